@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# Runs Bazel in the current folder.
+set -euo pipefail
+source "$(dirname "$0")/setup/base.sh"
+source "$REPO/scripts/setup/bazel.sh"
+
+have_own_bazel && exec bazel "$@"
+setup_bazel
+exec_in_bazel_root bazel "$@"
