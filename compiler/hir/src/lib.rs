@@ -1,0 +1,36 @@
+//! The typed program: DSLX with names resolved, parametrics substituted and sugar removed.
+//!
+//! Invariants:
+//! - A [`Program`] only grows. An id stays valid, and what it names never changes, so constants can
+//!   be evaluated while the rest of the program is still being checked.
+//! - Every expression has one concrete type, and its operands have the types that its kind documents.
+//! - Nothing is recursive: a function is added after every function that it calls.
+//! - Each [`LocalId`] is bound in exactly one place, and used only within the scope of that binding.
+//!
+//! Methods, lambdas, generics, aliases, named constants, struct syntax, `unroll_for!` and the `const`
+//! forms do not appear here. A back end sees only their results.
+
+mod display;
+mod expr;
+mod function;
+mod module;
+mod procs;
+mod program;
+mod types;
+mod visit;
+
+pub use expr::{
+    Arm, BinaryOp, Builtin, Expr, ExprKind, Format, FormatPiece, Iterable, Loop, Pattern,
+    Statement, UnaryOp,
+};
+pub use function::{Argument, Effects, Function, Local, Parameter, Parametric};
+pub use module::{Item, ItemKind, Module, QuickcheckCases, Test, TestKind};
+pub use procs::{
+    ChannelAttributes, ChannelDeclaration, FlopKind, Member, PortAttributes, Proc, Receive, Send,
+    StateElement,
+};
+pub use program::{ExprId, FunctionId, LocalId, ModuleId, ProcId, Program};
+pub use types::{
+    AliasName, CHANNEL_HANDLE_WIDTH, Direction, Enum, EnumId, Field, Struct, StructId, TypeId,
+    TypeKind, Types, Variant,
+};

@@ -1,0 +1,79 @@
+//! Modules, and the items and tests that they define.
+
+use dslx_bits::Value;
+use dslx_diag::{FileId, Span};
+
+use crate::{AliasName, FunctionId, ProcId, TypeId};
+
+#[derive(Clone, Debug)]
+pub struct Module {
+    /// The dotted import path, or the file's stem for a module that was named on the command line.
+    pub name: String,
+    pub file: FileId,
+    /// In source order, tests included. Filled only for a module that is checked in full: an imported
+    /// module is checked only as far as it is used, and lists nothing.
+    pub items: Vec<Item>,
+    /// In source order. Filled as `items` is.
+    pub tests: Vec<Test>,
+}
+
+impl Module {
+    pub fn item(&self, name: &str) -> Option<&Item> {
+        self.items.iter().find(|item| item.name == name)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub name: String,
+    /// Of the name.
+    pub span: Span,
+    pub public: bool,
+    pub kind: ItemKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum ItemKind {
+    Function(FunctionId),
+    Proc(ProcId),
+    Constant {
+        ty: TypeId,
+        value: Value,
+    },
+    /// A struct or an enum.
+    Type(TypeId),
+    /// `type name = ...;`. `through` is the alias that its right-hand side names, as in [`crate::Field`].
+    Alias {
+        ty: TypeId,
+        through: Option<AliasName>,
+        sv_type: Option<String>,
+    },
+    /// A function, proc or struct that has parametrics. Its instances are among the program's own.
+    Parametric,
+}
+
+#[derive(Clone, Debug)]
+pub struct Test {
+    pub name: String,
+    /// Of the name.
+    pub span: Span,
+    pub kind: TestKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum TestKind {
+    /// `#[test]`: takes nothing and gives `()`.
+    Function(FunctionId),
+    /// `#[test_proc]`: its `config` takes one `chan<bool> out`, on which it sends its verdict. With
+    /// `expected_fail_label`, it passes only if an `Assert` or `Fail` with that label fires.
+    Proc { proc: ProcId, expected_fail_label: Option<String> },
+    /// `#[quickcheck]`: gives `bool`, and must be true for all arguments.
+    Quickcheck { function: FunctionId, cases: QuickcheckCases },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum QuickcheckCases {
+    /// `test_count`, or 1,000 if it is not given.
+    Random(u64),
+    Exhaustive,
+}

@@ -1,0 +1,74 @@
+//! The arenas that hold a program.
+
+use std::ops::Index;
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+
+use crate::{Expr, Function, Local, Module, Proc, TypeId, TypeKind, Types};
+
+macro_rules! arena {
+    ($(#[$doc:meta])* $id:ident, $prefix:literal, $item:ty, $field:ident, $add:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $id(u32);
+        entity_impl!($id, $prefix);
+
+        impl Index<$id> for Program {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id]
+            }
+        }
+
+        impl Program {
+            pub fn $add(&mut self, item: $item) -> $id {
+                self.$field.push(item)
+            }
+
+            /// All of them, in the order in which they were added.
+            pub fn $field(&self) -> impl DoubleEndedIterator<Item = ($id, &$item)> + ExactSizeIterator {
+                self.$field.iter()
+            }
+        }
+    };
+}
+
+arena!(ModuleId, "module", Module, modules, add_module);
+arena!(FunctionId, "function", Function, functions, add_function);
+arena!(ProcId, "proc", Proc, procs, add_proc);
+arena!(ExprId, "expr", Expr, exprs, add_expr);
+arena!(
+    /// A variable. The numbering is program-wide; a back end picks its own frame slots.
+    LocalId, "local", Local, locals, add_local
+);
+
+/// Everything that has been checked, across all modules. Index it with any id: `program[id]`.
+#[derive(Debug, Default)]
+pub struct Program {
+    pub types: Types,
+    modules: PrimaryMap<ModuleId, Module>,
+    functions: PrimaryMap<FunctionId, Function>,
+    procs: PrimaryMap<ProcId, Proc>,
+    exprs: PrimaryMap<ExprId, Expr>,
+    locals: PrimaryMap<LocalId, Local>,
+}
+
+impl Program {
+    /// For listing a module's items and tests as they are checked.
+    pub fn module_mut(&mut self, id: ModuleId) -> &mut Module {
+        &mut self.modules[id]
+    }
+
+    pub fn type_of(&self, expr: ExprId) -> TypeId {
+        self[expr].ty
+    }
+}
+
+impl Index<TypeId> for Program {
+    type Output = TypeKind;
+
+    fn index(&self, id: TypeId) -> &TypeKind {
+        &self.types[id]
+    }
+}
