@@ -1,0 +1,40 @@
+//! What every subcommand shares: dispatch, flag spellings, exit codes, and reading and writing files.
+//!
+//! A subcommand is a `clap::Args` struct that implements [`Run`], and a row in a table:
+//!
+//! ```ignore
+//! #[derive(clap::Args)]
+//! struct Flags {
+//!     /// The IR file, or `-` for standard input.
+//!     input: PathBuf,
+//!     /// Answers to `--check_widths`, `--nocheck_widths` and `--check_widths=false`.
+//!     #[arg(long, default_value_t = true)]
+//!     check_widths: bool,
+//! }
+//!
+//! impl Run for Flags {
+//!     fn run(self) -> Result {
+//!         write_stdout(read_text(&self.input)?)
+//!     }
+//! }
+//!
+//! pub const COMMAND: Command = Command::new::<Flags>("verify", "Check IR", "dslx verify adder.ir").tool("parse_ir");
+//! ```
+
+mod abseil;
+mod command;
+mod dispatch;
+mod error;
+mod input;
+mod messages;
+mod native;
+mod output;
+mod process;
+
+pub use command::{Command, Run};
+pub use error::{Context, Error, Result};
+pub use input::{decode_text, display_name, read_bytes, read_text};
+pub use messages::{MessageFlags, warn};
+pub use native::native_is_available;
+pub use output::{write_file, write_files, write_output, write_stdout};
+pub use process::{STACK_BYTES, main};

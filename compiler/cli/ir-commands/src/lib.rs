@@ -1,0 +1,5 @@
+//! The subcommands that read IR.
+
+pub const COMMANDS: &[dslx_frame::Command] = &[
+    // In the order of `dslx --help`.
+];

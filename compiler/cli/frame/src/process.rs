@@ -1,0 +1,67 @@
+//! The life of the process: its stack, its panics and its exit code.
+
+use std::backtrace::{Backtrace, BacktraceStatus};
+use std::ffi::OsString;
+use std::panic::{self, PanicHookInfo};
+use std::process::{self, ExitCode};
+use std::thread;
+
+use crate::dispatch::dispatch;
+use crate::messages::write_stderr;
+use crate::{Command, Error};
+
+/// The stack of the thread that runs a command: room for the deepest nesting that the limits
+/// allow. Only the pages that are touched cost anything.
+pub const STACK_BYTES: usize = 1 << 30;
+
+const WRONG_COMMAND_LINE: u8 = 2;
+const PANICKED: u8 = 101;
+/// What a shell reports for a program that SIGPIPE ended.
+const CLOSED_PIPE: u8 = 141;
+
+/// Runs the command that the command line names.
+pub fn main(tables: &[&[Command]]) -> ExitCode {
+    panic::set_hook(Box::new(report_panic));
+    let line: Vec<OsString> = std::env::args_os().collect();
+    let run = || dispatch(tables, &line).unwrap_or_else(report);
+    thread::scope(|scope| {
+        // `ulimit -v` can forbid the full size.
+        let mut sizes = [STACK_BYTES, STACK_BYTES / 16].into_iter();
+        match sizes
+            .find_map(|size| thread::Builder::new().stack_size(size).spawn_scoped(scope, run).ok())
+        {
+            Some(worker) => worker.join().unwrap_or(ExitCode::from(PANICKED)),
+            None => run(),
+        }
+    })
+}
+
+fn report(error: Error) -> ExitCode {
+    let (message, code) = match error {
+        Error::Input(message) => (message, ExitCode::FAILURE),
+        Error::Usage(message) => (message, ExitCode::from(WRONG_COMMAND_LINE)),
+        Error::NeedsNative => ("this needs `dslx-native`".to_owned(), ExitCode::FAILURE),
+        Error::Reported => return ExitCode::FAILURE,
+        Error::ClosedPipe => return ExitCode::from(CLOSED_PIPE),
+        Error::Flags(error) => error.exit(),
+    };
+    write_stderr(&format!("error: {}\n", message.trim_end()));
+    code
+}
+
+fn report_panic(panic: &PanicHookInfo) {
+    let message = panic.payload_as_str().unwrap_or("no message");
+    if message.starts_with("failed printing to") && message.contains("Broken pipe") {
+        process::exit(CLOSED_PIPE.into());
+    }
+    let place = panic.location().map(|place| format!(" ({place})")).unwrap_or_default();
+    write_stderr(&format!(
+        "internal error: {message}{place}\nThis is a bug in dslx {}, not in your design. Please report it, \
+         with the command line and its input files.\n",
+        env!("CARGO_PKG_VERSION")
+    ));
+    let backtrace = Backtrace::capture();
+    if backtrace.status() == BacktraceStatus::Captured {
+        write_stderr(&backtrace.to_string());
+    }
+}
