@@ -1,0 +1,37 @@
+//! XLS IR: functions, procs and blocks as graphs in arenas, with a builder, a text form and a verifier.
+//!
+//! Every graph is acyclic and stored in dependency order. Feedback goes through state elements and registers.
+
+mod block;
+mod builder;
+mod channel;
+mod evaluate;
+mod graph;
+mod network;
+mod op;
+mod package;
+mod proc;
+mod shorthand;
+mod trace;
+
+pub use block::{
+    Block, BlockId, ChannelPorts, Instance, InstanceId, InstanceKind, Port, PortId, PortKind,
+    Provenance, Register, RegisterId, Reset,
+};
+pub use builder::Builder;
+pub use channel::{
+    Channel, ChannelId, ChannelKind, ChannelOps, ChannelRef, Direction, FifoConfig, FlopKind,
+    FlowControl, Keyword, Strictness,
+};
+pub use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+pub use evaluate::evaluate;
+pub use graph::{Graph, Name, Node, NodeId, NodeMap, Operands, Pos, Select};
+pub use network::{LinkId, Network, ProcInstance};
+pub use op::{Assertion, MNEMONICS, Op};
+pub use package::{Attributes, ForeignFunction, FuncId, Function, Package, Top};
+pub use proc::{
+    ChannelInterface, ChannelView, InterfaceId, Proc, ProcId, ProcInstantiation, ProcScope,
+    StateElement, StateId,
+};
+pub use shorthand::indexed_type;
+pub use trace::{FormatStep, Trace};

@@ -1,0 +1,184 @@
+//! Builds a graph, sharing equal nodes and folding constants as it goes.
+
+use std::hash::{Hash, Hasher};
+use std::ops::Index;
+
+use dslx_bits::{Type, Value};
+use hashbrown::HashTable;
+use rustc_hash::FxHasher;
+use smallvec::SmallVec;
+
+use crate::evaluate::clamp;
+use crate::{Graph, Name, Node, NodeId, Op, Operands, Pos, evaluate};
+
+/// Only `node` takes every operation; the methods in `shorthand` work out the type and call it.
+#[derive(Default)]
+pub struct Builder {
+    graph: Graph,
+    /// The pure nodes, each with its hash so that growing the table never walks a large literal again.
+    shared: HashTable<(u32, NodeId)>,
+    pos: Option<Pos>,
+}
+
+impl Builder {
+    pub fn new() -> Builder {
+        Builder::default()
+    }
+
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    pub fn finish(self) -> Graph {
+        self.graph
+    }
+
+    /// Sets the source position of the nodes that follow, and returns the one before.
+    pub fn set_pos(&mut self, pos: Option<Pos>) -> Option<Pos> {
+        std::mem::replace(&mut self.pos, pos)
+    }
+
+    pub fn pos(&self) -> Option<Pos> {
+        self.pos
+    }
+
+    /// Names a node, unless it has a name already or is a literal, which unrelated places share.
+    pub fn suggest_name(&mut self, id: NodeId, name: impl Into<Name>) {
+        let node = self.graph.node_mut(id);
+        if node.name.is_none() && !matches!(node.op, Op::Literal(_)) {
+            node.name = Some(name.into());
+        }
+    }
+
+    /// A node with this value: a constant if it folds, an earlier node if there is one, or else a new one.
+    pub fn node(&mut self, op: Op, operands: &[NodeId], ty: Type) -> NodeId {
+        if !op.is_pure() {
+            return self.unshared(op, operands, ty);
+        }
+        if let Some(same) = self.forward(&op, operands, &ty) {
+            return same;
+        }
+        match self.fold(&op, operands, &ty) {
+            Some(value) => self.intern(Op::Literal(value), &[], ty),
+            None => self.intern(op, operands, ty),
+        }
+    }
+
+    /// Shares the node, but does not fold it.
+    pub fn intern(&mut self, op: Op, operands: &[NodeId], ty: Type) -> NodeId {
+        let hash = hash_of(&op, operands, &ty);
+        if let Some(id) = self.find(hash, &op, operands, &ty) {
+            return id;
+        }
+        let id = self.unshared(op, operands, ty);
+        self.shared.insert_unique(spread(hash), (hash, id), |&(hash, _)| spread(hash));
+        id
+    }
+
+    /// The node that `intern` would return, if it exists already.
+    pub fn existing(&self, op: &Op, operands: &[NodeId], ty: &Type) -> Option<NodeId> {
+        self.find(hash_of(op, operands, ty), op, operands, ty)
+    }
+
+    /// Always a new node.
+    pub fn unshared(&mut self, op: Op, operands: &[NodeId], ty: Type) -> NodeId {
+        self.graph.push(Node {
+            op,
+            operands: Operands::from_slice(operands),
+            ty,
+            name: None,
+            pos: self.pos,
+        })
+    }
+
+    /// Builds a node of another graph over new operands, with its name and position.
+    pub fn copy(&mut self, node: &Node, operands: &[NodeId]) -> NodeId {
+        let outer = self.set_pos(node.pos.or(self.pos));
+        let id = self.node(node.op.clone(), operands, node.ty.clone());
+        self.pos = outer;
+        if let Some(name) = &node.name {
+            self.suggest_name(id, name.clone());
+        }
+        id
+    }
+
+    fn find(&self, hash: u32, op: &Op, operands: &[NodeId], ty: &Type) -> Option<NodeId> {
+        let is_same = |&(other_hash, id): &(u32, NodeId)| {
+            let node = &self.graph[id];
+            other_hash == hash
+                && node.operands.as_slice() == operands
+                && node.op == *op
+                && node.ty == *ty
+        };
+        self.shared.find(spread(hash), is_same).map(|&(_, id)| id)
+    }
+
+    /// The existing node that this one would only pass on.
+    fn forward(&self, op: &Op, operands: &[NodeId], ty: &Type) -> Option<NodeId> {
+        let first = *operands.first()?;
+        let source = &self.graph[first];
+        match op {
+            Op::Identity => Some(first),
+            Op::ZeroExt | Op::SignExt | Op::BitSlice { .. } if source.ty == *ty => Some(first),
+            Op::And
+            | Op::Or
+            | Op::Xor
+            | Op::Concat
+            | Op::ArrayConcat
+            | Op::AfterAll
+            | Op::ArrayIndex { .. }
+                if operands.len() == 1 =>
+            {
+                Some(first)
+            }
+            Op::TupleIndex(index) if source.op == Op::Tuple => {
+                Some(source.operands[*index as usize])
+            }
+            Op::ArrayIndex { .. } if source.op == Op::Array && operands.len() == 2 => {
+                let index = self.graph.as_literal_bits(operands[1])?;
+                Some(source.operands[clamp(index, source.operands.len().checked_sub(1)?)])
+            }
+            Op::Sel { .. } => {
+                Some(operands[1 + clamp(self.graph.as_literal_bits(first)?, operands.len() - 2)])
+            }
+            Op::PrioritySel => {
+                Some(operands[1 + self.graph.as_literal_bits(first)?.trailing_zeros() as usize])
+            }
+            _ => None,
+        }
+    }
+
+    fn fold(&self, op: &Op, operands: &[NodeId], ty: &Type) -> Option<Value> {
+        // A delay constrains the schedule even when its token is a constant.
+        if matches!(op, Op::Literal(_) | Op::MinDelay(_)) {
+            return None;
+        }
+        let values: SmallVec<[&Value; 4]> =
+            operands.iter().map(|&id| self.graph.as_literal(id)).collect::<Option<_>>()?;
+        Some(evaluate(op, &values, ty))
+    }
+}
+
+impl Index<NodeId> for Builder {
+    type Output = Node;
+
+    fn index(&self, id: NodeId) -> &Node {
+        &self.graph[id]
+    }
+}
+
+fn hash_of(op: &Op, operands: &[NodeId], ty: &Type) -> u32 {
+    let mut hasher = FxHasher::default();
+    op.hash(&mut hasher);
+    operands.hash(&mut hasher);
+    if let Type::Bits(width) = ty {
+        width.hash(&mut hasher);
+    }
+    let hash = hasher.finish();
+    (hash ^ (hash >> 32)) as u32
+}
+
+/// The table reads both ends of a hash.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}

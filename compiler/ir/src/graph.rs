@@ -1,0 +1,217 @@
+//! The dataflow graph that functions, procs and blocks share.
+
+use std::ops::Index;
+use std::sync::Arc;
+
+use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
+use dslx_bits::{Bits, Type, Value};
+use smallvec::SmallVec;
+
+use crate::Op;
+
+pub type Name = Arc<str>;
+pub type Operands = SmallVec<[NodeId; 4]>;
+/// A side table with an entry for each node.
+pub type NodeMap<T> = SecondaryMap<NodeId, T>;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NodeId(u32);
+entity_impl!(NodeId, "n");
+
+/// A place in a source file. `file` is a key of `Package::files`; lines and columns count from 0, as in IR text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Pos {
+    pub file: u32,
+    pub line: u32,
+    pub column: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Node {
+    pub op: Op,
+    pub operands: Operands,
+    pub ty: Type,
+    /// The name that the source gave. Names need not be unique or legal: each printer makes them so.
+    pub name: Option<Name>,
+    pub pos: Option<Pos>,
+}
+
+/// The operands of any of the three selects.
+#[derive(Clone, Copy, Debug)]
+pub struct Select<'a> {
+    pub selector: NodeId,
+    pub cases: &'a [NodeId],
+    pub default: Option<NodeId>,
+}
+
+impl Node {
+    pub fn new(op: Op, operands: &[NodeId], ty: Type) -> Node {
+        Node { op, operands: Operands::from_slice(operands), ty, name: None, pos: None }
+    }
+
+    /// The number of bits in the value, flattened.
+    pub fn width(&self) -> u32 {
+        self.ty.flat_width()
+    }
+
+    /// The condition of a send, receive, state read or state write, if it has one.
+    pub fn predicate(&self) -> Option<NodeId> {
+        let at = match self.op {
+            Op::Send { .. } => 2,
+            Op::Receive { .. } | Op::NextValue { .. } => 1,
+            Op::StateRead { .. } => 0,
+            _ => return None,
+        };
+        self.operands.get(at).copied()
+    }
+
+    pub fn as_select(&self) -> Option<Select<'_>> {
+        let has_default = match self.op {
+            Op::Sel { has_default } => has_default,
+            Op::OneHotSel => false,
+            Op::PrioritySel => true,
+            _ => return None,
+        };
+        let end = self.operands.len() - usize::from(has_default);
+        Some(Select {
+            selector: self.operands[0],
+            cases: &self.operands[1..end],
+            default: self.operands.get(end).copied(),
+        })
+    }
+
+    /// The load enable of a register write.
+    pub fn load_enable(&self) -> Option<NodeId> {
+        matches!(self.op, Op::RegisterWrite { has_load_enable: true, .. }).then(|| self.operands[1])
+    }
+
+    /// The reset signal of a register write.
+    pub fn reset(&self) -> Option<NodeId> {
+        matches!(self.op, Op::RegisterWrite { has_reset: true, .. })
+            .then(|| self.operands[self.operands.len() - 1])
+    }
+}
+
+/// Nodes in dependency order: every operand has a lower id than its user, so one pass visits a graph in order.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Graph {
+    nodes: PrimaryMap<NodeId, Node>,
+}
+
+impl Graph {
+    pub fn new() -> Graph {
+        Graph::default()
+    }
+
+    /// Appends the node as it is. `Builder` shares and folds.
+    pub fn push(&mut self, node: Node) -> NodeId {
+        debug_assert!(node.operands.iter().all(|&operand| self.nodes.is_valid(operand)));
+        self.nodes.push(node)
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.nodes.is_empty()
+    }
+
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + ExactSizeIterator + use<> {
+        self.nodes.keys()
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (NodeId, &Node)> + ExactSizeIterator {
+        self.nodes.iter()
+    }
+
+    /// For changes in place. The caller keeps operands ahead of their users.
+    pub fn node_mut(&mut self, id: NodeId) -> &mut Node {
+        &mut self.nodes[id]
+    }
+
+    pub fn ty(&self, id: NodeId) -> &Type {
+        &self.nodes[id].ty
+    }
+
+    pub fn width(&self, id: NodeId) -> u32 {
+        self.nodes[id].width()
+    }
+
+    pub fn as_literal(&self, id: NodeId) -> Option<&Value> {
+        match &self.nodes[id].op {
+            Op::Literal(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn as_literal_bits(&self, id: NodeId) -> Option<&Bits> {
+        match self.as_literal(id)? {
+            Value::Bits(bits) => Some(bits),
+            _ => None,
+        }
+    }
+
+    /// How many operand slots name each node.
+    pub fn use_counts(&self) -> NodeMap<u32> {
+        let mut counts = NodeMap::with_capacity(self.len());
+        for &operand in self.nodes.values().flat_map(|node| &node.operands) {
+            counts[operand] += 1;
+        }
+        counts
+    }
+
+    /// The distinct users of each node, in order.
+    pub fn users(&self) -> NodeMap<Operands> {
+        let mut users = NodeMap::<Operands>::with_capacity(self.len());
+        for (id, node) in self.iter() {
+            for &operand in &node.operands {
+                if users[operand].last() != Some(&id) {
+                    users[operand].push(id);
+                }
+            }
+        }
+        users
+    }
+
+    /// Marks the roots and all that they depend on.
+    pub fn reached_from(&self, mut is_root: impl FnMut(NodeId, &Node) -> bool) -> NodeMap<bool> {
+        let mut reached = NodeMap::with_capacity(self.len());
+        for (id, node) in self.iter().rev() {
+            if reached[id] || is_root(id, node) {
+                reached[id] = true;
+                for &operand in &node.operands {
+                    reached[operand] = true;
+                }
+            }
+        }
+        reached
+    }
+
+    /// Drops every node that no root depends on, and returns the new id of each node that is left.
+    pub fn retain_reached(
+        &mut self,
+        is_root: impl FnMut(NodeId, &Node) -> bool,
+    ) -> NodeMap<Option<NodeId>> {
+        let reached = self.reached_from(is_root);
+        let mut renumbered = NodeMap::<Option<NodeId>>::with_capacity(self.len());
+        for (id, mut node) in std::mem::take(&mut self.nodes) {
+            if reached[id] {
+                for operand in &mut node.operands {
+                    *operand =
+                        renumbered[*operand].expect("the operands of a reached node are reached");
+                }
+                renumbered[id] = Some(self.nodes.push(node));
+            }
+        }
+        renumbered
+    }
+}
+
+impl Index<NodeId> for Graph {
+    type Output = Node;
+
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id]
+    }
+}
