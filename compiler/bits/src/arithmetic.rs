@@ -62,6 +62,12 @@ impl Bits {
         self.sign_extend(width).umul(&other.sign_extend(width), width)
     }
 
+    /// Splits a product as `umulp` and `smulp` do. Any pair with this sum would be right; every
+    /// engine gives the same one, so that they can be compared.
+    pub fn partial_products(self) -> [Bits; 2] {
+        [Bits::zero(self.width()), self]
+    }
+
     /// Division by zero gives all ones.
     pub fn udiv(&self, divisor: &Bits) -> Bits {
         let width = self.width();

@@ -1,15 +1,35 @@
 //! Values: bit vectors, and tuples and arrays of them.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::sync::Arc;
 
 use crate::{Bits, Type};
 
 /// The members of a tuple or array. Cloning shares them; a write copies them only if they are shared.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, Eq)]
 pub struct Elements(Arc<[Value]>);
 
+impl PartialEq for Elements {
+    #[inline]
+    fn eq(&self, other: &Elements) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
+    }
+}
+
+impl Hash for Elements {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
+}
+
 impl Elements {
+    /// Whether a write would have to copy the members.
+    #[inline]
+    pub fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
+    }
+
     #[inline]
     pub fn make_mut(&mut self) -> &mut [Value] {
         Arc::make_mut(&mut self.0)

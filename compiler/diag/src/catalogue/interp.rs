@@ -5,4 +5,48 @@ catalogue! {
         summary: "An assertion did not hold when it ran.",
         example: "#[test]\nfn t() { assert_eq(u8:1, u8:2) }",
     }
+    Error INDEX_OUT_OF_RANGE = "index_out_of_range" {
+        summary: "An array was read or updated past its end.",
+        example: "fn at(i: u2) -> u8 { [u8:1, 2, 3][i] }\n#[test]\nfn t() { assert_eq(at(3), 3) }",
+    }
+    Error CHECKED_CAST_FAILED = "checked_cast_failed" {
+        summary: "The value given to `checked_cast` does not fit the new type.",
+        example: "fn low(x: u8) -> u4 { checked_cast<u4>(x) }\n#[test]\nfn t() { assert_eq(low(16), 0) }",
+    }
+    Error NO_ARM_MATCHED = "no_arm_matched" {
+        summary: "A `match` met an enum value that has no name.",
+        example: "enum E : u2 { A = 0, B = 1 }\nfn f(x: u2) -> u1 { match x as E { E::A => 0, E::B => 1 } }\n#[test]\nfn t() { assert_eq(f(3), 1) }",
+    }
+    Error RUNTIME_VALUE = "runtime_value" {
+        summary: "A value that is needed earlier is only known while the design runs.",
+        example: "",
+    }
+    Error STEP_LIMIT = "step_limit" {
+        summary: "Computing a constant, or configuring procs, went past its limit.",
+        example: "",
+    }
+    Error DEADLOCK = "deadlock" {
+        summary: "Every proc of a test is waiting for a value that nothing will send.",
+        example: "#[test_proc]\nproc T {\n    r: chan<u8> in;\n    config(_done: chan<bool> out) { let (_s, r) = chan<u8>(\"c\"); (r,) }\n    init {  }\n    next(state: ()) { recv(join(), r); }\n}",
+    }
+    Error TICK_LIMIT = "tick_limit" {
+        summary: "A test proc gave no verdict within `--max_ticks`.",
+        example: "#[test_proc]\nproc T {\n    config(_done: chan<bool> out) { () }\n    init { u32:0 }\n    next(state: u32) { state + 1 }\n}",
+    }
+    Error TEST_PROC_FAILED = "test_proc_failed" {
+        summary: "A test proc sent `false`, or did not fail with the label that it expects.",
+        example: "#[test_proc]\nproc T {\n    done: chan<bool> out;\n    config(done: chan<bool> out) { (done,) }\n    init {  }\n    next(state: ()) { send(join(), done, false); }\n}",
+    }
+    Error PROPERTY_FALSE = "property_false" {
+        summary: "A quickcheck is false for some arguments.",
+        example: "#[quickcheck]\nfn small(x: u8) -> bool { x < 100 }",
+    }
+    Error TOO_MANY_CASES = "too_many_cases" {
+        summary: "An exhaustive quickcheck has too many cases to try.",
+        example: "#[quickcheck(exhaustive)]\nfn same(x: u64) -> bool { x == x }",
+    }
+    Error ENGINES_DISAGREE = "engines_disagree" {
+        summary: "Under `--compare`, the converted IR behaved differently from the DSLX.",
+        example: "",
+    }
 }

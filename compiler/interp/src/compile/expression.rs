@@ -1,0 +1,226 @@
+//! Compiles the expressions that do not branch.
+
+use dslx_bits::Value;
+use dslx_hir::{BinaryOp, Builtin, ExprId, ExprKind, FunctionId, Pattern, TypeId};
+use smallvec::SmallVec;
+
+use super::{Compiler, Source};
+use crate::bytecode::{Instruction, Slot};
+
+/// An instruction on values smaller than this many words counts as one step.
+const FREE_WORDS: u64 = 8;
+
+impl Compiler<'_> {
+    /// Computes `expr` if it is not already somewhere.
+    pub(super) fn source(&mut self, expr: ExprId) -> Source {
+        let node = &self.program[expr];
+        match &node.kind {
+            ExprKind::Literal(value) => Source::Constant(value.clone()),
+            ExprKind::Local(local) => self.locals.get(local).cloned().unwrap_or_else(|| {
+                self.free_variable.get_or_insert((expr, *local));
+                Source::slot(0, node.ty)
+            }),
+            ExprKind::Field { base, index } => self.source(*base).member(*index),
+            ExprKind::Builtin { builtin: Builtin::Join, arguments } => {
+                self.sources(arguments);
+                Source::Constant(Value::Token)
+            }
+            _ => {
+                let slot = self.new_slot();
+                self.compute_into(expr, slot);
+                Source::slot(slot, node.ty)
+            }
+        }
+    }
+
+    fn sources(&mut self, exprs: &[ExprId]) -> Vec<Source> {
+        exprs.iter().map(|&expr| self.source(expr)).collect()
+    }
+
+    /// Binds the variables of a pattern that is known to match.
+    pub(super) fn bind(&mut self, pattern: &Pattern, source: Source) {
+        match pattern {
+            Pattern::Bind(local) => {
+                self.locals.insert(*local, source);
+            }
+            Pattern::Tuple(members) => {
+                for (index, member) in members.iter().enumerate() {
+                    self.bind(member, source.member(index as u32));
+                }
+            }
+            Pattern::Wildcard | Pattern::Equals(_) | Pattern::Range { .. } | Pattern::Or(_) => {}
+        }
+    }
+
+    fn count(&mut self, expr: ExprId) {
+        if self.options.coverage {
+            self.emit(expr, Instruction::Count);
+        }
+    }
+
+    /// As [`Self::compute_into`], for a body, branch or result, which coverage counts.
+    pub(super) fn counted_into(&mut self, expr: ExprId, to: Slot) {
+        self.count(expr);
+        self.compute_into(expr, to);
+    }
+
+    /// Computes `expr` into `to`, which `expr` must not read.
+    pub(super) fn compute_into(&mut self, expr: ExprId, to: Slot) {
+        let first_free = self.next_slot;
+        let node = &self.program[expr];
+        match &node.kind {
+            ExprKind::Literal(_)
+            | ExprKind::Local(_)
+            | ExprKind::Field { .. }
+            | ExprKind::Builtin { builtin: Builtin::Join, .. } => {
+                let from = self.source(expr);
+                self.copy(expr, to, node.ty, &from);
+            }
+            ExprKind::Block { statements, result } => {
+                for statement in statements {
+                    self.count(statement.value);
+                    let value = self.source(statement.value);
+                    self.bind(&statement.pattern, value);
+                }
+                self.counted_into(*result, to);
+            }
+            ExprKind::If { condition, then, otherwise } => {
+                self.conditional(expr, *condition, [*then, *otherwise], to)
+            }
+            ExprKind::Match { subject, arms } => self.selection(expr, *subject, arms, to),
+            ExprKind::For(for_loop) => self.for_loop(expr, for_loop, to),
+            ExprKind::Map { array, element, body } => self.map(expr, *array, *element, *body, to),
+            ExprKind::Call { function, arguments } => self.call(expr, *function, arguments, to),
+            ExprKind::Builtin { builtin: Builtin::ArrayUpdate, arguments } => {
+                let sources = self.sources(arguments);
+                self.copy(expr, to, node.ty, &sources[0]);
+                self.update(expr, to, &sources[1..]);
+            }
+            ExprKind::ReadState { element, .. } if let Some(slot) = self.state_slot(*element) => {
+                self.copy(expr, to, node.ty, &Source::slot(slot, node.ty));
+            }
+            ExprKind::WriteState { element, value, .. }
+                if let Some(slot) = self.state_slot(*element) =>
+            {
+                let from = self.source(*value);
+                self.copy(expr, slot, self.program[*value].ty, &from);
+                self.copy(expr, to, TypeId::UNIT, &Source::Constant(Value::unit()));
+            }
+            _ => self.operation(expr, to),
+        }
+        self.next_slot = first_free;
+    }
+
+    fn state_slot(&self, element: u32) -> Option<Slot> {
+        self.state_slots.get(element as usize).copied().flatten()
+    }
+
+    /// Changes the array in `array`, whose type is that of `origin`.
+    pub(super) fn update(&mut self, origin: ExprId, array: Slot, indices_and_element: &[Source]) {
+        let ty = self.program[origin].ty;
+        self.read(&Source::slot(array, ty));
+        let operands = self.read_all(indices_and_element);
+        self.emit_write(origin, array, ty, Instruction::Update { array, operands });
+    }
+
+    fn call(&mut self, expr: ExprId, function: FunctionId, arguments: &[ExprId], to: Slot) {
+        let first = self.next_slot;
+        let slots: Vec<Source> = arguments
+            .iter()
+            .map(|&argument| {
+                let slot = self.new_slot();
+                self.compute_into(argument, slot);
+                Source::slot(slot, self.program[argument].ty)
+            })
+            .collect();
+        self.read_all(&slots);
+        self.emit_write(
+            expr,
+            to,
+            self.program[expr].ty,
+            Instruction::Call { to, function, arguments: first },
+        );
+    }
+
+    /// An expression that evaluates each of its children and then does one thing.
+    fn operation(&mut self, expr: ExprId, to: Slot) {
+        let (types, node) = (&self.program.types, &self.program[expr]);
+        let mut children = SmallVec::<[ExprId; 4]>::new();
+        node.kind.for_each_child(&mut |child| children.push(child));
+        let sources = self.sources(&children);
+        let signed = children.first().is_some_and(|&child| types.is_signed(self.program[child].ty));
+        self.charge(expr, &children);
+        if let ExprKind::Binary {
+            op: op @ (BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply),
+            ..
+        } = node.kind
+            && self.notes_rollover
+        {
+            let (left, right) = (self.read(&sources[0]), self.read(&sources[1]));
+            self.emit(expr, Instruction::NoteRollover { op, signed, left, right });
+        }
+        let operands = self.read_all(&sources);
+        let width = types.as_scalar(node.ty).map_or(0, |(_, width)| width);
+        let is_scalar = |expr: ExprId| types.as_scalar(self.program[expr].ty).is_some();
+        let instruction = match &node.kind {
+            ExprKind::Tuple(_) if operands.is_empty() => {
+                Instruction::Copy { to, from: self.read(&Source::Constant(Value::unit())) }
+            }
+            ExprKind::Tuple(_) => Instruction::Tuple { to, members: operands },
+            ExprKind::Array(_) => Instruction::Array {
+                to,
+                elements: operands,
+                size: types.as_array(node.ty).map_or(0, |(_, size)| size),
+            },
+            ExprKind::Index { .. } => {
+                Instruction::Index { to, array: operands[0], index: operands[1] }
+            }
+            ExprKind::Slice { start, .. } => {
+                let start = self.read(&Source::Constant(Value::from_u64(32, (*start).into())));
+                Instruction::Slice { to, from: operands[0], start, width }
+            }
+            ExprKind::DynamicSlice { .. } => {
+                Instruction::Slice { to, from: operands[0], start: operands[1], width }
+            }
+            ExprKind::Binary { op, .. } => {
+                Instruction::Binary { to, op: *op, signed, left: operands[0], right: operands[1] }
+            }
+            ExprKind::Cast(operand) if is_scalar(*operand) && is_scalar(expr) => {
+                Instruction::Resize { to, from: operands[0], width, signed }
+            }
+            ExprKind::Trace { .. }
+            | ExprKind::NewChannel(_)
+            | ExprKind::Spawn { .. }
+            | ExprKind::Send(_)
+            | ExprKind::Receive(_)
+            | ExprKind::ReadState { .. }
+            | ExprKind::WriteState { .. } => Instruction::Request { to, operands },
+            _ => Instruction::Apply { to, operands },
+        };
+        self.emit_write(expr, to, node.ty, instruction);
+    }
+
+    /// Makes the step limit a limit on time and memory, however large the values are.
+    pub(super) fn charge(&mut self, expr: ExprId, children: &[ExprId]) {
+        let types = &self.program.types;
+        let words = |expr: ExprId| {
+            let ty = self.program[expr].ty;
+            types.leaf_count(ty).saturating_add(types.bit_count(ty) / 64)
+        };
+        let cost = match self.program[expr].kind {
+            ExprKind::Tuple(_)
+            | ExprKind::Index { .. }
+            | ExprKind::Send(_)
+            | ExprKind::Receive(_) => 0,
+            ExprKind::Slice { .. } | ExprKind::DynamicSlice { .. } => words(expr),
+            ExprKind::Binary {
+                op: BinaryOp::Multiply | BinaryOp::Divide | BinaryOp::Modulo,
+                ..
+            } => words(expr).saturating_pow(2) / 4,
+            _ => children.iter().map(|&child| words(child)).fold(words(expr), u64::max),
+        };
+        if cost >= FREE_WORDS {
+            self.emit(expr, Instruction::Charge(cost));
+        }
+    }
+}

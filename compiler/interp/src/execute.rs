@@ -1,0 +1,193 @@
+//! The instruction loop: runs one frame until it calls, returns or needs its owner.
+
+use dslx_bits::Value;
+use dslx_hir::{ExprId, Program};
+use smallvec::SmallVec;
+
+use crate::bytecode::{Code, Instruction, Operand, Place};
+use crate::failure::Fault;
+use crate::operations::{apply, binary, compare, rolls_over};
+
+/// What running adds up, across frames and threads.
+#[derive(Debug, Default)]
+pub(crate) struct Meters {
+    pub steps_left: u64,
+    pub first_rollover: Option<ExprId>,
+    /// How often each expression was reached, by its index. Empty without coverage.
+    pub counts: Vec<u64>,
+}
+
+pub(crate) struct Execution<'a> {
+    pub program: &'a Program,
+    pub code: &'a Code,
+    pub checks_ranges: bool,
+    pub meters: &'a mut Meters,
+}
+
+impl Execution<'_> {
+    /// Leaves `position` at a `Call`, `Return` or `Request`, or at the instruction that failed.
+    pub fn run(&mut self, slots: &mut [Value], position: &mut usize) -> Result<(), Fault> {
+        let code = self.code;
+        loop {
+            let read = |operand: &Operand| code.read(slots, *operand);
+            let (to, value) = match &code.instructions[*position] {
+                Instruction::Copy { to, from } => (to, read(from).clone()),
+                Instruction::Binary { to, op, signed, left, right } => {
+                    (to, binary(*op, *signed, read(left), read(right)))
+                }
+                Instruction::Resize { to, from, width, signed } => {
+                    (to, read(from).bits().resize(*width, *signed).into())
+                }
+                Instruction::Slice { to, from, start, width } => {
+                    (to, read(from).bits().dynamic_slice(read(start).bits(), *width).into())
+                }
+                Instruction::Tuple { to, members } => {
+                    (to, Value::tuple(members.iter().map(|member| read(member).clone())))
+                }
+                Instruction::Array { to, elements, size } => {
+                    let element =
+                        |index: usize| read(&elements[index.min(elements.len() - 1)]).clone();
+                    (to, Value::array((0..*size as usize).map(element)))
+                }
+                Instruction::Index { to, array, index } => {
+                    (to, self.index(read(array), read(index))?.clone())
+                }
+                Instruction::Apply { to, operands } => {
+                    let operands: SmallVec<[&Value; 4]> = operands.iter().map(read).collect();
+                    (
+                        to,
+                        apply(
+                            self.program,
+                            code.origins[*position],
+                            &operands,
+                            self.checks_ranges,
+                        )?,
+                    )
+                }
+                Instruction::Call { .. } | Instruction::Return(_) | Instruction::Request { .. } => {
+                    return self.spend(1);
+                }
+                other => {
+                    *position = self.act(other, slots, *position)?;
+                    continue;
+                }
+            };
+            slots[*to as usize] = value;
+            self.meters.steps_left = self.meters.steps_left.saturating_sub(1);
+            *position += 1;
+        }
+    }
+
+    /// Runs an instruction that gives no value, and says where to go on.
+    #[inline(always)]
+    fn act(
+        &mut self,
+        instruction: &Instruction,
+        slots: &mut [Value],
+        position: usize,
+    ) -> Result<usize, Fault> {
+        let code = self.code;
+        let read = |operand: &Operand| code.read(slots, *operand);
+        let unless =
+            |holds: bool, target: &u32| Ok(if holds { position + 1 } else { *target as usize });
+        match instruction {
+            Instruction::Jump(target) => return Ok(*target as usize),
+            Instruction::JumpUnless { condition, target } => {
+                return unless(!read(condition).bits().is_zero(), target);
+            }
+            Instruction::JumpUnlessEqual { left, right, target } => {
+                self.spend(1)?;
+                return unless(read(left) == read(right), target);
+            }
+            Instruction::JumpUnlessWithin { value, bounds, signed, target } => {
+                let value = read(value).bits();
+                return unless(
+                    compare(&bounds.0, value, *signed).is_le()
+                        && compare(value, &bounds.1, *signed).is_le(),
+                    target,
+                );
+            }
+            Instruction::Repeat { counter, count, target } => {
+                self.spend(1)?;
+                let counter = &mut slots[*counter as usize];
+                let next = counter.bits().words()[0] + 1;
+                *counter = Value::from_u64(32, next);
+                return unless(next == u64::from(*count), target);
+            }
+            Instruction::Release(place) => release(slots, place),
+            Instruction::Update { array, operands } => {
+                let mut updated = std::mem::take(&mut slots[*array as usize]);
+                self.update(&mut updated, slots, operands)?;
+                slots[*array as usize] = updated;
+            }
+            Instruction::Unmatched(subject) if self.checks_ranges => {
+                return Err(Fault::Unmatched(read(subject).clone()));
+            }
+            Instruction::Charge(steps) => self.spend(*steps)?,
+            Instruction::Count => self.meters.counts[code.origins[position].as_u32() as usize] += 1,
+            Instruction::NoteRollover { op, signed, left, right }
+                if rolls_over(*op, *signed, read(left).bits(), read(right).bits()) =>
+            {
+                self.meters.first_rollover.get_or_insert(code.origins[position]);
+            }
+            _ => {}
+        }
+        Ok(position + 1)
+    }
+
+    #[inline(always)]
+    fn spend(&mut self, steps: u64) -> Result<(), Fault> {
+        match self.meters.steps_left.checked_sub(steps) {
+            Some(left) => self.meters.steps_left = left,
+            None => return Err(Fault::StepLimit),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn index<'v>(&self, array: &'v Value, index: &Value) -> Result<&'v Value, Fault> {
+        let elements = array.elements();
+        let within = usize::try_from(index.bits().to_u64_saturating())
+            .ok()
+            .and_then(|index| elements.get(index));
+        match within.or(elements.last().filter(|_| !self.checks_ranges)) {
+            Some(element) => Ok(element),
+            None => Err(Fault::Index { index: index.bits().clone(), size: elements.len() }),
+        }
+    }
+
+    fn update(
+        &mut self,
+        array: &mut Value,
+        slots: &[Value],
+        operands: &[Operand],
+    ) -> Result<(), Fault> {
+        let (indices, element) = operands.split_at(operands.len() - 1);
+        let mut place = array;
+        for &index in indices {
+            let (index, size) = (self.code.read(slots, index).bits(), place.elements().len());
+            let position = index.to_u64_saturating();
+            if position >= size as u64 {
+                return if self.checks_ranges {
+                    Err(Fault::Index { index: index.clone(), size })
+                } else {
+                    Ok(())
+                };
+            }
+            if place.elements().is_shared() {
+                self.spend(size as u64)?;
+            }
+            place = &mut place.elements_mut()[position as usize];
+        }
+        *place = self.code.read(slots, element[0]).clone();
+        Ok(())
+    }
+}
+
+fn release(slots: &mut [Value], place: &Place) {
+    let mut value = &mut slots[place.slot as usize];
+    for &index in &place.path {
+        value = &mut value.elements_mut()[index as usize];
+    }
+    *value = Value::Token;
+}
