@@ -12,7 +12,9 @@ mod op;
 mod package;
 mod proc;
 mod shorthand;
+mod text;
 mod trace;
+mod verify;
 
 pub use block::{
     Block, BlockId, ChannelPorts, Instance, InstanceId, InstanceKind, Port, PortId, PortKind,
@@ -34,4 +36,6 @@ pub use proc::{
     StateElement, StateId,
 };
 pub use shorthand::indexed_type;
+pub use text::{ParseError, legal_name, node_names, parse, parse_type, parse_value};
 pub use trace::{FormatStep, Trace};
+pub use verify::{MAX_VALUE_BITS, VerifyError, verify};

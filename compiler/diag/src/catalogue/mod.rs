@@ -25,6 +25,7 @@ macro_rules! catalogue {
 }
 
 pub mod interp;
+pub mod ir;
 pub mod lower;
 pub mod sema;
 pub mod syntax;
@@ -37,6 +38,7 @@ pub const SECTIONS: &[(&str, &[Code])] = &[
     ("Warnings", warning::ALL),
     ("Running", interp::ALL),
     ("Conversion to IR", lower::ALL),
+    ("IR text", ir::ALL),
 ];
 
 pub fn all() -> impl Iterator<Item = Code> {

@@ -1,0 +1,187 @@
+//! Splits IR text into tokens.
+
+use super::ParseError;
+use crate::Pos;
+
+/// Types and values are walked recursively, so their depth is bounded here.
+pub(super) const MAX_NESTING: u32 = 256;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Token<'t> {
+    Word(&'t str),
+    Number(&'t str),
+    /// The text between the quotes, with its escapes still in it.
+    Quoted(&'t str),
+    /// The text between triple quotes, which has no escapes.
+    Verbatim(&'t str),
+    /// `bits[N]`, `id=N` and `pos=[(F,L,C)]` are most of any file. One token each keeps parsing quick.
+    BitsType(u32),
+    Id,
+    Pos(Pos),
+    Package,
+    FileNumber,
+    Chan,
+    Top,
+    Fn,
+    Proc,
+    Block,
+    Arrow,
+    OuterAttribute,
+    InnerAttribute,
+    Mark(char),
+}
+
+pub(super) struct Lexer<'t> {
+    text: &'t str,
+    at: usize,
+    depth: u32,
+    /// Keywords only begin a declaration, so they are free as names everywhere else.
+    allows_keyword: bool,
+}
+
+impl<'t> Lexer<'t> {
+    pub fn new(text: &'t str, allows_keyword: bool) -> Lexer<'t> {
+        Lexer { text, at: 0, depth: 0, allows_keyword }
+    }
+
+    fn peek(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.at).copied()
+    }
+
+    fn eat(&mut self, expected: &str) -> bool {
+        let found = self.text.as_bytes()[self.at..].starts_with(expected.as_bytes());
+        self.at += if found { expected.len() } else { 0 };
+        found
+    }
+
+    fn take_while(&mut self, accepts: impl Fn(u8) -> bool) -> &'t str {
+        let start = self.at;
+        self.at += self.text.as_bytes()[start..].iter().take_while(|&&byte| accepts(byte)).count();
+        &self.text[start..self.at]
+    }
+
+    fn skip_trivia(&mut self) {
+        loop {
+            self.take_while(|byte| byte.is_ascii_whitespace());
+            if !self.eat("//") {
+                return;
+            }
+            self.take_while(|byte| byte != b'\n');
+        }
+    }
+
+    fn digits_then(&mut self, closer: &str) -> Option<u32> {
+        let number = self.take_while(|byte| byte.is_ascii_digit()).parse().ok()?;
+        self.eat(closer).then_some(number)
+    }
+
+    /// The rest of a token that begins with this word, in the exact spelling that printers use.
+    fn compound(&mut self, word: &str) -> Option<Token<'t>> {
+        match word {
+            "bits" if self.eat("[") => self.digits_then("]").map(Token::BitsType),
+            "id" if self.eat("=") => {
+                (!self.take_while(|byte| byte.is_ascii_digit()).is_empty()).then_some(Token::Id)
+            }
+            "pos" if self.eat("=[(") => Some(Token::Pos(Pos {
+                file: self.digits_then(",")?,
+                line: self.digits_then(",")?,
+                column: self.digits_then(")]")?,
+            })),
+            _ => None,
+        }
+    }
+
+    fn word(&mut self) -> Token<'t> {
+        let word = self
+            .take_while(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'$'));
+        let end = self.at;
+        if let Some(token) = self.compound(word) {
+            return token;
+        }
+        self.at = end;
+        match word {
+            _ if self.depth > 0 || !self.allows_keyword => Token::Word(word),
+            "package" => Token::Package,
+            "file_number" => Token::FileNumber,
+            "chan" => Token::Chan,
+            "top" => Token::Top,
+            "fn" => Token::Fn,
+            "proc" => Token::Proc,
+            "block" => Token::Block,
+            _ => Token::Word(word),
+        }
+    }
+
+    fn string(&mut self) -> Result<Token<'t>, String> {
+        let unclosed = || "this string is never closed".to_owned();
+        if self.eat("\"\"\"") {
+            let body = &self.text[self.at..]
+                [..self.text[self.at..].find("\"\"\"").ok_or_else(unclosed)?];
+            self.at += body.len() + 3;
+            return Ok(Token::Verbatim(body));
+        }
+        self.at += 1;
+        let start = self.at;
+        while self.peek().ok_or_else(unclosed)? != b'"' {
+            self.at += if self.peek() == Some(b'\\') { 2 } else { 1 };
+        }
+        self.at += 1;
+        Ok(Token::Quoted(&self.text[start..self.at - 1]))
+    }
+
+    fn token(&mut self, first: u8) -> Result<Token<'t>, String> {
+        let start = self.at;
+        let token = match first {
+            b'a'..=b'z' | b'A'..=b'Z' | b'_' => return Ok(self.word()),
+            b'"' => return self.string(),
+            b'-' if self.eat("->") => return Ok(Token::Arrow),
+            b'0'..=b'9' | b'-' => {
+                self.at += 1;
+                self.take_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+                return Ok(Token::Number(&self.text[start..self.at]));
+            }
+            b'#' if self.eat("#[") => Token::OuterAttribute,
+            b'#' if self.eat("#![") => Token::InnerAttribute,
+            b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'<' | b'>' | b',' | b':' | b'=' => {
+                self.at += 1;
+                Token::Mark(first.into())
+            }
+            _ => {
+                return Err(format!(
+                    "{:?} has no meaning in IR text",
+                    self.text[start..].chars().next().unwrap_or_default()
+                ));
+            }
+        };
+        match first {
+            b'(' | b'[' | b'{' | b'<' | b'#' => self.depth += 1,
+            b')' | b']' | b'}' | b'>' => self.depth = self.depth.saturating_sub(1),
+            _ => {}
+        }
+        if self.depth > MAX_NESTING {
+            Err(format!("brackets nest more than {MAX_NESTING} deep"))
+        } else {
+            Ok(token)
+        }
+    }
+}
+
+impl<'t> Iterator for Lexer<'t> {
+    type Item = Result<(u32, Token<'t>, u32), ParseError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.skip_trivia();
+        let start = self.at as u32;
+        let first = self.peek()?;
+        Some(match self.token(first) {
+            Ok(token) => {
+                self.allows_keyword = !matches!(
+                    token,
+                    Token::Package | Token::Chan | Token::Fn | Token::Proc | Token::Block
+                );
+                Ok((start, token, self.at as u32))
+            }
+            Err(message) => Err(ParseError::new(start, message)),
+        })
+    }
+}
