@@ -1,0 +1,28 @@
+//! The protocol buffers that XLS tools read and write, under their field names and numbers.
+//!
+//! Messages are `prost` messages ([`Message`] is the binary form) and also have the text form
+//! ([`TextFormat`]). Every singular field is optional. The members of a `oneof` are plain fields and a
+//! map is a list of entries, which neither form can tell apart. An enumeration field holds an `i32`:
+//! set it with `Some(Kind::Variant.into())`, and read it with the method of the field's name.
+
+#[macro_use]
+mod declare;
+
+mod interface;
+mod options;
+mod reports;
+mod schedule;
+mod signature;
+mod text;
+mod types;
+mod vectors;
+
+pub use interface::*;
+pub use options::*;
+pub use prost::Message;
+pub use reports::*;
+pub use schedule::*;
+pub use signature::*;
+pub use text::{Enumeration, TextError, TextFormat};
+pub use types::*;
+pub use vectors::*;

@@ -1,0 +1,57 @@
+//! Writes text as the C++ library does.
+
+use std::fmt::{Display, Write};
+
+use super::Fields;
+use super::codec::Codec;
+
+#[derive(Default)]
+pub(crate) struct Writer {
+    pub text: String,
+    depth: usize,
+}
+
+impl Writer {
+    pub fn fields<M: Fields>(&mut self, message: &M) {
+        for field in M::FIELDS {
+            (field.write)(message, field.name(), self);
+        }
+    }
+
+    pub fn field<C: Codec>(&mut self, name: &str, values: &[C::Value]) {
+        for value in values {
+            self.indent();
+            self.text.push_str(name);
+            C::write(value, self);
+            self.text.push('\n');
+        }
+    }
+
+    pub fn scalar(&mut self, value: impl Display) {
+        let _ = write!(self.text, ": {value}");
+    }
+
+    pub fn quoted(&mut self, bytes: &[u8]) {
+        self.text.push_str(": \"");
+        for &byte in bytes {
+            let _ = match byte {
+                b' '..=b'~' | b'\n' | b'\r' | b'\t' => write!(self.text, "{}", byte.escape_ascii()),
+                _ => write!(self.text, "\\{byte:03o}"),
+            };
+        }
+        self.text.push('"');
+    }
+
+    pub fn nested<M: Fields>(&mut self, message: &M) {
+        self.text.push_str(" {\n");
+        self.depth += 1;
+        self.fields(message);
+        self.depth -= 1;
+        self.indent();
+        self.text.push('}');
+    }
+
+    fn indent(&mut self) {
+        self.text.extend(std::iter::repeat_n("  ", self.depth));
+    }
+}
