@@ -1,0 +1,40 @@
+//! Pipeline scheduling: the stage of each node, for the fewest register bits at a clock period.
+//!
+//! `design` and `rules` turn a function or proc into difference constraints on stages. `search` finds
+//! the period, stage count and throughput, `solver` the best stages for those, and `explain` says why
+//! there are none.
+
+mod design;
+mod error;
+mod explain;
+mod options;
+mod registers;
+mod result;
+mod rules;
+mod search;
+mod solver;
+
+use dslx_ir::{Function, Package, Proc};
+
+use crate::design::Design;
+pub use crate::error::Error;
+pub use crate::options::{
+    ArcThroughput, ChannelDelay, ExclusiveOperations, Explanation, IoConstraint, IoDirection,
+    MAX_STAGES, OnUnmetClock, Options, Strategy, Throughput,
+};
+pub use crate::result::{Schedule, Stage};
+
+/// Calls, other than to foreign functions, are each kept whole in one stage: inline them first.
+pub fn schedule_function(
+    package: &Package,
+    function: &Function,
+    options: &Options,
+) -> Result<Schedule, Error> {
+    options.validate(package)?;
+    search::schedule(&Design::of_function(package, function, options))
+}
+
+pub fn schedule_proc(package: &Package, proc: &Proc, options: &Options) -> Result<Schedule, Error> {
+    options.validate(package)?;
+    search::schedule(&Design::of_proc(package, proc, options))
+}

@@ -1,0 +1,11 @@
+//! Why there is no schedule.
+
+/// Displays as a sentence, followed by indented lines of detail.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Error {
+    /// The options are wrong whatever the design's timing.
+    #[error("{0}")]
+    Options(String),
+    #[error("{message}{}", details.iter().flat_map(|line| ["\n  ", line]).collect::<String>())]
+    Infeasible { message: String, details: Vec<String> },
+}

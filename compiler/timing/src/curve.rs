@@ -1,0 +1,105 @@
+//! Delay as a function of an operation's size.
+
+/// The families of operations that a model prices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Family {
+    Not,
+    AndOr,
+    Xor,
+    Add,
+    Increment,
+    Compare,
+    Equal,
+    Multiply,
+    Divide,
+    Shift,
+    Select,
+    OneHotSelect,
+    PrioritySelect,
+    Gate,
+    Decode,
+    Encode,
+    OneHot,
+    ArrayIndex,
+    ArrayUpdate,
+}
+
+/// In the order of [`Family`].
+pub(crate) const FAMILY_NAMES: [&str; 19] = [
+    "not",
+    "and_or",
+    "xor",
+    "add",
+    "increment",
+    "compare",
+    "equal",
+    "multiply",
+    "divide",
+    "shift",
+    "select",
+    "one_hot_select",
+    "priority_select",
+    "gate",
+    "decode",
+    "encode",
+    "one_hot",
+    "array_index",
+    "array_update",
+];
+
+/// In the order of a [`Curve`]'s coefficients.
+pub(crate) const TERM_NAMES: [&str; 6] =
+    ["constant", "log2_width", "width", "width_squared", "log2_count", "count"];
+
+/// No operation is slower than a second, so that sums over a graph cannot overflow.
+pub(crate) const MAX_DELAY_PS: u64 = 1_000_000_000_000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Curve(pub [f64; TERM_NAMES.len()]);
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Curves(pub [Curve; FAMILY_NAMES.len()]);
+
+impl Curves {
+    /// Rounded to whole picoseconds. IEEE arithmetic and `libm` give the same result on every machine.
+    pub fn delay(&self, family: Family, width: u32, count: u32) -> u64 {
+        let [constant, log2_width, per_width, width_squared, log2_count, per_count] =
+            self.0[family as usize].0;
+        let (w, n) = (f64::from(width), f64::from(count));
+        let of_width = log2_width * log2(width) + (per_width + width_squared * w) * w;
+        let of_count = log2_count * log2(count) + per_count * n;
+        ((constant + of_width + of_count + 0.5) as u64).min(MAX_DELAY_PS)
+    }
+
+    /// A tree of AND and OR gates.
+    pub fn and_or(&self, inputs: u32) -> u64 {
+        self.delay(Family::AndOr, 1, inputs)
+    }
+
+    pub fn xor(&self, inputs: u32) -> u64 {
+        self.delay(Family::Xor, 1, inputs)
+    }
+
+    /// The data path of a tree of two-way multiplexers, each of which is about as slow as an XOR gate.
+    pub fn mux_data(&self, cases: u32) -> u64 {
+        self.xor(cases)
+    }
+
+    /// The buffers that take one bit to many gates.
+    pub fn fan_out(&self, gates: u32) -> u64 {
+        self.delay(Family::Gate, gates, 1).saturating_sub(self.delay(Family::Gate, 2, 1))
+    }
+
+    /// Never below one gate, where a fitted curve can be for the smallest sizes.
+    pub fn logic(&self, family: Family, width: u32, count: u32) -> u64 {
+        self.delay(family, width, count).max(self.and_or(2))
+    }
+}
+
+fn log2(size: u32) -> f64 {
+    if size == 0 || size.is_power_of_two() {
+        f64::from(size.max(1).ilog2())
+    } else {
+        libm::log2(f64::from(size))
+    }
+}

@@ -1,0 +1,107 @@
+//! Delay models and their text form.
+
+use crate::curve::{Curve, Curves, FAMILY_NAMES, TERM_NAMES};
+
+/// The default is `unit`, in which every operation takes 1 ps.
+#[derive(Clone, Debug, PartialEq)]
+pub struct DelayModel {
+    name: String,
+    pub(crate) curves: Option<Box<Curves>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("line {line}: {problem}")]
+pub struct ModelError {
+    /// Counted from 1.
+    pub line: usize,
+    pub problem: String,
+}
+
+impl Default for DelayModel {
+    fn default() -> DelayModel {
+        DelayModel { name: "unit".to_owned(), curves: None }
+    }
+}
+
+impl DelayModel {
+    pub const BUILT_IN: [&str; 3] = ["asap7", "sky130", "unit"];
+
+    pub fn built_in(name: &str) -> Option<DelayModel> {
+        let text = match name {
+            "unit" => return Some(DelayModel::default()),
+            "asap7" => include_str!("../models/asap7.delays"),
+            "sky130" => include_str!("../models/sky130.delays"),
+            _ => return None,
+        };
+        Some(DelayModel::parse(text).expect("the built-in models are well formed"))
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn is_unit(&self) -> bool {
+        self.curves.is_none()
+    }
+
+    /// Reads `delay_model NAME`, then a line `FAMILY TERM=COEFFICIENT ...` for each family. `#` starts a comment.
+    pub fn parse(text: &str) -> Result<DelayModel, ModelError> {
+        let uncommented = text
+            .trim_start_matches('\u{feff}')
+            .lines()
+            .map(|line| line.split('#').next().unwrap_or(line));
+        let mut lines = (1..).zip(uncommented).filter(|(_, text)| !text.trim().is_empty());
+        let (mut line, header) = lines.next().unwrap_or((1, ""));
+        let ["delay_model", name] = header.split_whitespace().collect::<Vec<_>>()[..] else {
+            return Err(ModelError {
+                line,
+                problem: "a delay model starts with `delay_model NAME`".to_owned(),
+            });
+        };
+        let mut curves = [None; FAMILY_NAMES.len()];
+        for (number, text) in lines {
+            line = number;
+            let (family, curve) =
+                parse_curve(text).map_err(|problem| ModelError { line, problem })?;
+            if curves[family].replace(curve).is_some() {
+                return Err(ModelError {
+                    line,
+                    problem: format!("`{}` is given twice", FAMILY_NAMES[family]),
+                });
+            }
+        }
+        let missing: Vec<&str> = (FAMILY_NAMES.into_iter().zip(curves))
+            .filter(|(_, curve)| curve.is_none())
+            .map(|(name, _)| name)
+            .collect();
+        if !missing.is_empty() {
+            return Err(ModelError {
+                line,
+                problem: format!("the model ends without a curve for {}", missing.join(", ")),
+            });
+        }
+        Ok(DelayModel {
+            name: name.to_owned(),
+            curves: Some(Box::new(Curves(curves.map(Option::unwrap_or_default)))),
+        })
+    }
+}
+
+fn parse_curve(line: &str) -> Result<(usize, Curve), String> {
+    let mut words = line.split_whitespace();
+    let family = position_of(words.next().unwrap_or(""), &FAMILY_NAMES, "family of operations")?;
+    let mut curve = Curve::default();
+    for word in words {
+        let (term, number) =
+            word.split_once('=').ok_or_else(|| format!("expected TERM=NUMBER, found `{word}`"))?;
+        let coefficient = number.parse::<f64>().ok().filter(|coefficient| coefficient.is_finite());
+        curve.0[position_of(term, &TERM_NAMES, "term")?] =
+            coefficient.ok_or_else(|| format!("`{number}` is not a number"))?;
+    }
+    Ok((family, curve))
+}
+
+fn position_of(word: &str, names: &[&str], kind: &str) -> Result<usize, String> {
+    let position = names.iter().position(|&name| name == word);
+    position.ok_or_else(|| format!("`{word}` is not a {kind}; those are {}", names.join(", ")))
+}

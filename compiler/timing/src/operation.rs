@@ -1,0 +1,233 @@
+//! The delay of one operation, from each of its operands.
+
+use std::ops::Range;
+
+use dslx_bits::{Bits, ceil_log2};
+use dslx_ir::{Graph, Node, NodeId, Op};
+
+use crate::Wiring;
+use crate::curve::{Curves, Family};
+
+/// The operands in `control` steer the others, and have far more gates to drive.
+pub(crate) struct OperandDelays {
+    control: Range<usize>,
+    from_control: u64,
+    from_data: u64,
+}
+
+impl OperandDelays {
+    fn uniform(delay: u64) -> OperandDelays {
+        OperandDelays { control: 0..0, from_control: delay, from_data: delay }
+    }
+
+    pub fn of_operand(&self, position: usize) -> u64 {
+        if self.control.contains(&position) { self.from_control } else { self.from_data }
+    }
+}
+
+/// One node of logic, with at least one operand that is not constant.
+pub(crate) struct Operation<'a> {
+    pub curves: &'a Curves,
+    pub graph: &'a Graph,
+    pub wiring: &'a Wiring,
+    pub node: &'a Node,
+    pub width: u32,
+}
+
+impl Operation<'_> {
+    pub fn delays(&self) -> OperandDelays {
+        let (curves, width, operands) = (self.curves, self.width, self.node.operands.len());
+        let cases = operands.saturating_sub(1) as u32;
+        match self.node.op {
+            _ if width == 0 => OperandDelays::uniform(0),
+            Op::Sel { .. } => self.steered(
+                0..1,
+                curves.logic(Family::Select, width, cases),
+                curves.mux_data(cases),
+            ),
+            Op::OneHotSel => self.steered(
+                0..1,
+                curves.logic(Family::OneHotSelect, width, cases),
+                curves.and_or(2 * cases),
+            ),
+            Op::PrioritySel => self.steered(
+                0..1,
+                curves.logic(Family::PrioritySelect, width, cases),
+                curves.and_or(2 * cases),
+            ),
+            Op::Gate => self.steered(0..1, curves.logic(Family::Gate, width, 1), curves.and_or(2)),
+            Op::Shll | Op::Shrl | Op::Shra | Op::DynamicBitSlice => self.shift(0),
+            Op::BitSliceUpdate => self.shift(curves.mux_data(2)),
+            Op::ArrayIndex { .. } | Op::ArraySlice => {
+                let choices = self.elements_reached(1);
+                self.steered(
+                    1..operands,
+                    curves.logic(Family::ArrayIndex, width, choices),
+                    curves.mux_data(choices),
+                )
+            }
+            Op::ArrayUpdate { .. } => {
+                let from_index = curves.logic(
+                    Family::ArrayUpdate,
+                    self.operand_width(1),
+                    self.elements_reached(2),
+                );
+                self.steered(
+                    2..operands,
+                    from_index,
+                    curves.mux_data(2) + curves.fan_out(self.elements_reached(2)) / 2,
+                )
+            }
+            _ => OperandDelays::uniform(self.uniform_delay()),
+        }
+    }
+
+    fn uniform_delay(&self) -> u64 {
+        let (curves, width) = (self.curves, self.width);
+        let inverter = || curves.delay(Family::Not, width, 1);
+        let varying =
+            self.node.operands.iter().filter(|&&operand| !self.wiring.is_constant(operand)).count()
+                as u32;
+        match self.node.op {
+            Op::Not => inverter(),
+            Op::Nand | Op::Nor | Op::Xor if varying == 1 => inverter(),
+            Op::And | Op::Or | Op::Nand | Op::Nor => curves.and_or(varying),
+            Op::Xor => curves.xor(varying),
+            Op::AndReduce | Op::OrReduce => curves.and_or(self.varying_bits(0)),
+            Op::XorReduce => curves.xor(self.varying_bits(0)),
+            Op::Neg => self.carry_chain(Family::Increment),
+            Op::Add | Op::Sub if self.varying_bits(0).min(self.varying_bits(1)) <= 1 => {
+                self.carry_chain(Family::Increment)
+            }
+            Op::Add | Op::Sub => self.carry_chain(Family::Add),
+            Op::UMul | Op::SMul => self.multiply(width),
+            Op::UMulp | Op::SMulp => self.multiply(width / 2),
+            Op::UDiv | Op::SDiv | Op::UMod | Op::SMod => self.divide(),
+            Op::Eq | Op::Ne if varying == 1 => curves.and_or(self.widest_varying()).max(inverter()),
+            Op::Eq | Op::Ne => curves.logic(Family::Equal, self.widest_varying(), 1),
+            ref op if op.is_comparison() && varying == 1 => {
+                curves.and_or(self.widest_varying().saturating_mul(2))
+            }
+            ref op if op.is_comparison() => curves.logic(Family::Compare, self.widest_varying(), 1),
+            Op::Decode => curves.logic(Family::Decode, width, 1),
+            Op::Encode => curves.logic(Family::Encode, self.operand_width(0), 1),
+            Op::OneHot { .. } => curves.logic(Family::OneHot, self.operand_width(0), 1),
+            _ => 0,
+        }
+    }
+
+    /// With constant control the operation is only wires.
+    fn steered(&self, control: Range<usize>, from_control: u64, from_data: u64) -> OperandDelays {
+        if self.node.operands[control.clone()]
+            .iter()
+            .all(|&operand| self.wiring.is_constant(operand))
+        {
+            return OperandDelays::uniform(0);
+        }
+        OperandDelays { control, from_control, from_data: from_data.min(from_control) }
+    }
+
+    /// A barrel shifter has a level for each bit of the amount that can matter.
+    fn shift(&self, after: u64) -> OperandDelays {
+        let (curves, width) = (self.curves, self.operand_width(0));
+        let all_levels = ceil_log2(width.into());
+        let levels = self.varying_bits(1).min(all_levels);
+        let unneeded = u64::from(all_levels - levels) * curves.mux_data(2);
+        let from_amount = curves
+            .delay(Family::Shift, width, 1)
+            .saturating_sub(unneeded)
+            .max(curves.logic(Family::Gate, width, 1));
+        self.steered(
+            1..2,
+            from_amount + after,
+            u64::from(levels.max(1)) * curves.mux_data(2) + after,
+        )
+    }
+
+    /// The number of array elements among which the indices choose.
+    fn elements_reached(&self, first_index: usize) -> u32 {
+        let mut ty = self.graph.ty(self.node.operands[0]);
+        let mut choices = 1u32;
+        for position in first_index..self.node.operands.len() {
+            let Some((element, size)) = ty.as_array() else { break };
+            choices =
+                choices.saturating_mul(size.min(2u32.saturating_pow(self.varying_bits(position))));
+            ty = element;
+        }
+        choices
+    }
+
+    /// Carries start at the lowest bit that varies in every operand that varies at all.
+    fn carry_chain(&self, family: Family) -> u64 {
+        let lowest =
+            |&operand: &NodeId| self.wiring.segments(operand).first().map(|segment| segment.at);
+        let skipped = if self.node.op == Op::Add {
+            self.node.operands.iter().filter_map(lowest).max().unwrap_or(0)
+        } else {
+            0
+        };
+        self.curves.delay(family, self.width.saturating_sub(skipped), 1).max(self.curves.xor(2))
+    }
+
+    fn multiply(&self, width: u32) -> u64 {
+        let curves = self.curves;
+        let general = |rows| curves.logic(Family::Multiply, width, rows);
+        let rows = match self
+            .node
+            .operands
+            .iter()
+            .find_map(|&operand| self.graph.as_literal_bits(operand))
+        {
+            Some(factor) => match signed_digits(factor) {
+                0 | 1 if !factor.msb() => return 0,
+                digits => digits,
+            },
+            None => match self.varying_bits(0).min(self.varying_bits(1)).min(width) {
+                0 | 1 => return curves.logic(Family::Gate, width, 1),
+                rows => rows,
+            },
+        };
+        general(rows).max(curves.logic(Family::Add, width, 1))
+    }
+
+    fn divide(&self) -> u64 {
+        let general = self.curves.logic(Family::Divide, self.width, 1);
+        match self.graph.as_literal_bits(self.node.operands[1]) {
+            Some(divisor)
+                if divisor.is_power_of_two() && matches!(self.node.op, Op::UDiv | Op::UMod) =>
+            {
+                0
+            }
+            // Each row subtracts a constant, and only across the divisor's own bits.
+            Some(divisor) => general.min(
+                u64::from(self.width)
+                    * self.curves.logic(Family::Increment, divisor.significant_bits() + 1, 1),
+            ),
+            None => general,
+        }
+    }
+
+    fn operand_width(&self, position: usize) -> u32 {
+        self.wiring.width(self.node.operands[position])
+    }
+
+    fn varying_bits(&self, position: usize) -> u32 {
+        self.wiring.varying_bits(self.node.operands[position])
+    }
+
+    fn widest_varying(&self) -> u32 {
+        self.varying_bits(0).max(self.varying_bits(1))
+    }
+}
+
+/// The fewest powers of two, added or subtracted, that make the factor.
+fn signed_digits(factor: &Bits) -> u32 {
+    let (mut digits, mut carry) = (0, false);
+    for position in 0..factor.width() {
+        if factor.bit(position) != carry {
+            digits += 1;
+            carry = position + 1 < factor.width() && factor.bit(position + 1);
+        }
+    }
+    digits + u32::from(carry)
+}

@@ -1,0 +1,39 @@
+//! Where an operation starts before the one that feeds it has finished.
+
+use dslx_ir::Op;
+
+use crate::Segment;
+use crate::curve::{Curves, Family};
+
+/// Some bits of one node, on their way into another.
+pub(crate) struct Connection<'a> {
+    pub producer: &'a Op,
+    pub producer_width: u32,
+    /// How many operands of logic the producer drives.
+    pub producer_uses: u32,
+    pub segment: Segment,
+    pub consumer: &'a Op,
+}
+
+impl Connection<'_> {
+    /// What the consumer adds to the producer's arrival time, given its delay when fed from a register.
+    pub fn delay(&self, curves: &Curves, alone: u64) -> u64 {
+        if !matches!(self.producer, Op::Add | Op::Sub | Op::Neg | Op::UMul | Op::SMul) {
+            return alone;
+        }
+        let adds = matches!(self.consumer, Op::Add | Op::Sub);
+        let (start, at) = (self.segment.start, self.segment.at);
+        if adds && self.producer_uses == 1 && start == 0 && at == 0 {
+            // Synthesis makes one carry-save tree of the two, with a single carry chain at its end.
+            return alone.min(3 * curves.xor(2));
+        }
+        let compares = self.consumer.is_comparison() && !matches!(self.consumer, Op::Eq | Op::Ne);
+        // Low bits are ready first, and are the ones that the next carry chain needs first.
+        let chained = (adds || compares) && at >= start;
+        let alone = if chained { alone - alone / 5 } else { alone };
+        let carry = |width| curves.delay(Family::Add, width, 1);
+        alone.saturating_sub(
+            carry(self.producer_width).saturating_sub(carry(start + self.segment.source_bits())),
+        )
+    }
+}

@@ -1,0 +1,149 @@
+//! The delay of every connection in a graph.
+
+use dslx_ir::{EntityRef, Graph, Node, NodeId, Op};
+
+use crate::curve::{Curves, MAX_DELAY_PS};
+use crate::operation::Operation;
+use crate::overlap::Connection;
+use crate::{DelayModel, Lists, Wiring};
+
+/// A node is ready no sooner than `delay_ps` after `from`, when no register lies between them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Arc {
+    pub from: NodeId,
+    pub delay_ps: u64,
+}
+
+/// The delay of a path is that of its first node, plus those of its arcs. Arcs skip constants, and
+/// wiring too unless the model is `unit`.
+#[derive(Clone, Debug)]
+pub struct TimingGraph {
+    wiring: Wiring,
+    delays: Vec<u64>,
+    arcs: Lists<Arc>,
+}
+
+impl TimingGraph {
+    /// `extra_delay` gives what the model cannot know: the delay of calls, inputs and outputs.
+    pub fn new(
+        graph: &Graph,
+        model: &DelayModel,
+        mut extra_delay: impl FnMut(&Node) -> u64,
+    ) -> TimingGraph {
+        let wiring = Wiring::new(graph);
+        let pricing = model.curves.as_deref().map(|curves| Pricing::new(curves, graph, &wiring));
+        let (mut delays, mut arcs) =
+            (Vec::with_capacity(graph.len()), Lists::with_capacity(graph.len()));
+        let mut inputs = Vec::new();
+        for (id, node) in graph.iter() {
+            let extra = if wiring.is_logic(id) { extra_delay(node).min(MAX_DELAY_PS) } else { 0 };
+            let delay = match &pricing {
+                Some(pricing) if wiring.is_logic(id) => pricing.price(id, &mut inputs),
+                None if !wiring.is_constant(id) => price_by_unit(node, &wiring, &mut inputs),
+                _ => 0,
+            };
+            delays.push(delay + extra);
+            arcs.push(inputs.drain(..).map(|arc| Arc { delay_ps: arc.delay_ps + extra, ..arc }));
+        }
+        TimingGraph { wiring, delays, arcs }
+    }
+
+    pub fn wiring(&self) -> &Wiring {
+        &self.wiring
+    }
+
+    /// The node's delay when all its operands come from registers.
+    pub fn delay_ps(&self, node: NodeId) -> u64 {
+        self.delays[node.index()]
+    }
+
+    pub fn arcs_into(&self, node: NodeId) -> &[Arc] {
+        &self.arcs[node.index()]
+    }
+
+    /// The nodes whose arrival is this one's: those behind it if it is wiring without delay, or else itself.
+    pub fn drivers(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        let is_timed = self.wiring.is_logic(node) || self.delay_ps(node) > 0;
+        let behind = if is_timed { &[] } else { self.wiring.segments(node) };
+        is_timed.then_some(node).into_iter().chain(behind.iter().map(|segment| segment.source))
+    }
+}
+
+fn price_by_unit(node: &Node, wiring: &Wiring, arcs: &mut Vec<Arc>) -> u64 {
+    let is_free = node.op.is_source()
+        || node.op.callee().is_some()
+        || matches!(
+            node.op,
+            Op::NextValue { .. }
+                | Op::AfterAll
+                | Op::MinDelay(_)
+                | Op::Assert(_)
+                | Op::Cover { .. }
+                | Op::OutputPort(_)
+                | Op::RegisterWrite { .. }
+        );
+    let delay_ps = u64::from(!is_free);
+    arcs.extend(
+        node.operands
+            .iter()
+            .filter(|&&from| !wiring.is_constant(from))
+            .map(|&from| Arc { from, delay_ps }),
+    );
+    delay_ps
+}
+
+struct Pricing<'a> {
+    curves: &'a Curves,
+    graph: &'a Graph,
+    wiring: &'a Wiring,
+    /// How many operands of logic each node drives.
+    uses: Vec<u32>,
+}
+
+impl<'a> Pricing<'a> {
+    fn new(curves: &'a Curves, graph: &'a Graph, wiring: &'a Wiring) -> Pricing<'a> {
+        let mut uses = vec![0; graph.len()];
+        for (_, node) in graph.iter().filter(|&(id, _)| wiring.is_logic(id)) {
+            for segment in node.operands.iter().flat_map(|&operand| wiring.segments(operand)) {
+                uses[segment.source.index()] += u32::from(!segment.is_repeated);
+            }
+        }
+        Pricing { curves, graph, wiring, uses }
+    }
+
+    /// Returns the node's own delay, and appends its arcs.
+    fn price(&self, id: NodeId, arcs: &mut Vec<Arc>) -> u64 {
+        let Pricing { curves, graph, wiring, .. } = *self;
+        let node = &graph[id];
+        let delays = Operation { curves, graph, wiring, node, width: wiring.width(id) }.delays();
+        let is_bitwise = matches!(node.op, Op::And | Op::Or | Op::Xor | Op::Nand | Op::Nor);
+        let mut slowest = 0;
+        for (position, &operand) in node.operands.iter().enumerate() {
+            for &segment in wiring.segments(operand) {
+                let spread = if segment.is_repeated && is_bitwise {
+                    curves.fan_out(segment.span)
+                } else {
+                    0
+                };
+                let alone = delays.of_operand(position) + spread;
+                slowest = slowest.max(alone);
+                let from = segment.source;
+                let connection = Connection {
+                    producer: &graph[from].op,
+                    producer_width: wiring.width(from),
+                    producer_uses: self.uses[from.index()],
+                    segment,
+                    consumer: &node.op,
+                };
+                let delay_ps = connection.delay(curves, alone);
+                match arcs.last_mut() {
+                    // A repeated sign bit arrives with the bits below it.
+                    Some(last) if last.from == from && segment.is_repeated && !is_bitwise => {}
+                    Some(last) if last.from == from => last.delay_ps = last.delay_ps.max(delay_ps),
+                    _ => arcs.push(Arc { from, delay_ps }),
+                }
+            }
+        }
+        slowest
+    }
+}
