@@ -12,7 +12,7 @@ use crate::{Failure, Observer};
 
 #[derive(Clone, Debug)]
 pub struct Options {
-    /// Whether an index out of range, a lossy `checked_cast` or a `match` with no arm for its value
+    /// Whether an index out of range, a lossy `checked_cast` or an enum value with no name
     /// fails. Otherwise they do what hardware does.
     pub checks_ranges: bool,
     /// The highest verbosity of trace that reaches the observer, if any does.

@@ -34,6 +34,7 @@ pub(crate) enum Fault {
     Comparison(Value, Value),
     Index { index: Bits, size: usize },
     Cast { from: Value, to: Value },
+    Unnamed(Value),
     Unmatched(Value),
     StepLimit,
 }
@@ -80,6 +81,12 @@ impl Fault {
                     "hardware would not fail: it would give {}",
                     shown(types, node.ty, &to, format)
                 ))
+            }
+            Fault::Unnamed(value) => {
+                let (value, ty) =
+                    (shown(types, children[0].ty, &value, format), types.display(node.ty));
+                new(codes::INVALID_ENUM_VALUE, format!("{value} is not a value of the enum `{ty}`"))
+                    .note("hardware would not fail: it would keep the bits")
             }
             Fault::Unmatched(subject) => {
                 new(codes::NO_ARM_MATCHED, "no arm of this `match` covers the value".to_owned())

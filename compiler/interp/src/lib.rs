@@ -22,5 +22,5 @@ pub use failure::{Failure, assertion_failure};
 pub use observer::Observer;
 pub use procs::{
     Channel, ChannelId, Design, Instance, InstanceId, Network, ProcObserver, Transfer, Wait,
-    deadlock,
+    deadlock, elaborate,
 };

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use dslx_bits::{Bits, Type, Value};
-use dslx_hir::{BinaryOp, Builtin, ExprId, ExprKind, Program, UnaryOp};
+use dslx_hir::{BinaryOp, Builtin, ExprId, ExprKind, Program, TypeKind, UnaryOp};
 
 use crate::failure::Fault;
 
@@ -64,6 +64,16 @@ pub(crate) fn apply(
     Ok(match &node.kind {
         ExprKind::Unary { op: UnaryOp::Not, .. } => operands[0].bits().not().into(),
         ExprKind::Unary { op: UnaryOp::Negate, .. } => operands[0].bits().neg().into(),
+        ExprKind::Cast(operand) if let TypeKind::Enum(id) = program[node.ty] => {
+            let definition = &program.types[id];
+            let value = operands[0]
+                .bits()
+                .resize(definition.width, program.types.is_signed(program[*operand].ty));
+            if checked && !definition.variants.iter().any(|variant| variant.value == value) {
+                return Err(Fault::Unnamed(operands[0].clone()));
+            }
+            value.into()
+        }
         ExprKind::Cast(_) => layout.unflatten(&operands[0].flatten()),
         ExprKind::Assert { .. } if operands[0].is_true() => Value::unit(),
         ExprKind::Assert { .. } | ExprKind::Fail { .. } => return Err(Fault::Assertion),

@@ -13,9 +13,13 @@ catalogue! {
         summary: "The value given to `checked_cast` does not fit the new type.",
         example: "fn low(x: u8) -> u4 { checked_cast<u4>(x) }\n#[test]\nfn t() { assert_eq(low(16), 0) }",
     }
+    Error INVALID_ENUM_VALUE = "invalid_enum_value" {
+        summary: "A number was cast to an enum that has no such value.",
+        example: "enum E : u2 { A = 0 }\nfn f(x: u2) -> E { x as E }\n#[test]\nfn t() { assert_eq(f(3), E::A) }",
+    }
     Error NO_ARM_MATCHED = "no_arm_matched" {
         summary: "A `match` met an enum value that has no name.",
-        example: "enum E : u2 { A = 0, B = 1 }\nfn f(x: u2) -> u1 { match x as E { E::A => 0, E::B => 1 } }\n#[test]\nfn t() { assert_eq(f(3), 1) }",
+        example: "enum E : u2 { A = 1, B = 2 }\nfn f(x: bool) -> u1 { match gate!(x, E::A) { E::A => 0, E::B => 1 } }\n#[test]\nfn t() { assert_eq(f(false), 1) }",
     }
     Error RUNTIME_VALUE = "runtime_value" {
         summary: "A value that is needed earlier is only known while the design runs.",

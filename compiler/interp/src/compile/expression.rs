@@ -185,7 +185,7 @@ impl Compiler<'_> {
             ExprKind::Binary { op, .. } => {
                 Instruction::Binary { to, op: *op, signed, left: operands[0], right: operands[1] }
             }
-            ExprKind::Cast(operand) if is_scalar(*operand) && is_scalar(expr) => {
+            ExprKind::Cast(operand) if is_scalar(*operand) && types.as_bits(node.ty).is_some() => {
                 Instruction::Resize { to, from: operands[0], width, signed }
             }
             ExprKind::Trace { .. }

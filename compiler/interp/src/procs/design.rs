@@ -2,7 +2,7 @@
 
 use dslx_bits::Value;
 use dslx_diag::{Diagnostic, Span, catalogue};
-use dslx_hir::{Direction, ProcId, Program, TypeId};
+use dslx_hir::{Direction, ExprId, ProcId, Program, TypeId};
 
 use crate::Observer;
 
@@ -18,6 +18,8 @@ pub struct Design {
     pub instances: Vec<Instance>,
     /// First those that are the top's parameters, in order.
     pub channels: Vec<Channel>,
+    /// The order in which instances run: each after those that it spawns.
+    pub run_order: Vec<InstanceId>,
 }
 
 #[derive(Clone, Debug)]
@@ -26,18 +28,33 @@ pub struct Instance {
     pub parent: Option<InstanceId>,
     /// The proc's name, with `#1`, `#2`... if the parent has already spawned one of that name.
     pub name: String,
+    /// What its `config` was given. Here and in `members`, a channel is its [`ChannelId`].
+    pub arguments: Vec<Value>,
+    pub members: Vec<Value>,
+    pub initial_state: Vec<Value>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Channel {
-    /// As declared, with its indices if it is part of an array.
+    /// As declared.
     pub name: String,
     pub payload: TypeId,
     /// The instance whose `config` declares it.
     pub owner: InstanceId,
     pub span: Span,
+    /// The `NewChannel` that made it, unless it is a parameter of the top proc.
+    pub declaration: Option<ExprId>,
+    /// Its place in an array of channels, outermost first.
+    pub indices: Vec<u32>,
     /// For a parameter of the top proc, the end that the top holds.
     pub port: Option<Direction>,
+}
+
+impl Channel {
+    /// `lanes[2]`
+    pub fn indexed_name(&self) -> String {
+        self.indices.iter().fold(self.name.clone(), |name, index| format!("{name}[{index}]"))
+    }
 }
 
 impl Design {
@@ -51,7 +68,11 @@ impl Design {
 
     /// The channel's name, after its owner's path.
     pub fn channel_path(&self, channel: ChannelId) -> String {
-        format!("{}.{}", self.path(self.channels[channel].owner), self.channels[channel].name)
+        format!(
+            "{}.{}",
+            self.path(self.channels[channel].owner),
+            self.channels[channel].indexed_name()
+        )
     }
 }
 

@@ -8,4 +8,5 @@ mod network;
 pub use design::{
     Channel, ChannelId, Design, Instance, InstanceId, ProcObserver, Transfer, Wait, deadlock,
 };
+pub use elaborate::elaborate;
 pub use network::Network;

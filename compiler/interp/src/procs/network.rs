@@ -7,9 +7,9 @@ use dslx_diag::Span;
 use dslx_hir::{Direction, ExprKind, ProcId, Program, Receive};
 use rustc_hash::FxHashMap;
 
-use super::elaborate::Elaboration;
+use super::elaborate::elaborate;
 use super::idle::IdleWatch;
-use super::{ChannelId, Design, InstanceId, ProcObserver, Transfer, Wait};
+use super::{ChannelId, Design, Instance, InstanceId, ProcObserver, Transfer, Wait};
 use crate::compile::Compiler;
 use crate::thread::{Stop, Thread, misplaced};
 use crate::{Evaluator, Failure};
@@ -20,7 +20,7 @@ pub struct Network<'a> {
     program: &'a Program,
     design: Design,
     queues: Vec<VecDeque<Value>>,
-    /// In the order in which they run: each after those that it spawned.
+    /// In the order in which they run.
     processes: Vec<Process>,
 }
 
@@ -47,19 +47,11 @@ impl<'a> Network<'a> {
         top: ProcId,
         observer: &mut dyn ProcObserver,
     ) -> Result<Self, Failure> {
+        let design = elaborate(evaluator, program, top, observer)?;
         evaluator.begin(program, u64::MAX);
-        let mut elaboration = Elaboration {
-            evaluator,
-            program,
-            observer,
-            design: Design::default(),
-            configured: Vec::new(),
-        };
-        elaboration.top(top)?;
-        let Elaboration { design, configured, .. } = elaboration;
         let mut codes = FxHashMap::default();
         let mut processes = Vec::new();
-        for (instance, values) in configured {
+        for &instance in &design.run_order {
             let proc = design.instances[instance].proc;
             let code = match codes.get(&proc) {
                 Some(&code) => code,
@@ -68,7 +60,7 @@ impl<'a> Network<'a> {
                 ),
             };
             codes.insert(proc, code);
-            processes.push(Process::new(instance, code, program[proc].members.len(), values));
+            processes.push(Process::new(instance, code, &design.instances[instance]));
         }
         Ok(Network {
             evaluator,
@@ -148,8 +140,9 @@ impl<'a> Network<'a> {
 }
 
 impl Process {
-    fn new(instance: InstanceId, code: usize, member_count: usize, values: Vec<Value>) -> Process {
-        let state = member_count..values.len();
+    fn new(instance: InstanceId, code: usize, start: &Instance) -> Process {
+        let values = [start.members.as_slice(), &start.initial_state].concat();
+        let state = start.members.len()..values.len();
         let mut thread = Thread::default();
         thread.slots = values;
         Process {
