@@ -1,0 +1,17 @@
+//! The IR interpreter: functions, networks of procs, and blocks cycle by cycle.
+//!
+//! Every entry point expects a package that `dslx_ir::verify` accepts.
+
+mod block;
+mod events;
+mod flatten;
+mod frame;
+mod function;
+mod procs;
+mod queue_model;
+
+pub use block::BlockSimulator;
+pub use events::{Events, Failure, TraceMessage};
+pub use flatten::FlatBlock;
+pub use function::{FunctionEvaluator, check_arguments};
+pub use procs::{Blocked, ProcRuntime, Transfer};

@@ -1,0 +1,174 @@
+//! Runs functions, and the operations that procs and blocks share with them.
+
+use dslx_bits::{Bits, Value};
+use dslx_ir::{FuncId, Function, Node, Op, Package, SecondaryMap};
+
+use crate::frame::Frame;
+use crate::{Events, Failure, TraceMessage};
+
+/// Runs one function any number of times.
+pub struct FunctionEvaluator<'p> {
+    machine: Machine<'p>,
+    function: FuncId,
+}
+
+impl<'p> FunctionEvaluator<'p> {
+    pub fn new(package: &'p Package, function: FuncId) -> FunctionEvaluator<'p> {
+        FunctionEvaluator { machine: Machine::new(package), function }
+    }
+
+    /// The arguments must pass `check_arguments`.
+    pub fn run(&mut self, arguments: &[Value]) -> Result<Value, Failure> {
+        debug_assert_eq!(
+            check_arguments(&self.machine.package.functions[self.function], arguments),
+            Ok(())
+        );
+        self.machine.call(self.function, arguments.iter().cloned())
+    }
+
+    /// What has been traced and covered since the last call of this.
+    pub fn take_events(&mut self) -> Events {
+        std::mem::take(&mut self.machine.events)
+    }
+}
+
+/// The error is a message for the user.
+pub fn check_arguments(function: &Function, arguments: &[Value]) -> Result<(), String> {
+    if arguments.len() != function.params.len() {
+        return Err(format!(
+            "`{}` takes {} argument(s), not {}",
+            function.name,
+            function.params.len(),
+            arguments.len()
+        ));
+    }
+    match function.param_types().zip(arguments).position(|(ty, argument)| !argument.has_type(ty)) {
+        Some(at) => Err(format!(
+            "`{}` is {}, not {}",
+            function.param_name(at),
+            function.graph.ty(function.params[at]),
+            arguments[at].ty()
+        )),
+        None => Ok(()),
+    }
+}
+
+pub(crate) struct Machine<'p> {
+    pub package: &'p Package,
+    pub events: Events,
+    /// No function is recursive, so each needs one frame.
+    frames: SecondaryMap<FuncId, Option<Box<Frame>>>,
+}
+
+impl<'p> Machine<'p> {
+    pub fn new(package: &'p Package) -> Machine<'p> {
+        Machine { package, events: Events::default(), frames: SecondaryMap::new() }
+    }
+
+    fn call(
+        &mut self,
+        id: FuncId,
+        arguments: impl Iterator<Item = Value>,
+    ) -> Result<Value, Failure> {
+        let function = &self.package.functions[id];
+        let mut frame = self.frames[id]
+            .take()
+            .unwrap_or_else(|| Box::new(Frame::new(&function.graph, Some(function.result))));
+        let result = self.run(function, &mut frame, arguments);
+        self.frames[id] = Some(frame);
+        result
+    }
+
+    pub fn run(
+        &mut self,
+        function: &Function,
+        frame: &mut Frame,
+        arguments: impl Iterator<Item = Value>,
+    ) -> Result<Value, Failure> {
+        frame.restart();
+        function
+            .params
+            .iter()
+            .zip(arguments)
+            .for_each(|(&param, argument)| frame.set(param, argument));
+        for (id, node) in function.graph.iter().filter(|(_, node)| !matches!(node.op, Op::Param)) {
+            let value = self.evaluate(frame, node)?;
+            frame.release(node);
+            frame.set(id, value);
+        }
+        Ok(frame.take(function.result))
+    }
+
+    /// Any node that may stand in a function, but for a parameter.
+    pub fn evaluate(&mut self, frame: &mut Frame, node: &Node) -> Result<Value, Failure> {
+        let holds = |at: usize| frame.get(node.operands[at]).is_true();
+        match &node.op {
+            Op::Invoke(callee) => {
+                self.call(*callee, node.operands.iter().map(|&operand| frame.take(operand)))
+            }
+            Op::Map(callee) => {
+                let elements = frame.get(node.operands[0]).elements().iter();
+                elements
+                    .map(|element| self.call(*callee, [element.clone()].into_iter()))
+                    .collect::<Result<_, _>>()
+                    .map(Value::Array)
+            }
+            Op::CountedFor { body, trip_count, stride } => {
+                self.repeat(frame, node, *body, *trip_count, &Bits::from_i64(64, *stride), 1)
+            }
+            Op::DynamicCountedFor { body } => {
+                let (trips, stride) = (
+                    frame.get(node.operands[1]).bits().to_u64_saturating(),
+                    frame.get(node.operands[2]).bits().clone(),
+                );
+                self.repeat(frame, node, *body, trips, &stride, 3)
+            }
+            Op::Assert(_) if holds(1) => Ok(Value::Token),
+            Op::Assert(assertion) => Err(Failure {
+                message: assertion.message.clone(),
+                label: assertion.label.clone(),
+                pos: node.pos,
+            }),
+            Op::Cover { label } => {
+                *self.events.covers.entry(label.clone()).or_default() += u64::from(holds(0));
+                Ok(Value::unit())
+            }
+            Op::Trace(trace) => {
+                if holds(1) {
+                    let message =
+                        trace.render(node.operands[2..].iter().map(|&operand| frame.get(operand)));
+                    self.events.traces.push(TraceMessage {
+                        message,
+                        verbosity: trace.verbosity,
+                        pos: node.pos,
+                    });
+                }
+                Ok(Value::Token)
+            }
+            _ => Ok(frame.evaluate_pure(node)),
+        }
+    }
+
+    fn repeat(
+        &mut self,
+        frame: &mut Frame,
+        node: &Node,
+        body: FuncId,
+        trips: u64,
+        stride: &Bits,
+        first_invariant: usize,
+    ) -> Result<Value, Failure> {
+        let function = &self.package.functions[body];
+        let stride = stride.resize(function.graph.width(function.params[0]), true);
+        let mut index = Bits::zero(stride.width());
+        let mut carry = frame.take(node.operands[0]);
+        for _ in 0..trips {
+            let invariants =
+                node.operands[first_invariant..].iter().map(|&operand| frame.get(operand).clone());
+            carry =
+                self.call(body, [Value::Bits(index.clone()), carry].into_iter().chain(invariants))?;
+            index = index.add(&stride);
+        }
+        Ok(carry)
+    }
+}
