@@ -1,0 +1,62 @@
+//! What to convert to, and what comes of it.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use dslx_ir::{FifoConfig, Package};
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// By default, the name of the first module.
+    pub package_name: Option<String>,
+    /// The IR names a source file by its path below the nearest of these folders.
+    pub source_roots: Vec<PathBuf>,
+    /// Whether each proc declares its own channels, rather than the package declaring all.
+    pub proc_scoped_channels: bool,
+    /// For the channels between procs whose source gives no depth.
+    pub default_fifo: Option<FifoConfig>,
+    /// Whether converting a whole module includes its tests and `#[cfg(test)]` items.
+    pub convert_tests: bool,
+    pub emit_assert: bool,
+    pub emit_trace: bool,
+    pub emit_cover: bool,
+    /// The most operations that unrolling may put in one function or proc.
+    pub max_expanded_size: usize,
+}
+
+impl Options {
+    pub const DEFAULT_MAX_EXPANDED_SIZE: usize = 2_000_000;
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options {
+            package_name: None,
+            source_roots: Vec::new(),
+            proc_scoped_channels: true,
+            default_fifo: None,
+            convert_tests: false,
+            emit_assert: true,
+            emit_trace: true,
+            emit_cover: true,
+            max_expanded_size: Self::DEFAULT_MAX_EXPANDED_SIZE,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Conversion {
+    pub package: Package,
+    pub sv_types: SvTypes,
+}
+
+/// The `#[sv_type]`s on a package's interface, for which IR has no place. The keys are IR names.
+#[derive(Clone, Debug, Default)]
+pub struct SvTypes {
+    /// By function and parameter position.
+    pub parameters: BTreeMap<(String, usize), String>,
+    /// By function.
+    pub results: BTreeMap<String, String>,
+    /// By proc and channel. The proc is empty for a channel of package scope.
+    pub channels: BTreeMap<(String, String), String>,
+}
