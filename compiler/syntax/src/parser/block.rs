@@ -36,7 +36,7 @@ impl Parser<'_> {
         match self.kind() {
             T::CloseBrace | T::End => true,
             T::Hash => self.source(self.span_ahead(2)) != "channel",
-            kind => kind.starts_outer_item(),
+            _ => self.at_outer_item(),
         }
     }
 
@@ -67,7 +67,6 @@ impl Parser<'_> {
             self.lose(error);
         }
         if self.expect_separator(T::Semicolon) && self.token().start > first {
-            self.is_lost = false;
             return;
         }
         loop {

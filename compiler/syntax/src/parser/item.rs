@@ -67,8 +67,7 @@ impl Parser<'_> {
     /// Whether an unindented declaration that `owner` cannot hold shows a brace to be missing.
     fn has_left(&self, owner: Owner) -> bool {
         let kind = if self.at(T::Pub) { self.peek(1) } else { self.kind() };
-        let is_unindented = self.text[..self.token().start as usize].ends_with('\n');
-        kind.starts_outer_item() && !owner.holds(kind) && is_unindented
+        kind.starts_outer_item() && !owner.holds(kind) && self.is_unindented()
     }
 
     /// Consumes at least one token, unless there is none.
@@ -97,7 +96,7 @@ impl Parser<'_> {
     }
 
     fn at_item_start(&self, owner: Owner) -> bool {
-        owner.holds(self.kind()) && self.at_line_start()
+        (owner.holds(self.kind()) || self.at(T::Let)) && self.at_line_start()
     }
 
     fn declare(&mut self, item: &Item, owner: Owner) {
@@ -137,7 +136,7 @@ impl Parser<'_> {
         self.skip_until(|kind| {
             matches!(kind, T::Const | T::Type | T::ConstAssert | T::Hash | T::Semicolon)
         });
-        self.eat(T::Semicolon);
+        self.is_lost &= !self.eat(T::Semicolon);
     }
 
     fn declaration(&mut self, owner: Owner) -> ItemKind {

@@ -89,9 +89,21 @@ impl Parser<'_> {
         self.text[self.previous_end as usize..self.token().start as usize].contains('\n')
     }
 
+    pub(super) fn is_unindented(&self) -> bool {
+        self.text[..self.token().start as usize].ends_with('\n')
+    }
+
+    /// Whether a declaration starts here that cannot belong to the brackets now open. A block may
+    /// hold constants and aliases, so after an error their indentation decides.
+    pub(super) fn at_outer_item(&self) -> bool {
+        let may_be_local = matches!(self.kind(), T::Const | T::Type | T::ConstAssert);
+        self.kind().starts_outer_item() || (may_be_local && self.is_lost && self.is_unindented())
+    }
+
     /// Expects a separator. If it seems merely forgotten, offers it and carries on.
     pub(super) fn expect_separator(&mut self, separator: T) -> bool {
         if self.eat(separator) {
+            self.is_lost = false;
             return true;
         }
         if self.is_lost {
@@ -139,7 +151,7 @@ impl Parser<'_> {
         loop {
             let kind = self.kind();
             let ends_here = depth == 0 && (stop(kind) || kind.is_closing() || kind == T::Let);
-            if ends_here || kind == T::End || kind.starts_outer_item() {
+            if ends_here || kind == T::End || self.at_outer_item() {
                 return;
             }
             depth = depth + usize::from(kind.is_opening()) - usize::from(kind.is_closing());
@@ -188,13 +200,17 @@ impl Parser<'_> {
         if !self.expect(opening) {
             return None;
         }
-        let mut comma = None;
+        let (mut comma, was_lost) = (None, self.is_lost);
         while !self.at(closing) && !self.at(T::End) {
             let first = self.token().start;
             element(self);
             comma = self.at(T::Comma).then(|| self.bump());
             if comma.is_none() && !self.at(closing) && !self.resume_list(first, start, closing) {
                 break;
+            }
+            // A new line is likelier to be a new element than more of the same mistake.
+            if self.is_lost && !self.at(closing) && self.at_line_start() {
+                self.is_lost = was_lost;
             }
         }
         self.close(start, closing);

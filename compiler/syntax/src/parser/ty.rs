@@ -71,11 +71,14 @@ impl Parser<'_> {
     }
 
     fn not_a_type(&mut self) -> TypeKind {
-        let mut error = self.unexpected("a type");
         if self.at(T::OpenBracket) {
-            error = error.help("an array type is written `element[size]`, as in `u8[4]`");
+            let help = "an array type is written `element[size]`, as in `u8[4]`";
+            self.lose(self.unexpected("a type").help(help));
+            self.bump();
+            self.skip_until(|_| false);
+            self.eat(T::CloseBracket);
         }
-        self.lose(error);
+        self.expected("a type");
         TypeKind::Error
     }
 

@@ -1,4 +1,5 @@
 //! Tests of the `dslx` program, one module for each command.
 
+mod fmt;
 mod frame;
 mod sandbox;

@@ -1,0 +1,271 @@
+//! Copies the source's tokens and comments, in order, into a document.
+//!
+//! The layout rules choose only the space between tokens. They cannot write a token, or pass
+//! one without passing the comments before it, so nothing is lost and nothing changes places.
+
+use dslx_syntax::{Token, TokenKind, tokenize};
+
+use crate::document::{Piece, Placement, Region};
+use crate::verbatim;
+
+pub(crate) struct Writer<'t> {
+    text: &'t str,
+    /// With comments, without whitespace.
+    tokens: Vec<Token>,
+    next: usize,
+    pieces: Vec<Piece<'t>>,
+    /// The source column of the trailing comment just written.
+    trailing_column: Option<usize>,
+    head_end: Option<u32>,
+}
+
+impl<'t> Writer<'t> {
+    pub(crate) fn new(text: &'t str) -> Self {
+        let mut tokens: Vec<_> =
+            tokenize(text).filter(|t| t.kind != TokenKind::Whitespace).collect();
+        let end = text.len() as u32;
+        tokens.push(Token { kind: TokenKind::End, start: end, end });
+        Self { text, tokens, next: 0, pieces: Vec::new(), trailing_column: None, head_end: None }
+    }
+
+    pub(crate) fn finish(self) -> Vec<Piece<'t>> {
+        self.pieces
+    }
+
+    /// The next token that is not a comment.
+    pub(crate) fn upcoming(&self) -> Token {
+        let mut rest = self.tokens[self.next..].iter();
+        *rest.find(|token| token.kind != TokenKind::Comment).expect("the end is never passed")
+    }
+
+    pub(crate) fn at(&self, kind: TokenKind) -> bool {
+        self.upcoming().kind == kind
+    }
+
+    pub(crate) fn at_comment(&self) -> bool {
+        self.tokens[self.next].kind == TokenKind::Comment
+    }
+
+    /// Writes the next token, after any comments.
+    pub(crate) fn any_token(&mut self) {
+        self.comments();
+        let token = self.tokens[self.next];
+        if token.kind != TokenKind::End {
+            self.pieces.push(Piece::Text(&self.text[token.range()]));
+            self.next += 1;
+            self.trailing_column = None;
+            if self.head_end.take_if(|end| *end <= token.start).is_some() {
+                self.pieces.push(Piece::HeadEnd);
+            }
+        }
+    }
+
+    pub(crate) fn token(&mut self, kind: TokenKind) {
+        debug_assert_eq!(self.upcoming().kind, kind, "at byte {}", self.upcoming().start);
+        self.any_token();
+    }
+
+    pub(crate) fn eat(&mut self, kind: TokenKind) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.any_token();
+        }
+        found
+    }
+
+    /// Writes a token, if it is next, and a space after it.
+    pub(crate) fn eat_word(&mut self, kind: TokenKind) -> bool {
+        let found = self.eat(kind);
+        if found {
+            self.space();
+        }
+        found
+    }
+
+    /// Writes a token with a space on each side.
+    pub(crate) fn spaced(&mut self, kind: TokenKind) {
+        self.space();
+        self.token(kind);
+        self.space();
+    }
+
+    /// Writes the tokens before the byte at `end`, with nothing between them.
+    pub(crate) fn tokens_until(&mut self, end: u32) {
+        while self.upcoming().start < end {
+            self.any_token();
+        }
+    }
+
+    /// Writes the source up to the token that ends at `end`, with its own spacing.
+    pub(crate) fn copy_until(&mut self, end: u32) {
+        self.comments();
+        self.pieces.push(Piece::Text(self.source(self.upcoming().start, end)));
+        self.next = self.tokens.partition_point(|token| token.start < end);
+        self.trailing_column = None;
+    }
+
+    pub(crate) fn source(&self, start: u32, end: u32) -> &'t str {
+        &self.text[start as usize..end as usize]
+    }
+
+    pub(crate) fn at_line_start(&self) -> bool {
+        !self.at_comment() && self.gap().contains('\n')
+    }
+
+    /// Replaces any comma after a list's last element with `comma`. One that a comment precedes
+    /// stays where it is.
+    pub(crate) fn last_comma(&mut self, comma: Option<Piece<'t>>) {
+        if self.at_comment() && self.eat(TokenKind::Comma) {
+            return;
+        }
+        self.next += usize::from(self.at(TokenKind::Comma));
+        self.pieces.extend(comma);
+    }
+
+    pub(crate) fn space(&mut self) {
+        self.pieces.push(Piece::Space);
+    }
+
+    /// A space, or a line break if the group is broken.
+    pub(crate) fn line(&mut self) {
+        self.pieces.push(Piece::Break(" "));
+    }
+
+    /// Nothing, or a line break if the group is broken.
+    pub(crate) fn soft_line(&mut self) {
+        self.pieces.push(Piece::Break(""));
+    }
+
+    pub(crate) fn newline(&mut self) {
+        self.pieces.push(Piece::Newline);
+    }
+
+    /// Keeps the current group off a single line.
+    pub(crate) fn break_group(&mut self) {
+        self.pieces.push(Piece::BreakGroup);
+    }
+
+    /// Comments before a group are not part of it, so they do not break it.
+    pub(crate) fn group(&mut self, contents: impl FnOnce(&mut Self)) {
+        self.comments();
+        self.region(Region::Group, contents);
+    }
+
+    /// The first token at or after `head_end`, if that is given, ends the region's head.
+    pub(crate) fn hanging(&mut self, head_end: Option<u32>, contents: impl FnOnce(&mut Self)) {
+        self.indented(Self::comments);
+        let outer = std::mem::replace(&mut self.head_end, head_end);
+        self.region(Region::Hanging, contents);
+        self.head_end = outer;
+    }
+
+    pub(crate) fn indented(&mut self, contents: impl FnOnce(&mut Self)) {
+        self.region(Region::Indented, contents);
+    }
+
+    pub(crate) fn aligned(&mut self, contents: impl FnOnce(&mut Self)) {
+        self.region(Region::Aligned, contents);
+    }
+
+    fn region(&mut self, region: Region, contents: impl FnOnce(&mut Self)) {
+        self.pieces.push(Piece::Open(region));
+        contents(self);
+        self.pieces.push(Piece::Close);
+    }
+
+    /// Writes the comments before the next token.
+    pub(crate) fn comments(&mut self) {
+        while self.at_comment() {
+            if self.follows_comment() {
+                self.keep_blank_line();
+            }
+            self.comment();
+        }
+    }
+
+    /// Writes the comments that belong to the line just written.
+    pub(crate) fn trailing_comments(&mut self) {
+        while self.at_comment() && self.placement() != Placement::OwnLine {
+            self.comment();
+        }
+    }
+
+    /// Writes the comments before a statement or declaration, and the blank lines after them.
+    pub(crate) fn leading_comments(&mut self) {
+        let had_comments = self.at_comment();
+        self.comments();
+        if had_comments {
+            self.keep_blank_line();
+        }
+    }
+
+    /// Writes the comments after the last statement or declaration of a list.
+    pub(crate) fn closing_comments(&mut self) {
+        self.trailing_comments();
+        if self.at_comment() {
+            self.keep_blank_line();
+            self.comments();
+        }
+    }
+
+    /// Ends the line between two statements or declarations.
+    pub(crate) fn separate(&mut self, with_blank_line: bool) {
+        self.trailing_comments();
+        self.pieces.push(if with_blank_line { Piece::BlankLine } else { Piece::Newline });
+        self.keep_blank_line();
+        self.leading_comments();
+    }
+
+    fn keep_blank_line(&mut self) {
+        if self.at_blank_line() {
+            self.pieces.push(Piece::BlankLine);
+        }
+    }
+
+    pub(crate) fn keep_blank_line_if_broken(&mut self) {
+        if self.at_blank_line() {
+            self.pieces.push(Piece::BlankLineIfBroken);
+        }
+    }
+
+    fn at_blank_line(&self) -> bool {
+        self.gap().matches('\n').nth(1).is_some()
+    }
+
+    pub(crate) fn follows_comment(&self) -> bool {
+        self.next > 0 && self.tokens[self.next - 1].kind == TokenKind::Comment
+    }
+
+    /// The whitespace before the next token or comment.
+    pub(crate) fn gap(&self) -> &'t str {
+        let start = self.next.checked_sub(1).map_or(0, |previous| self.tokens[previous].end);
+        self.source(start, self.tokens[self.next].start)
+    }
+
+    fn placement(&self) -> Placement {
+        match self.gap().split_once('\n') {
+            None if self.next > 0 => Placement::Trailing,
+            Some((_, indent))
+                if Some(indent.len()) == self.trailing_column && !indent.contains('\n') =>
+            {
+                Placement::Continuing
+            }
+            _ => Placement::OwnLine,
+        }
+    }
+
+    fn comment(&mut self) {
+        let (token, placement) = (self.tokens[self.next], self.placement());
+        let text = self.text[token.range()].trim_end();
+        self.trailing_column = match placement {
+            _ if verbatim::is_marker(text) => None,
+            Placement::Trailing => {
+                self.text[..token.start as usize].rsplit('\n').next().map(|l| l.chars().count())
+            }
+            Placement::Continuing => self.trailing_column,
+            Placement::OwnLine => None,
+        };
+        self.pieces.push(Piece::Comment(text, placement));
+        self.next += 1;
+    }
+}

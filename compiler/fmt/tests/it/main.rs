@@ -1,0 +1,45 @@
+mod markdown;
+mod properties;
+
+use std::path::Path;
+
+use dslx_diag::FileId;
+
+const EVERYTHING: &str = include_str!("../../../syntax/tests/data/everything.x");
+const STYLE: &str = include_str!("../data/style.x");
+const MAX_NESTING: u32 = 64;
+
+fn format(text: &str) -> Option<String> {
+    dslx_fmt::format(FileId(0), text, MAX_NESTING).ok()
+}
+
+#[test]
+fn the_style_matches_the_golden_file() {
+    let formatted = format(STYLE).unwrap();
+    let golden = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/style.golden.x");
+    if std::env::var_os("UPDATE_EXPECT").is_some() {
+        std::fs::write(&golden, &formatted).unwrap();
+    }
+    assert_eq!(formatted, std::fs::read_to_string(golden).unwrap());
+}
+
+#[test]
+fn formatted_text_is_left_alone() {
+    for text in
+        [EVERYTHING, "", "// Only a comment.\n", "import std\n\n#![test]\nfn f<N: u32 = 1>() {}\n"]
+    {
+        assert_eq!(format(text).unwrap(), text);
+    }
+}
+
+#[test]
+fn text_as_people_save_it_gives_the_same_result() {
+    let saved =
+        format!("\u{feff}{}", EVERYTHING.trim_end().replace('\n', " \r\n").replace("    ", "\t"));
+    assert_eq!(format(&saved).unwrap(), EVERYTHING);
+}
+
+#[test]
+fn broken_text_is_refused() {
+    assert_eq!(format("fn f() { 1 + }"), None);
+}
