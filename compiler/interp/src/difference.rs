@@ -58,7 +58,7 @@ impl Search<'_> {
                 TypeKind::Array { .. } => format!("[{index}]"),
                 _ => format!(".{index}"),
             };
-            self.visit(self.types.member(ty, index).unwrap_or(TypeId::ERROR), left, right);
+            self.visit(self.types.member(ty, index).unwrap_or(TypeId::UNIT), left, right);
             self.path.truncate(outer);
         }
     }

@@ -71,7 +71,7 @@ impl Evaluator {
     /// Evaluates an expression within `step_limit` steps, each about one operation on one word.
     ///
     /// The error has the code `RUNTIME_VALUE` if the expression uses a variable that it does not
-    /// bind, and `STEP_LIMIT` past the limit. No part of it may have the type `TypeId::ERROR`.
+    /// bind, and `STEP_LIMIT` past the limit.
     pub fn constant(
         &mut self,
         program: &Program,

@@ -49,6 +49,10 @@ catalogue! {
         summary: "An exhaustive quickcheck has too many cases to try.",
         example: "#[quickcheck(exhaustive)]\nfn same(x: u64) -> bool { x == x }",
     }
+    Error CANNOT_RUN = "cannot_run" {
+        summary: "The chosen evaluator cannot run the converted IR.",
+        example: "",
+    }
     Error ENGINES_DISAGREE = "engines_disagree" {
         summary: "Under `--compare`, the converted IR behaved differently from the DSLX.",
         example: "",

@@ -109,6 +109,18 @@ pub struct Wait {
     pub blocking: bool,
 }
 
+impl Wait {
+    /// Adds a note that says who waits for what, and where.
+    pub fn add_to(&self, diagnostic: Diagnostic) -> Diagnostic {
+        let doing = if self.blocking { "blocked receiving from" } else { "idle, polling" };
+        let message = format!("`{}` is {doing} `{}`, which is empty", self.instance, self.channel);
+        match self.span {
+            Some(span) => diagnostic.note_at(span, message),
+            None => diagnostic.note(message),
+        }
+    }
+}
+
 /// The report that no proc under `top` can go on.
 pub fn deadlock(program: &Program, top: ProcId, waits: &[Wait]) -> Diagnostic {
     let top = &program[top];
@@ -117,14 +129,5 @@ pub fn deadlock(program: &Program, top: ProcId, waits: &[Wait]) -> Diagnostic {
         top.span,
         format!("deadlock: no proc of `{}` can make progress", top.name),
     );
-    waits.iter().fold(diagnostic, |diagnostic, Wait { instance, channel, span, blocking }| {
-        let message = format!(
-            "`{instance}` is {} `{channel}`, which is empty",
-            if *blocking { "blocked receiving from" } else { "idle, polling" }
-        );
-        match span {
-            Some(span) => diagnostic.note_at(*span, message),
-            None => diagnostic.note(message),
-        }
-    })
+    waits.iter().fold(diagnostic, |diagnostic, wait| wait.add_to(diagnostic))
 }

@@ -108,7 +108,7 @@ impl Elaboration<'_> {
                         port: None,
                     };
                     let handles = self.channels(
-                        program.types.member(node.ty, 0).unwrap_or(TypeId::ERROR),
+                        program.types.member(node.ty, 0).unwrap_or(TypeId::UNIT),
                         channel,
                     )?;
                     Value::tuple([handles.clone(), handles])

@@ -1,0 +1,98 @@
+//! What runs converted IR: the IR interpreter here, or native code in a program that has LLVM.
+
+use dslx_bits::Value;
+use dslx_eval::{Blocked, Events, Failure, FunctionEvaluator, ProcRuntime, Transfer};
+use dslx_ir::{FuncId, LinkId, Network, Package, ProcId};
+
+/// An error is a message for the user.
+pub trait IrBackend {
+    /// For messages: "the IR interpreter".
+    fn name(&self) -> &'static str;
+
+    fn function(&self, package: Package, function: FuncId) -> Result<Box<dyn IrFunction>, String>;
+
+    fn procs<'p>(&self, package: &'p Package, top: ProcId)
+    -> Result<Box<dyn IrProcs + 'p>, String>;
+}
+
+pub trait IrFunction {
+    fn run(&mut self, arguments: &[Value]) -> (Result<Value, Failure>, Events);
+}
+
+/// Each method means what it does on [`ProcRuntime`].
+pub trait IrProcs {
+    fn network(&self) -> &Network;
+    fn record_transfers(&mut self);
+    fn tick(&mut self) -> Result<bool, Failure>;
+    fn activity(&self) -> u64;
+    fn pop(&mut self, link: LinkId) -> Option<Value>;
+    fn blocked(&self) -> Vec<Blocked>;
+    fn take_events(&mut self) -> Events;
+    fn take_transfers(&mut self) -> Vec<Transfer>;
+}
+
+pub struct IrInterpreter;
+
+impl IrBackend for IrInterpreter {
+    fn name(&self) -> &'static str {
+        "the IR interpreter"
+    }
+
+    fn function(&self, package: Package, function: FuncId) -> Result<Box<dyn IrFunction>, String> {
+        Ok(Box::new(InterpretedFunction { package, function }))
+    }
+
+    fn procs<'p>(
+        &self,
+        package: &'p Package,
+        top: ProcId,
+    ) -> Result<Box<dyn IrProcs + 'p>, String> {
+        Ok(Box::new(ProcRuntime::new(package, top)?))
+    }
+}
+
+struct InterpretedFunction {
+    package: Package,
+    function: FuncId,
+}
+
+impl IrFunction for InterpretedFunction {
+    fn run(&mut self, arguments: &[Value]) -> (Result<Value, Failure>, Events) {
+        let mut evaluator = FunctionEvaluator::new(&self.package, self.function);
+        (evaluator.run(arguments), evaluator.take_events())
+    }
+}
+
+impl IrProcs for ProcRuntime<'_> {
+    fn network(&self) -> &Network {
+        ProcRuntime::network(self)
+    }
+
+    fn record_transfers(&mut self) {
+        ProcRuntime::record_transfers(self)
+    }
+
+    fn tick(&mut self) -> Result<bool, Failure> {
+        ProcRuntime::tick(self)
+    }
+
+    fn activity(&self) -> u64 {
+        ProcRuntime::activity(self)
+    }
+
+    fn pop(&mut self, link: LinkId) -> Option<Value> {
+        ProcRuntime::pop(self, link)
+    }
+
+    fn blocked(&self) -> Vec<Blocked> {
+        ProcRuntime::blocked(self)
+    }
+
+    fn take_events(&mut self) -> Events {
+        ProcRuntime::take_events(self)
+    }
+
+    fn take_transfers(&mut self) -> Vec<Transfer> {
+        ProcRuntime::take_transfers(self)
+    }
+}

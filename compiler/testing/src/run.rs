@@ -1,0 +1,56 @@
+//! Runs one test of any kind, and decides whether it passed.
+
+use dslx_diag::{Diagnostic, catalogue};
+use dslx_hir::{Program, Test, TestKind};
+
+use crate::quickcheck::Quickcheck;
+use crate::{Engine, Log, Stopped};
+
+/// The error says why the test failed. `seed` picks a quickcheck's cases.
+pub fn run_test(
+    program: &Program,
+    test: &Test,
+    engine: &mut dyn Engine,
+    seed: u64,
+    log: &mut dyn Log,
+) -> Result<(), Diagnostic> {
+    match &test.kind {
+        TestKind::Function(function) => {
+            engine.call(*function, &[], log).map(drop).map_err(Stopped::into_diagnostic)
+        }
+        TestKind::Proc { proc, expected_fail_label } => {
+            judge_proc(test, expected_fail_label.as_deref(), engine.run_proc(*proc, log))
+        }
+        &TestKind::Quickcheck { function, cases } => {
+            Quickcheck::new(program, function, engine).run(cases, seed, log)
+        }
+    }
+}
+
+fn judge_proc(
+    test: &Test,
+    expected_label: Option<&str>,
+    result: Result<bool, Stopped>,
+) -> Result<(), Diagnostic> {
+    let failed = |what: String| {
+        Err(Diagnostic::new(
+            catalogue::interp::TEST_PROC_FAILED,
+            test.span,
+            format!("`{}` {what}", test.name),
+        ))
+    };
+    match (result, expected_label) {
+        (Ok(true), None) => Ok(()),
+        (Ok(false), None) => failed("sent `false` on its terminator channel".to_owned()),
+        (Ok(_), Some(label)) => {
+            failed(format!("ended without failing, but expects a failure with label `{label}`"))
+        }
+        (Err(Stopped::Failed(failure)), Some(label)) if failure.label.as_deref() == Some(label) => {
+            Ok(())
+        }
+        (Err(Stopped::Failed(failure)), Some(label)) => Err(failure
+            .diagnostic
+            .note(format!("the test expects a failure with label `{label}` instead"))),
+        (Err(stopped), _) => Err(stopped.into_diagnostic()),
+    }
+}
