@@ -15,9 +15,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-XLS_CREDIT = (
-    "Fitted to delays measured by the XLS Authors (github.com/google/xls, Apache-2.0)."
-)
+XLS_CREDIT = "Fitted to delays measured by the XLS Authors (github.com/google/xls, Apache-2.0)."
 
 
 @dataclass(frozen=True)
@@ -144,17 +142,24 @@ def fit(curve: Curve, points: list[Point]) -> tuple[float, dict[str, float]]:
     every_term = curve.terms.split()
     for size in range(1, len(every_term) + 1):
         for terms in itertools.combinations(every_term, size):
-            rows = [[term_value(t, *curve.shape(p)) / max(p.delay, 1) for t in terms] for p in points]
+            rows = [
+                [term_value(t, *curve.shape(p)) / max(p.delay, 1) for t in terms] for p in points
+            ]
             solution = least_squares(rows, targets)
             if solution is None or any(c < 0 and t != "constant" for t, c in zip(terms, solution)):
                 continue
-            errors = [(sum(c * x for c, x in zip(solution, row)) - target) ** 2 for row, target in zip(rows, targets)]
+            errors = [
+                (sum(c * x for c, x in zip(solution, row)) - target) ** 2
+                for row, target in zip(rows, targets)
+            ]
             candidates.append((math.sqrt(sum(errors) / len(errors)), dict(zip(terms, solution))))
     return min(candidates, key=lambda candidate: candidate[0])
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument("data", type=Path, help="text proto with data_points")
     parser.add_argument("--credit", default=XLS_CREDIT, help="where the measurements come from")
     args = parser.parse_args()

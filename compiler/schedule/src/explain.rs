@@ -89,11 +89,10 @@ impl Explainer<'_> {
             }
             ConflictKind::Loop => {
                 // Start after the constraint that closes the loop, so that it reads forwards.
-                let closing = chain
-                    .iter()
-                    .position(|link| link.to < link.from)
-                    .map_or(0, |closing| closing + 1);
-                chain.rotate_left(closing);
+                let is_closed =
+                    chain.first().map(|link| link.from) == chain.last().map(|link| link.to);
+                let closing = chain.iter().position(|link| is_closed && link.to < link.from);
+                chain.rotate_left(closing.map_or(0, |closing| closing + 1));
                 "these cannot all hold:".to_owned()
             }
             ConflictKind::TooManyStages => match request.stage_count {

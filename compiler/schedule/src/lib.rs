@@ -14,7 +14,8 @@ mod rules;
 mod search;
 mod solver;
 
-use dslx_ir::{Function, Package, Proc};
+use dslx_ir::{Function, Package, Proc, Top};
+use dslx_timing::TimingGraph;
 
 use crate::design::Design;
 pub use crate::error::Error;
@@ -37,4 +38,13 @@ pub fn schedule_function(
 pub fn schedule_proc(package: &Package, proc: &Proc, options: &Options) -> Result<Schedule, Error> {
     options.validate(package)?;
     search::schedule(&Design::of_proc(package, proc, options))
+}
+
+/// The delays that scheduling works with: the model's, and those of calls, inputs and channels.
+pub fn timing_of(package: &Package, member: Top, options: &Options) -> TimingGraph {
+    match member {
+        Top::Function(id) => Design::of_function(package, &package.functions[id], options).timing,
+        Top::Proc(id) => Design::of_proc(package, &package.procs[id], options).timing,
+        Top::Block(id) => TimingGraph::new(&package.blocks[id].graph, &options.delay_model, |_| 0),
+    }
 }

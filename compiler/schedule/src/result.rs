@@ -152,25 +152,23 @@ fn summarise_stages(
     stages: &[u32],
     register_bits: Vec<u64>,
 ) -> Vec<Stage> {
-    let mut slowest: Vec<(u64, Option<NodeId>)> = vec![(0, None); register_bits.len()];
-    let mut consider = |node: NodeId, delay: u64| {
-        let known = &mut slowest[stages[node.index()] as usize];
-        if delay > known.0 {
-            *known = (delay, Some(node));
-        }
+    let paths = arrivals.critical_paths(register_bits.len() as u32, |node| stages[node.index()]);
+    let stage = |(critical_path, register_bits): (Vec<PathStep>, u64)| Stage {
+        delay_ps: critical_path.last().map_or(0, |step| step.arrival_ps),
+        register_bits,
+        critical_path,
     };
-    design.graph.ids().for_each(|node| consider(node, arrivals.at(node)));
+    let mut summaries: Vec<Stage> = paths.into_iter().zip(register_bits).map(stage).collect();
+    // A path to a function's output goes on outside the module.
     let end = design.flow.end();
+    let last = &mut summaries[stages[end] as usize];
     for arc in design.flow.arcs[end].iter().filter(|arc| stages[arc.from as usize] == stages[end]) {
         let driver = NodeId::from_u32(arc.from);
-        consider(driver, arrivals.at(driver) + arc.delay);
+        if arrivals.at(driver) + arc.delay > last.delay_ps {
+            (last.delay_ps, last.critical_path) =
+                (arrivals.at(driver) + arc.delay, arrivals.path_to(driver));
+        }
     }
-    let last = &mut slowest[stages[end] as usize];
-    last.0 = last.0.max(design.flow.delays[end]);
-    let stage = |((delay_ps, end), register_bits): ((u64, Option<NodeId>), u64)| Stage {
-        delay_ps,
-        register_bits,
-        critical_path: end.map(|end| arrivals.path_to(end)).unwrap_or_default(),
-    };
-    slowest.into_iter().zip(register_bits).map(stage).collect()
+    last.delay_ps = last.delay_ps.max(design.flow.delays[end]);
+    summaries
 }

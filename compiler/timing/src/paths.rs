@@ -53,6 +53,22 @@ impl Arrivals {
         self.times[node.index()]
     }
 
+    /// The slowest path of each stage; empty where nothing has a delay.
+    pub fn critical_paths(
+        &self,
+        stage_count: u32,
+        stage_of: impl Fn(NodeId) -> u32,
+    ) -> Vec<Vec<PathStep>> {
+        let mut ends: Vec<Option<NodeId>> = vec![None; stage_count as usize];
+        for node in (0..self.times.len()).map(NodeId::new) {
+            let end = &mut ends[stage_of(node) as usize];
+            if self.at(node) > end.map_or(0, |end| self.at(end)) {
+                *end = Some(node);
+            }
+        }
+        ends.into_iter().map(|end| end.map(|end| self.path_to(end)).unwrap_or_default()).collect()
+    }
+
     /// The slowest path that ends at the node, from its start.
     pub fn path_to(&self, end: NodeId) -> Vec<PathStep> {
         let nodes = std::iter::successors(Some(end), |&node| self.slowest_input[node.index()]);

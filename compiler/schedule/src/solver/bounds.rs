@@ -188,6 +188,10 @@ impl<'a> Sweep<'a> {
             chain.push(Link { from, to: var as u32, reason });
             var = from as usize;
         }
+        if kind == ConflictKind::TooManyStages && var == self.flow.end() {
+            // The chain starts at the last stage, so more stages would not help.
+            kind = ConflictKind::Loop;
+        }
         chain.reverse();
         Conflict { kind, chain }
     }

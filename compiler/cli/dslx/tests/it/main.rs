@@ -3,3 +3,4 @@
 mod fmt;
 mod frame;
 mod sandbox;
+mod scheduling;

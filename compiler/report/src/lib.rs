@@ -1,0 +1,72 @@
+//! The pipeline report: one HTML file with each stage's delay, registers and critical path, linked to the source.
+//!
+//! The page has no script and loads nothing. Its size follows the critical paths and the source lines
+//! in use, not the number of nodes.
+
+mod html;
+mod listing;
+mod stages;
+
+use std::collections::BTreeMap;
+
+use dslx_ir::{Package, Top};
+use dslx_schedule::Schedule;
+
+use crate::html::{Text, grouped, put};
+use crate::listing::Listing;
+
+pub struct Report<'a> {
+    pub package: &'a Package,
+    pub schedules: &'a [(Top, &'a Schedule)],
+    pub delay_model: &'a str,
+    /// The text of those of `Package::files` that are at hand.
+    pub sources: &'a BTreeMap<u32, String>,
+}
+
+impl Report<'_> {
+    pub fn to_html(&self) -> String {
+        let (mut page, title) = (String::new(), Text(&self.package.name));
+        put!(page, "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">");
+        put!(page, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">");
+        put!(
+            page,
+            "<title>{title}: pipeline report</title>\n<style>\n{}</style>",
+            include_str!("report.css")
+        );
+        put!(
+            page,
+            "<header><h1>{title}</h1><p>Pipeline report. Delays are estimates of the <b>{}</b> model.</p></header>",
+            Text(self.delay_model)
+        );
+        let listing = Listing::new(self);
+        put!(page, "<main><div>");
+        for &(member, schedule) in self.schedules {
+            put!(page, "<section><h2>{}</h2>", Text(self.package.name_of(member)));
+            write_summary(&mut page, member, schedule);
+            stages::write(&mut page, self.package.graph_of(member), schedule, &listing);
+            put!(page, "</section>");
+        }
+        put!(page, "</div>");
+        listing.write(&mut page);
+        put!(page, "</main>\n</html>");
+        page
+    }
+}
+
+fn write_summary(page: &mut String, member: Top, schedule: &Schedule) {
+    let slowest = schedule.stages[schedule.slowest_stage()].delay_ps;
+    let mut figures = vec![
+        ("stages", grouped(schedule.stage_count().into())),
+        ("clock period", format!("{} ps", grouped(schedule.clock_period_ps))),
+        ("slowest stage", format!("{} ps", grouped(slowest))),
+        ("register bits", grouped(schedule.register_bits())),
+    ];
+    if matches!(member, Top::Proc(_)) {
+        figures.push(("cycles per activation", grouped(schedule.worst_case_throughput.into())));
+    }
+    put!(page, "<dl>");
+    for (label, figure) in figures {
+        put!(page, "<div><dt>{label}</dt><dd>{figure}</dd></div>");
+    }
+    put!(page, "</dl>");
+}
