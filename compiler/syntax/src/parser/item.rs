@@ -85,9 +85,8 @@ impl Parser<'_> {
                 return None;
             }
         };
-        if is_public
-            && matches!(kind, ItemKind::Import(_) | ItemKind::Use(_) | ItemKind::ConstAssert(_))
-        {
+        use ItemKind::{ConstAssert, Import, Member, Use};
+        if is_public && matches!(kind, Import(_) | Use(_) | ConstAssert(_) | Member(_)) {
             self.report(Diagnostic::new(MISPLACED_ITEM, start, "this cannot be `pub`"));
         }
         let item = Item { attributes, is_public, kind, span: self.since(start) };

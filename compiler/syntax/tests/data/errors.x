@@ -55,3 +55,6 @@ fn f(a: u8) {
     for (i, _) in 0..1 { () };
     while a { () }
 }
+
+pub import std;
+proc P { pub a: u8 }
