@@ -5,5 +5,5 @@ source "$(dirname "$0")/setup/base.sh"
 source "$REPO/scripts/setup/bazel.sh"
 
 have_own_bazel && exec bazel "$@"
-setup_bazel
+setup_bazel_root
 exec_in_bazel_root bazel "$@"

@@ -60,16 +60,28 @@ install_bazel_root() {
     options+=("--aptopt=$setting")
   done < <(apt-config dump | grep -E '^Acquire::(Check-Valid-Until|Check-Date|https?::Proxy) ')
   as_root mmdebstrap --quiet --variant=apt "${options[@]}" \
-    --include=bazel-bootstrap,g++,git,iverilog,yosys forky "$root" "$mirror"
+    --include=bazel-bootstrap,buildbox,g++,git,iverilog,yosys forky "$root" "$mirror"
   ((EUID == 0)) || as_root chown -R "$EUID" "$root"
   write_registry_stand_in "$root"
 }
 
-setup_bazel() {
-  have_own_bazel && return
+setup_bazel_root() {
   is_debian_12 || die "please install Bazel 7 or newer, or Bazelisk as \`bazel\`, and try again"
   need_programs bwrap=bubblewrap
   cached bazel-root install_bazel_root
+}
+
+install_buildgrid() {
+  need_python
+  python3 -m venv "$1"
+  "$1/bin/pip" install --quiet --requirement "$REPO/scripts/setup/buildgrid.txt"
+}
+
+# The server is BuildGrid, and its worker is the buildbox in Bazel's root.
+setup_remote_execution() {
+  setup_bazel_root
+  cached buildgrid install_buildgrid
+  export DSLX_BUILDGRID=$CACHE/buildgrid/bin/bgd DSLX_WORKER_ROOT=$BAZEL_ROOT
 }
 
 # Runs a command in Bazel's root, which shows all of the machine's folders but the system's own.

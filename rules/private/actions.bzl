@@ -1,0 +1,97 @@
+"""The steps from DSLX to Verilog. The rules of both vocabularies only choose names and flags."""
+
+load("//rules:providers.bzl", "VerilogInfo")
+load(":driver.bzl", "flags", "run_driver")
+load(":sources.bzl", "own_sources", "search_path")
+
+visibility(["//rules/..."])
+
+def typecheck(driver, sources, output, values = {}):
+    """Checks a library's own sources; `output` only records that they passed."""
+    run_driver(
+        driver,
+        ["tool", "typecheck_main"] + sources.srcs + [search_path(sources)] + flags(values),
+        inputs = sources.transitive_srcs,
+        mnemonic = "DslxTypecheck",
+        stdout = output,
+        verb = "Checking",
+    )
+
+def run_on_source(driver, subcommand, sources, values, *, inputs = [], **kwargs):
+    """Runs a subcommand on the first of a `DslxInfo`'s own sources; `kwargs` go to `run_driver`."""
+    run_driver(
+        driver,
+        [subcommand, "--dslx_input_file=" + own_sources(sources)[0].path, search_path(sources)] + flags(values),
+        inputs = depset(inputs, transitive = [sources.transitive_srcs]),
+        **kwargs
+    )
+
+def convert(driver, sources, top, output, values = {}):
+    """Converts the function or proc `top`, and all that it uses, to IR."""
+    run_on_source(
+        driver,
+        "dslx2ir",
+        sources,
+        {"dslx_top": top} | values,
+        mnemonic = "DslxToIr",
+        stdout = output,
+        verb = "Converting to IR",
+    )
+
+def optimize(driver, ir, output, values = {}, inputs = []):
+    """Optimises an IR file."""
+    run_driver(
+        driver,
+        ["ir2opt", ir] + flags(values),
+        inputs = depset([ir] + inputs),
+        mnemonic = "DslxOptimize",
+        stdout = output,
+        verb = "Optimising",
+    )
+
+def _paths(files):
+    return {name: file.path for name, file in files.items()}
+
+def _pipeline_report(driver, ir, dslx_srcs, values, inputs):
+    """An action of its own, so that a comment's edit does not rerun the one that writes Verilog."""
+    report = driver.ctx.actions.declare_file(driver.ctx.label.name + ".pipeline.html")
+    paths = _paths(inputs) | {"output_pipeline_report_path": report.path, "output_verilog_path": "/dev/null"}
+    run_driver(
+        driver,
+        ["ir2pipeline", ir] + flags(values | paths),
+        inputs = depset([ir] + inputs.values(), transitive = [dslx_srcs]),
+        mnemonic = "DslxPipelineReport",
+        outputs = [report],
+        verb = "Drawing the pipeline of",
+    )
+    return report
+
+def codegen(driver, ir, dslx_srcs, output, values, inputs = {}, outputs = {}):
+    """Schedules an IR file and generates its Verilog.
+
+    Args:
+      driver: from `action_driver`.
+      ir: the optimised IR.
+      dslx_srcs: a depset of the DSLX files that it came from.
+      output: the Verilog file.
+      values: the flags of `codegen_main`, by name.
+      inputs: the files that it reads, by the flag that names them.
+      outputs: the other files that it writes, by the flag that names them.
+
+    Returns:
+      A `VerilogInfo`, and an `OutputGroupInfo` with the `pipeline_report`.
+    """
+    run_driver(
+        driver,
+        ["ir2pipeline", ir] + flags(values | _paths(inputs | outputs)),
+        inputs = depset([ir] + inputs.values()),
+        mnemonic = "DslxCodegen",
+        outputs = outputs.values(),
+        stdout = output,
+        verb = "Generating Verilog for",
+    )
+    is_pipeline = values.get("generator") != "combinational"
+    return [
+        VerilogInfo(codegen_flags = values, codegen_inputs = inputs, ir_file = ir, verilog_file = output),
+        OutputGroupInfo(pipeline_report = [_pipeline_report(driver, ir, dslx_srcs, values, inputs)] if is_pipeline else []),
+    ]

@@ -1,0 +1,27 @@
+"""The steps that tests run. The test rules of both vocabularies only choose and combine them."""
+
+load(":driver.bzl", "command", "flags")
+load(":sources.bzl", "own_sources", "runfiles_search_path")
+
+visibility(["//rules/..."])
+
+def _on_sources(tool, sources, files, values):
+    paths = [file.short_path for file in files]
+    return command(["tool", tool] + paths + [runfiles_search_path(sources)] + flags(values), sources.transitive_srcs)
+
+def run_tests(sources, values = {}):
+    """Returns the commands that run the tests and quickchecks in a `DslxInfo`'s own sources."""
+    return [_on_sources("dslx_interpreter_main", sources, own_sources(sources), values)]
+
+def prove_quickchecks(sources, test_filter):
+    """Returns the commands that prove the quickchecks in a `DslxInfo`'s own sources."""
+    values = {"test_filter": test_filter or None}
+    return [_on_sources("prove_quickcheck_main", sources, [file], values) for file in own_sources(sources)]
+
+def on_ir(tool, files, values, inputs = {}):
+    """Returns the command that runs a tool on IR files; `inputs` are other files, by their flag."""
+    named = {name: file.short_path for name, file in inputs.items()}
+    return command(
+        ["tool", tool] + [file.short_path for file in files] + flags(values | named),
+        depset(files + inputs.values()),
+    )

@@ -1,0 +1,106 @@
+"""Tests and proofs of DSLX sources."""
+
+load("//rules:providers.bzl", "DslxInfo")
+load(":commands.bzl", "prove_quickchecks", "run_tests")
+load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "driver_script")
+load(":sources.bzl", "LIBRARY_OR_SRCS_ATTRS", "dslx_info", "instrumented_files", "library_or_srcs", "merged")
+
+visibility(["//rules/..."])
+
+def _dslx_test_impl(ctx):
+    libraries = ([ctx.attr.lib] if ctx.attr.lib else []) + ctx.attr.deps
+    if ctx.attr.src and ctx.attr.lib:
+        fail("give either src or lib, but not both")
+    if ctx.attr.src or ctx.attr.lib:
+        sources = dslx_info(ctx.files.src or ctx.attr.lib[DslxInfo].srcs, libraries)
+    else:
+        sources = merged(libraries)
+    return [driver_script(ctx, run_tests(sources)), instrumented_files(ctx)]
+
+dslx_test = rule(
+    doc = """Runs the `#[test]`, `#[test_proc]` and `#[quickcheck]` items of `src`, or of `lib`, or else of `deps`.
+
+It honours `--test_filter`, `shard_count` and `bazel coverage`, and passes `args` to `dslx test`.
+
+```starlark
+dslx_test(
+    name = "mac_test",
+    deps = [":mac"],
+)
+```""",
+    implementation = _dslx_test_impl,
+    attrs = DRIVER_ATTRS | {
+        "deps": attr.label_list(doc = "The libraries to test, or those that `src` imports.", providers = [DslxInfo]),
+        "lib": attr.label(doc = "The library to test.", providers = [DslxInfo]),
+        "src": attr.label(doc = "A file of tests that belongs to no library.", allow_single_file = [".x"]),
+    },
+    test = True,
+    toolchains = TOOLCHAINS,
+)
+
+CONFIGURED_VALUES_ATTRS = {
+    "configured_values": attr.string_dict(doc = "What `configured_value_or` gives for each key."),
+}
+
+def configured_values(ctx):
+    """Returns the flag for `CONFIGURED_VALUES_ATTRS`, as a dictionary."""
+    return {"configured_values": ",".join([":".join(pair) for pair in ctx.attr.configured_values.items()]) or None}
+
+RUNNER_ATTRS = CONFIGURED_VALUES_ATTRS | {
+    "dslx_test_args": attr.string_dict(doc = "Flags of `dslx test`."),
+    "evaluator": attr.string(
+        doc = "The engine that runs the tests.",
+        default = "dslx-interpreter",
+        values = ["dslx-interpreter", "ir-interpreter", "ir-jit"],
+    ),
+}
+
+def runner_flags(ctx):
+    """Returns the flags for `RUNNER_ATTRS`, as a dictionary."""
+    return {"evaluator": ctx.attr.evaluator} | configured_values(ctx) | ctx.attr.dslx_test_args
+
+def _xls_dslx_test_impl(ctx):
+    return [driver_script(ctx, run_tests(library_or_srcs(ctx), runner_flags(ctx))), instrumented_files(ctx)]
+
+xls_dslx_test = rule(
+    doc = "Runs the tests and quickchecks of `library` or `srcs`.",
+    implementation = _xls_dslx_test_impl,
+    attrs = DRIVER_ATTRS | LIBRARY_OR_SRCS_ATTRS | RUNNER_ATTRS,
+    test = True,
+    toolchains = TOOLCHAINS,
+)
+
+def _dslx_prove_quickcheck_test_impl(ctx):
+    return driver_script(ctx, prove_quickchecks(ctx.attr.lib[DslxInfo], ctx.attr.top))
+
+dslx_prove_quickcheck_test = rule(
+    doc = """Proves that a library's `#[quickcheck]` properties hold for every input, or shows an input for which one fails.
+
+```starlark
+prove_quickcheck(
+    name = "mac_proof",
+    lib = ":mac",
+    top = "never_wraps",
+)
+```""",
+    implementation = _dslx_prove_quickcheck_test_impl,
+    attrs = DRIVER_ATTRS | {
+        "lib": attr.label(doc = "The library that has the properties.", mandatory = True, providers = [DslxInfo]),
+        "top": attr.string(doc = "The property to prove. By default, all of them."),
+    },
+    test = True,
+    toolchains = TOOLCHAINS,
+)
+
+def _xls_dslx_prove_quickcheck_test_impl(ctx):
+    return driver_script(ctx, prove_quickchecks(library_or_srcs(ctx), ctx.attr.test_filter))
+
+xls_dslx_prove_quickcheck_test = rule(
+    doc = "Proves the `#[quickcheck]` properties of `library` or `srcs`.",
+    implementation = _xls_dslx_prove_quickcheck_test_impl,
+    attrs = DRIVER_ATTRS | LIBRARY_OR_SRCS_ATTRS | {
+        "test_filter": attr.string(doc = "A regular expression for the names of the properties to prove."),
+    },
+    test = True,
+    toolchains = TOOLCHAINS,
+)

@@ -1,0 +1,168 @@
+"""From DSLX to IR and Verilog, with the options as attributes."""
+
+load("//rules:providers.bzl", "DslxInfo", "IrInfo", "VerilogInfo")
+load(":actions.bzl", "codegen", "convert", "optimize", "run_on_source")
+load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "action_driver")
+load(":sources.bzl", "dslx_behind", "ir_attr", "ir_file", "merged")
+
+visibility(["//rules/..."])
+
+def _to_ir(driver, sources, top, unoptimized, optimized):
+    convert(driver, sources, top, unoptimized)
+    optimize(driver, unoptimized, optimized)
+    return IrInfo(dslx_srcs = sources.transitive_srcs, ir_file = unoptimized, opt_ir_file = optimized)
+
+def _dslx_to_ir_impl(ctx):
+    return _to_ir(action_driver(ctx), ctx.attr.lib[DslxInfo], ctx.attr.top, ctx.outputs.ir_file, ctx.outputs.opt_ir_file)
+
+dslx_to_ir = rule(
+    doc = "Converts a function or proc to IR, and optimises it.",
+    implementation = _dslx_to_ir_impl,
+    attrs = DRIVER_ATTRS | {
+        "lib": attr.label(doc = "The library whose first source has `top`.", mandatory = True, providers = [DslxInfo]),
+        "top": attr.string(doc = "The function or proc, by its DSLX name.", mandatory = True),
+    },
+    outputs = {"ir_file": "%{name}.ir", "opt_ir_file": "%{name}.opt.ir"},
+    provides = [IrInfo],
+    toolchains = TOOLCHAINS,
+)
+
+INTERFACE_ATTRS = {
+    "flop_inputs": attr.bool(doc = "Whether the inputs are registered.", default = True),
+    "flop_outputs": attr.bool(doc = "Whether the outputs are registered.", default = True),
+    "input_valid_signal": attr.string(doc = "The name of an input that says when the other inputs are valid."),
+    "output_valid_signal": attr.string(doc = "The name of an output that says when the result is valid."),
+    "reset": attr.string(doc = "The name of the reset input."),
+}
+
+def given_flags(ctx, attrs):
+    """Returns the attributes as flags of the same name, but for empty strings and zeros."""
+    values = {name: getattr(ctx.attr, name) for name in attrs}
+    return {name: value for name, value in values.items() if value or type(value) == "bool"}
+
+_FLAG_ATTRS = INTERFACE_ATTRS | {
+    "add_invariant_assertions": attr.string(
+        doc = "Overrides `//config:add_invariant_assertions`.",
+        values = ["", "true", "false"],
+    ),
+    "clock_period_ps": attr.int(doc = "The longest delay that a stage may have."),
+    "delay_model": attr.string(doc = "`unit`, `asap7` or `sky130`.", mandatory = True),
+    "module_name": attr.string(doc = "The module's name. By default, the mangled name of the top."),
+    "pipeline_stages": attr.int(doc = "The number of stages. Give this, `clock_period_ps` or both."),
+    "reset_data_path": attr.bool(doc = "Whether `reset` also clears the data registers.", default = True),
+}
+
+_PIPELINE_ATTRS = DRIVER_ATTRS | _FLAG_ATTRS | {
+    "codegen_args": attr.string_dict(doc = "Further flags of `dslx codegen`. They override the attributes."),
+}
+
+_SOURCE_ATTRS = {
+    "deps": attr.label_list(
+        doc = "The libraries. The first source of the first has `top`.",
+        allow_empty = False,
+        mandatory = True,
+        providers = [DslxInfo],
+    ),
+    "top": attr.string(doc = "The function or proc, by its DSLX name.", mandatory = True),
+}
+
+_PIPELINE_OUTPUTS = {
+    "opt_ir_file": "%{name}.opt.ir",
+    "sv_file": "%{name}.sv",
+    "unopt_ir_file": "%{name}.unopt.ir",
+}
+
+def _codegen_flags(ctx):
+    return given_flags(ctx, _FLAG_ATTRS) | ctx.attr.codegen_args
+
+def _to_verilog(ctx, driver, ir, dslx_srcs, values):
+    verilog = ctx.outputs.sv_file
+    return [DefaultInfo(files = depset([verilog]))] + codegen(driver, ir, dslx_srcs, verilog, values)
+
+def _ir_to_verilog_impl(ctx):
+    values = given_flags(ctx, ["top"]) | _codegen_flags(ctx)
+    return _to_verilog(ctx, action_driver(ctx), ir_file(ctx.attr.ir), dslx_behind(ctx.attr.ir), values)
+
+ir_to_verilog = rule(
+    doc = """Schedules IR into a pipeline, and generates its Verilog.
+
+For a module without a clock, set `codegen_args = {"generator": "combinational"}`. With
+`--output_groups=pipeline_report`, any target that generates a pipeline also draws it, as
+`<name>.pipeline.html`.
+
+```starlark
+ir_to_verilog(
+    name = "mac_verilog",
+    delay_model = "asap7",
+    ir = ":mac_ir",
+    module_name = "mac",
+    pipeline_stages = 2,
+)
+```""",
+    implementation = _ir_to_verilog_impl,
+    attrs = _PIPELINE_ATTRS | {
+        "ir": ir_attr("The design"),
+        "top": attr.string(doc = "The function or proc, by its mangled name. By default, the IR's own top."),
+    },
+    outputs = {"sv_file": "%{name}.sv"},
+    provides = [VerilogInfo],
+    toolchains = TOOLCHAINS,
+)
+
+def _dslx_to_pipeline_impl(ctx):
+    driver = action_driver(ctx)
+    ir = _to_ir(driver, merged(ctx.attr.deps), ctx.attr.top, ctx.outputs.unopt_ir_file, ctx.outputs.opt_ir_file)
+    return [ir] + _to_verilog(ctx, driver, ir.opt_ir_file, ir.dslx_srcs, _codegen_flags(ctx))
+
+dslx_to_pipeline = rule(
+    doc = "`dslx_to_ir` and `ir_to_verilog` in one target.",
+    implementation = _dslx_to_pipeline_impl,
+    attrs = _PIPELINE_ATTRS | _SOURCE_ATTRS,
+    outputs = _PIPELINE_OUTPUTS,
+    provides = [IrInfo, VerilogInfo],
+    toolchains = TOOLCHAINS,
+)
+
+def _dslx_to_pipeline_eco_impl(ctx):
+    outputs = {
+        "edits_debug_out": ctx.outputs.eco_edit_file,
+        "output_baseline_verilog_path": ctx.outputs.baseline_verilog_file,
+        "output_opt_ir": ctx.outputs.opt_ir_file,
+        "output_unopt_ir": ctx.outputs.unopt_ir_file,
+    }
+    paths = {name: file.path for name, file in (outputs | {"baseline_unopt_ir": ctx.file.baseline_unopt_ir}).items()}
+    run_on_source(
+        action_driver(ctx),
+        "dslx2pipeline-eco",
+        merged(ctx.attr.deps),
+        {"dslx_top": ctx.attr.top} | paths | _codegen_flags(ctx),
+        inputs = ctx.files.baseline_unopt_ir,
+        mnemonic = "DslxEco",
+        outputs = outputs.values(),
+        stdout = ctx.outputs.sv_file,
+        verb = "Generating Verilog for",
+    )
+    return [
+        DefaultInfo(files = depset([ctx.outputs.sv_file])),
+        IrInfo(ir_file = ctx.outputs.unopt_ir_file, opt_ir_file = ctx.outputs.opt_ir_file),
+    ]
+
+dslx_to_pipeline_eco = rule(
+    doc = """Like `dslx_to_pipeline`, but keeps the Verilog close to that of an earlier version of the design.
+
+`<name>.baseline.sv` is the earlier version's Verilog, and `<name>.edits.txt` the difference.""",
+    implementation = _dslx_to_pipeline_eco_impl,
+    attrs = _PIPELINE_ATTRS | _SOURCE_ATTRS | {
+        "baseline_unopt_ir": attr.label(
+            doc = "The earlier version's `.unopt.ir` file.",
+            allow_single_file = [".ir"],
+            mandatory = True,
+        ),
+    },
+    outputs = _PIPELINE_OUTPUTS | {
+        "baseline_verilog_file": "%{name}.baseline.sv",
+        "eco_edit_file": "%{name}.edits.txt",
+    },
+    provides = [IrInfo],
+    toolchains = TOOLCHAINS,
+)

@@ -1,0 +1,188 @@
+"""From DSLX to IR and Verilog, with the options as dictionaries of flags."""
+
+load("@bazel_skylib//lib:paths.bzl", "paths")
+load("@bazel_skylib//rules:build_test.bzl", "build_test")
+load("//rules:providers.bzl", "IrInfo")
+load(":actions.bzl", "codegen", "convert", "optimize")
+load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "action_driver")
+load(":dslx_tests.bzl", "CONFIGURED_VALUES_ATTRS", "configured_values")
+load(":sources.bzl", "LIBRARY_OR_SRCS_ATTRS", "dslx_behind", "ir_attr", "ir_file", "library_or_srcs", "own_sources")
+
+visibility(["//rules/..."])
+
+# The outputs that come with Verilog, by attribute.
+_BY_PRODUCTS = {
+    "block_ir_file": struct(flag = "output_block_ir_path", suffix = ".block.ir", scheduled = False),
+    "module_sig_file": struct(flag = "output_signature_path", suffix = ".sig.textproto", scheduled = False),
+    "schedule_file": struct(flag = "output_schedule_path", suffix = ".schedule.textproto", scheduled = True),
+    "schedule_ir_file": struct(flag = "output_schedule_ir_path", suffix = ".schedule.opt.ir", scheduled = True),
+    "verilog_line_map_file": struct(
+        flag = "output_verilog_line_map_path",
+        suffix = ".verilog_line_map.textproto",
+        scheduled = False,
+    ),
+}
+
+_OPTION_FILES = ["codegen_options_proto", "scheduling_options_proto"]
+
+_FROM_IR = {"src": ir_attr("The design"), "top": attr.string()}
+
+_CONVERT = LIBRARY_OR_SRCS_ATTRS | CONFIGURED_VALUES_ATTRS | {
+    "dslx_top": attr.string(mandatory = True),
+    "ir_conv_args": attr.string_dict(),
+    "ir_file": attr.output(mandatory = True),
+}
+
+_OPTIMIZE = {
+    "debug_srcs": attr.label_list(allow_files = True),
+    "opt_ir_args": attr.string_dict(),
+    "opt_ir_file": attr.output(mandatory = True),
+}
+
+_CODEGEN = (
+    {"codegen_args": attr.string_dict(), "verilog_file": attr.output(mandatory = True)} |
+    {name: attr.label(allow_single_file = True) for name in _OPTION_FILES} |
+    {name: attr.output() for name in _BY_PRODUCTS}
+)
+
+def _convert(ctx, driver):
+    sources = library_or_srcs(ctx)
+    if len(own_sources(sources)) > 1:
+        fail("dslx_top needs one source file to be in, and there are {}".format(len(sources.srcs)))
+    convert(driver, sources, ctx.attr.dslx_top, ctx.outputs.ir_file, configured_values(ctx) | ctx.attr.ir_conv_args)
+    return sources
+
+def _codegen(ctx, driver, ir, dslx_srcs, top):
+    verilog = ctx.outputs.verilog_file
+    if verilog.extension not in ("v", "sv"):
+        fail("verilog_file must end in .v or .sv, and {} does not".format(verilog.basename))
+    inputs = {name: getattr(ctx.file, name) for name in _OPTION_FILES if getattr(ctx.file, name)}
+    defaults = {
+        "delay_model": None if "scheduling_options_proto" in inputs else "unit",
+        "use_system_verilog": None if "codegen_options_proto" in inputs else verilog.extension == "sv",
+    }
+    outputs = {it.flag: getattr(ctx.outputs, name) for name, it in _BY_PRODUCTS.items() if getattr(ctx.outputs, name)}
+    return codegen(driver, ir, dslx_srcs, verilog, defaults | top | ctx.attr.codegen_args, inputs, outputs)
+
+def _flow_impl(ctx):
+    """Runs the steps that the rule has the attributes of."""
+    driver = action_driver(ctx)
+    top = {"top": getattr(ctx.attr, "top", "") or None}
+    if hasattr(ctx.attr, "dslx_top"):
+        sources = _convert(ctx, driver)
+        providers, ir, dslx_srcs = [sources], ctx.outputs.ir_file, sources.transitive_srcs
+    else:
+        providers, ir, dslx_srcs = [], ir_file(ctx.attr.src), dslx_behind(ctx.attr.src)
+    optimized = getattr(ctx.outputs, "opt_ir_file", None)
+    if optimized:
+        optimize(driver, ir, optimized, top | ctx.attr.opt_ir_args, ctx.files.debug_srcs)
+    if hasattr(ctx.attr, "verilog_file"):
+        providers += _codegen(ctx, driver, optimized or ir, dslx_srcs, top)
+    return providers + [IrInfo(dslx_srcs = dslx_srcs, ir_file = ir, opt_ir_file = optimized)]
+
+def _flow_rule(attrs):
+    return rule(implementation = _flow_impl, attrs = DRIVER_ATTRS | attrs, toolchains = TOOLCHAINS)
+
+_xls_dslx_ir = _flow_rule(_CONVERT)
+_xls_dslx_opt_ir = _flow_rule(_CONVERT | _OPTIMIZE)
+_xls_dslx_verilog = _flow_rule(_CONVERT | _OPTIMIZE | _CODEGEN)
+_xls_ir_opt_ir = _flow_rule(_FROM_IR | _OPTIMIZE)
+_xls_ir_verilog = _flow_rule(_FROM_IR | _CODEGEN)
+
+def _declare(flow_rule, name, default_outputs, kwargs, **attrs):
+    # These two steer a mechanism that exists only inside Google.
+    kwargs.pop("enable_generated_file", None)
+    kwargs.pop("enable_presubmit_generated_file", None)
+    flow_rule(name = name, **(default_outputs | attrs | kwargs))
+
+def _ir_outputs(name):
+    return {"ir_file": name + ".ir", "opt_ir_file": name + ".opt.ir"}
+
+def _verilog_outputs(verilog_file, codegen_args):
+    stem = paths.split_extension(verilog_file)[0]
+    scheduled = type(codegen_args) != "dict" or codegen_args.get("generator") != "combinational"
+    by_products = {name: stem + it.suffix for name, it in _BY_PRODUCTS.items() if scheduled or not it.scheduled}
+    return by_products | {"verilog_file": verilog_file}
+
+def _build_test(name, kwargs):
+    build_test(name = "__{}_build_test".format(name), targets = [name], tags = kwargs.get("tags") or [])
+
+def xls_dslx_ir(name, dslx_top, srcs = None, deps = None, library = None, ir_conv_args = {}, **kwargs):
+    """Converts a function or proc to IR, as `<name>.ir`.
+
+    Args:
+      name: The target's name.
+      dslx_top: The function or proc, by its DSLX name.
+      srcs: The one DSLX file that has it.
+      deps: The libraries that `srcs` imports.
+      library: A library of one file, instead of `srcs` and `deps`.
+      ir_conv_args: Flags of `dslx ir`.
+      **kwargs: `ir_file`, `configured_values`, `xls_bundle`, and the attributes that all rules have.
+    """
+    source = dict(dslx_top = dslx_top, srcs = srcs, deps = deps, library = library, ir_conv_args = ir_conv_args)
+    _declare(_xls_dslx_ir, name, {"ir_file": name + ".ir"}, kwargs, **source)
+
+def xls_ir_opt_ir(name, src, opt_ir_args = {}, debug_srcs = [], **kwargs):
+    """Optimises IR, as `<name>.opt.ir`.
+
+    Args:
+      name: The target's name.
+      src: An `.ir` file, or a target that makes one.
+      opt_ir_args: Flags of `dslx opt`.
+      debug_srcs: Source files to have at hand for messages.
+      **kwargs: `top`, `opt_ir_file`, `xls_bundle`, and the attributes that all rules have.
+    """
+    outputs = {"opt_ir_file": name + ".opt.ir"}
+    _declare(_xls_ir_opt_ir, name, outputs, kwargs, src = src, opt_ir_args = opt_ir_args, debug_srcs = debug_srcs)
+
+def xls_ir_verilog(name, src, verilog_file, codegen_args = {}, **kwargs):
+    """Generates Verilog from IR, and declares a test that it builds.
+
+    Beside `x.sv` come `x.sig.textproto`, `x.block.ir`, `x.verilog_line_map.textproto` and, for a
+    pipeline, `x.schedule.textproto` and `x.schedule.opt.ir`. `module_sig_file`, `block_ir_file`,
+    `verilog_line_map_file`, `schedule_file` and `schedule_ir_file` rename them.
+
+    Args:
+      name: The target's name.
+      src: An `.ir` file, or a target that makes one.
+      verilog_file: The output. Unless `codegen_args` says otherwise, `.sv` is SystemVerilog and `.v` is Verilog.
+      codegen_args: Flags of `dslx codegen`. `delay_model` is `unit` unless given.
+      **kwargs: `top`, `codegen_options_proto`, `scheduling_options_proto`, `xls_bundle`, and the attributes
+        that all rules have.
+    """
+    outputs = _verilog_outputs(verilog_file, codegen_args)
+    _declare(_xls_ir_verilog, name, outputs, kwargs, src = src, codegen_args = codegen_args)
+    _build_test(name, kwargs)
+
+def xls_dslx_opt_ir(name, dslx_top, **kwargs):
+    """`xls_dslx_ir` and `xls_ir_opt_ir` in one target.
+
+    Args:
+      name: The target's name.
+      dslx_top: The function or proc, by its DSLX name.
+      **kwargs: The other arguments of those two, but for `src` and `top`.
+    """
+    _declare(_xls_dslx_opt_ir, name, _ir_outputs(name), kwargs, dslx_top = dslx_top)
+
+def xls_dslx_verilog(name, dslx_top, verilog_file, **kwargs):
+    """`xls_dslx_ir`, `xls_ir_opt_ir` and `xls_ir_verilog` in one target.
+
+    ```starlark
+    xls_dslx_verilog(
+        name = "mac_verilog",
+        codegen_args = {"pipeline_stages": "2"},
+        dslx_top = "mac",
+        library = ":mac",
+        verilog_file = "mac.sv",
+    )
+    ```
+
+    Args:
+      name: The target's name.
+      dslx_top: The function or proc, by its DSLX name.
+      verilog_file: The output.
+      **kwargs: The other arguments of those three, but for `src` and `top`.
+    """
+    outputs = _ir_outputs(name) | _verilog_outputs(verilog_file, kwargs.get("codegen_args"))
+    _declare(_xls_dslx_verilog, name, outputs, kwargs, dslx_top = dslx_top)
+    _build_test(name, kwargs)

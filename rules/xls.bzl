@@ -1,0 +1,42 @@
+"""The rules whose options are dictionaries of flags, as in XLS's own build rules."""
+
+load(
+    "//rules/private:dslx_tests.bzl",
+    _xls_dslx_prove_quickcheck_test = "xls_dslx_prove_quickcheck_test",
+    _xls_dslx_test = "xls_dslx_test",
+)
+load("//rules/private:format.bzl", _xls_dslx_fmt_test = "xls_dslx_fmt_test")
+load(
+    "//rules/private:ir_tests.bzl",
+    _xls_benchmark_ir = "xls_benchmark_ir",
+    _xls_benchmark_verilog = "xls_benchmark_verilog",
+    _xls_dslx_opt_ir_test = "xls_dslx_opt_ir_test",
+    _xls_eval_ir_test = "xls_eval_ir_test",
+    _xls_ir_equivalence_test = "xls_ir_equivalence_test",
+)
+load("//rules/private:library.bzl", _xls_dslx_library = "xls_dslx_library")
+load("//rules/private:names.bzl", _get_mangled_ir_symbol = "get_mangled_ir_symbol")
+load(
+    "//rules/private:xls_flow.bzl",
+    _xls_dslx_ir = "xls_dslx_ir",
+    _xls_dslx_opt_ir = "xls_dslx_opt_ir",
+    _xls_dslx_verilog = "xls_dslx_verilog",
+    _xls_ir_opt_ir = "xls_ir_opt_ir",
+    _xls_ir_verilog = "xls_ir_verilog",
+)
+
+get_mangled_ir_symbol = _get_mangled_ir_symbol
+xls_benchmark_ir = _xls_benchmark_ir
+xls_benchmark_verilog = _xls_benchmark_verilog
+xls_dslx_fmt_test = _xls_dslx_fmt_test
+xls_dslx_ir = _xls_dslx_ir
+xls_dslx_library = _xls_dslx_library
+xls_dslx_opt_ir = _xls_dslx_opt_ir
+xls_dslx_opt_ir_test = _xls_dslx_opt_ir_test
+xls_dslx_prove_quickcheck_test = _xls_dslx_prove_quickcheck_test
+xls_dslx_test = _xls_dslx_test
+xls_dslx_verilog = _xls_dslx_verilog
+xls_eval_ir_test = _xls_eval_ir_test
+xls_ir_equivalence_test = _xls_ir_equivalence_test
+xls_ir_opt_ir = _xls_ir_opt_ir
+xls_ir_verilog = _xls_ir_verilog

@@ -1,0 +1,29 @@
+#!/usr/bin/env bash
+# Builds the toolchain and lays it out in dist/.
+set -euo pipefail
+source "$(dirname "$0")/setup/base.sh"
+source "$REPO/scripts/setup/rust.sh"
+
+case $* in
+  "") profile=release ;;
+  --profile[\ =]?*) profile=$* profile=${profile:10} ;;
+  *) die "usage: ./dev dist [--profile release|quick|dev]" ;;
+esac
+
+setup_rust
+cd "$REPO"
+
+if [[ $profile == release ]]; then
+  # The same sources must give the same bytes from any folder. Later mappings win.
+  rust_flags=()
+  c_flags=()
+  for mapping in "$REPO=." "$TARGET=target" "${CARGO_HOME:-$HOME/.cargo}=cargo" "$(rustc --print sysroot)=rust"; do
+    rust_flags+=("--remap-path-prefix=$mapping")
+    c_flags+=("'-ffile-prefix-map=$mapping'")
+  done
+  CARGO_ENCODED_RUSTFLAGS=$(IFS=$'\x1f' && echo "${rust_flags[*]}")
+  export CARGO_ENCODED_RUSTFLAGS CC_SHELL_ESCAPED_FLAGS=1 CFLAGS="${c_flags[*]}" SOURCE_DATE_EPOCH=0
+fi
+
+cargo build --locked --workspace --profile "$profile"
+exec "$REPO/scripts/assemble.sh" "$TARGET/${profile/#dev/debug}" "$REPO/dist"

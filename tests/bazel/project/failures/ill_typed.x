@@ -1,0 +1,1 @@
+pub fn widen(x: u8) -> u16 { x }

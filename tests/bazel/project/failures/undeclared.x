@@ -1,0 +1,3 @@
+import design.mac;
+
+pub const LANES = mac::LANES;

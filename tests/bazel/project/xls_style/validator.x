@@ -1,0 +1,1 @@
+fn validator(a: u8) -> bool { a < u8:200 }

@@ -1,0 +1,170 @@
+"""The rules, on the targets of project/."""
+
+import hashlib
+import json
+import re
+from typing import ClassVar
+
+from harness import BazelTest, Workspace, copy_checkout, run, write
+
+CONFIG = "--@rules_dslx//config:"
+SEARCH_PATH = f"{CONFIG}dslx_path=elsewhere:flags/lib"
+NO_WARNING = f"{CONFIG}disable_warnings=empty_range_literal,unused_definition"
+
+# Feeds one request to a module with valid signals, and prints when the answer comes.
+TEST_BENCH = """
+module bench;
+  reg clk = 0, reset = 1, go = 0;
+  wire done;
+  wire [15:0] out;
+  {instance}
+  always #1 clk = !clk;
+  initial begin
+    @(negedge clk) {{reset, go}} = 2'b01;
+    for (integer cycle = 1; cycle < 9; cycle++) begin
+      @(negedge clk) go = 0;
+      if (done !== 0) $display("%0d after %0d cycles", out, cycle);
+    end
+    $finish(0);
+  end
+endmodule
+"""
+
+
+class Rules(BazelTest):
+    project: ClassVar[Workspace]
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        super().setUpClass()
+        cls.project = cls.open_workspace(
+            copy_checkout(cls.scratch / "checkout") / "tests/bazel/project"
+        )
+
+    def simulate(self, verilog: str, instance: str) -> str:
+        write(
+            self.scratch / "bench.sv",
+            self.project.build(verilog) + TEST_BENCH.format(instance=instance),
+        )
+        run("iverilog", "-g2012", "-o", "bench", "bench.sv", cwd=self.scratch)
+        return run("vvp", "-n", "bench", cwd=self.scratch).strip()
+
+    def test_everything_that_should_pass_does(self) -> None:
+        self.project.succeeds("test", "//...", "--keep_going")
+
+    def test_everything_that_should_fail_says_why(self) -> None:
+        for command, target, *phrases in [
+            ("test", "//failures:failing_test", "wrong_answer", "failures/wrong.x:9", "1 failed"),
+            ("test", "//failures:false_property", "never_the_answer", "123456789"),
+            ("test", "//failures:misspelt_property", "zero_changes"),
+            ("build", "//failures:type_error", "failures/ill_typed.x:1:", "u16"),
+            ("build", "//failures:missing_dependency", "failures/undeclared.x:1:", "design"),
+            ("build", "//failures:library_and_srcs", "either library, or srcs and deps"),
+            ("build", "//failures:missing_capability", "advertises sv_enum_case_naming_policy"),
+            ("test", "//failures:unformatted", "+const X = u8:1;"),
+            ("test", "//failures:not_equivalent", "FAIL"),
+            ("test", "//failures:unexpectedly_equivalent", "FAIL"),
+            ("test", "//xls_style:not_validated_test", "too_large"),
+        ]:
+            with self.subTest(target):
+                self.assert_says(self.project.fails(command, target), *phrases)
+
+    def test_a_pipeline_has_the_ports_and_latency_asked_for(self) -> None:
+        inputs = ".request({1'b1, 8'd6, 8'd7}), .sum(16'd50)"
+        mac = f"mac dut(.clk, .rst(reset), .go, {inputs}, .done, .out);"
+        self.assertEqual(self.simulate("design/mac_at_once.sv", mac), "8 after 2 cycles")
+        self.assertEqual(self.simulate("design/mac_eco.sv", mac), f"{50 ^ 42} after 2 cycles")
+        self.assertRegex(self.project.build("design/mac_eco.edits.txt"), r"\n\+.*\^")
+
+    def test_stitched_stages_run_one_a_cycle(self) -> None:
+        scale = "scale dut(.clk, .rst_n(!reset), .go, .x(8'd100), .y(8'd7), .done, .out);"
+        self.assertEqual(self.simulate("design/scale.sv", scale), "307 after 3 cycles")
+
+    def test_a_changed_checksum_blocks_downstream_until_it_is_updated(self) -> None:
+        verilog = self.project.build("failures/verilog.sv")
+        actual = hashlib.sha256(verilog.encode()).hexdigest()
+        blocked = self.project.fails("build", "//failures:downstream")
+        self.assert_says(blocked, f"actual:   {actual}", "bazel run //failures:frozen.update")
+        self.assertFalse(self.project.output("failures/downstream.sv").exists())
+
+        self.project.succeeds("run", "//failures:frozen.update")
+        self.assertEqual(self.project.build("failures/downstream.sv"), verilog)
+        self.assert_says(self.project.fails("test", "//failures:checksum_test"), actual)
+        self.project.succeeds("run", "//failures:checksum_test.update")
+        self.project.succeeds("test", "//failures:checksum_test")
+
+    def test_a_golden_file_is_compared_and_updated(self) -> None:
+        self.assert_says(self.project.fails("test", "//failures:golden_test"), "-// stale")
+        self.project.succeeds("run", "//failures:golden_test.update")
+        self.project.succeeds("test", "//failures:golden_test")
+
+    def test_the_filter_and_the_report_are_bazels(self) -> None:
+        self.project.succeeds("test", "//failures:failing_test", "--test_filter=right_answer")
+        report = self.project.folder / "bazel-testlogs/failures/failing_test/test.xml"
+        self.assert_says(report.read_text(), '<testcase name="right_answer"')
+
+    def test_coverage_counts_lines(self) -> None:
+        self.project.succeeds("coverage", "//design:mac_test")
+        lcov = (self.project.folder / "bazel-testlogs/design/mac_test/coverage.dat").read_text()
+        self.assertRegex(lcov, r"(?s)SF:design/mac\.x\n.*\nDA:11,[1-9]")
+
+    def test_the_search_path_and_warnings_are_flags(self) -> None:
+        self.assert_says(self.project.fails("build", "//flags:lenient"), "bare")
+        self.project.succeeds("build", "//flags:lenient", SEARCH_PATH)
+        self.assert_says(self.project.fails("build", "//flags:strict", SEARCH_PATH), "unused")
+        self.project.succeeds("test", "//flags:strict", "//flags:test", SEARCH_PATH, NO_WARNING)
+
+    def test_formats_reach_the_verilog_as_they_were_written(self) -> None:
+        comment = '/* "caf\u00e9" \\ $HOME */'
+        verilog = self.project.build(
+            "flags/verilog.sv",
+            SEARCH_PATH,
+            NO_WARNING,
+            f"{CONFIG}assert_format=`CHECK({{condition}}) {comment}",
+            f"{CONFIG}gate_format=my_gate g({{condition}}, {{input}}, {{output}})",
+        )
+        self.assert_says(verilog, "`CHECK(", comment, "my_gate g(")
+
+    def test_the_language_is_a_flag(self) -> None:
+        target, flag = "design/mac_at_once.sv", f"{CONFIG}use_system_verilog"
+        self.assertIn("always_ff", self.project.build(target, f"{flag}=true"))
+        self.assertNotIn("always_ff", self.project.build(target, f"{flag}=false"))
+        self.assert_says(
+            self.project.fails("build", "//design:mac", f"{flag}=maybe"), "not `maybe`"
+        )
+
+    def test_no_folder_of_bazels_reaches_an_output(self) -> None:
+        for output in ("imports/top_verilog.unopt.ir", "imports/top_verilog.sv"):
+            self.assertNotRegex(self.project.build(output), "bazel-out|external/")
+
+    def test_sv_types_follow_their_policies_and_the_bundle(self) -> None:
+        plain = self.project.build("design/plain_types.sv")
+        self.assertRegex(plain, r"(?s)\bSubtract\b.* mode;.* b;")
+        self.assertRegex(
+            self.project.build("design/qualified_types.sv"), r"(?s)Mode_?Subtract.* b;.* mode;"
+        )
+        old = self.project.build("design/old_types.sv")
+        self.assert_says(old, "old bundle: sv-types design/mac.x")
+        self.assertNotIn("--sv_", old)
+
+    def test_reports_describe_the_design(self) -> None:
+        self.assert_says(self.project.build("design/mac_delay.txt"), "mul")
+        self.assertGreater(
+            json.loads(self.project.build("design/mac_gates.json"))["live_nodes"], 100
+        )
+        self.project.succeeds("build", "//design:mac_in_steps", "--output_groups=pipeline_report")
+        report = self.project.output("design/mac_in_steps.pipeline.html").read_text()
+        self.assert_says(report, "let product = ")
+        self.assertRegex(
+            self.project.succeeds("run", "//xls_style:ir_benchmark"), "(?i)critical path"
+        )
+        self.assert_says(
+            self.project.succeeds("run", "//xls_style:verilog_benchmark"), "flop_count"
+        )
+
+    def test_xls_rules_write_their_by_products(self) -> None:
+        self.assert_says(self.project.build("xls_style/divider.sig.textproto"), '"divider"')
+        self.assert_says(self.project.build("xls_style/divider.block.ir"), "block divider")
+        self.assertNotIn("always_ff", self.project.build("xls_style/halve.v"))
+        latency = re.findall(r"latency: (\d+)", self.project.build("xls_style/halve.sig.textproto"))
+        self.assertEqual(latency, ["4"])

@@ -1,0 +1,55 @@
+"""The rules in a bundle's repository."""
+
+XlsBundleInfo = provider(
+    doc = "A toolchain bundle. Its repository has the folders `tools` and `stdlib`.",
+    fields = {
+        "capabilities": "The optional features that its tools advertise.",
+        "driver": "The `xlsynth-driver` program.",
+        "files": "A depset of all that an action needs.",
+        "root": "The repository's folder, for an action.",
+        "runfiles_root": "The repository's folder, for a test.",
+    },
+)
+
+def _xls_bundle_impl(ctx):
+    driver = ctx.file.driver
+    bundle = XlsBundleInfo(
+        capabilities = ctx.attr.capabilities,
+        driver = driver,
+        files = depset([driver] + ctx.files.tools + ctx.files.stdlib),
+        root = driver.path.removesuffix("/bin/xlsynth-driver"),
+        runfiles_root = driver.short_path.removesuffix("/bin/xlsynth-driver"),
+    )
+    return [
+        bundle,
+        DefaultInfo(files = bundle.files, runfiles = ctx.runfiles(transitive_files = bundle.files)),
+        platform_common.ToolchainInfo(bundle = bundle),
+    ]
+
+xls_bundle = rule(
+    doc = "A bundle, both as a toolchain and as the value of an `xls_bundle` attribute.",
+    implementation = _xls_bundle_impl,
+    attrs = {
+        "capabilities": attr.string_list(),
+        "driver": attr.label(allow_single_file = True, mandatory = True),
+        "stdlib": attr.label_list(allow_files = True),
+        "tools": attr.label_list(allow_files = True),
+    },
+)
+
+def _stdlib_directory_impl(ctx):
+    directory = ctx.actions.declare_directory(ctx.label.name)
+    ctx.actions.run_shell(
+        command = 'cp -RL "$1/." "$2"',
+        arguments = [ctx.label.workspace_root + "/stdlib", directory.path],
+        inputs = ctx.files.srcs,
+        outputs = [directory],
+        mnemonic = "DslxStdlib",
+    )
+    return DefaultInfo(files = depset([directory]), runfiles = ctx.runfiles([directory]))
+
+stdlib_directory = rule(
+    doc = "The standard library as one artifact, so that `$(location)` gives its folder.",
+    implementation = _stdlib_directory_impl,
+    attrs = {"srcs": attr.label_list(allow_files = True)},
+)

@@ -1,0 +1,43 @@
+"""The label that XLS's users load from, for `bazel_dep(..., repo_name = "com_google_xls")`."""
+
+load(
+    "//rules:dslx.bzl",
+    _check_sha256sum_frozen = "check_sha256sum_frozen",
+    _check_sha256sum_test = "check_sha256sum_test",
+)
+load(
+    "//rules:xls.bzl",
+    _get_mangled_ir_symbol = "get_mangled_ir_symbol",
+    _xls_benchmark_ir = "xls_benchmark_ir",
+    _xls_benchmark_verilog = "xls_benchmark_verilog",
+    _xls_dslx_fmt_test = "xls_dslx_fmt_test",
+    _xls_dslx_ir = "xls_dslx_ir",
+    _xls_dslx_library = "xls_dslx_library",
+    _xls_dslx_opt_ir = "xls_dslx_opt_ir",
+    _xls_dslx_opt_ir_test = "xls_dslx_opt_ir_test",
+    _xls_dslx_prove_quickcheck_test = "xls_dslx_prove_quickcheck_test",
+    _xls_dslx_test = "xls_dslx_test",
+    _xls_dslx_verilog = "xls_dslx_verilog",
+    _xls_eval_ir_test = "xls_eval_ir_test",
+    _xls_ir_equivalence_test = "xls_ir_equivalence_test",
+    _xls_ir_opt_ir = "xls_ir_opt_ir",
+    _xls_ir_verilog = "xls_ir_verilog",
+)
+
+check_sha256sum_frozen = _check_sha256sum_frozen
+check_sha256sum_test = _check_sha256sum_test
+get_mangled_ir_symbol = _get_mangled_ir_symbol
+xls_benchmark_ir = _xls_benchmark_ir
+xls_benchmark_verilog = _xls_benchmark_verilog
+xls_dslx_fmt_test = _xls_dslx_fmt_test
+xls_dslx_ir = _xls_dslx_ir
+xls_dslx_library = _xls_dslx_library
+xls_dslx_opt_ir = _xls_dslx_opt_ir
+xls_dslx_opt_ir_test = _xls_dslx_opt_ir_test
+xls_dslx_prove_quickcheck_test = _xls_dslx_prove_quickcheck_test
+xls_dslx_test = _xls_dslx_test
+xls_dslx_verilog = _xls_dslx_verilog
+xls_eval_ir_test = _xls_eval_ir_test
+xls_ir_equivalence_test = _xls_ir_equivalence_test
+xls_ir_opt_ir = _xls_ir_opt_ir
+xls_ir_verilog = _xls_ir_verilog
