@@ -1,0 +1,168 @@
+//! `dslx opt`
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use dslx_frame::{Command, Context, Error, Result, Run, write_file, write_files, write_stdout};
+use dslx_ir::Package;
+use dslx_opt::{DEFAULT_MAX_UNROLLED_NODES, Options, Pass, optimise};
+
+use crate::load_package;
+
+const NAME_PASSES: &str = "name the passes with --passes";
+
+pub const COMMAND: Command = Command::new::<Flags>(
+    "opt",
+    "Flatten and optimise IR",
+    "dslx opt adder.ir --top=add > adder.opt.ir",
+)
+.tool("opt_main")
+.ignoring(&[
+    "area_model=",
+    "convert_array_index_to_select=",
+    "debug_optimizations",
+    "delay_model=",
+    "force_resource_sharing",
+    "optimize_for_best_case_throughput",
+    "split_next_value_selects=",
+    "use_context_narrowing_analysis",
+])
+.refusing(&[
+    ("bisect_inject_passes", NAME_PASSES),
+    ("bisect_inject_passes_count", NAME_PASSES),
+    ("passes_proto", NAME_PASSES),
+    ("passes_textproto", NAME_PASSES),
+    ("pipeline_proto", NAME_PASSES),
+    ("pipeline_textproto", NAME_PASSES),
+    ("inline_procs", "procs stay separate, and the code generator joins them with FIFOs"),
+    ("opt_options_proto", "give the options as flags"),
+    ("opt_options_used_textproto_file", "the flags are the whole of the options"),
+    ("pass_metrics_path", "--ir_dump_path shows what each pass does"),
+    (
+        "ram_rewrites_pb",
+        "give the RAM its final channels in the source, and name them in --ram_configurations",
+    ),
+]);
+
+#[derive(clap::Args)]
+struct Flags {
+    /// The IR file, or `-` for standard input.
+    #[arg(required_unless_present = "list_passes")]
+    input: Option<PathBuf>,
+    /// The function or proc to keep, if not the package's own top.
+    #[arg(long)]
+    top: Option<String>,
+    /// Where the optimised IR goes.
+    #[arg(long, default_value = "-")]
+    output_path: PathBuf,
+    /// A second place for it.
+    #[arg(long)]
+    alsologto: Option<PathBuf>,
+    /// 0 only flattens, 1 also narrows, 2 also simplifies in context, 3 also restructures.
+    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(0..=3))]
+    opt_level: u32,
+    /// Let arms that never run together use one multiplier, divider, shifter or adder.
+    #[arg(long, default_value_t = true)]
+    enable_resource_sharing: bool,
+    /// Refuse a function or proc that flattens to more nodes than this.
+    #[arg(long, default_value_t = DEFAULT_MAX_UNROLLED_NODES)]
+    max_unrolled_nodes: u64,
+    /// Describe every pass, and stop.
+    #[arg(long)]
+    list_passes: bool,
+    /// Run these passes, separated by spaces, in place of the standard ones.
+    #[arg(long)]
+    passes: Option<String>,
+    /// Leave these passes out.
+    #[arg(long, value_delimiter = ',')]
+    skip_passes: Vec<String>,
+    /// Stop after this many passes.
+    #[arg(long)]
+    passes_bisect_limit: Option<usize>,
+    /// Fail if that limit cuts the pipeline short.
+    #[arg(long)]
+    passes_bisect_limit_is_error: bool,
+    /// A folder for the IR as it is after each pass.
+    #[arg(long)]
+    ir_dump_path: Option<PathBuf>,
+}
+
+impl Run for Flags {
+    fn run(self) -> Result {
+        let Some(input) = self.input.as_ref().filter(|_| !self.list_passes) else {
+            return write_stdout(
+                Pass::ALL
+                    .iter()
+                    .map(|pass| format!("{:<14}{}\n", pass.name, pass.summary))
+                    .collect::<String>(),
+            );
+        };
+        let options =
+            Options { passes: self.pipeline()?, max_unrolled_nodes: self.max_unrolled_nodes };
+        let mut package = load_package(input)?;
+        package.top = Some(package.resolve_top(self.top.as_deref()).map_err(Error::input)?);
+        if let Some(folder) = &self.ir_dump_path {
+            dump_each_pass(&package, &options, folder)?;
+        }
+        optimise(&mut package, &options)?;
+        let text = package.to_string();
+        let outputs: Vec<_> = [&self.output_path]
+            .into_iter()
+            .chain(&self.alsologto)
+            .map(|path| (path, &text))
+            .collect();
+        write_files(&outputs)
+    }
+}
+
+impl Flags {
+    fn pipeline(&self) -> Result<Vec<Pass>> {
+        let mut passes = match &self.passes {
+            Some(names) => passes_named(names.split_whitespace())?,
+            None => Pass::standard(self.opt_level).to_vec(),
+        };
+        let skipped = passes_named(
+            self.skip_passes.iter().map(String::as_str).filter(|name| !name.is_empty()),
+        )?;
+        passes.retain(|pass| {
+            !skipped.contains(pass) && (self.enable_resource_sharing || pass.name != "share")
+        });
+        if let Some(limit) = self.passes_bisect_limit.filter(|&limit| limit < passes.len()) {
+            if self.passes_bisect_limit_is_error {
+                return Err(Error::input(format!(
+                    "--passes_bisect_limit={limit} stops the pipeline before `{}`",
+                    passes[limit].name
+                )));
+            }
+            passes.truncate(limit);
+        }
+        Ok(passes)
+    }
+}
+
+fn passes_named<'a>(names: impl Iterator<Item = &'a str>) -> Result<Vec<Pass>> {
+    let unknown = |name| {
+        let known: Vec<&str> = Pass::ALL.iter().map(|pass| pass.name).collect();
+        Error::usage(format!(
+            "there is no pass named `{name}`; the passes are {}",
+            known.join(", ")
+        ))
+    };
+    names.map(|name| Pass::named(name).ok_or_else(|| unknown(name))).collect()
+}
+
+/// Each file is written before the next pass starts, so the last one is the input of a pass that fails.
+fn dump_each_pass(original: &Package, options: &Options, folder: &Path) -> Result {
+    fs::create_dir_all(folder).context(format!("cannot create {}", folder.display()))?;
+    let mut before = original.to_string();
+    write_file(folder.join("00.start.ir"), &before)?;
+    for (index, pass) in options.passes.iter().enumerate() {
+        let mut package = original.clone();
+        optimise(&mut package, &Options { passes: options.passes[..=index].to_vec(), ..*options })?;
+        let after = package.to_string();
+        let outcome = if after == before { "unchanged" } else { "changed" };
+        write_file(folder.join(format!("{:02}.{}.{outcome}.ir", index + 1, pass.name)), &after)?;
+        before = after;
+    }
+    Ok(())
+}

@@ -1,0 +1,81 @@
+//! Random designs behave the same before and after optimisation. For a long run, set `SEEDS=first..end`.
+
+use std::ops::Range;
+
+use dslx_ir::Package;
+use dslx_ir_gen::{Shape, function_package, proc_package};
+use dslx_opt::Pass;
+
+use crate::behaviour::{Effort, assert_preserved, optimised};
+
+fn seeds(usual: u64) -> Range<u64> {
+    let Ok(range) = std::env::var("SEEDS") else { return 0..usual };
+    let (first, end) = range.split_once("..").expect("SEEDS is first..end");
+    first.parse().expect("a number")..end.parse().expect("a number")
+}
+
+fn every_pass() -> Vec<Pass> {
+    [Pass::standard(3), Pass::DATAPATH].concat()
+}
+
+fn check(generate: fn(u64, Shape) -> Package, shape: Shape, usual_seeds: u64) {
+    for seed in seeds(usual_seeds) {
+        let package =
+            generate(seed, Shape { steps: 2 + (seed % u64::from(shape.steps)) as u32, ..shape });
+        dslx_ir::verify(&package).expect("the generator writes valid IR");
+        assert_preserved(
+            &format!("seed {seed}"),
+            &package,
+            &every_pass(),
+            Effort { exhaustive_bits: 7, samples: 40 },
+        );
+    }
+}
+
+#[test]
+fn narrow_functions() {
+    check(function_package, Shape { max_width: 5, checks: true, ..Shape::default() }, 400);
+}
+
+#[test]
+fn medium_functions() {
+    check(function_package, Shape { max_width: 20, calls: false, ..Shape::default() }, 300);
+}
+
+#[test]
+fn wide_functions() {
+    check(function_package, Shape { max_width: 130, ..Shape::default() }, 150);
+}
+
+#[test]
+fn procs() {
+    check(proc_package, Shape { max_width: 12, checks: true, ..Shape::default() }, 150);
+}
+
+#[test]
+fn each_pass_works_alone() {
+    for seed in seeds(150) {
+        let package =
+            function_package(seed, Shape { max_width: 12, checks: true, ..Shape::default() });
+        let pass = Pass::ALL[seed as usize % Pass::ALL.len()];
+        assert_preserved(
+            &format!("seed {seed}"),
+            &package,
+            &[pass],
+            Effort { exhaustive_bits: 5, samples: 20 },
+        );
+    }
+}
+
+#[test]
+fn the_result_of_every_prefix_verifies_and_can_be_read_back() {
+    let passes = every_pass();
+    for seed in 0..10 {
+        let package =
+            if seed % 2 == 0 { function_package } else { proc_package }(seed, Shape::default());
+        for count in 1..=passes.len() {
+            let text = optimised(&package, &passes[..count]).to_string();
+            assert!(dslx_ir::parse(&text).is_ok(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! Each `tests/fixtures/NAME.ir` starts with `// passes: A B`. Every function in it that is not called, or else its
+//! top, is optimised and compared with the original on all inputs; the results must match `NAME.expected`.
+//! `UPDATE_EXPECT=1` rewrites those.
+
+use std::fs;
+use std::path::Path;
+
+use dslx_ir::{Package, Top};
+use dslx_opt::Pass;
+
+use crate::behaviour::{Effort, assert_preserved};
+
+const EFFORT: Effort = Effort { exhaustive_bits: 12, samples: 500 };
+
+fn tops(package: &Package) -> Vec<Top> {
+    let is_called = |id| {
+        package
+            .functions
+            .values()
+            .any(|caller| caller.graph.iter().any(|(_, node)| node.op.callee() == Some(id)))
+    };
+    let uncalled =
+        || package.functions.keys().filter(|&id| !is_called(id)).map(Top::Function).collect();
+    package.top.map_or_else(uncalled, |top| vec![top])
+}
+
+fn run(path: &Path) -> String {
+    let text = fs::read_to_string(path).unwrap();
+    let names = text
+        .lines()
+        .next()
+        .and_then(|line| line.strip_prefix("// passes:"))
+        .expect("a list of passes");
+    let passes: Vec<Pass> =
+        names.split_whitespace().map(|name| Pass::named(name).expect("a pass")).collect();
+    let package =
+        dslx_ir::parse(&text).unwrap_or_else(|error| panic!("{}: {error:?}", path.display()));
+    let results = tops(&package).into_iter().map(|top| {
+        let design = Package { top: Some(top), ..package.clone() };
+        let result = assert_preserved(package.name_of(top), &design, &passes, EFFORT).to_string();
+        result.split_once('\n').expect("a package line").1.to_owned()
+    });
+    results.collect()
+}
+
+#[test]
+fn fixtures() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+    let files = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let inputs: Vec<_> =
+        files.filter(|path| path.extension().is_some_and(|extension| extension == "ir")).collect();
+    for pass in Pass::ALL {
+        assert!(
+            inputs.iter().any(|path| path.file_stem().unwrap() == pass.name),
+            "`{}` has no fixture",
+            pass.name
+        );
+    }
+    for path in inputs {
+        let (actual, golden) = (run(&path), path.with_extension("expected"));
+        if std::env::var_os("UPDATE_EXPECT").is_some() {
+            fs::write(&golden, &actual).unwrap();
+        }
+        assert!(
+            fs::read_to_string(&golden).is_ok_and(|expected| expected == actual),
+            "{} should be:\n{actual}",
+            golden.display()
+        );
+    }
+}
