@@ -105,7 +105,7 @@ impl<'p> Scope<'p> {
             match &node.op {
                 Op::InputPort(port) | Op::OutputPort(port) => ports[*port] = Some(id),
                 Op::InstantiationInput { instance, port } => {
-                    drop(drivers.insert((*instance, &**port), node.operands[0]))
+                    drivers.insert((*instance, &**port), node.operands[0]);
                 }
                 _ => {}
             }

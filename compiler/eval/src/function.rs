@@ -26,6 +26,11 @@ impl<'p> FunctionEvaluator<'p> {
         self.machine.call(self.function, arguments.iter().cloned())
     }
 
+    /// Makes runs go on past an assertion that fails, as hardware does.
+    pub fn ignore_assertions(&mut self) {
+        self.machine.ignores_assertions = true;
+    }
+
     /// What has been traced and covered since the last call of this.
     pub fn take_events(&mut self) -> Events {
         std::mem::take(&mut self.machine.events)
@@ -56,13 +61,19 @@ pub fn check_arguments(function: &Function, arguments: &[Value]) -> Result<(), S
 pub(crate) struct Machine<'p> {
     pub package: &'p Package,
     pub events: Events,
+    ignores_assertions: bool,
     /// No function is recursive, so each needs one frame.
     frames: SecondaryMap<FuncId, Option<Box<Frame>>>,
 }
 
 impl<'p> Machine<'p> {
     pub fn new(package: &'p Package) -> Machine<'p> {
-        Machine { package, events: Events::default(), frames: SecondaryMap::new() }
+        Machine {
+            package,
+            events: Events::default(),
+            ignores_assertions: false,
+            frames: SecondaryMap::new(),
+        }
     }
 
     fn call(
@@ -123,7 +134,7 @@ impl<'p> Machine<'p> {
                 );
                 self.repeat(frame, node, *body, trips, &stride, 3)
             }
-            Op::Assert(_) if holds(1) => Ok(Value::Token),
+            Op::Assert(_) if holds(1) || self.ignores_assertions => Ok(Value::Token),
             Op::Assert(assertion) => Err(Failure {
                 message: assertion.message.clone(),
                 label: assertion.label.clone(),

@@ -35,6 +35,8 @@ pub struct ProcRuntime<'p> {
     network: Network,
     activations: Vec<Activation<'p>>,
     shared: Shared<'p>,
+    /// Children run before their parent, as in the DSLX interpreter, so that polling sees the same values.
+    order: Vec<usize>,
     runs_ahead: bool,
 }
 
@@ -80,7 +82,13 @@ impl<'p> ProcRuntime<'p> {
         for (link, channel) in network.links.iter() {
             shared.queues[link].extend(channel.initial_values.iter().cloned());
         }
-        Ok(ProcRuntime { network, activations, shared, runs_ahead: false })
+        Ok(ProcRuntime {
+            order: children_first(package, &network),
+            network,
+            activations,
+            shared,
+            runs_ahead: false,
+        })
     }
 
     /// By default a proc stops at the first receive that waits, as the source does. Hardware also does
@@ -116,8 +124,8 @@ impl<'p> ProcRuntime<'p> {
     /// Lets each proc run until it ends an activation or waits. Returns whether any node ran.
     pub fn tick(&mut self) -> Result<bool, Failure> {
         let mut has_run = false;
-        for activation in &mut self.activations {
-            has_run |= activation.advance(&self.network, &mut self.shared)?;
+        for &instance in &self.order {
+            has_run |= self.activations[instance].advance(&self.network, &mut self.shared)?;
         }
         if self.runs_ahead {
             for activation in &mut self.activations {
@@ -158,6 +166,28 @@ impl<'p> ProcRuntime<'p> {
     pub fn take_transfers(&mut self) -> Vec<Transfer> {
         self.shared.transfers.as_mut().map(std::mem::take).unwrap_or_default()
     }
+}
+
+fn children_first(package: &Package, network: &Network) -> Vec<usize> {
+    let mut order = Vec::new();
+    // The ancestors of the next instance, each with the number of its children that are yet to end.
+    let mut open: Vec<(usize, usize)> = Vec::new();
+    for (at, instance) in network.instances.iter().enumerate() {
+        open.push((
+            at,
+            package.procs[instance.proc]
+                .scope
+                .as_ref()
+                .map_or(0, |scope| scope.instantiations.len()),
+        ));
+        while let Some((ended, _)) = open.pop_if(|(_, children)| *children == 0) {
+            order.push(ended);
+            if let Some((_, children)) = open.last_mut() {
+                *children -= 1;
+            }
+        }
+    }
+    order
 }
 
 impl Shared<'_> {

@@ -64,8 +64,12 @@ fn evaluate_any_type(op: &Op, operands: &[&Value], ty: &Type) -> Value {
     match op {
         Op::Literal(value) => value.clone(),
         Op::Identity => operands[0].clone(),
-        Op::UMulp => partial_products(bits(0).umul(bits(1), ty.flat_width() / 2)),
-        Op::SMulp => partial_products(bits(0).smul(bits(1), ty.flat_width() / 2)),
+        Op::UMulp => Value::tuple(
+            bits(0).umul(bits(1), ty.flat_width() / 2).partial_products().map(Value::Bits),
+        ),
+        Op::SMulp => Value::tuple(
+            bits(0).smul(bits(1), ty.flat_width() / 2).partial_products().map(Value::Bits),
+        ),
         Op::Sel { .. } => operands[1 + clamp(bits(0), operands.len() - 2)].clone(),
         Op::OneHotSel => {
             bits(0).set_bits().fold(ty.zero(), |all, case| all.or(operands[1 + case as usize]))
@@ -92,12 +96,6 @@ fn evaluate_any_type(op: &Op, operands: &[&Value], ty: &Type) -> Value {
         Op::AfterAll | Op::MinDelay(_) => Value::Token,
         _ => panic!("`{}` is not a pure operation", op.mnemonic()),
     }
-}
-
-/// Every engine gives the same pair, so that they can be compared.
-fn partial_products(product: Bits) -> Value {
-    let zero = Bits::zero(product.width());
-    Value::tuple([Value::Bits(zero), Value::Bits(product)])
 }
 
 pub(crate) fn clamp(index: &Bits, last: usize) -> usize {

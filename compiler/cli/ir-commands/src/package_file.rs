@@ -4,7 +4,7 @@ use std::path::Path;
 
 use dslx_diag::{Diagnostic, SourceMap, Span, Style, catalogue};
 use dslx_frame::{Error, Result, display_name, read_text};
-use dslx_ir::Package;
+use dslx_ir::{FuncId, Package, Top};
 
 /// The verified package in a file, or in standard input for `-`.
 pub fn load_package(path: &Path) -> Result<Package> {
@@ -23,4 +23,15 @@ pub fn load_package(path: &Path) -> Result<Package> {
         );
         Error::Reported
     })
+}
+
+/// What `--top` means, for a command that only takes functions.
+pub fn top_function(package: &Package, name: Option<&str>) -> Result<FuncId> {
+    match package.resolve_top(name).map_err(Error::input)? {
+        Top::Function(id) => Ok(id),
+        other => Err(Error::input(format!(
+            "`{}` is not a function, and this command takes only functions",
+            package.name_of(other)
+        ))),
+    }
 }

@@ -114,14 +114,20 @@ impl NodePrinter<'_> {
         arguments.optional(key, operand.map(|operand| &self.names.nodes[operand]));
     }
 
+    fn invariants<'a, 'o>(
+        &self,
+        arguments: &'a mut Arguments<'o>,
+        operands: &[NodeId],
+    ) -> &'a mut Arguments<'o> {
+        if !operands.is_empty() {
+            self.list(arguments, "invariant_args", operands);
+        }
+        arguments
+    }
+
     /// `rest` is the operands that are not positional.
     fn keywords(&self, arguments: &mut Arguments, id: NodeId, node: &Node, rest: &[NodeId]) {
         let function = |id| &self.package.functions[id].name;
-        let invariants = |arguments: &mut Arguments| {
-            if !rest.is_empty() {
-                self.list(arguments, "invariant_args", rest);
-            }
-        };
         if let Some(select) = node.as_select() {
             self.list(arguments, "cases", select.cases);
             return self.operand(arguments, "default", select.default);
@@ -147,16 +153,15 @@ impl NodePrinter<'_> {
             Op::Invoke(callee) | Op::Map(callee) => {
                 arguments.keyword("to_apply", function(*callee))
             }
-            Op::CountedFor { body, trip_count, stride } => {
-                return invariants(
-                    arguments
-                        .number("trip_count", *trip_count)
-                        .number("stride", *stride)
-                        .keyword("body", function(*body)),
-                );
-            }
+            Op::CountedFor { body, trip_count, stride } => self.invariants(
+                arguments
+                    .number("trip_count", *trip_count)
+                    .number("stride", *stride)
+                    .keyword("body", function(*body)),
+                rest,
+            ),
             Op::DynamicCountedFor { body } => {
-                return invariants(arguments.keyword("body", function(*body)));
+                self.invariants(arguments.keyword("body", function(*body)), rest)
             }
             Op::Assert(assertion) => arguments
                 .keyword("message", Quoted(&assertion.message))
@@ -171,7 +176,7 @@ impl NodePrinter<'_> {
                 arguments.optional("verbosity", (trace.verbosity > 0).then_some(trace.verbosity))
             }
             _ => {
-                return match self.member {
+                match self.member {
                     Top::Function(_) => {}
                     Top::Proc(proc) => {
                         self.proc_keywords(arguments, &self.package.procs[proc], node)
@@ -179,7 +184,8 @@ impl NodePrinter<'_> {
                     Top::Block(block) => {
                         self.block_keywords(arguments, &self.package.blocks[block], node)
                     }
-                };
+                }
+                arguments
             }
         };
     }

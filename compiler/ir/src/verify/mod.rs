@@ -91,13 +91,20 @@ fn check_node(package: &Package, member: Top, graph: &Graph, id: NodeId) -> Chec
 }
 
 pub(crate) fn check_size(ty: &Type) -> Checked {
-    let size = match ty {
-        Type::Bits(width) => u64::from(*width),
-        _ => u64::from(ty.flat_width()).max(ty.leaf_count()),
-    };
-    require(size <= MAX_VALUE_BITS, || {
+    require(size_of(ty) <= MAX_VALUE_BITS, || {
         format!("has type {ty}, but a value holds at most {MAX_VALUE_BITS} bits")
     })
+}
+
+/// Bits, with each empty value counted as one since it takes memory too.
+fn size_of(ty: &Type) -> u64 {
+    match ty {
+        Type::Bits(width) => u64::from(*width),
+        Type::Tuple(fields) => fields.iter().map(size_of).fold(0, u64::saturating_add),
+        Type::Array(element, size) => size_of(element).saturating_mul((*size).max(1).into()),
+        Type::Token => 0,
+    }
+    .max(1)
 }
 
 fn check_params(package: &Package, id: crate::FuncId) -> Checked {

@@ -1,0 +1,18 @@
+//! The `dslx-native` program: all of `dslx`, and the commands that need LLVM or Z3.
+
+mod equiv;
+mod timeout;
+
+use std::process::ExitCode;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> ExitCode {
+    dslx_frame::main(&[
+        dslx_source_commands::COMMANDS,
+        dslx_ir_commands::COMMANDS,
+        dslx_hardware_commands::COMMANDS,
+        &[equiv::COMMAND],
+    ])
+}

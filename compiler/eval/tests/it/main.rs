@@ -1,0 +1,3 @@
+mod blocks;
+mod functions;
+mod procs;

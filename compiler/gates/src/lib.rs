@@ -1,0 +1,23 @@
+//! Logic at the level of gates: and-inverter graphs, and the SAT queries on them that need no SMT solver.
+//!
+//! IR becomes a [`Circuit`] of a few word operations, and that becomes an [`Aig`].
+
+mod aig;
+mod aiger;
+mod arithmetic;
+mod blast;
+mod circuit;
+mod classes;
+mod exclusion;
+mod identities;
+mod sat;
+mod sweep;
+
+pub use aig::{Aig, Lit, Word};
+pub use aiger::{Port, write_aiger};
+pub use blast::{Adders, Blasted, blast};
+pub use circuit::{Check, Circuit, TooLarge, Tree};
+pub use classes::{find_by_simulation, try_every_input};
+pub use exclusion::at_most_one_holds;
+pub use sat::{Satisfiable, satisfy};
+pub use sweep::{Effort, Swept, sweep};

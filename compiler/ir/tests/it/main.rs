@@ -1,0 +1,3 @@
+mod builder;
+mod errors;
+mod text;

@@ -1,0 +1,228 @@
+//! What can be proved: each claim becomes one bit of a circuit that is set exactly when the claim is broken.
+
+use std::time::Duration;
+
+use dslx_bits::{Bits, Value};
+use dslx_eval::{Failure, FunctionEvaluator};
+use dslx_gates::{Circuit, TooLarge, Tree};
+use dslx_ir::{FuncId, Function, NodeId, Package};
+
+use crate::search::{Found, search};
+
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub package: &'a Package,
+    pub function: FuncId,
+}
+
+/// The values of a parameter that count. An enum's type has more bit patterns than names.
+#[derive(Clone, Debug, Default)]
+pub enum Domain {
+    #[default]
+    Any,
+    OneOf(Vec<Bits>),
+    /// One for each field of a tuple.
+    Fields(Vec<Domain>),
+    /// For every element of an array.
+    Elements(Box<Domain>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Proved,
+    Refuted(Counterexample),
+    /// With the reason. It is never a pass.
+    Unknown(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Counterexample {
+    pub arguments: Vec<Value>,
+    pub violation: Violation,
+}
+
+/// What the interpreter saw for a counterexample.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Violation {
+    ReturnsFalse,
+    Asserts(Failure),
+    ResultsDiffer([Value; 2]),
+    /// One function fails an assertion, and the other none.
+    AssertionsDiffer([Option<Failure>; 2]),
+}
+
+impl<'a> Subject<'a> {
+    pub(crate) fn definition(self) -> &'a Function {
+        &self.package.functions[self.function]
+    }
+
+    /// A free value for each parameter.
+    pub(crate) fn inputs(self, circuit: &mut Circuit, name: impl Fn(&str) -> String) -> Vec<Tree> {
+        let function = self.definition();
+        function
+            .param_types()
+            .enumerate()
+            .map(|(at, ty)| circuit.input(name(function.param_name(at)), ty))
+            .collect()
+    }
+
+    /// The result, and whether all assertions hold.
+    pub(crate) fn call(
+        self,
+        circuit: &mut Circuit,
+        arguments: &[Tree],
+    ) -> Result<(Tree, NodeId), TooLarge> {
+        let result = circuit.call(self.package, self.function, arguments)?;
+        let checks: Vec<NodeId> = circuit.take_checks().iter().map(|check| check.holds).collect();
+        Ok((result, circuit.all(&checks)))
+    }
+
+    /// Whether a call with these arguments returns only ones and fails no assertion.
+    pub(crate) fn passes(
+        self,
+        circuit: &mut Circuit,
+        arguments: &[Tree],
+    ) -> Result<NodeId, TooLarge> {
+        let (result, is_safe) = self.call(circuit, arguments)?;
+        let wanted = circuit.constant(&self.definition().result_type().ones());
+        let is_true = circuit.equal(&result, &wanted);
+        Ok(circuit.all(&[is_true, is_safe]))
+    }
+
+    fn run(self, arguments: &[Value]) -> Result<Value, Failure> {
+        FunctionEvaluator::new(self.package, self.function).run(arguments)
+    }
+
+    fn run_past_assertions(self, arguments: &[Value]) -> Option<Value> {
+        let mut evaluator = FunctionEvaluator::new(self.package, self.function);
+        evaluator.ignore_assertions();
+        evaluator.run(arguments).ok()
+    }
+}
+
+impl Domain {
+    fn admits(&self, circuit: &mut Circuit, value: &Tree) -> NodeId {
+        match self {
+            Domain::Any => circuit.all(&[]),
+            Domain::OneOf(choices) => circuit.is_one_of(value.leaf(), choices),
+            Domain::Fields(domains) => admit_all(circuit, domains, value.members()),
+            Domain::Elements(domain) => {
+                admit_all(circuit, std::iter::repeat(&**domain), value.members())
+            }
+        }
+    }
+}
+
+/// Whether each value is in its domain. Those past the last domain are free.
+pub(crate) fn admit_all<'a>(
+    circuit: &mut Circuit,
+    domains: impl IntoIterator<Item = &'a Domain>,
+    values: &[Tree],
+) -> NodeId {
+    let each: Vec<NodeId> = domains
+        .into_iter()
+        .zip(values)
+        .map(|(domain, value)| domain.admits(circuit, value))
+        .collect();
+    circuit.all(&each)
+}
+
+/// That a function returns true, and fails no assertion, for all arguments in its parameters' domains.
+pub fn prove_property(subject: Subject, domains: &[Domain], timeout: Option<Duration>) -> Verdict {
+    let replay = |arguments: &[Value]| match subject.run(arguments) {
+        Ok(result) => (!result.is_all_ones()).then_some(Violation::ReturnsFalse),
+        Err(failure) => Some(Violation::Asserts(failure)),
+    };
+    decide(subject, domains, timeout, |circuit, inputs| subject.passes(circuit, inputs), replay)
+}
+
+/// That no assertion of a function, or of what it calls, can fail.
+pub fn prove_assertions(
+    subject: Subject,
+    domains: &[Domain],
+    timeout: Option<Duration>,
+) -> Verdict {
+    let holds = |circuit: &mut Circuit, inputs: &[Tree]| Ok(subject.call(circuit, inputs)?.1);
+    decide(subject, domains, timeout, holds, |arguments| {
+        subject.run(arguments).err().map(Violation::Asserts)
+    })
+}
+
+/// That two functions give the same result for all arguments, and with `compares_assertions` that they fail for
+/// the same ones. The error says how their signatures differ.
+pub fn prove_equivalence(
+    subjects: [Subject; 2],
+    compares_assertions: bool,
+    timeout: Option<Duration>,
+) -> Result<Verdict, String> {
+    let signature = |subject: Subject| {
+        let params: Vec<String> =
+            subject.definition().param_types().map(ToString::to_string).collect();
+        format!("({}) -> {}", params.join(", "), subject.definition().result_type())
+    };
+    let ([left, right], [left_signature, right_signature]) = (subjects, subjects.map(signature));
+    if left_signature != right_signature {
+        return Err(format!(
+            "`{}` is {left_signature}, but `{}` is {right_signature}",
+            left.definition().name,
+            right.definition().name
+        ));
+    }
+    let holds = |circuit: &mut Circuit, inputs: &[Tree]| {
+        let ((left, left_is_safe), (right, right_is_safe)) =
+            (left.call(circuit, inputs)?, right.call(circuit, inputs)?);
+        let mut agreements = vec![circuit.equal(&left, &right)];
+        agreements.extend(
+            compares_assertions
+                .then(|| circuit.equal(&Tree::Leaf(left_is_safe), &Tree::Leaf(right_is_safe))),
+        );
+        Ok(circuit.all(&agreements))
+    };
+    let replay = |arguments: &[Value]| {
+        let results = [left.run_past_assertions(arguments)?, right.run_past_assertions(arguments)?];
+        if results[0] != results[1] {
+            return Some(Violation::ResultsDiffer(results));
+        }
+        let failures = subjects.map(|subject| subject.run(arguments).err());
+        (compares_assertions && failures[0].is_some() != failures[1].is_some())
+            .then_some(Violation::AssertionsDiffer(failures))
+    };
+    Ok(decide(left, &[], timeout, holds, replay))
+}
+
+fn decide(
+    subject: Subject,
+    domains: &[Domain],
+    timeout: Option<Duration>,
+    holds: impl FnOnce(&mut Circuit, &[Tree]) -> Result<NodeId, TooLarge>,
+    replay: impl Fn(&[Value]) -> Option<Violation>,
+) -> Verdict {
+    let mut circuit = Circuit::new();
+    let inputs = subject.inputs(&mut circuit, str::to_owned);
+    let fails = match holds(&mut circuit, &inputs) {
+        Ok(holds) => circuit.not(holds),
+        Err(limit) => return Verdict::Unknown(limit.to_string()),
+    };
+    let is_admitted = admit_all(&mut circuit, domains, &inputs);
+    let is_broken = circuit.all(&[is_admitted, fails]);
+    match search(&circuit, is_broken, timeout) {
+        Found::Nothing => Verdict::Proved,
+        Found::GaveUp(reason) => Verdict::Unknown(reason),
+        Found::Inputs(values) => {
+            // A parameter with no bits is not an input of the circuit.
+            let mut values = values.into_iter();
+            let mut argument = |ty: &dslx_bits::Type| {
+                (ty.flat_width() > 0)
+                    .then(|| values.next())
+                    .flatten()
+                    .map_or_else(|| ty.zero(), |bits| ty.unflatten(&bits))
+            };
+            let arguments: Vec<Value> =
+                subject.definition().param_types().map(&mut argument).collect();
+            match replay(&arguments) {
+                Some(violation) => Verdict::Refuted(Counterexample { arguments, violation }),
+                None => Verdict::Unknown("the interpreter does not confirm the solver's counterexample, which is a bug in dslx".into()),
+            }
+        }
+    }
+}
