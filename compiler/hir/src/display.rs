@@ -10,9 +10,6 @@ const WIDEST_KEYWORD: u32 = 64;
 impl Types {
     /// A type as it is written in source: `u8[4]`, `(bool, sN[100])`, `Point<8>`, `chan<u8> in`.
     pub fn display(&self, ty: TypeId) -> String {
-        if ty == TypeId::ERROR {
-            return "{unknown}".to_owned();
-        }
         if let Some((_, direction)) = self.as_channel(ty) {
             let direction = if direction == Direction::In { "in" } else { "out" };
             return format!("{} {direction}", self.display_undirected(ty));
@@ -86,7 +83,7 @@ impl Types {
         let members = || -> Vec<String> {
             let elements = value.as_elements().into_iter().flat_map(|elements| elements.iter());
             let write = |(index, element)| {
-                self.write_value(self.member(ty, index).unwrap_or(TypeId::ERROR), element, leaf)
+                self.write_value(self.member(ty, index).unwrap_or(TypeId::UNIT), element, leaf)
             };
             elements.enumerate().map(write).collect()
         };

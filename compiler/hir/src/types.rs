@@ -23,8 +23,6 @@ impl TypeId {
     pub const U32: TypeId = TypeId(3);
     pub const S32: TypeId = TypeId(4);
     pub const TOKEN: TypeId = TypeId(5);
-    /// Stands in for a type that failed to check. It never appears in a program without errors.
-    pub const ERROR: TypeId = TypeId(6);
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -151,8 +149,6 @@ impl Default for Types {
             types.bits(signed, width);
         }
         types.intern(TypeKind::Token);
-        let error = types.entry(TypeKind::Tuple(Vec::new()));
-        types.entries.push(error);
         types
     }
 }

@@ -1,0 +1,94 @@
+//! Imports, names and types: from syntax trees to the typed program.
+//!
+//! A module that is given to [`check`] is checked in full. An imported module is checked only as far
+//! as it is used, and each pair of an item and its parametric values is checked once.
+//!
+//! Types flow both ways. An expression is checked against the type that its place wants, if that is
+//! known. One whose type is still open, such as `1 + 2`, waits as a `Draft` until a neighbour decides.
+//!
+//! The checker recurses over syntax and over calls, so run it on a thread with a large stack.
+
+mod annotations;
+mod attributes;
+mod checker;
+mod constants;
+mod expr;
+mod items;
+mod limits;
+mod lint;
+mod modules;
+mod names;
+mod parametrics;
+mod record;
+mod report;
+mod scope;
+
+use std::collections::BTreeMap;
+
+use dslx_diag::{Diagnostic, FileId, SourceMap, WarningPolicy};
+use dslx_hir::{ModuleId, Program};
+
+pub use expr::BUILTIN_NAMES;
+pub use limits::Limits;
+pub use record::{Occurrence, Record};
+
+/// Finds imported modules.
+pub trait Loader {
+    /// Adds the module with this dotted path, such as `std` or `a.b.c`, to `sources`. An error says
+    /// where it was looked for, or why it could not be read.
+    fn load(&mut self, path: &str, sources: &SourceMap) -> Result<Import, String>;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Import {
+    pub file: FileId,
+    /// Its own imports are known to exist and to form no cycle, so they are loaded only when used.
+    pub trusted: bool,
+}
+
+/// A module to check in full.
+#[derive(Clone, Debug)]
+pub struct Root {
+    /// Usually the file's stem.
+    pub name: String,
+    pub file: FileId,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub limits: Limits,
+    pub warnings: WarningPolicy,
+    /// The text of each value that `configured_value_or` may ask for, by label.
+    pub configured_values: BTreeMap<String, String>,
+    /// Whether to fill [`Outcome::record`].
+    pub record: bool,
+}
+
+#[derive(Debug)]
+pub struct Outcome {
+    /// Not fit to run or convert if there are errors.
+    pub program: Program,
+    /// One for each root, in order.
+    pub modules: Vec<ModuleId>,
+    /// With the warning policy applied. Imported modules give errors but no warnings.
+    pub diagnostics: Vec<Diagnostic>,
+    pub record: Record,
+}
+
+impl Outcome {
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+pub fn check(
+    sources: &SourceMap,
+    roots: &[Root],
+    loader: &mut dyn Loader,
+    options: &Options,
+) -> Outcome {
+    let trees = typed_arena::Arena::new();
+    let mut checker = checker::Checker::new(sources, loader, options, &trees);
+    let modules = roots.iter().map(|root| checker.check_root(root)).collect();
+    checker.into_outcome(modules)
+}

@@ -1,8 +1,16 @@
 //! The subcommands that read DSLX.
 
+mod check;
 mod fmt;
+mod loading;
+mod test;
+
+pub use loading::{EMBEDDED_LIBRARY, FileLoader, LoadFlags, Loaded};
+pub use test::{TestFlags, test_command};
 
 pub const COMMANDS: &[dslx_frame::Command] = &[
     // In the order of `dslx --help`.
+    check::COMMAND,
+    test::COMMAND,
     fmt::COMMAND,
 ];

@@ -1,0 +1,320 @@
+//! One pass over a module's syntax, for what does not depend on types.
+//!
+//! It reaches what checking does not: a parametric function that is never instantiated, and the branch
+//! that a `const if` leaves out. So it also reports names that are not defined.
+
+mod style;
+mod walk;
+
+use dslx_diag::{Diagnostic, Span, catalogue::sema as codes, catalogue::warning};
+use dslx_hir::TypeId;
+use dslx_syntax::ast::{self, ExprKind, ItemKind, PatternKind, Statement};
+use rustc_hash::FxHashMap;
+
+use crate::checker::Checker;
+use crate::expr::{BUILTIN_NAMES, names_in};
+use crate::scope::{Def, Entity, Scope};
+use walk::Node;
+pub(crate) use walk::contains;
+
+/// The names that one pattern or `const` binds. Using one of them is using the group.
+struct Group<'a> {
+    names: Vec<&'a ast::Ident>,
+    used: bool,
+}
+
+struct Linter<'a, 'c> {
+    checker: &'c mut Checker<'a>,
+    /// For each name, its index in `groups`.
+    scope: Scope<'a, usize>,
+    groups: Vec<Group<'a>>,
+    /// The struct whose `impl` is being read.
+    owner: Option<Def<'a>>,
+    /// Where upstream says nothing of an unused name, saying so would fail a build that it passes.
+    reports_unused: bool,
+    /// Those of the current function.
+    fail_labels: FxHashMap<&'a [u8], Span>,
+}
+
+impl<'a> Checker<'a> {
+    pub fn lint(&mut self, tree: &'a ast::Module) {
+        let has_syntax_errors = self.modules[self.frame.module].has_syntax_errors;
+        let mut linter = Linter {
+            checker: self,
+            scope: Scope::default(),
+            groups: Vec::new(),
+            owner: None,
+            reports_unused: false,
+            fail_labels: FxHashMap::default(),
+        };
+        for item in &tree.items {
+            linter.scoped(|linter| linter.item(item, tree, true));
+        }
+        if !has_syntax_errors {
+            linter.report_unused();
+        }
+    }
+}
+
+impl<'a> Linter<'a, '_> {
+    fn scoped(&mut self, work: impl FnOnce(&mut Self)) {
+        let (mark, reports_unused) = (self.scope.mark(), self.reports_unused);
+        work(self);
+        self.scope.truncate(mark);
+        self.reports_unused = reports_unused;
+    }
+
+    fn bind(&mut self, names: Vec<&'a ast::Ident>, may_go_unused: bool) {
+        for name in &names {
+            self.checker.note_name(name.span, name.span, &Entity::Broken);
+            self.scope.bind(name, self.groups.len());
+        }
+        self.groups.push(Group { names, used: may_go_unused || !self.reports_unused });
+    }
+
+    /// Only a name that has been given a type counts, so an uninstantiated function gives no warning.
+    fn report_unused(self) {
+        let unused = self
+            .groups
+            .iter()
+            .filter(|group| !group.used)
+            .flat_map(|group| &group.names)
+            .filter(|name| !name.text.starts_with('_'));
+        let mut types: FxHashMap<Span, Option<TypeId>> =
+            unused.clone().map(|name| (name.span, None)).collect();
+        if types.is_empty() {
+            return;
+        }
+        for (_, local) in self.checker.program.locals() {
+            types.entry(local.span).and_modify(|ty| *ty = Some(local.ty));
+        }
+        for name in unused {
+            let is_constant = self.checker.instances.checked_constants.contains(&name.span);
+            if is_constant || types[&name.span].is_some_and(|ty| ty != TypeId::TOKEN) {
+                let diagnostic = Diagnostic::new(
+                    warning::UNUSED_DEFINITION,
+                    name.span,
+                    format!("`{name}` is never used"),
+                );
+                self.checker.report(diagnostic.fix(
+                    "if that is meant, start its name with `_`",
+                    name.span.before(),
+                    "_",
+                ));
+            }
+        }
+    }
+
+    fn item(&mut self, item: &'a ast::Item, tree: &'a ast::Module, is_top_level: bool) {
+        match &item.kind {
+            ItemKind::Const(constant) => {
+                self.checker.lint_constant_name(&constant.name);
+                self.all(constant.ty.iter().map(Node::Type).chain([Node::Expr(&constant.value)]));
+            }
+            ItemKind::TypeAlias(alias) => self.visit(Node::Type(&alias.ty)),
+            ItemKind::ConstAssert(assertion) => self.visit(Node::Expr(&assertion.condition)),
+            ItemKind::Member(member) => self.visit(Node::Type(&member.ty)),
+            ItemKind::Struct(definition) | ItemKind::ProcStruct(definition) => {
+                self.parametrics(&definition.parametrics);
+                for field in &definition.fields {
+                    if matches!(item.kind, ItemKind::Struct(_)) {
+                        self.checker.lint_field_name(&field.name);
+                    }
+                    self.visit(Node::Type(&field.ty));
+                }
+            }
+            ItemKind::Function(function) => {
+                if is_top_level {
+                    self.checker.lint_function_name(item, &function.name);
+                    self.reports_unused = ["test", "quickcheck", "fuzz_test"]
+                        .iter()
+                        .all(|name| item.attribute(name).is_none());
+                }
+                self.function(function, tree);
+            }
+            ItemKind::Proc(definition) => self.proc(definition, tree),
+            ItemKind::Impl(block) => {
+                self.owner = self.checker.visible_item(&block.target.segments[0]);
+                let parametrics = self.owner.map_or(&[][..], Def::parametrics);
+                self.bind(parametrics.iter().map(|parametric| &parametric.name).collect(), true);
+                block
+                    .items
+                    .iter()
+                    .for_each(|member| self.scoped(|linter| linter.item(member, tree, false)));
+                self.owner = None;
+            }
+            ItemKind::Import(_)
+            | ItemKind::Use(_)
+            | ItemKind::Enum(_)
+            | ItemKind::ProcAlias(_)
+            | ItemKind::Trait(_) => {}
+        }
+    }
+
+    fn proc(&mut self, definition: &'a ast::Proc, tree: &'a ast::Module) {
+        self.parametrics(&definition.parametrics);
+        let (functions, others): (Vec<_>, Vec<_>) =
+            definition.items.iter().partition(|item| matches!(item.kind, ItemKind::Function(_)));
+        for item in others {
+            self.item(item, tree, false);
+            self.bind(
+                item.name()
+                    .filter(|_| !matches!(item.kind, ItemKind::Member(_)))
+                    .into_iter()
+                    .collect(),
+                true,
+            );
+        }
+        for item in functions {
+            self.scoped(|linter| {
+                if item.name().is_some_and(|name| name.text == "next") {
+                    linter.bind(definition.members().map(|member| &member.name).collect(), true);
+                }
+                linter.reports_unused = true;
+                linter.item(item, tree, false);
+            });
+        }
+    }
+
+    fn parametrics(&mut self, parametrics: &'a [ast::Parametric]) {
+        for parametric in parametrics {
+            self.all(
+                [Node::Type(&parametric.ty)]
+                    .into_iter()
+                    .chain(parametric.default.as_ref().map(Node::from)),
+            );
+            self.bind(vec![&parametric.name], true);
+        }
+    }
+
+    fn function(&mut self, function: &'a ast::Function, tree: &'a ast::Module) {
+        self.fail_labels.clear();
+        self.parametrics(&function.parametrics);
+        self.all(
+            function
+                .params
+                .iter()
+                .map(|parameter| &parameter.ty)
+                .chain(&function.return_type)
+                .map(Node::Type),
+        );
+        self.bind(function.params.iter().map(|parameter| &parameter.name).collect(), true);
+        self.all(tree.body(function).map(|body| Node::Block(&body.block)));
+    }
+
+    fn all(&mut self, nodes: impl IntoIterator<Item = Node<'a>>) {
+        nodes.into_iter().for_each(|node| self.visit(node));
+    }
+
+    fn parts(&mut self, node: Node<'a>) {
+        node.for_each_part(&mut |part| self.visit(part));
+    }
+
+    fn visit(&mut self, node: Node<'a>) {
+        match node {
+            Node::Expr(expr) => self.expr(expr),
+            Node::Block(block) => {
+                self.checker.lint_block(block);
+                self.scoped(|linter| linter.parts(node));
+            }
+            Node::Path(path) => {
+                let name = &path.segments[0];
+                if !self.mark_used(name) && !BUILTIN_NAMES.contains(&name.as_str()) {
+                    let _ = self.checker.unknown_name::<()>(name, self.scope.names().collect());
+                }
+                self.parts(node);
+            }
+            Node::Statement(statement) => {
+                self.parts(node);
+                match statement {
+                    Statement::Let(binding) => self.bind(names_in(&binding.pattern), false),
+                    Statement::TypeAlias(alias) => self.bind(vec![&alias.name], true),
+                    Statement::Const(constant) => {
+                        self.checker.lint_constant_name(&constant.name);
+                        self.bind(vec![&constant.name], false);
+                    }
+                    Statement::ConstAssert(_) | Statement::Expr(_) => {}
+                }
+            }
+            Node::Type(_) | Node::Pattern(_) => self.parts(node),
+        }
+    }
+
+    /// Whether the name is defined.
+    fn mark_used(&mut self, name: &ast::Ident) -> bool {
+        let Some(binding) = self.scope.get(name.as_str()) else {
+            let member =
+                self.owner.and_then(|owner| self.checker.impl_member(owner, name.as_str()));
+            let item = self.checker.visible_item(name).or(member);
+            return item
+                .inspect(|item| self.checker.note_name(name.span, item.span(), &Entity::Broken))
+                .is_some();
+        };
+        self.groups[binding.meaning].used = true;
+        self.checker.note_name(name.span, binding.name.span, &Entity::Broken);
+        true
+    }
+
+    fn expr(&mut self, expr: &'a ast::Expr) {
+        self.checker.lint_expr(expr);
+        match &expr.kind {
+            ExprKind::Match(matching) => {
+                self.expr(&matching.subject);
+                matching.arms.iter().for_each(|arm| self.scoped(|linter| linter.arm(arm)));
+            }
+            ExprKind::For(for_loop) => {
+                self.all(
+                    for_loop
+                        .ty
+                        .iter()
+                        .map(Node::Type)
+                        .chain([&for_loop.iterable, &for_loop.init].map(Node::Expr)),
+                );
+                self.scoped(|linter| {
+                    linter.bind(names_in(&for_loop.pattern), false);
+                    linter.reports_unused &= for_loop.kind == ast::ForKind::Plain;
+                    linter.visit(Node::Block(&for_loop.body));
+                });
+            }
+            ExprKind::Lambda(lambda) => self.scoped(|linter| {
+                linter.reports_unused = false;
+                linter.bind(lambda.params.iter().map(|parameter| &parameter.name).collect(), true);
+                let outer_labels = std::mem::take(&mut linter.fail_labels);
+                linter.parts(Node::Expr(expr));
+                linter.fail_labels = outer_labels;
+            }),
+            ExprKind::Macro(call) if call.name.text == "fail!" => {
+                self.fail_label(call);
+                self.parts(Node::Expr(expr));
+            }
+            _ => self.parts(Node::Expr(expr)),
+        }
+    }
+
+    fn arm(&mut self, arm: &'a ast::Arm) {
+        self.all(
+            arm.patterns
+                .iter()
+                .filter(|pattern| !matches!(pattern.kind, PatternKind::Name(_)))
+                .map(Node::Pattern),
+        );
+        let mut names: Vec<_> = arm.patterns.iter().flat_map(names_in).collect();
+        names.retain(|name| !self.mark_used(name));
+        self.bind(names, false);
+        self.expr(&arm.value);
+    }
+
+    fn fail_label(&mut self, call: &'a ast::Macro) {
+        let Some(ast::Expr { kind: ExprKind::String(label), span, .. }) = call.args.first() else {
+            return;
+        };
+        if let Some(first) = self.fail_labels.insert(label, *span) {
+            let diagnostic = Diagnostic::new(
+                codes::INVALID_LABEL,
+                *span,
+                "each `fail!` in a function needs a label of its own",
+            );
+            self.checker.report(diagnostic.secondary(first, "it is first used here"));
+        }
+    }
+}
