@@ -2,9 +2,11 @@
 
 mod check;
 mod fmt;
+mod ir;
 mod loading;
 mod test;
 
+pub use ir::{ConversionFlags, package_interface};
 pub use loading::{EMBEDDED_LIBRARY, FileLoader, LoadFlags, Loaded};
 pub use test::{TestFlags, test_command};
 
@@ -13,4 +15,5 @@ pub const COMMANDS: &[dslx_frame::Command] = &[
     check::COMMAND,
     test::COMMAND,
     fmt::COMMAND,
+    ir::COMMAND,
 ];

@@ -1,0 +1,196 @@
+//! `dslx test`: runs tests, test procs and quickchecks.
+
+mod bazel;
+mod console;
+mod session;
+
+use std::path::PathBuf;
+
+use dslx_bits::FormatPreference;
+use dslx_frame::{Command, Error, Result, Run, native_is_available};
+use dslx_testing::{IrBackend, IrInterpreter, Recording, Settings};
+
+use crate::loading::{LoadFlags, Loaded};
+use session::{Selection, Session};
+
+pub const COMMAND: Command = test_command::<TestFlags>();
+
+/// The row for `dslx test`, for flags that wrap [`TestFlags`].
+pub const fn test_command<Flags: Run>() -> Command {
+    let example = "dslx test fifo.x\ndslx test fifo.x --test_filter='.*full.*' --trace_channels --compare=interpreter";
+    Command::new::<Flags>("test", "Run a module's tests, test procs and quickchecks", example)
+        .tool("dslx_interpreter_main")
+        .ignoring(&["run_quickcheck_when_interpreting"])
+        .refusing(&[(
+            "output_results_proto",
+            "use --output_xml_path for the results; traces go to standard error",
+        )])
+}
+
+#[derive(clap::Args)]
+pub struct TestFlags {
+    /// The DSLX files whose tests to run.
+    #[arg(required = true, value_name = "FILE")]
+    inputs: Vec<PathBuf>,
+    /// Runs only the tests whose whole name matches this regular expression.
+    #[arg(long, value_name = "REGEX")]
+    test_filter: Option<String>,
+    /// Picks the cases of quickchecks. 0 picks a new seed for each run.
+    #[arg(long, allow_negative_numbers = true)]
+    seed: Option<i128>,
+    /// Fails a test proc that has given no verdict after this many ticks. 0 is no limit.
+    #[arg(long, default_value_t = 100_000)]
+    max_ticks: u64,
+    /// What runs the tests.
+    #[arg(long, value_enum, default_value = "dslx-interpreter")]
+    evaluator: Evaluator,
+    /// Also runs the design as IR, and fails if any result differs.
+    #[arg(long, value_enum, default_value = "none")]
+    compare: Compare,
+    /// Whether to run the tests. If not, the files are only checked.
+    #[arg(long, default_value_t = true)]
+    execute: bool,
+    /// Fails if the files cannot be converted to IR.
+    #[arg(long)]
+    lower_to_ir: bool,
+    /// With --lower_to_ir, converts the tests too.
+    #[arg(long)]
+    convert_tests: bool,
+    /// Prints each value that is sent or received.
+    #[arg(long)]
+    trace_channels: bool,
+    /// Prints each call, with its arguments and result.
+    #[arg(long)]
+    trace_calls: bool,
+    /// Prints each `vtrace_fmt!` of up to this verbosity.
+    #[arg(long, alias = "v", default_value_t = 0, value_name = "LEVEL")]
+    max_trace_verbosity: u32,
+    /// How failures and `{}` print numbers: binary, hex or decimal.
+    #[arg(long, value_name = "FORMAT", value_parser = parse_format, default_value = "default")]
+    format_preference: FormatPreference,
+    /// Writes a JUnit XML report.
+    #[arg(long, value_name = "FILE")]
+    output_xml_path: Option<PathBuf>,
+    /// Writes line and branch coverage as LCOV.
+    #[arg(long, value_name = "FILE")]
+    output_coverage_path: Option<PathBuf>,
+    /// Writes the waveform of each test proc, as MODULE.TEST.vcd in this folder.
+    #[arg(long, value_name = "FOLDER")]
+    output_vcd_dir: Option<PathBuf>,
+    #[command(flatten)]
+    loading: LoadFlags,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
+enum Evaluator {
+    DslxInterpreter,
+    IrInterpreter,
+    IrJit,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
+enum Compare {
+    None,
+    Interpreter,
+    Jit,
+}
+
+fn parse_format(text: &str) -> std::result::Result<FormatPreference, String> {
+    if text.is_empty() { Ok(FormatPreference::Default) } else { text.parse() }
+}
+
+/// What runs the tests.
+#[derive(Clone, Copy)]
+enum Plan<'a> {
+    Source { compare: Option<&'a dyn IrBackend> },
+    Ir(&'a dyn IrBackend),
+}
+
+impl Run for TestFlags {
+    fn run(self) -> Result {
+        self.run_with(None)
+    }
+}
+
+impl TestFlags {
+    /// Runs the command in a program that may have a JIT.
+    pub fn run_with(self, jit: Option<&dyn IrBackend>) -> Result {
+        let plan = self.plan(jit)?;
+        let selection = Selection::new(&self)?;
+        let loaded = self.loading.load_all(&self.inputs)?;
+        if self.lower_to_ir || self.compare != Compare::None {
+            self.check_conversion(&loaded)?;
+        }
+        if self.execute { Session::new(&self, &loaded, selection).run(plan) } else { Ok(()) }
+    }
+
+    fn check_conversion(&self, loaded: &Loaded) -> Result {
+        let options = dslx_lower::Options {
+            convert_tests: self.lower_to_ir && self.convert_tests,
+            ..Default::default()
+        };
+        let flag = if self.lower_to_ir { "--lower_to_ir" } else { "--compare" };
+        loaded.modules.iter().try_for_each(|&module| {
+            let converted =
+                dslx_lower::convert_modules(&loaded.program, &loaded.sources, &[module], &options);
+            converted.map(drop).map_err(|diagnostic| {
+                self.loading.messages.fail(
+                    &loaded.sources,
+                    &diagnostic.note(format!("`{flag}` converts the whole module to IR")),
+                )
+            })
+        })
+    }
+
+    fn plan<'a>(&self, jit: Option<&'a dyn IrBackend>) -> Result<Plan<'a>> {
+        let jit = |flag: &str, instead: &str| match jit {
+            Some(jit) => Ok(jit),
+            None if native_is_available() => Err(Error::NeedsNative),
+            None => Err(Error::input(format!(
+                "`{flag}` needs the JIT, which this program lacks\nhelp: use `{instead}`"
+            ))),
+        };
+        if self.evaluator != Evaluator::DslxInterpreter {
+            self.refuse_source_only_flags()?;
+        }
+        Ok(match (self.evaluator, self.compare) {
+            (Evaluator::IrInterpreter, _) => Plan::Ir(&IrInterpreter),
+            (Evaluator::IrJit, _) => {
+                Plan::Ir(jit("--evaluator=ir-jit", "--evaluator=ir-interpreter")?)
+            }
+            (_, Compare::None) => Plan::Source { compare: None },
+            (_, Compare::Interpreter) => Plan::Source { compare: Some(&IrInterpreter) },
+            (_, Compare::Jit) => {
+                Plan::Source { compare: Some(jit("--compare=jit", "--compare=interpreter")?) }
+            }
+        })
+    }
+
+    fn refuse_source_only_flags(&self) -> Result {
+        let flags = [
+            ("--compare", self.compare != Compare::None),
+            ("--trace_calls", self.trace_calls),
+            ("--output_coverage_path", self.output_coverage_path.is_some()),
+            ("--output_vcd_dir", self.output_vcd_dir.is_some()),
+        ];
+        match flags.iter().find(|(_, given)| *given) {
+            Some((flag, _)) => {
+                Err(Error::usage(format!("`{flag}` needs `--evaluator=dslx-interpreter`")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn settings(&self) -> Settings {
+        Settings {
+            max_ticks: Some(self.max_ticks).filter(|&ticks| ticks > 0),
+            trace_verbosity: self.max_trace_verbosity,
+            trace_channels: self.trace_channels,
+            format: self.format_preference,
+        }
+    }
+
+    fn recording(&self, coverage: bool) -> Recording {
+        Recording { calls: self.trace_calls, coverage, waveforms: self.output_vcd_dir.is_some() }
+    }
+}

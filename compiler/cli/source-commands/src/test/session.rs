@@ -1,0 +1,197 @@
+//! One run of `dslx test`: picks the tests, runs them, and writes the reports.
+
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use dslx_diag::Style;
+use dslx_frame::{Context, Error, Result, warn, write_file};
+use dslx_hir::{Module, Test};
+use dslx_testing::{
+    Case, Coverage, Engine, IrEngine, Outcome, SourceEngine, Suite, Totals, junit_xml, run_test,
+};
+use regex_lite::Regex;
+
+use super::bazel::Environment;
+use super::console::Console;
+use super::{Plan, TestFlags};
+use crate::loading::Loaded;
+
+/// With no seed given, every run tries the same cases, so a cached result stays true.
+const DEFAULT_SEED: u64 = 1;
+
+pub(super) struct Session<'a> {
+    flags: &'a TestFlags,
+    loaded: &'a Loaded,
+    selection: Selection,
+    console: Console<'a>,
+    suites: Vec<Suite>,
+}
+
+/// What the flags and the environment say together.
+pub(super) struct Selection {
+    environment: Environment,
+    filter: Option<Regex>,
+    seed: u64,
+    /// How many tests the filter has let through.
+    matched: u64,
+}
+
+impl Selection {
+    pub fn new(flags: &TestFlags) -> Result<Selection> {
+        let environment = Environment::read()?;
+        let pattern = flags
+            .test_filter
+            .as_ref()
+            .filter(|pattern| !pattern.is_empty())
+            .or(environment.test_filter.as_ref());
+        let filter = pattern.map(|pattern| {
+            let whole = Regex::new(pattern).and_then(|_| Regex::new(&format!("^(?:{pattern})$")));
+            whole.map_err(|error| {
+                Error::usage(format!(
+                    "the test filter `{pattern}` is not a regular expression: {error}"
+                ))
+            })
+        });
+        let seed = match flags.seed {
+            Some(0) => {
+                SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_nanos() as u64).max(1)
+            }
+            Some(seed) => seed as u64,
+            None => environment.seed.filter(|&seed| seed != 0).unwrap_or(DEFAULT_SEED),
+        };
+        Ok(Selection { filter: filter.transpose()?, environment, seed, matched: 0 })
+    }
+}
+
+impl<'a> Session<'a> {
+    pub fn new(flags: &'a TestFlags, loaded: &'a Loaded, selection: Selection) -> Self {
+        Session {
+            flags,
+            loaded,
+            selection,
+            console: Console::new(&loaded.sources),
+            suites: Vec::new(),
+        }
+    }
+
+    pub fn run(mut self, plan: Plan<'_>) -> Result {
+        let Loaded { program, sources, .. } = self.loaded;
+        let settings = self.flags.settings();
+        match plan {
+            Plan::Ir(backend) => {
+                self.run_modules(&mut IrEngine::new(program, sources, settings, backend))?
+            }
+            Plan::Source { compare } => {
+                let coverage_paths: Vec<PathBuf> = self
+                    .flags
+                    .output_coverage_path
+                    .iter()
+                    .chain(&self.selection.environment.coverage_paths)
+                    .cloned()
+                    .collect();
+                let mut engine = SourceEngine::new(
+                    program,
+                    settings,
+                    self.flags.recording(!coverage_paths.is_empty()),
+                );
+                if let Some(backend) = compare {
+                    engine
+                        .compare_with(Box::new(IrEngine::new(program, sources, settings, backend)));
+                }
+                self.run_modules(&mut engine)?;
+                if !coverage_paths.is_empty() {
+                    let lcov = Coverage::new(program, sources, engine.evaluator(), &|file| {
+                        !self.loaded.is_standard_library(file)
+                    })
+                    .to_string();
+                    coverage_paths.iter().try_for_each(|path| write_report(path, &lcov))?;
+                }
+            }
+        }
+        self.finish()
+    }
+
+    fn run_modules(&mut self, engine: &mut dyn Engine) -> Result {
+        let Loaded { program, sources, modules, .. } = self.loaded;
+        for module in modules.iter().map(|&module| &program[module]) {
+            let mut cases = Vec::new();
+            for test in &module.tests {
+                if let Some(outcome) = self.consider(module, test, engine)? {
+                    cases.push(Case {
+                        name: test.name.clone(),
+                        line: sources.line_column(test.span).line,
+                        outcome,
+                    });
+                }
+            }
+            self.suites.push(Suite {
+                name: module.name.clone(),
+                file: sources.name(module.file).to_owned(),
+                cases,
+            });
+        }
+        Ok(())
+    }
+
+    /// Gives nothing for a test that is another shard's.
+    fn consider(
+        &mut self,
+        module: &Module,
+        test: &Test,
+        engine: &mut dyn Engine,
+    ) -> Result<Option<Outcome>> {
+        let selection = &mut self.selection;
+        if selection.filter.as_ref().is_some_and(|filter| !filter.is_match(&test.name)) {
+            return Ok(Some(Outcome::Skipped));
+        }
+        selection.matched += 1;
+        if !selection.environment.shard.has(selection.matched - 1) {
+            return Ok(None);
+        }
+        let outcome = self.run_one(test, engine);
+        if let (Some(folder), Some(waveform)) = (&self.flags.output_vcd_dir, engine.take_waveform())
+        {
+            let folder =
+                self.selection.environment.outputs.clone().unwrap_or_default().join(folder);
+            write_report(&folder.join(format!("{}.{}.vcd", module.name, test.name)), &waveform)?;
+        }
+        Ok(Some(outcome))
+    }
+
+    fn run_one(&mut self, test: &Test, engine: &mut dyn Engine) -> Outcome {
+        let Loaded { program, sources, .. } = self.loaded;
+        self.console.start(test);
+        let Err(diagnostic) =
+            run_test(program, test, engine, self.selection.seed, &mut self.console)
+        else {
+            self.console.pass();
+            return Outcome::Passed;
+        };
+        self.console.fail(test, &diagnostic.render(sources, self.flags.loading.messages.style()));
+        Outcome::Failed {
+            headline: diagnostic.message.clone(),
+            details: diagnostic.render(sources, Style::Plain),
+        }
+    }
+
+    fn finish(mut self) -> Result {
+        for path in self.flags.output_xml_path.iter().chain(&self.selection.environment.xml_path) {
+            write_report(path, &junit_xml(&self.suites))?;
+        }
+        let totals = Totals::of(&self.suites);
+        if totals.skipped > 0 && self.selection.matched == 0 {
+            warn(
+                "the test filter matches no test; it must match a whole name, as `.*adder.*` does",
+            );
+        }
+        self.console.summarise(totals);
+        if totals.failed == 0 { Ok(()) } else { Err(Error::Reported) }
+    }
+}
+
+fn write_report(path: &Path, text: &str) -> Result {
+    if let Some(folder) = path.parent() {
+        std::fs::create_dir_all(folder).context(format!("cannot make {}", folder.display()))?;
+    }
+    write_file(path, text)
+}
