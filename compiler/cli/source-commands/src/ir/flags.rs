@@ -1,0 +1,73 @@
+//! The flags of every command that converts DSLX to IR.
+
+use dslx_frame::{Error, Result};
+use dslx_ir::FifoConfig;
+use dslx_lower::Options;
+use dslx_protos::{FifoConfigProto, TextFormat};
+
+use crate::loading::LoadFlags;
+
+#[derive(clap::Args, Debug)]
+#[command(next_help_heading = "Conversion to IR")]
+pub struct ConversionFlags {
+    /// The IR package's name. By default, the first file's.
+    #[arg(long, value_name = "NAME")]
+    package_name: Option<String>,
+    /// Give each proc its own channels, as a hierarchy. Otherwise the package declares them all.
+    #[arg(long, alias = "proc_scoped_channels", default_value_t = true)]
+    lower_to_proc_scoped_channels: bool,
+    /// The FIFO of a channel whose source gives no depth, such as
+    /// "depth: 2, bypass: true, register_push_outputs: false, register_pop_outputs: false".
+    #[arg(long, value_name = "TEXTPROTO")]
+    default_fifo_config: Option<String>,
+    /// Keep `assert!`, `assert_eq`, `assert_lt` and `fail!`.
+    #[arg(long, alias = "emit_fail_as_assert", default_value_t = true)]
+    emit_assert: bool,
+    /// Keep `trace_fmt!` and its like.
+    #[arg(long, default_value_t = true)]
+    emit_trace: bool,
+    /// Keep `cover!`.
+    #[arg(long, default_value_t = true)]
+    emit_cover: bool,
+    /// The most operations that unrolling loops with channels or state may put in one proc.
+    #[arg(long, value_name = "N", default_value_t = Options::DEFAULT_MAX_EXPANDED_SIZE)]
+    max_expanded_size: usize,
+}
+
+impl ConversionFlags {
+    pub fn options(&self, loading: &LoadFlags) -> Result<Options> {
+        let given = |flag: &Option<String>| flag.clone().filter(|value| !value.is_empty());
+        Ok(Options {
+            package_name: given(&self.package_name),
+            source_roots: loading.search_roots(),
+            proc_scoped_channels: self.lower_to_proc_scoped_channels,
+            default_fifo: given(&self.default_fifo_config)
+                .as_deref()
+                .map(parse_fifo)
+                .transpose()?,
+            convert_tests: false,
+            emit_assert: self.emit_assert,
+            emit_trace: self.emit_trace,
+            emit_cover: self.emit_cover,
+            max_expanded_size: self.max_expanded_size,
+        })
+    }
+}
+
+fn parse_fifo(text: &str) -> Result<FifoConfig> {
+    let wrong =
+        |problem: &dyn std::fmt::Display| Error::usage(format!("--default_fifo_config: {problem}"));
+    let proto = FifoConfigProto::from_text(text).map_err(|error| wrong(&error))?;
+    if proto.width.is_some() || proto.fifo_wrapper.is_some() {
+        return Err(wrong(
+            &"`width` and `fifo_wrapper` cannot be set here; see `dslx codegen --fifo_module`",
+        ));
+    }
+    let depth = proto.depth.and_then(|depth| u32::try_from(depth).ok());
+    Ok(FifoConfig {
+        depth: depth.ok_or_else(|| wrong(&"give a `depth` of 0 or more"))?,
+        bypass: proto.bypass(),
+        register_push_outputs: proto.register_push_outputs(),
+        register_pop_outputs: proto.register_pop_outputs(),
+    })
+}

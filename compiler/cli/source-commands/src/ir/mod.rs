@@ -1,0 +1,93 @@
+//! `dslx ir`: converts DSLX to IR.
+
+mod flags;
+mod interface;
+
+use std::path::PathBuf;
+
+use dslx_frame::{Command, Context, Error, Result, Run, write_files};
+use dslx_lower::{Conversion, Options, convert_modules, convert_top};
+use dslx_protos::{Message, TextFormat};
+
+use crate::loading::LoadFlags;
+pub use flags::ConversionFlags;
+pub use interface::package_interface;
+
+pub const COMMAND: Command =
+    Command::new::<Flags>("ir", "Convert DSLX to IR", "dslx ir adder.x --top=add > adder.ir")
+        .tool("ir_converter_main");
+
+#[derive(clap::Args)]
+struct Flags {
+    /// The DSLX files, or `-` for standard input.
+    #[arg(required = true)]
+    inputs: Vec<PathBuf>,
+    /// The function or proc to convert, with all that it uses. By default, the whole file.
+    #[arg(long, value_name = "NAME")]
+    top: Option<String>,
+    /// Where to write the IR, instead of standard output.
+    #[arg(long, value_name = "FILE")]
+    output_file: Option<PathBuf>,
+    /// Without --top, also convert tests and `#[cfg(test)]` items.
+    #[arg(long)]
+    convert_tests: bool,
+    /// Check the IR before writing it.
+    #[arg(long, default_value_t = true)]
+    verify: bool,
+    /// Where to write the package's interface, with its `#[sv_type]`s, for `dslx codegen --ir_interface_proto`.
+    #[arg(long, value_name = "FILE")]
+    interface_proto_file: Option<PathBuf>,
+    /// The same, as text.
+    #[arg(long, value_name = "FILE")]
+    interface_textproto_file: Option<PathBuf>,
+    #[command(flatten)]
+    conversion: ConversionFlags,
+    #[command(flatten)]
+    loading: LoadFlags,
+}
+
+impl Run for Flags {
+    fn run(self) -> Result {
+        let conversion = self.convert()?;
+        if self.verify {
+            dslx_ir::verify(&conversion.package)
+                .context("the converted IR is not valid, which is a bug in dslx")?;
+        }
+        let mut outputs = vec![(
+            self.output_file.unwrap_or("-".into()),
+            conversion.package.to_string().into_bytes(),
+        )];
+        outputs.extend(
+            self.interface_proto_file
+                .map(|path| (path, package_interface(&conversion).encode_to_vec())),
+        );
+        outputs.extend(
+            self.interface_textproto_file
+                .map(|path| (path, package_interface(&conversion).to_text().into_bytes())),
+        );
+        write_files(&outputs)
+    }
+}
+
+impl Flags {
+    fn convert(&self) -> Result<Conversion> {
+        let top = self.top.as_deref().filter(|top| !top.is_empty());
+        if top.is_some() && self.inputs.len() > 1 {
+            return Err(Error::usage(
+                "--top needs a single input file; let that file import the others",
+            ));
+        }
+        let options = Options {
+            convert_tests: self.convert_tests,
+            ..self.conversion.options(&self.loading)?
+        };
+        let loaded = self.loading.load_all(&self.inputs)?;
+        let conversion = match top {
+            Some(top) => {
+                convert_top(&loaded.program, &loaded.sources, loaded.modules[0], top, &options)
+            }
+            None => convert_modules(&loaded.program, &loaded.sources, &loaded.modules, &options),
+        };
+        conversion.map_err(|diagnostic| self.loading.messages.fail(&loaded.sources, &diagnostic))
+    }
+}
