@@ -30,8 +30,10 @@ load(
 load(
     "//rules:xls.bzl",
     _get_mangled_ir_symbol = "get_mangled_ir_symbol",
+    _proto_data = "proto_data",
     _xls_benchmark_ir = "xls_benchmark_ir",
     _xls_benchmark_verilog = "xls_benchmark_verilog",
+    _xls_dslx_cpp_type_library = "xls_dslx_cpp_type_library",
     _xls_dslx_fmt_test = "xls_dslx_fmt_test",
     _xls_dslx_ir = "xls_dslx_ir",
     _xls_dslx_library = "xls_dslx_library",
@@ -44,6 +46,7 @@ load(
     _xls_ir_equivalence_test = "xls_ir_equivalence_test",
     _xls_ir_opt_ir = "xls_ir_opt_ir",
     _xls_ir_verilog = "xls_ir_verilog",
+    _xls_synthesis_metrics = "xls_synthesis_metrics",
 )
 
 DslxInfo = _DslxInfo
@@ -67,9 +70,11 @@ ir_to_delay_info = _ir_to_delay_info
 ir_to_gates = _ir_to_gates
 ir_to_verilog = _ir_to_verilog
 mangle_dslx_name = _mangle_dslx_name
+proto_data = _proto_data
 prove_quickcheck = _prove_quickcheck
 xls_benchmark_ir = _xls_benchmark_ir
 xls_benchmark_verilog = _xls_benchmark_verilog
+xls_dslx_cpp_type_library = _xls_dslx_cpp_type_library
 xls_dslx_fmt_test = _xls_dslx_fmt_test
 xls_dslx_ir = _xls_dslx_ir
 xls_dslx_library = _xls_dslx_library
@@ -82,3 +87,4 @@ xls_eval_ir_test = _xls_eval_ir_test
 xls_ir_equivalence_test = _xls_ir_equivalence_test
 xls_ir_opt_ir = _xls_ir_opt_ir
 xls_ir_verilog = _xls_ir_verilog
+xls_synthesis_metrics = _xls_synthesis_metrics

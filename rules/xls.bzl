@@ -1,5 +1,11 @@
 """The rules whose options are dictionaries of flags, as in XLS's own build rules."""
 
+load("//rules/private:cc.bzl", _xls_dslx_cpp_type_library = "xls_dslx_cpp_type_library")
+load(
+    "//rules/private:data.bzl",
+    _proto_data = "proto_data",
+    _xls_synthesis_metrics = "xls_synthesis_metrics",
+)
 load(
     "//rules/private:dslx_tests.bzl",
     _xls_dslx_prove_quickcheck_test = "xls_dslx_prove_quickcheck_test",
@@ -26,8 +32,10 @@ load(
 )
 
 get_mangled_ir_symbol = _get_mangled_ir_symbol
+proto_data = _proto_data
 xls_benchmark_ir = _xls_benchmark_ir
 xls_benchmark_verilog = _xls_benchmark_verilog
+xls_dslx_cpp_type_library = _xls_dslx_cpp_type_library
 xls_dslx_fmt_test = _xls_dslx_fmt_test
 xls_dslx_ir = _xls_dslx_ir
 xls_dslx_library = _xls_dslx_library
@@ -40,3 +48,4 @@ xls_eval_ir_test = _xls_eval_ir_test
 xls_ir_equivalence_test = _xls_ir_equivalence_test
 xls_ir_opt_ir = _xls_ir_opt_ir
 xls_ir_verilog = _xls_ir_verilog
+xls_synthesis_metrics = _xls_synthesis_metrics

@@ -1,12 +1,16 @@
 #!/usr/bin/env bash
-# Rewrites docs/rules.md from the docstrings; with --check, fails if that would change it.
+# Rewrites what is checked in but derived: the rule reference, and the examples' checksums.
 set -euo pipefail
 source "$(dirname "$0")/setup/base.sh"
 
 need_python
 reference=$(python3 -B "$REPO/scripts/rule_reference.py")
-if [[ $* == --check ]]; then
-  diff --unified "$REPO/docs/rules.md" - <<<"$reference" || die "docs/rules.md is stale; run ./dev generate"
-else
-  echo "$reference" >"$REPO/docs/rules.md"
-fi
+echo "$reference" >"$REPO/docs/rules.md"
+
+"$REPO/dev" dist --profile dev
+cd "$REPO/examples"
+trap '"$REPO/dev" bazel shutdown' EXIT
+targets=$("$REPO/dev" bazel query 'filter("\.update$", //...)')
+for target in $targets; do
+  "$REPO/dev" bazel run "$target"
+done

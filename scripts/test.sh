@@ -57,7 +57,10 @@ step_python() {
   files '*.py' | xargs -0 mypy --cache-dir="$TARGET/mypy"
 }
 
-step_docs() { scripts/generate.sh --check; }
+step_docs() {
+  need_python
+  python3 -B scripts/rule_reference.py | diff --unified docs/rules.md - || die "run ./dev generate"
+}
 
 step_clippy() {
   setup_rust

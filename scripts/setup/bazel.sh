@@ -49,6 +49,18 @@ buildozer_binary = module_extension(lambda ctx: _empty(name = "buildozer_binary"
 STARLARK
 }
 
+# `bazel coverage` wants two Java tools that it downloads. LCOV files can simply be joined instead.
+write_coverage_stand_in() {
+  local root=$1 folder=/usr/share/bazel/stand-ins/coverage_tools
+  write_empty_module "$root$folder"
+  cat >"$root$folder/BUILD" <<'STARLARK'
+[sh_binary(name = name, srcs = ["join.sh"], visibility = ["//visibility:public"]) for name in ["coverage_report_generator", "lcov_merger"]]
+STARLARK
+  install "$REPO/scripts/setup/join_lcov.sh" "$root$folder/join.sh"
+  echo "common --override_repository=bazel_tools~remote_coverage_tools_extension~remote_coverage_tools=$folder" \
+    >>"$root/etc/bazel.bazelrc"
+}
+
 install_bazel_root() {
   local root=$1 mirror setting options=()
   need_programs mmdebstrap
@@ -63,6 +75,9 @@ install_bazel_root() {
     --include=bazel-bootstrap,buildbox,g++,git,iverilog,yosys forky "$root" "$mirror"
   ((EUID == 0)) || as_root chown -R "$EUID" "$root"
   write_registry_stand_in "$root"
+  write_coverage_stand_in "$root"
+  # Debian's defaults bury every failure in the sandbox's log, and warn on every run.
+  sed -i '/--sandbox_debug/d; /--host_javabase/d' "$root/etc/bazel/bazelrc"
 }
 
 setup_bazel_root() {

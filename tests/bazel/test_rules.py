@@ -149,9 +149,7 @@ class Rules(BazelTest):
 
     def test_reports_describe_the_design(self) -> None:
         self.assert_says(self.project.build("design/mac_delay.txt"), "mul")
-        self.assertGreater(
-            json.loads(self.project.build("design/mac_gates.json"))["live_nodes"], 100
-        )
+        self.assertGreater(json.loads(self.project.build("design/mac_gates.json"))["gates"], 100)
         self.project.succeeds("build", "//design:mac_in_steps", "--output_groups=pipeline_report")
         report = self.project.output("design/mac_in_steps.pipeline.html").read_text()
         self.assert_says(report, "let product = ")
@@ -168,3 +166,8 @@ class Rules(BazelTest):
         self.assertNotIn("always_ff", self.project.build("xls_style/halve.v"))
         latency = re.findall(r"latency: (\d+)", self.project.build("xls_style/halve.sig.textproto"))
         self.assertEqual(latency, ["4"])
+
+    def test_protocol_buffers_are_encoded_and_gathered(self) -> None:
+        self.assertEqual(self.project.build("data/block.protobin"), "\x12\x05block")
+        metrics = self.project.build("data/metrics.textproto")
+        self.assertEqual(metrics.split(), ["overall", "{", "flops:", "2", "cells:", "3", "}"])

@@ -8,8 +8,10 @@ load(
 load(
     "//rules:xls.bzl",
     _get_mangled_ir_symbol = "get_mangled_ir_symbol",
+    _proto_data = "proto_data",
     _xls_benchmark_ir = "xls_benchmark_ir",
     _xls_benchmark_verilog = "xls_benchmark_verilog",
+    _xls_dslx_cpp_type_library = "xls_dslx_cpp_type_library",
     _xls_dslx_fmt_test = "xls_dslx_fmt_test",
     _xls_dslx_ir = "xls_dslx_ir",
     _xls_dslx_library = "xls_dslx_library",
@@ -22,13 +24,16 @@ load(
     _xls_ir_equivalence_test = "xls_ir_equivalence_test",
     _xls_ir_opt_ir = "xls_ir_opt_ir",
     _xls_ir_verilog = "xls_ir_verilog",
+    _xls_synthesis_metrics = "xls_synthesis_metrics",
 )
 
 check_sha256sum_frozen = _check_sha256sum_frozen
 check_sha256sum_test = _check_sha256sum_test
 get_mangled_ir_symbol = _get_mangled_ir_symbol
+proto_data = _proto_data
 xls_benchmark_ir = _xls_benchmark_ir
 xls_benchmark_verilog = _xls_benchmark_verilog
+xls_dslx_cpp_type_library = _xls_dslx_cpp_type_library
 xls_dslx_fmt_test = _xls_dslx_fmt_test
 xls_dslx_ir = _xls_dslx_ir
 xls_dslx_library = _xls_dslx_library
@@ -41,3 +46,4 @@ xls_eval_ir_test = _xls_eval_ir_test
 xls_ir_equivalence_test = _xls_ir_equivalence_test
 xls_ir_opt_ir = _xls_ir_opt_ir
 xls_ir_verilog = _xls_ir_verilog
+xls_synthesis_metrics = _xls_synthesis_metrics

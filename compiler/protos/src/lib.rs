@@ -8,21 +8,25 @@
 #[macro_use]
 mod declare;
 
+mod hls_block;
 mod interface;
 mod options;
 mod reports;
 mod schedule;
 mod signature;
+mod synthesis;
 mod text;
 mod types;
 mod vectors;
 
+pub use hls_block::*;
 pub use interface::*;
 pub use options::*;
 pub use prost::Message;
 pub use reports::*;
 pub use schedule::*;
 pub use signature::*;
+pub use synthesis::*;
 pub use text::{Enumeration, TextError, TextFormat};
 pub use types::*;
 pub use vectors::*;

@@ -1,9 +1,13 @@
 //! The subcommands that schedule IR and make Verilog.
 
 mod delay;
+mod encode_proto;
 pub mod scheduling_flags;
+mod synthesis_metrics;
 
 pub const COMMANDS: &[dslx_frame::Command] = &[
     // In the order of `dslx --help`.
     delay::COMMAND,
+    synthesis_metrics::COMMAND,
+    encode_proto::COMMAND,
 ];
