@@ -7,6 +7,8 @@
 //! anything builds. A pass is one sweep over that circuit. The input must satisfy the verifier.
 
 mod circuit;
+mod context;
+mod datapath;
 mod delay;
 mod export;
 mod facts;

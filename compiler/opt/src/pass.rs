@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::circuit::Circuit;
-use crate::passes;
+use crate::{datapath, passes};
 
 /// One step of the optimiser. Whichever comes first also applies the local rules to the whole design.
 #[derive(Clone, Copy)]
@@ -34,18 +34,80 @@ const EFFECTS: Pass =
 const STATE: Pass =
     pass("state", passes::state::run, "Remove dead and constant state, and narrow the rest");
 const NARROW: Pass = pass("narrow", passes::narrow::run, "Compute only the bits that are used");
+const EXTREMUM: Pass =
+    pass("extremum", passes::extremum::run, "Turn a running minimum or maximum into a tournament");
+const FUSE: Pass =
+    pass("fuse", passes::fuse::run, "Take a comparison from the subtraction next to it");
+const SPECIALISE: Pass = pass(
+    "specialise",
+    passes::specialise::run,
+    "Simplify each node by what the selects above it have tested",
+);
+const SHARE: Pass = pass(
+    "share",
+    passes::share::run,
+    "Share multipliers, dividers, shifters and adders among exclusive arms",
+);
+const SELECTS: Pass = pass(
+    "selects",
+    passes::selects::run,
+    "Join chains of selects, and make conditional updates unconditional",
+);
+const BALANCE: Pass = pass(
+    "balance",
+    passes::balance::run,
+    "Rebuild chains of AND, OR or XOR as trees, by arrival time",
+);
+
+const XORS: Pass =
+    pass("xors", datapath::xors::run, "Flatten deep XOR networks, and share common pairs");
+const DIVIDERS: Pass =
+    pass("dividers", datapath::dividers::run, "Divide by a reciprocal, or by long division");
+const PREFIXES: Pass =
+    pass("prefixes", datapath::prefixes::run, "Compute running totals in logarithmic depth");
+const ONE_HOT: Pass =
+    pass("one_hot", datapath::one_hot::run, "Build priority selects as AND-OR logic");
+const COMPARATORS: Pass = pass(
+    "comparators",
+    datapath::comparators::run,
+    "Take orderings from the borrow of a subtraction",
+);
+const SUMS: Pass = pass("sums", datapath::sums::run, "Build sums and products as carry-save trees");
 
 impl Pass {
-    pub const ALL: &[Pass] = &[INLINE, SIMPLIFY, EFFECTS, STATE, NARROW];
+    pub const ALL: &[Pass] = &[
+        INLINE,
+        SIMPLIFY,
+        EFFECTS,
+        STATE,
+        NARROW,
+        EXTREMUM,
+        FUSE,
+        SPECIALISE,
+        SHARE,
+        SELECTS,
+        BALANCE,
+        XORS,
+        DIVIDERS,
+        PREFIXES,
+        ONE_HOT,
+        SUMS,
+        COMPARATORS,
+    ];
 
     /// What `shape_datapath` runs.
-    pub const DATAPATH: &[Pass] = &[];
+    pub const DATAPATH: &[Pass] = &[XORS, DIVIDERS, PREFIXES, ONE_HOT, SUMS, COMPARATORS];
 
     /// What `optimise` runs at an optimisation level from 0 to 3.
     pub fn standard(level: u32) -> &'static [Pass] {
         match level {
             0 => &[INLINE],
-            _ => &[INLINE, EFFECTS, STATE, NARROW, EFFECTS, STATE],
+            1 => &[INLINE, EFFECTS, STATE, NARROW],
+            2 => &[INLINE, EFFECTS, STATE, SPECIALISE, NARROW, EFFECTS, STATE],
+            _ => &[
+                INLINE, EFFECTS, STATE, EXTREMUM, FUSE, SPECIALISE, NARROW, SHARE, SELECTS,
+                BALANCE, NARROW, EFFECTS, STATE,
+            ],
         }
     }
 

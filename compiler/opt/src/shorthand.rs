@@ -1,5 +1,8 @@
 //! Shorthand for building nodes and for looking at them. Everything built here goes through the local rules.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use dslx_bits::{Bits, Type, Value};
 use dslx_ir::{NodeId, Op, Operands};
 
@@ -132,6 +135,38 @@ impl Circuit {
     pub fn mask(&mut self, condition: NodeId, value: NodeId) -> NodeId {
         let spread = self.resize(condition, self.width(value), true);
         self.and(spread, value)
+    }
+
+    /// `left + right + carry` in one adder: the one-bit carry comes in through an extra place at the bottom.
+    pub fn add_with_carry(&mut self, left: NodeId, right: NodeId, carry: NodeId) -> NodeId {
+        let one = self.bool(true);
+        let sides = [self.concat(&[left, one]), self.concat(&[right, carry])];
+        let sum = self.apply(Op::Add, &sides);
+        self.slice_from(sum, 1)
+    }
+
+    /// For unsigned numbers of any widths: `left < right`, and if that is false, `left - right` as wide as `left`.
+    pub fn subtract_if_possible(&mut self, left: NodeId, right: NodeId) -> (NodeId, NodeId) {
+        let width = self.width(left);
+        let low = self.resize(right, width, false);
+        let sides = [left, low].map(|side| self.place(side, 0, width + 1));
+        let difference = self.apply(Op::Sub, &sides);
+        let excess = self.slice_from(right, width.min(self.width(right)));
+        let fits = self.equals(excess, 0);
+        let (borrow, is_larger) = (self.msb(difference), self.not(fits));
+        (self.or(borrow, is_larger), self.slice(difference, 0, width))
+    }
+
+    /// An associative, commutative operation on at least one value, with the earliest combined first.
+    pub fn balanced(&mut self, op: &Op, values: &[NodeId]) -> NodeId {
+        let mut queue: BinaryHeap<_> =
+            values.iter().map(|&value| Reverse((self.arrival(value), value))).collect();
+        loop {
+            let Reverse((_, first)) = queue.pop().expect("at least one value");
+            let Some(Reverse((_, second))) = queue.pop() else { return first };
+            let both = self.apply(op.clone(), &[first, second]);
+            queue.push(Reverse((self.arrival(both), both)));
+        }
     }
 
     pub fn mux(&mut self, condition: NodeId, on_true: NodeId, on_false: NodeId) -> NodeId {

@@ -26,10 +26,7 @@ pub fn member_count(ty: &Type) -> usize {
 
 impl Loader<'_> {
     pub(super) fn scalar(&self, value: &Symbolic) -> NodeId {
-        match value {
-            Symbolic::Node(id) => *id,
-            Symbolic::Members(_) => unreachable!("the verifier checks types"),
-        }
+        value.as_node().expect("the verifier checks types")
     }
 
     /// One node for the whole value.

@@ -1,7 +1,7 @@
 //! Inlining and unrolling.
 
 use dslx_bits::{Bits, Type};
-use dslx_ir::{EntityRef, FuncId, Node, Op};
+use dslx_ir::{EntityRef, FuncId, Node, Op, Operands};
 
 use super::Loader;
 use super::members::Symbolic;
@@ -25,7 +25,7 @@ impl Loader<'_> {
                 self.counted_for(node, callee, trip_count, stride, operands)
             }
             Op::DynamicCountedFor { .. } => self.dynamic_counted_for(node, callee, operands),
-            _ => self.call(node, callee, operands),
+            _ => self.invoke(node, callee, operands),
         };
         self.call_depth -= 1;
         // The outermost loop says more than the operation that happened to cross the limit.
@@ -55,6 +55,26 @@ impl Loader<'_> {
         }
         self.run(&function.graph, &self.needed[&callee].clone(), &mut values)?;
         Ok(values[function.result.index()].take().expect("the result is needed"))
+    }
+
+    /// A pure function is expanded once for each list of arguments.
+    fn invoke(
+        &mut self,
+        site: &Node,
+        callee: FuncId,
+        arguments: &[Symbolic],
+    ) -> Result<Symbolic, Error> {
+        let nodes: Option<Operands> = arguments.iter().map(Symbolic::as_node).collect();
+        let Some(key) = nodes.filter(|_| !self.effectful[callee]).map(|nodes| (callee, nodes))
+        else {
+            return self.call(site, callee, arguments);
+        };
+        if let Some(known) = self.results.get(&key) {
+            return Ok(known.clone());
+        }
+        let value = self.call(site, callee, arguments)?;
+        self.results.insert(key, value.clone());
+        Ok(value)
     }
 
     fn call(

@@ -32,6 +32,13 @@ impl Symbolic {
         }
     }
 
+    pub fn as_node(&self) -> Option<NodeId> {
+        match self {
+            Symbolic::Node(id) => Some(*id),
+            Symbolic::Members(_) => None,
+        }
+    }
+
     pub fn of(members: Vec<Symbolic>) -> Symbolic {
         Symbolic::Members(Members::new(members))
     }

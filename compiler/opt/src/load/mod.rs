@@ -36,6 +36,7 @@ pub struct Loader<'a> {
     guard: Option<NodeId>,
     /// The nodes of each function that its result or a side effect needs.
     needed: FxHashMap<FuncId, Rc<[NodeId]>>,
+    results: FxHashMap<(FuncId, Operands), Symbolic>,
     opened: FxHashMap<NodeId, Rc<Members>>,
     /// The first of the circuit's state elements for each of the proc's.
     first_piece: SecondaryMap<StateId, usize>,
@@ -56,6 +57,7 @@ impl<'a> Loader<'a> {
             call_depth: 0,
             guard: None,
             needed: FxHashMap::default(),
+            results: FxHashMap::default(),
             opened: FxHashMap::default(),
             first_piece: SecondaryMap::new(),
         }

@@ -1,5 +1,11 @@
 //! The passes that keep the design at the level of words. Each needs to see the users of a node.
 
+pub mod balance;
 pub mod effects;
+pub mod extremum;
+pub mod fuse;
 pub mod narrow;
+pub mod selects;
+pub mod share;
+pub mod specialise;
 pub mod state;

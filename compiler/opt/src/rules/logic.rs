@@ -58,6 +58,7 @@ pub fn bitwise(c: &mut Circuit, op: &Op, operands: &[NodeId], width: u32) -> Opt
         [left, right] if width == 1 && *op != Op::Xor => {
             absorb(c, op, left, right).or_else(|| absorb(c, op, right, left))
         }
+        [_, last] if *op == Op::Xor && c.constant(last).is_some() => None,
         _ => by_fields(c, op, operands),
     }
 }
