@@ -119,7 +119,7 @@ def least_squares(rows: list[list[float]], targets: list[float]) -> list[float] 
     size = len(rows[0])
     matrix = [
         [sum(row[i] * row[j] for row in rows) for j in range(size)]
-        + [sum(row[i] * target for row, target in zip(rows, targets))]
+        + [sum(row[i] * target for row, target in zip(rows, targets, strict=True))]
         for i in range(size)
     ]
     for i in range(size):
@@ -130,7 +130,9 @@ def least_squares(rows: list[list[float]], targets: list[float]) -> list[float] 
         for other in range(size):
             if other != i:
                 factor = matrix[other][i]
-                matrix[other] = [a - factor * b for a, b in zip(matrix[other], matrix[i])]
+                matrix[other] = [
+                    a - factor * b for a, b in zip(matrix[other], matrix[i], strict=True)
+                ]
     return [row[size] for row in matrix]
 
 
@@ -146,13 +148,17 @@ def fit(curve: Curve, points: list[Point]) -> tuple[float, dict[str, float]]:
                 [term_value(t, *curve.shape(p)) / max(p.delay, 1) for t in terms] for p in points
             ]
             solution = least_squares(rows, targets)
-            if solution is None or any(c < 0 and t != "constant" for t, c in zip(terms, solution)):
+            if solution is None or any(
+                c < 0 and t != "constant" for t, c in zip(terms, solution, strict=True)
+            ):
                 continue
             errors = [
-                (sum(c * x for c, x in zip(solution, row)) - target) ** 2
-                for row, target in zip(rows, targets)
+                (sum(c * x for c, x in zip(solution, row, strict=True)) - target) ** 2
+                for row, target in zip(rows, targets, strict=True)
             ]
-            candidates.append((math.sqrt(sum(errors) / len(errors)), dict(zip(terms, solution))))
+            candidates.append(
+                (math.sqrt(sum(errors) / len(errors)), dict(zip(terms, solution, strict=True)))
+            )
     return min(candidates, key=lambda candidate: candidate[0])
 
 

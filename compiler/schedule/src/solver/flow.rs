@@ -2,71 +2,100 @@
 //!
 //! A variable that gains by moving later has excess; one that loses has a deficit. Flow runs along
 //! constraints with no slack, from a variable to those that it would push. Excess that can reach no
-//! deficit and no ceiling marks the smallest set whose move gains the most.
-
-use std::collections::BinaryHeap;
+//! deficit marks the smallest set whose move gains the most. Hochbaum's pseudoflow algorithm finds it,
+//! and starts each time from the flow that it left.
 
 use super::Constraint;
+use super::forest::Forest;
 
 const NONE: u32 = u32::MAX;
-const UNREACHABLE: u32 = u32::MAX;
+/// The label of a tree that can reach no deficit.
+const STRANDED: u32 = u32::MAX;
+
+/// A constraint, in the linked list of the variable that it starts from.
+#[derive(Clone, Copy)]
+struct Edge {
+    to: u32,
+    next: u32,
+    gap: i64,
+}
 
 pub(super) struct Network {
+    /// With one more entry, for the sink: it stays in stage 0, and absorbs whatever reaches a ceiling.
     pub stages: Vec<u32>,
     ceilings: Vec<u32>,
-    excess: Vec<i64>,
-    constraints: Vec<Constraint>,
-    flows: Vec<i64>,
-    /// Linked lists of edges. Edge `2 * c` runs along constraint `c`, and `2 * c + 1` against it.
     first_edge: Vec<u32>,
-    next_edge: Vec<u32>,
-    /// The variables that excess can reach, and for each a lower bound on its distance to a sink.
+    edges: Vec<Edge>,
+    forest: Forest,
+    /// The variables that excess can reach.
     region: Vec<u32>,
     in_region: Vec<bool>,
-    distances: Vec<u32>,
+    labels: Labels,
+}
+
+/// A variable's label is a lower bound on the trees between it and a deficit, and never below its parent's.
+#[derive(Default)]
+struct Labels {
+    of_variable: Vec<u32>,
+    /// The first of each variable's edges that may lead to a lower label.
+    current_edge: Vec<u32>,
+    counts: Vec<u32>,
+    roots_with_excess: Vec<Vec<u32>>,
+    /// No root with excess has a higher label.
+    highest: usize,
 }
 
 impl Network {
     /// `costs` holds what each variable adds to the objective for each stage that it moves.
-    pub fn new(floors: Vec<u32>, ceilings: Vec<u32>, costs: &[i64]) -> Network {
+    pub fn new(mut floors: Vec<u32>, ceilings: Vec<u32>, costs: &[i64]) -> Network {
+        let free: Vec<u32> = (0..floors.len() as u32)
+            .filter(|&var| floors[var as usize] < ceilings[var as usize])
+            .collect();
+        floors.push(0);
         let size = floors.len();
         Network {
             stages: floors,
             ceilings,
-            excess: costs.iter().map(|cost| -cost).collect(),
-            constraints: Vec::new(),
-            flows: Vec::new(),
             first_edge: vec![NONE; size],
-            next_edge: Vec::new(),
-            region: (0..size as u32).collect(),
+            edges: Vec::new(),
+            forest: Forest::new(costs.iter().map(|cost| -cost).chain([i64::MIN]).collect()),
+            region: free,
             in_region: vec![false; size],
-            distances: vec![UNREACHABLE; size],
+            labels: Labels {
+                of_variable: vec![0; size],
+                current_edge: vec![NONE; size],
+                ..Labels::default()
+            },
         }
     }
 
     /// The constraint must hold for the present stages.
-    pub fn add(&mut self, constraint: Constraint) {
-        let (from, to) = (constraint.from as usize, constraint.to as usize);
-        if i64::from(self.ceilings[from]) + constraint.gap <= i64::from(self.stages[to]) {
-            return;
+    pub fn add(&mut self, Constraint { from, to, gap }: Constraint) {
+        if i64::from(self.ceilings[from as usize]) + gap > i64::from(self.stages[to as usize]) {
+            self.link(from, to, gap);
         }
-        for end in [from, to] {
-            let edge = self.next_edge.len() as u32;
-            self.next_edge.push(std::mem::replace(&mut self.first_edge[end], edge));
-        }
-        self.constraints.push(constraint);
-        self.flows.push(0);
+    }
+
+    fn link(&mut self, from: u32, to: u32, gap: i64) {
+        let next = std::mem::replace(&mut self.first_edge[from as usize], self.edges.len() as u32);
+        self.edges.push(Edge { to, next, gap });
     }
 
     /// Empty once the stages are optimal.
     pub fn best_set(&mut self) -> &[u32] {
-        loop {
-            let edges = self.find_region();
-            if !self.measure_distances() {
-                return &self.region;
+        self.find_region();
+        self.labels.reset(&self.region, &self.forest);
+        let mut path = Vec::new();
+        while let Some(root) = self.labels.next_root() {
+            let label = self.labels.of_variable[root as usize];
+            if label > 0 && self.labels.counts[label as usize - 1] == 0 {
+                self.labels.strand(root, &self.forest);
+            } else {
+                self.merge_or_relabel(root, label, &mut path);
             }
-            self.push_and_relabel(edges);
         }
+        self.find_region();
+        &self.region
     }
 
     /// Moves the last `best_set` later: by one stage, or by more while it comes near nothing else.
@@ -74,143 +103,149 @@ impl Network {
         let mut step = u32::MAX;
         for &var in &self.region {
             step = step.min(self.ceilings[var as usize] - self.stages[var as usize]);
-            for edge in
-                self.edges(var).filter(|edge| edge % 2 == 0 && !self.in_region[self.head(*edge)])
+            for edge in edges_from(&self.edges, self.first_edge[var as usize])
+                .filter(|edge| !self.in_region[edge.to as usize])
             {
-                let room = self.constraints[edge as usize / 2].slack(&self.stages) - 1;
-                step = i64::from(step).min(room.max(1)) as u32;
+                step = i64::from(step).min((edge.slack(var, &self.stages) - 1).max(1)) as u32;
             }
         }
-        for &var in &self.region {
-            self.stages[var as usize] += step;
+        let sink = self.ceilings.len() as u32;
+        for position in 0..self.region.len() {
+            let var = self.region[position];
+            let stage = &mut self.stages[var as usize];
+            *stage += step;
+            if *stage == self.ceilings[var as usize] {
+                let gap = -i64::from(*stage);
+                self.link(var, sink, gap);
+            }
         }
     }
 
-    fn edges(&self, var: u32) -> impl Iterator<Item = u32> {
-        let link = |edge: u32| (edge != NONE).then_some(edge);
-        std::iter::successors(link(self.first_edge[var as usize]), move |&edge| {
-            link(self.next_edge[edge as usize])
-        })
-    }
-
-    fn head(&self, edge: u32) -> usize {
-        let constraint = &self.constraints[edge as usize / 2];
-        (if edge.is_multiple_of(2) { constraint.to } else { constraint.from }) as usize
-    }
-
-    fn capacity(&self, edge: u32) -> i64 {
-        let constraint = edge as usize / 2;
-        match edge % 2 {
-            0 if self.constraints[constraint].slack(&self.stages) == 0 => i64::MAX,
-            0 => 0,
-            _ => self.flows[constraint],
-        }
-    }
-
-    /// Such a variable absorbs any amount of flow.
-    fn is_at_ceiling(&self, var: usize) -> bool {
-        self.stages[var] == self.ceilings[var]
-    }
-
-    fn is_active(&self, var: usize) -> bool {
-        self.excess[var] > 0 && !self.is_at_ceiling(var)
-    }
-
-    /// Excess never leaves the region, so the new one grows from the old. Returns the edges that it looked at.
-    fn find_region(&mut self) -> usize {
-        let mut region = std::mem::take(&mut self.region);
-        let mut in_region = std::mem::take(&mut self.in_region);
+    /// Excess never leaves the region, so the new one grows from the old. No tree reaches out of it, but by the sink.
+    fn find_region(&mut self) {
+        let Network { region, in_region, forest, .. } = self;
         region.retain(|&var| {
-            in_region[var as usize] = self.is_active(var as usize);
+            in_region[var as usize] = forest.excess[var as usize] > 0;
             in_region[var as usize]
         });
-        let (mut visited, mut edges) = (0, 0);
+        let mut visited = 0;
         while let Some(&var) = region.get(visited) {
             visited += 1;
-            for edge in self.edges(var).take_while(|_| !self.is_at_ceiling(var as usize)) {
-                edges += 1;
-                let head = self.head(edge);
-                if !in_region[head] && self.capacity(edge) > 0 {
-                    in_region[head] = true;
-                    region.push(head as u32);
+            let mut include = |other: u32| {
+                if !std::mem::replace(&mut in_region[other as usize], true) {
+                    region.push(other);
                 }
+            };
+            if var as usize != self.ceilings.len() {
+                forest.keep_flowing_links(var, &mut include);
+                let edges = edges_from(&self.edges, self.first_edge[var as usize]);
+                edges
+                    .filter(|edge| edge.slack(var, &self.stages) == 0)
+                    .for_each(|edge| include(edge.to));
             }
         }
-        (self.region, self.in_region) = (region, in_region);
-        edges
     }
 
-    /// Returns whether the region has a sink.
-    fn measure_distances(&mut self) -> bool {
-        let mut distances = std::mem::take(&mut self.distances);
-        let mut queue = Vec::new();
-        for &var in &self.region {
-            let is_sink = self.excess[var as usize] < 0 || self.is_at_ceiling(var as usize);
-            distances[var as usize] = if is_sink { 0 } else { UNREACHABLE };
-            queue.extend(is_sink.then_some(var));
-        }
-        let mut visited = 0;
-        while let Some(&var) = queue.get(visited) {
-            visited += 1;
-            for edge in self.edges(var) {
-                let tail = self.head(edge);
-                if self.in_region[tail]
-                    && distances[tail] == UNREACHABLE
-                    && self.capacity(edge ^ 1) > 0
-                {
-                    distances[tail] = distances[var as usize] + 1;
-                    queue.push(tail as u32);
+    /// Searches the top of a tree, where the label is the root's, for an edge to a lower label.
+    /// Each variable that has none, and none below it, gets the next label.
+    fn merge_or_relabel(&mut self, root: u32, label: u32, path: &mut Vec<(u32, Option<u32>)>) {
+        path.clear();
+        let mut entering = Some(root);
+        loop {
+            if let Some(var) = entering {
+                if let Some(lower) = self.edge_downhill(var, label) {
+                    return self.forest.merge(var, lower, |root| self.labels.add_root(root));
                 }
+                path.push((var, self.forest.first_child(var)));
             }
-        }
-        self.distances = distances;
-        !queue.is_empty()
-    }
-
-    /// Sweeps excess towards the sinks, farthest first so that it gathers, until the distances are stale.
-    fn push_and_relabel(&mut self, budget: usize) {
-        let active = self.region.iter().filter(|&&var| self.is_active(var as usize));
-        let mut waiting: Vec<(u32, u32)> =
-            active.map(|&var| (self.distances[var as usize], var)).collect();
-        let mut work = 0;
-        while work <= 2 * budget {
-            waiting.retain(|&(distance, _)| (distance as usize) < self.region.len());
-            if waiting.is_empty() {
-                break;
-            }
-            let mut sweep = BinaryHeap::from(std::mem::take(&mut waiting));
-            while let Some((_, var)) = sweep.pop() {
-                work += self.discharge(var as usize, &mut sweep);
-                if self.excess[var as usize] > 0 {
-                    waiting.push((self.distances[var as usize], var));
+            let Some((var, next_child)) = path.last_mut() else {
+                return self.labels.add_root(root);
+            };
+            let mut children =
+                std::iter::successors(*next_child, |&child| self.forest.next_sibling(child));
+            entering = children.find(|&child| self.labels.of_variable[child as usize] == label);
+            match entering {
+                Some(child) => *next_child = self.forest.next_sibling(child),
+                None => {
+                    self.labels.raise(*var, self.first_edge[*var as usize]);
+                    path.pop();
                 }
             }
         }
     }
 
-    /// Pushes all the excess that can go downhill, or else relabels. Returns the edges that it looked at.
-    fn discharge(&mut self, var: usize, sweep: &mut BinaryHeap<(u32, u32)>) -> usize {
-        let (mut edge, mut nearest, mut work) = (self.first_edge[var], UNREACHABLE, 1);
-        while edge != NONE && self.excess[var] > 0 {
-            let (head, capacity) = (self.head(edge), self.capacity(edge));
-            if capacity > 0 && self.distances[head] < self.distances[var] {
-                let (amount, was_active) = (capacity.min(self.excess[var]), self.is_active(head));
-                self.flows[edge as usize / 2] +=
-                    if edge.is_multiple_of(2) { amount } else { -amount };
-                self.excess[var] -= amount;
-                self.excess[head] += amount;
-                if !was_active && self.is_active(head) {
-                    sweep.push((self.distances[head], head as u32));
-                }
-            } else if capacity > 0 {
-                nearest = nearest.min(self.distances[head]);
+    fn edge_downhill(&mut self, var: u32, label: u32) -> Option<u32> {
+        let current = &mut self.labels.current_edge[var as usize];
+        while let Some(edge) = self.edges.get(*current as usize) {
+            if self.labels.of_variable[edge.to as usize] < label
+                && edge.slack(var, &self.stages) == 0
+            {
+                return Some(edge.to);
             }
-            edge = self.next_edge[edge as usize];
-            work += 1;
+            *current = edge.next;
         }
-        if self.excess[var] > 0 {
-            self.distances[var] = nearest.saturating_add(1);
+        None
+    }
+}
+
+fn edges_from(edges: &[Edge], first: u32) -> impl Iterator<Item = &Edge> {
+    std::iter::successors(edges.get(first as usize), |edge| edges.get(edge.next as usize))
+}
+
+impl Edge {
+    fn slack(&self, from: u32, stages: &[u32]) -> i64 {
+        i64::from(stages[self.to as usize]) - i64::from(stages[from as usize]) - self.gap
+    }
+}
+
+impl Labels {
+    fn reset(&mut self, region: &[u32], forest: &Forest) {
+        (self.counts, self.roots_with_excess, self.highest) =
+            (vec![region.len() as u32], vec![Vec::new()], 0);
+        for &var in region {
+            (self.of_variable[var as usize], self.current_edge[var as usize]) = (0, NONE);
+            if forest.excess[var as usize] > 0 {
+                self.add_root(var);
+            }
         }
-        work
+    }
+
+    fn add_root(&mut self, root: u32) {
+        let label = self.of_variable[root as usize] as usize;
+        self.roots_with_excess[label].push(root);
+        self.highest = self.highest.max(label);
+    }
+
+    fn next_root(&mut self) -> Option<u32> {
+        loop {
+            if let Some(root) = self.roots_with_excess[self.highest].pop() {
+                return Some(root);
+            }
+            self.highest = self.highest.checked_sub(1)?;
+        }
+    }
+
+    fn raise(&mut self, var: u32, first_edge: u32) {
+        let label = self.of_variable[var as usize] as usize;
+        if label + 1 == self.counts.len() {
+            self.counts.push(0);
+            self.roots_with_excess.push(Vec::new());
+        }
+        self.counts[label] -= 1;
+        self.counts[label + 1] += 1;
+        self.of_variable[var as usize] += 1;
+        self.current_edge[var as usize] = first_edge;
+    }
+
+    /// Sets aside a tree that lies above a label that nothing has.
+    fn strand(&mut self, root: u32, forest: &Forest) {
+        let mut pending = vec![root];
+        while let Some(var) = pending.pop() {
+            let label = std::mem::replace(&mut self.of_variable[var as usize], STRANDED);
+            self.counts[label as usize] -= 1;
+            pending.extend(std::iter::successors(forest.first_child(var), |&child| {
+                forest.next_sibling(child)
+            }));
+        }
     }
 }

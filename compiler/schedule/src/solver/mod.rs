@@ -6,6 +6,7 @@
 mod bounds;
 mod descent;
 mod flow;
+mod forest;
 mod late_paths;
 
 pub(crate) use bounds::{Conflict, ConflictKind, Earliest, Link, Reason, earliest, latest};
