@@ -1,0 +1,189 @@
+//! What hardware to build.
+
+use std::collections::BTreeMap;
+
+use dslx_ir::FlopKind;
+use dslx_verilog::is_identifier;
+
+use crate::Ram;
+
+/// The defaults are those of `codegen_main`, but for the generator.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub generator: Generator,
+    /// At 3, arithmetic is rebuilt from gates. Below, it is left to synthesis as operators.
+    pub opt_level: u32,
+    pub module_name: Option<String>,
+    pub reset: Option<ResetOptions>,
+    /// For a function, any kind but `None` is a plain register.
+    pub input_flops: FlopKind,
+    pub output_flops: FlopKind,
+
+    pub output_port_name: String,
+    pub input_valid_signal: Option<String>,
+    pub output_valid_signal: Option<String>,
+    pub load_enable_signal: Option<String>,
+
+    pub flop_single_value_channels: bool,
+    pub add_idle_output: bool,
+    pub data_suffix: String,
+    pub valid_suffix: String,
+    pub ready_suffix: String,
+    /// Whether a receive that does not happen gives zero.
+    pub gate_receives: bool,
+    /// Whether stages that are never busy together share registers.
+    pub merge_registers: bool,
+    pub invariant_assertions: bool,
+    /// Whether the procs below the top get modules too.
+    pub multi_proc: bool,
+    pub rams: Vec<Ram>,
+
+    pub sv_types: SvTypes,
+    /// A FIFO whose module has no name here is built from registers.
+    pub verilog: dslx_verilog::Options,
+}
+
+#[derive(Clone, Debug)]
+pub enum Generator {
+    Combinational,
+    Pipeline(Box<dslx_schedule::Options>),
+}
+
+#[derive(Clone, Debug)]
+pub struct ResetOptions {
+    pub name: String,
+    pub active_low: bool,
+    pub asynchronous: bool,
+    /// Whether data registers are reset too, besides control and state.
+    pub data_path: bool,
+}
+
+/// SystemVerilog types for the top module's ports.
+#[derive(Clone, Debug, Default)]
+pub struct SvTypes {
+    /// By parameter or channel name.
+    pub named: BTreeMap<String, String>,
+    pub result: Option<String>,
+}
+
+impl Generator {
+    /// A pipeline of this many stages, scheduled with the default delay model.
+    pub fn stages(count: u32) -> Generator {
+        Generator::Pipeline(Box::new(dslx_schedule::Options {
+            pipeline_stages: Some(count),
+            ..Default::default()
+        }))
+    }
+}
+
+impl ResetOptions {
+    /// Synchronous, active high, and for every register.
+    pub fn new(name: impl Into<String>) -> ResetOptions {
+        ResetOptions { name: name.into(), active_low: false, asynchronous: false, data_path: true }
+    }
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            generator: Generator::Combinational,
+            opt_level: 3,
+            module_name: None,
+            reset: None,
+            input_flops: FlopKind::Flop,
+            output_flops: FlopKind::Flop,
+            output_port_name: "out".into(),
+            input_valid_signal: None,
+            output_valid_signal: None,
+            load_enable_signal: None,
+            flop_single_value_channels: true,
+            add_idle_output: false,
+            data_suffix: String::new(),
+            valid_suffix: "_vld".into(),
+            ready_suffix: "_rdy".into(),
+            gate_receives: true,
+            merge_registers: true,
+            invariant_assertions: true,
+            multi_proc: true,
+            rams: Vec::new(),
+            sv_types: SvTypes::default(),
+            verilog: dslx_verilog::Options::default(),
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn has_clock(&self) -> bool {
+        matches!(self.generator, Generator::Pipeline(_))
+    }
+
+    /// The ports that flags name, each with its flag.
+    pub(crate) fn named_ports(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        let ports = [
+            ("--reset", self.reset.as_ref().map(|reset| &reset.name)),
+            ("--input_valid_signal", self.input_valid_signal.as_ref()),
+            ("--output_valid_signal", self.output_valid_signal.as_ref()),
+            ("--manual_load_enable_signal", self.load_enable_signal.as_ref()),
+            ("--output_port_name", Some(&self.output_port_name)),
+        ];
+        ports.into_iter().filter_map(|(flag, name)| Some((flag, name?.as_str())))
+    }
+
+    pub(crate) fn check(&self) -> Result<(), String> {
+        self.verilog.check()?;
+        let module = self.module_name.as_deref().map(|name| ("--module_name", name));
+        if let Some((flag, name)) =
+            self.named_ports().chain(module).find(|(_, name)| !is_identifier(name))
+        {
+            return Err(format!(
+                "{flag}={name:?} is not a Verilog name: use letters, digits and `_`, and no keyword"
+            ));
+        }
+        let mut seen = vec![("the clock", "clk")];
+        for (flag, name) in self.named_ports() {
+            if let Some((other, _)) = seen.iter().find(|(_, other)| *other == name) {
+                return Err(format!("{flag} and {other} both name a port `{name}`"));
+            }
+            seen.push((flag, name));
+        }
+        self.check_suffixes()?;
+        let is_type_text =
+            |each: char| each.is_ascii_alphanumeric() || "_$:[] #(),.+-".contains(each);
+        let mut sv_types = self.sv_types.named.values().chain(&self.sv_types.result);
+        if let Some(text) = sv_types.find(|text| text.is_empty() || !text.chars().all(is_type_text))
+        {
+            return Err(format!("the sv_type {text:?} is not the name of a SystemVerilog type"));
+        }
+        self.check_pipeline_control()
+    }
+
+    fn check_suffixes(&self) -> Result<(), String> {
+        let (data, valid, ready) = (&self.data_suffix, &self.valid_suffix, &self.ready_suffix);
+        for (part, suffix) in [("data", data), ("valid", valid), ("ready", ready)] {
+            if !is_identifier(&format!("_{suffix}")) {
+                return Err(format!(
+                    "--streaming_channel_{part}_suffix={suffix:?} cannot end a Verilog name"
+                ));
+            }
+        }
+        if data == valid || data == ready || valid == ready {
+            return Err("the three --streaming_channel_*_suffix flags must differ".into());
+        }
+        Ok(())
+    }
+
+    fn check_pipeline_control(&self) -> Result<(), String> {
+        let (has_valid, has_enable) =
+            (self.input_valid_signal.is_some(), self.load_enable_signal.is_some());
+        let problem = if self.output_valid_signal.is_some() && !has_valid {
+            "--output_valid_signal needs --input_valid_signal"
+        } else if has_valid && has_enable {
+            "--input_valid_signal and --manual_load_enable_signal both control the registers: give only one"
+        } else if !self.has_clock() && !self.rams.is_empty() {
+            "--ram_configurations needs a clock: use --generator=pipeline"
+        } else {
+            return Ok(());
+        };
+        Err(problem.into())
+    }
+}

@@ -1,0 +1,262 @@
+//! What surrounds a proc's own logic: its ports, the channels that it declares, and the procs that it spawns.
+//!
+//! With channels of package scope, the top declares every inner channel and spawns every other proc.
+
+use std::collections::BTreeMap;
+
+use dslx_bits::Type;
+use dslx_ir::{
+    Channel, ChannelId, ChannelInterface, ChannelKind, ChannelOps, ChannelRef, Direction,
+    EntityRef, FlopKind, FlowControl, Graph, Node, NodeId, Op, Package, Proc, ProcId, ProcScope,
+    SecondaryMap,
+};
+use rustc_hash::FxHashMap;
+
+use crate::Options;
+
+pub struct Shell {
+    pub proc: ProcId,
+    /// The other fields hold indices into this.
+    pub ends: Vec<End>,
+    pub ports: Vec<usize>,
+    pub channels: Vec<Link>,
+    pub children: Vec<Child>,
+    by_reference: FxHashMap<(ChannelRef, Direction), usize>,
+}
+
+/// One end of a channel.
+#[derive(Clone)]
+pub struct End {
+    pub name: String,
+    pub ty: Type,
+    pub direction: Direction,
+    pub is_streaming: bool,
+    pub has_ready: bool,
+    /// Whether an activation of the proc uses this end once at most.
+    pub is_exclusive: bool,
+    /// What stands between this end and the proc's own logic.
+    pub flop: FlopKind,
+}
+
+/// A channel with both ends inside.
+pub struct Link {
+    pub channel: Channel,
+    pub sender: usize,
+    pub receiver: usize,
+}
+
+pub struct Child {
+    pub name: String,
+    pub proc: ProcId,
+    pub args: Vec<usize>,
+}
+
+/// The channel end that a send or receive uses.
+fn reference(node: &Node) -> Option<(ChannelRef, Direction)> {
+    let direction =
+        if matches!(node.op, Op::Send { .. }) { Direction::Send } else { Direction::Receive };
+    Some((node.op.channel()?, direction))
+}
+
+impl End {
+    /// The start of the names of this end's own signals.
+    pub fn label(&self) -> &str {
+        self.name.trim_start_matches('_')
+    }
+
+    /// `channel` is the declaration, where the proc can see it.
+    fn new(interface: &ChannelInterface, channel: Option<&Channel>, options: &Options) -> End {
+        let is_streaming = interface.kind == ChannelKind::Streaming;
+        let (stated, by_flags) = match interface.direction {
+            Direction::Receive => {
+                (channel.and_then(|channel| channel.input_flop_kind), options.input_flops)
+            }
+            Direction::Send => {
+                (channel.and_then(|channel| channel.output_flop_kind), options.output_flops)
+            }
+        };
+        let stated = stated.or(Some(interface.flop_kind).filter(|&kind| kind != FlopKind::None));
+        let by_flags = if is_streaming || options.flop_single_value_channels {
+            by_flags
+        } else {
+            FlopKind::None
+        };
+        let flow_control = channel.map_or(interface.flow_control, |channel| channel.flow_control);
+        End {
+            name: interface.name.clone(),
+            ty: interface.ty.clone(),
+            direction: interface.direction,
+            is_streaming,
+            has_ready: is_streaming && flow_control != FlowControl::ValidData,
+            is_exclusive: false,
+            flop: if options.has_clock() { stated.unwrap_or(by_flags) } else { FlopKind::None },
+        }
+    }
+}
+
+/// The top's shell and those of the procs under it, each after its children.
+pub fn shells(package: &Package, top: ProcId, options: &Options) -> Result<Vec<Shell>, String> {
+    if package.procs[top].scope.is_none() {
+        return package_scope_shells(package, top, options);
+    }
+    let mut is_needed = SecondaryMap::<ProcId, bool>::new();
+    is_needed[top] = true;
+    let mut shells = Vec::new();
+    for (id, proc) in package.procs.iter().rev() {
+        if let Some(scope) = proc.scope.as_ref().filter(|_| is_needed[id]) {
+            scope.instantiations.iter().for_each(|child| is_needed[child.proc] = true);
+            shells.push(Shell::of_scope(id, scope, options)?);
+        }
+    }
+    shells.reverse();
+    Ok(shells)
+}
+
+impl Shell {
+    fn new(proc: ProcId) -> Shell {
+        let (ends, ports, channels, children, by_reference) = Default::default();
+        Shell { proc, ends, ports, channels, children, by_reference }
+    }
+
+    /// The end that a node of the proc uses, if it is a send or receive.
+    pub fn end_of(&self, node: &Node) -> Option<usize> {
+        Some(self.by_reference[&reference(node)?])
+    }
+
+    /// The sends or receives on each end, in order.
+    pub fn users(&self, graph: &Graph) -> Vec<Vec<NodeId>> {
+        let mut users = vec![Vec::new(); self.ends.len()];
+        for (id, node) in graph.iter() {
+            self.end_of(node).into_iter().for_each(|end| users[end].push(id));
+        }
+        users
+    }
+
+    fn of_scope(proc: ProcId, scope: &ProcScope, options: &Options) -> Result<Shell, String> {
+        let mut shell = Shell::new(proc);
+        let mut declared = FxHashMap::default();
+        for (id, interface) in scope.interfaces.iter() {
+            shell.ends.push(End::new(
+                interface,
+                interface.channel.map(|id| &scope.channels[id]),
+                options,
+            ));
+            shell.by_reference.insert((ChannelRef::Interface(id), interface.direction), id.index());
+            declared.insert((interface.channel, interface.direction), id.index());
+        }
+        shell.ports = scope.ports.iter().map(|port| port.index()).collect();
+        for (id, channel) in scope.channels.iter() {
+            let end = |direction| declared.get(&(Some(id), direction)).copied();
+            let (sender, receiver) = end(Direction::Send)
+                .zip(end(Direction::Receive))
+                .ok_or_else(|| format!("channel `{}` lacks an end", channel.name))?;
+            shell.channels.push(Link { channel: channel.clone(), sender, receiver });
+        }
+        for child in &scope.instantiations {
+            let args = child.args.iter().map(|arg| arg.index()).collect();
+            shell.children.push(Child { name: child.name.clone(), proc: child.proc, args });
+        }
+        Ok(shell)
+    }
+
+    /// Adds a channel of the package as a port, or with no direction as a link.
+    fn add_global(
+        &mut self,
+        id: ChannelId,
+        channel: &Channel,
+        direction: Option<Direction>,
+        options: &Options,
+    ) {
+        let mut add = |direction| {
+            self.by_reference.insert((ChannelRef::Global(id), direction), self.ends.len());
+            self.ends.push(End::new(&channel.end(direction), Some(channel), options));
+            self.ends.len() - 1
+        };
+        if let Some(direction) = direction {
+            let port = add(direction);
+            self.ports.push(port);
+        } else {
+            let (sender, receiver) = (add(Direction::Send), add(Direction::Receive));
+            self.channels.push(Link { channel: channel.clone(), sender, receiver });
+        }
+    }
+}
+
+/// The channels that a proc uses, by name, each with its direction unless it has both.
+fn channels_used<'p>(
+    package: &'p Package,
+    proc: &Proc,
+) -> BTreeMap<&'p str, (ChannelId, Option<Direction>)> {
+    let mut used = BTreeMap::new();
+    for (channel, direction) in proc.graph.iter().filter_map(|(_, node)| reference(node)) {
+        let ChannelRef::Global(id) = channel else { continue };
+        let (_, known) =
+            used.entry(package.channels[id].name.as_str()).or_insert((id, Some(direction)));
+        *known = known.filter(|&known| known == direction);
+    }
+    used
+}
+
+fn package_scope_shells(
+    package: &Package,
+    top: ProcId,
+    options: &Options,
+) -> Result<Vec<Shell>, String> {
+    let alone = |id: ProcId| {
+        let (mut shell, used) = (Shell::new(id), channels_used(package, &package.procs[id]));
+        for &(channel, direction) in used.values() {
+            shell.add_global(channel, &package.channels[channel], direction, options);
+        }
+        (shell, used)
+    };
+    if !options.multi_proc {
+        return Ok(vec![alone(top).0]);
+    }
+    let others = package.procs.iter().filter(|&(id, proc)| id != top && proc.scope.is_none());
+    let children: Vec<_> = others.map(|(id, _)| alone(id)).collect();
+
+    let mut owners = FxHashMap::default();
+    for (shell, used) in &children {
+        owners.extend(
+            used.values()
+                .filter(|(_, direction)| direction.is_none())
+                .map(|(id, _)| (*id, shell.proc)),
+        );
+    }
+    let mut outer = Shell::new(top);
+    let mut channels: Vec<_> =
+        package.channels.iter().filter(|(id, _)| !owners.contains_key(id)).collect();
+    channels.sort_by_key(|(_, channel)| &channel.name);
+    for (id, channel) in channels {
+        let direction = match channel.ops {
+            ChannelOps::SendOnly => Some(Direction::Send),
+            ChannelOps::ReceiveOnly => Some(Direction::Receive),
+            ChannelOps::SendReceive => None,
+        };
+        outer.add_global(id, channel, direction, options);
+    }
+    let end = |outer: &Shell, &(id, direction): &(ChannelId, Option<Direction>)| {
+        let found =
+            outer.by_reference.get(&(ChannelRef::Global(id), direction.unwrap_or(Direction::Send)));
+        found.copied().ok_or_else(|| {
+            format!("two procs use one end of channel `{}`", package.channels[id].name)
+        })
+    };
+    for used in channels_used(package, &package.procs[top]).values() {
+        end(&outer, used)?;
+    }
+    let mut shells = Vec::new();
+    for (shell, used) in children {
+        let ports = used.values().filter(|(_, direction)| direction.is_some());
+        let args = ports.map(|used| end(&outer, used)).collect::<Result<_, _>>()?;
+        let name = package.procs[shell.proc].name.trim_start_matches('_');
+        outer.children.push(Child {
+            name: format!("{}_inst", name.strip_suffix("_next").unwrap_or(name)),
+            proc: shell.proc,
+            args,
+        });
+        shells.push(shell);
+    }
+    shells.push(outer);
+    Ok(shells)
+}

@@ -1,0 +1,162 @@
+//! A Verilog module as a tree: nets with one operator each, and the statements around them.
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use dslx_bits::Bits;
+use dslx_ir::{Name, Pos};
+
+use crate::signal::{Piece, Signal};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NetId(u32);
+entity_impl!(NetId, "net");
+
+#[derive(Debug, Default)]
+pub struct Module {
+    pub name: String,
+    pub ports: Vec<Port>,
+    pub nets: PrimaryMap<NetId, Net>,
+    /// In the order of the text. Each net is declared before its first use.
+    pub items: Vec<Item>,
+    pub clock: Option<NetId>,
+    pub reset: Option<Reset>,
+}
+
+#[derive(Debug)]
+pub struct Port {
+    pub net: NetId,
+    pub name: String,
+    pub is_output: bool,
+    pub sv_type: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Reset {
+    pub net: NetId,
+    pub asynchronous: bool,
+    pub active_low: bool,
+}
+
+#[derive(Debug)]
+pub struct Net {
+    pub width: u32,
+    pub driver: Driver,
+    /// From the source. A net with a name is never written in place.
+    pub name: Option<Name>,
+    /// What to call the net if it has no name.
+    pub role: &'static str,
+    pub pos: Option<Pos>,
+}
+
+#[derive(Debug)]
+pub enum Driver {
+    Port,
+    /// An instance, or the user's own text.
+    Statement,
+    /// Not a net, but a name in the same scope: of an instance or an assertion.
+    Label,
+    Register(Box<Register>),
+    Logic(Operator, Vec<Signal>),
+}
+
+#[derive(Debug, Default)]
+pub struct Register {
+    /// The reset signal, and the value that it loads.
+    pub reset: Option<(Signal, Bits)>,
+    /// Each value, with its load enable.
+    pub writes: Vec<(Signal, Option<Signal>)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    Copy,
+    Not,
+    /// Negation or a reduction.
+    Prefix(&'static str),
+    /// Between two or more operands.
+    Infix(&'static str),
+    /// Between two operands that are read as signed.
+    SignedInfix(&'static str),
+    ArithmeticShift,
+    /// `condition, if_true, if_false`
+    Mux,
+    /// `net, start`, as wide as the result.
+    PartSelect,
+}
+
+#[derive(Debug)]
+pub enum Item {
+    Declare(NetId),
+    /// The clocked assignment of a register.
+    Update(NetId),
+    Assign {
+        port: NetId,
+        value: Signal,
+        pos: Option<Pos>,
+    },
+    Instance(Instance),
+    Text(Text),
+    Check(Check),
+}
+
+#[derive(Debug)]
+pub struct Instance {
+    pub module: String,
+    pub label: NetId,
+    pub parameters: Vec<(&'static str, u32)>,
+    pub inputs: Vec<(String, Signal)>,
+    pub outputs: Vec<(String, NetId)>,
+}
+
+/// The user's own Verilog, with our names filled in.
+#[derive(Debug)]
+pub struct Text {
+    pub parts: Vec<Part>,
+    pub pos: Option<Pos>,
+}
+
+#[derive(Debug)]
+pub enum Part {
+    Verbatim(String),
+    Read(Signal),
+    Drive(Signal),
+    Label(NetId),
+}
+
+/// A statement for simulation alone.
+#[derive(Debug)]
+pub struct Check {
+    pub condition: Signal,
+    pub kind: CheckKind,
+    pub pos: Option<Pos>,
+}
+
+#[derive(Debug)]
+pub enum CheckKind {
+    Assert {
+        label: NetId,
+        message: String,
+    },
+    CustomAssert(Vec<Part>),
+    Cover {
+        label: NetId,
+    },
+    /// The format is `$display`'s, not yet quoted. Each value has a flag that says it is signed.
+    Trace {
+        format: String,
+        values: Vec<(Signal, bool)>,
+    },
+}
+
+impl Module {
+    pub fn whole(&self, net: NetId) -> Signal {
+        Piece::Slice { net, start: 0, width: self.nets[net].width }.into()
+    }
+
+    /// The net, if the signal is all of one net.
+    pub fn as_net(&self, signal: &Signal) -> Option<NetId> {
+        match *signal.as_piece()? {
+            Piece::Slice { net, width, .. } if width == self.nets[net].width => Some(net),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Assertions, covers and traces.
+
+use dslx_bits::{FormatPreference, Type};
+use dslx_ir::{Assertion, FormatStep, NodeId, Trace};
+
+use super::Translator;
+use crate::module::{Check, CheckKind, Item, NetId, Part};
+use crate::print::escape;
+use crate::signal::Signal;
+use crate::{Dialect, layout, template};
+
+impl Translator<'_> {
+    fn check(&mut self, condition: Signal, kind: CheckKind) {
+        self.module.items.push(Item::Check(Check { condition, kind, pos: self.pos }));
+    }
+
+    pub fn assertion(&mut self, assertion: &Assertion, condition: NodeId) -> Result<(), String> {
+        let name = assertion.label.as_deref().unwrap_or("assertion");
+        let (label, condition) = (self.label(name), self.operand(condition));
+        self.suggest_name(&condition, format!("{name}_holds").into());
+        let Some(format) = &self.options.formats.assert else {
+            self.check(condition, CheckKind::Assert { label, message: assertion.message.clone() });
+            return Ok(());
+        };
+        let port = |net: Option<NetId>, placeholder: &str, what: &str| match net {
+            Some(net) => Ok(Part::Read(self.module.whole(net))),
+            None => Err(format!(
+                "--assert_format uses {{{placeholder}}}, but module `{}` has no {what}",
+                self.module.name
+            )),
+        };
+        let parts = template::expand(format, |placeholder| match placeholder {
+            "message" => Ok(Part::Verbatim(escape(&assertion.message))),
+            "label" => Ok(Part::Label(label)),
+            "clk" => port(self.module.clock, placeholder, "clock"),
+            "rst" => port(
+                self.module.reset.map(|reset| reset.net),
+                placeholder,
+                "reset; name one with --reset",
+            ),
+            _ => Ok(Part::Read(condition.clone())),
+        })?;
+        self.check(condition, CheckKind::CustomAssert(parts));
+        Ok(())
+    }
+
+    /// Verilog-2005 has no way to say this.
+    pub fn cover(&mut self, name: &str, condition: NodeId) {
+        if self.options.dialect == Dialect::SystemVerilog {
+            let (label, condition) = (self.label(name), self.operand(condition));
+            self.suggest_name(&condition, format!("{name}_hit").into());
+            self.check(condition, CheckKind::Cover { label });
+        }
+    }
+
+    /// The operands are the condition and then the data.
+    pub fn trace(&mut self, trace: &Trace, operands: &[NodeId]) {
+        if trace.verbosity > self.options.max_trace_verbosity {
+            return;
+        }
+        let mut display = Display::default();
+        let mut data = operands[1..].iter();
+        for step in &trace.steps {
+            match step {
+                FormatStep::Text(text) => display.format.push_str(&text.replace('%', "%%")),
+                FormatStep::Value(preference) => {
+                    let &id =
+                        data.next().expect("a verified trace has a value for each placeholder");
+                    display.value(&self.values[id], self.block.graph.ty(id), *preference);
+                }
+            }
+        }
+        let condition = self.operand(operands[0]);
+        self.check(condition, CheckKind::Trace { format: display.format, values: display.values });
+    }
+}
+
+#[derive(Default)]
+struct Display {
+    format: String,
+    values: Vec<(Signal, bool)>,
+}
+
+impl Display {
+    fn value(&mut self, value: &Signal, ty: &Type, preference: FormatPreference) {
+        let [open, close] = match ty {
+            Type::Token => return self.format.push_str("token"),
+            Type::Bits(0) => return self.format.push('0'),
+            Type::Bits(_) => return self.number(value, preference),
+            Type::Tuple(_) => ['(', ')'],
+            Type::Array(..) => ['[', ']'],
+        };
+        self.format.push(open);
+        for (at, (start, member)) in layout::members(ty).enumerate() {
+            self.format.push_str(if at > 0 { ", " } else { "" });
+            self.value(&value.slice(start, member.flat_width()), member, preference);
+        }
+        self.format.push(close);
+    }
+
+    fn number(&mut self, value: &Signal, preference: FormatPreference) {
+        use FormatPreference as Format;
+        self.format.push_str(match preference {
+            Format::Default if value.width() > 64 => "0x%0h",
+            Format::Default | Format::UnsignedDecimal | Format::SignedDecimal => "%0d",
+            Format::Binary => "0b%0b",
+            Format::Hex => "0x%0h",
+            Format::PlainBinary => "%0b",
+            Format::PlainHex => "%0h",
+            Format::ZeroPaddedBinary => "%b",
+            Format::ZeroPaddedHex => "%h",
+        });
+        self.values.push((value.clone(), preference == Format::SignedDecimal));
+    }
+}

@@ -1,0 +1,156 @@
+//! The pure operations, for results that have at least one bit.
+
+use dslx_bits::Bits;
+use dslx_ir::{Node, NodeId, Op};
+
+use super::Translator;
+use super::arithmetic::Shift;
+use crate::layout;
+use crate::signal::Signal;
+
+impl Translator<'_> {
+    pub fn operation(&mut self, node: &Node) -> Result<Signal, String> {
+        if let Some(value) = self.wiring(node) {
+            return Ok(value);
+        }
+        let formats = &self.options.formats;
+        let custom = match node.op {
+            Op::Gate => formats.gate.as_deref(),
+            Op::UMulp => formats.umulp.as_deref(),
+            Op::SMulp => formats.smulp.as_deref(),
+            _ => None,
+        };
+        if let Some(format) = custom {
+            return self.custom_operation(format, node);
+        }
+        Ok(match node.op {
+            Op::ArrayIndex { assumed_in_bounds } => self.array_index(node, assumed_in_bounds),
+            Op::ArrayUpdate { .. } => self.array_update(node),
+            Op::ArraySlice => self.array_slice(node),
+            _ => {
+                let operands = node.operands.iter().map(|&operand| self.operand(operand)).collect();
+                self.logic_of(node, operands)
+            }
+        })
+    }
+
+    /// The operations that only rearrange bits.
+    fn wiring(&mut self, node: &Node) -> Option<Signal> {
+        let width = node.width();
+        let operands = node.operands.iter().copied();
+        Some(match &node.op {
+            Op::Literal(value) => layout::flatten(value).into(),
+            Op::Identity => self.values[node.operands[0]].clone(),
+            Op::BitSlice { start } => self.values[node.operands[0]].slice(*start, width),
+            Op::TupleIndex(index) => {
+                let start = layout::field_offset(self.block.graph.ty(node.operands[0]), *index);
+                self.values[node.operands[0]].slice(start, width)
+            }
+            Op::ZeroExt | Op::SignExt => {
+                self.part(node.operands[0]).resize(width, node.op == Op::SignExt)
+            }
+            Op::Reverse => self.values[node.operands[0]].reversed(),
+            Op::Concat | Op::Tuple => self.join(operands.rev()),
+            Op::Array | Op::ArrayConcat => self.join(operands),
+            _ => return None,
+        })
+    }
+
+    fn join(&mut self, parts: impl Iterator<Item = NodeId>) -> Signal {
+        let parts: Vec<Signal> = parts.map(|part| self.part(part)).collect();
+        Signal::join(&parts)
+    }
+
+    fn logic_of(&mut self, node: &Node, operands: Vec<Signal>) -> Signal {
+        let width = node.width();
+        let at = |index: usize| operands[index].clone();
+        match node.op {
+            Op::Not => self.not(at(0)),
+            Op::Neg => self.negate(at(0)),
+            Op::And => self.bitwise("&", operands),
+            Op::Or => self.bitwise("|", operands),
+            Op::Xor => self.bitwise("^", operands),
+            Op::Nand | Op::Nor => {
+                let positive = self.bitwise(if node.op == Op::Nand { "&" } else { "|" }, operands);
+                self.not(positive)
+            }
+            Op::AndReduce => self.reduce("&", at(0)),
+            Op::OrReduce => self.reduce("|", at(0)),
+            Op::XorReduce => self.reduce("^", at(0)),
+            Op::Add => self.infix("+", at(0), at(1)),
+            Op::Sub => self.infix("-", at(0), at(1)),
+            Op::UMul | Op::SMul => self.multiply(&at(0), &at(1), width, node.op == Op::SMul),
+            Op::UMulp | Op::SMulp => {
+                self.multiply(&at(0), &at(1), width / 2, node.op == Op::SMulp).resize(width, false)
+            }
+            Op::UDiv | Op::UMod => self.divide_unsigned(at(0), at(1), node.op == Op::UMod),
+            Op::SDiv | Op::SMod => self.divide_signed(at(0), at(1), node.op == Op::SMod),
+            Op::Shll => self.shift(Shift::Left, at(0), &at(1)),
+            Op::Shrl => self.shift(Shift::Right, at(0), &at(1)),
+            Op::Shra => self.shift(Shift::Arithmetic, at(0), &at(1)),
+            Op::DynamicBitSlice => {
+                let value = at(0).resize(width.max(operands[0].width()), false);
+                self.shift(Shift::Right, value, &at(1)).slice(0, width)
+            }
+            Op::BitSliceUpdate => self.bit_slice_update(at(0), &at(1), &at(2)),
+            Op::Decode => self.shift(Shift::Left, Signal::uint(width, 1), &at(0)),
+            Op::Encode => self.encode(&at(0), width),
+            Op::OneHot { lsb_prio } => self.one_hot(at(0), lsb_prio),
+            Op::Sel { .. } => self.select(&operands[0], &operands[1..]),
+            Op::OneHotSel => self.one_hot_select(&operands[0], &operands[1..], width),
+            Op::PrioritySel => self.priority_select(&operands[0], &operands[1..]),
+            Op::Gate => self.mask(&at(0), at(1)),
+            ref op if op.is_comparison() => self.compare(op, at(0), at(1)),
+            ref op => unreachable!("a verified block has no `{}` with a value", op.mnemonic()),
+        }
+    }
+
+    fn bit_slice_update(&mut self, value: Signal, start: &Signal, update: &Signal) -> Signal {
+        let width = value.width();
+        if update.is_empty() {
+            return value;
+        }
+        let hole = self.shift(
+            Shift::Left,
+            Signal::from(Bits::ones(update.width())).resize(width, false),
+            start,
+        );
+        let rest = self.not(hole);
+        let kept = self.bitwise("&", vec![value, rest]);
+        let placed = self.shift(Shift::Left, update.resize(width, false), start);
+        self.bitwise("|", vec![kept, placed])
+    }
+
+    /// Bit `k` of the result is set if any input bit is set whose index has bit `k`.
+    fn encode(&mut self, value: &Signal, width: u32) -> Signal {
+        let bits: Vec<Signal> = (0..width)
+            .map(|place| {
+                let mask = Bits::from_bit_fn(value.width(), |index| index >> place & 1 == 1);
+                let chosen = self.bitwise("&", vec![value.clone(), mask.into()]);
+                self.any(chosen)
+            })
+            .collect();
+        Signal::join(&bits)
+    }
+
+    /// Smears each set bit over the bits that it beats, doubling the distance at each step.
+    fn one_hot(&mut self, value: Signal, lsb_wins: bool) -> Signal {
+        let width = value.width();
+        if width == 0 {
+            return Signal::uint(1, 1);
+        }
+        let moved = |signal: &Signal, by: u32| match lsb_wins {
+            true => Signal::join([&Signal::zero(by), &signal.below(width - by)]),
+            false => signal.above(by).resize(width, false),
+        };
+        let mut smeared = value.clone();
+        for distance in (0..).map(|step| 1 << step).take_while(|&distance| distance < width) {
+            let further = moved(&smeared, distance);
+            smeared = self.bitwise("|", vec![smeared, further]);
+        }
+        let unbeaten = self.not(moved(&smeared, 1));
+        let winner = self.bitwise("&", vec![value, unbeaten]);
+        let none = self.not(smeared.bit(if lsb_wins { width - 1 } else { 0 }));
+        Signal::join([&winner, &none])
+    }
+}
