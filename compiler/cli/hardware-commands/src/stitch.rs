@@ -1,0 +1,152 @@
+//! `dslx stitch`
+
+use std::path::PathBuf;
+
+use dslx_codegen::verilog::{self, Dialect, Formats};
+use dslx_codegen::{Generator, Options, ResetOptions, Stage, stitch};
+use dslx_frame::{Command, Error, Result, Run, write_stdout};
+use dslx_hir::Module;
+use dslx_ir::FlopKind;
+use dslx_source_commands::{ConversionFlags, LoadFlags};
+
+pub const COMMAND: Command = Command::new::<Flags>(
+    "stitch",
+    "Join stage functions into a pipeline, with registers between them",
+    "dslx stitch mac.x --top=mac --input_valid_signal=in_valid --output_valid_signal=out_valid --reset=rst",
+);
+
+#[derive(clap::Args)]
+struct Flags {
+    /// The DSLX file, or `-` for standard input.
+    input: PathBuf,
+    /// The name of the pipeline's module.
+    #[arg(long, value_name = "NAME")]
+    top: String,
+    /// The stage functions, in order. By default TOP_cycle0, TOP_cycle1 and so on.
+    #[arg(long, value_delimiter = ',', value_name = "NAMES")]
+    stages: Vec<String>,
+    /// Registers the inputs.
+    #[arg(long, default_value_t = true)]
+    flop_inputs: bool,
+    /// Registers the result.
+    #[arg(long, default_value_t = true)]
+    flop_outputs: bool,
+    /// An input that says when the other inputs are valid.
+    #[arg(long, value_name = "NAME")]
+    input_valid_signal: Option<String>,
+    /// An output that says when the result is valid.
+    #[arg(long, value_name = "NAME")]
+    output_valid_signal: Option<String>,
+    /// A synchronous reset, which clears the valid bits.
+    #[arg(long, value_name = "NAME")]
+    reset: Option<String>,
+    /// Makes the reset active when low.
+    #[arg(long)]
+    reset_active_low: bool,
+    /// Writes SystemVerilog rather than Verilog.
+    #[arg(long, default_value_t = true)]
+    use_system_verilog: bool,
+    /// Asserts what the compiler relies on, as in `dslx codegen`.
+    #[arg(long, default_value_t = true)]
+    add_invariant_assertions: bool,
+    /// Clamps array indices, as in `dslx codegen`.
+    #[arg(long, default_value_t = true)]
+    array_index_bounds_checking: bool,
+    /// The Verilog for `gate!`, as in `dslx codegen`.
+    #[arg(long, value_name = "FORMAT")]
+    gate_format: Option<String>,
+    /// The Verilog for an assertion, as in `dslx codegen`. A stage has no clock or reset to name in it.
+    #[arg(long, value_name = "FORMAT")]
+    assert_format: Option<String>,
+    #[command(flatten)]
+    conversion: ConversionFlags,
+    #[command(flatten)]
+    loading: LoadFlags,
+}
+
+impl Run for Flags {
+    fn run(self) -> Result {
+        let conversion = self.conversion.options(&self.loading)?;
+        let loaded = self.loading.load(&self.input)?;
+        let mut stages = Vec::new();
+        for name in self.stage_names(&loaded.program[loaded.module])? {
+            let mut package = dslx_lower::convert_top(
+                &loaded.program,
+                &loaded.sources,
+                loaded.module,
+                &name,
+                &conversion,
+            )
+            .map_err(|diagnostic| self.loading.messages.fail(&loaded.sources, &diagnostic))?
+            .package;
+            if !package.procs.is_empty() {
+                return Err(Error::input(format!(
+                    "`{name}` is a proc, but a stage must be a function"
+                )));
+            }
+            dslx_opt::optimise(&mut package, &dslx_opt::Options::default())?;
+            stages.push(Stage { name, package });
+        }
+        let stitched = stitch(&self.top, stages, &self.options()).map_err(|error| match error {
+            dslx_codegen::Error::Options(message) => Error::usage(message),
+            dslx_codegen::Error::Design(message) => Error::input(message),
+        })?;
+        stitched.messages.iter().for_each(|message| eprintln!("{message}"));
+        write_stdout(stitched.verilog)
+    }
+}
+
+impl Flags {
+    fn stage_names(&self, module: &Module) -> Result<Vec<String>> {
+        if !self.stages.is_empty() {
+            return Ok(self.stages.clone());
+        }
+        let prefix = format!("{}_cycle", self.top);
+        let is_numbered = |name: &str| {
+            name.strip_prefix(&prefix).is_some_and(|number| number.parse::<u32>().is_ok())
+        };
+        let count = module.items.iter().filter(|item| is_numbered(&item.name)).count();
+        let names: Vec<String> =
+            (0..count.max(1)).map(|index| format!("{prefix}{index}")).collect();
+        match names.iter().find(|name| module.item(name).is_none()) {
+            Some(missing) => Err(Error::input(format!(
+                "there is no stage `{missing}`; number the stages from 0 without gaps, or list them with --stages"
+            ))),
+            None => Ok(names),
+        }
+    }
+
+    fn options(&self) -> Options {
+        let given = |text: &Option<String>| text.clone().filter(|text| !text.is_empty());
+        let flops = |wanted| if wanted { FlopKind::Flop } else { FlopKind::None };
+        let reset = |name| ResetOptions {
+            active_low: self.reset_active_low,
+            data_path: false,
+            ..ResetOptions::new(name)
+        };
+        Options {
+            generator: Generator::stages(1),
+            reset: given(&self.reset).map(reset),
+            input_flops: flops(self.flop_inputs),
+            output_flops: flops(self.flop_outputs),
+            input_valid_signal: given(&self.input_valid_signal),
+            output_valid_signal: given(&self.output_valid_signal),
+            invariant_assertions: self.add_invariant_assertions,
+            verilog: verilog::Options {
+                dialect: if self.use_system_verilog {
+                    Dialect::SystemVerilog
+                } else {
+                    Dialect::Verilog2005
+                },
+                check_array_bounds: self.array_index_bounds_checking,
+                formats: Formats {
+                    gate: given(&self.gate_format),
+                    assert: given(&self.assert_format),
+                    ..Formats::default()
+                },
+                ..verilog::Options::default()
+            },
+            ..Options::default()
+        }
+    }
+}
