@@ -5,7 +5,7 @@ use dslx_hir::{AliasName, Direction, TypeId, TypeKind};
 use dslx_syntax::ast;
 
 use crate::checker::{Checked, Checker, Reported, check_all};
-use crate::expr::Want;
+use crate::expr::{Draft, Shape, Want};
 use crate::scope::{Def, Entity};
 
 impl<'a> Checker<'a> {
@@ -167,5 +167,107 @@ impl<'a> Checker<'a> {
             TypeKind::Enum(id) => self.program.types[id].sv_type.clone(),
             _ => None,
         })
+    }
+
+    /// The type that an annotation asks for. `None` if there is none, or if it leaves parametrics of a struct open.
+    pub fn annotated_type(&mut self, annotation: Option<&'a ast::Type>) -> Checked<Option<Want>> {
+        match annotation {
+            Some(annotation) if !self.leaves_parametrics_open(annotation)? => {
+                Ok(Some(Want::because(
+                    self.resolve_type(annotation)?,
+                    annotation.span,
+                    "expected because of this",
+                )))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn leaves_parametrics_open(&mut self, annotation: &ast::Type) -> Checked<bool> {
+        Ok(match &annotation.kind {
+            ast::TypeKind::Path(path) => match self.resolve_path(path)? {
+                Entity::Generic(def) => def
+                    .parametrics()
+                    .iter()
+                    .skip(path.args.len())
+                    .any(|parametric| parametric.default.is_none()),
+                _ => false,
+            },
+            ast::TypeKind::Array { element, .. } => self.leaves_parametrics_open(element)?,
+            ast::TypeKind::Tuple(members) => {
+                check_all(members.iter().map(|member| self.leaves_parametrics_open(member)))?
+                    .contains(&true)
+            }
+            _ => false,
+        })
+    }
+
+    /// Resolves an annotation, taking any parametrics that it leaves open from the same place in `model`.
+    pub fn resolve_type_like(
+        &mut self,
+        annotation: &'a ast::Type,
+        model: Option<TypeId>,
+    ) -> Checked<TypeId> {
+        let Some(model) =
+            model.filter(|_| self.leaves_parametrics_open(annotation).unwrap_or(false))
+        else {
+            return self.resolve_type(annotation);
+        };
+        match &annotation.kind {
+            ast::TypeKind::Array { element, size } => {
+                let element =
+                    self.resolve_type_like(element, self.program.types.member(model, 0))?;
+                let size = self.dimension(size)?;
+                self.array_type(element, size, annotation.span)
+            }
+            ast::TypeKind::Tuple(members) => {
+                let members = members.iter().enumerate().map(|(index, member)| {
+                    self.resolve_type_like(member, self.program.types.member(model, index))
+                });
+                let members = check_all(members)?;
+                self.tuple_type(members, annotation.span)
+            }
+            ast::TypeKind::Path(path) => match self.resolve_path(path)? {
+                Entity::Generic(def) if self.is_instance(model, def) => {
+                    self.instantiate_struct_like(def, &path.args, model, path.span)
+                }
+                _ => self.error(
+                    codes::TYPE_MISMATCH,
+                    path.span,
+                    format!(
+                        "expected `{}`, found {}",
+                        self.sources.snippet(path.span),
+                        self.quote(model)
+                    ),
+                ),
+            },
+            _ => self.resolve_type(annotation),
+        }
+    }
+
+    /// Drafts a value that may have an annotation. `want` helps only if that leaves parametrics open.
+    pub fn draft_annotated(
+        &mut self,
+        value: &'a ast::Expr,
+        annotation: Option<&'a ast::Type>,
+        want: Option<Want>,
+    ) -> Checked<Draft<'a>> {
+        let Some(annotation) = annotation else { return self.draft(value, want) };
+        let checked = match self.annotated_type(Some(annotation))? {
+            Some(want) => self.expect(value, want)?,
+            None => {
+                let draft = self.draft(value, None)?;
+                let model = match (want, &draft.shape) {
+                    (Some(want), _) => want.ty,
+                    (None, Shape::Array { element, .. }) => self
+                        .natural_type(element, value.span)
+                        .and_then(|element| self.array_type(element, 1, value.span))?,
+                    (None, shape) => self.natural_type(shape, value.span)?,
+                };
+                let ty = self.resolve_type_like(annotation, Some(model))?;
+                self.finish(draft, Want::because(ty, annotation.span, "expected because of this"))?
+            }
+        };
+        Ok(self.done(checked))
     }
 }

@@ -41,11 +41,19 @@ pub(crate) struct Facts {
     pub broken: bool,
 }
 
+/// Owns the syntax that the checker borrows.
+#[derive(Default)]
+pub(crate) struct Arenas {
+    pub trees: Arena<ast::Module>,
+    /// Names that attributes declare.
+    pub names: Arena<ast::Ident>,
+}
+
 pub(crate) struct Checker<'a> {
     pub sources: &'a SourceMap,
     pub loader: &'a mut dyn Loader,
     pub options: &'a Options,
-    pub trees: &'a Arena<ast::Module>,
+    pub arenas: &'a Arenas,
     pub program: Program,
     pub modules: Modules<'a>,
     pub instances: Instances<'a>,
@@ -66,13 +74,13 @@ impl<'a> Checker<'a> {
         sources: &'a SourceMap,
         loader: &'a mut dyn Loader,
         options: &'a Options,
-        trees: &'a Arena<ast::Module>,
+        arenas: &'a Arenas,
     ) -> Self {
         Checker {
             sources,
             loader,
             options,
-            trees,
+            arenas,
             program: Program::default(),
             modules: Modules::default(),
             instances: Instances::default(),

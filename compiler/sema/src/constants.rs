@@ -19,6 +19,8 @@ pub(crate) struct Constants {
     evaluator: Evaluator,
     /// The first operation that wrapped around in the last evaluation.
     rollover: Option<Span>,
+    /// Whether [`Checker::try_evaluate`] has run out of steps.
+    gave_up: bool,
     /// For each variable of a `let`: the whole value, and the tuple indices that lead to its part.
     definitions: FxHashMap<LocalId, (ExprId, Vec<usize>)>,
     /// Of the values in `definitions`, those that have been asked for.
@@ -143,7 +145,14 @@ impl<'a> Checker<'a> {
 
     /// The value of an expression, if it happens to be constant.
     pub fn try_evaluate(&mut self, expr: ExprId) -> Option<Value> {
-        self.value_of(expr).ok()
+        // Nobody asked for these values, so they get the step limit only once between them.
+        if self.constants.gave_up && !matches!(self.program[expr].kind, ExprKind::Literal(_)) {
+            return None;
+        }
+        let value = self.value_of(expr);
+        self.constants.gave_up |=
+            matches!(&value, Err(Obstacle::Failed(diagnostic)) if diagnostic.code == STEP_LIMIT);
+        value.ok()
     }
 
     fn value_of(&mut self, expr: ExprId) -> Result<Value, Obstacle> {

@@ -13,6 +13,7 @@ mod attributes;
 mod checker;
 mod constants;
 mod expr;
+mod inference;
 mod items;
 mod limits;
 mod lint;
@@ -87,8 +88,8 @@ pub fn check(
     loader: &mut dyn Loader,
     options: &Options,
 ) -> Outcome {
-    let trees = typed_arena::Arena::new();
-    let mut checker = checker::Checker::new(sources, loader, options, &trees);
+    let arenas = checker::Arenas::default();
+    let mut checker = checker::Checker::new(sources, loader, options, &arenas);
     let modules = roots.iter().map(|root| checker.check_root(root)).collect();
     checker.into_outcome(modules)
 }

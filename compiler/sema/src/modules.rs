@@ -49,7 +49,7 @@ impl<'a> Checker<'a> {
             max_nesting: self.options.limits.max_nesting_depth,
         };
         let parsed = dslx_syntax::parse(file, self.sources.file(file).shared_text(), options);
-        (self.trees.alloc(parsed.module), parsed.diagnostics)
+        (self.arenas.trees.alloc(parsed.module), parsed.diagnostics)
     }
 
     pub fn add_module(
@@ -93,6 +93,18 @@ impl<'a> Checker<'a> {
                     .name()
                     .into_iter()
                     .for_each(|name| self.declare(&mut index.names, Def { module, item, name })),
+            }
+        }
+        for item in tree.items.iter().filter(|item| matches!(item.kind, ItemKind::Struct(_))) {
+            if let Some((text, attribute)) = self
+                .string_attribute(&item.attributes, "fuzz_domain")
+                .zip(item.attribute("fuzz_domain"))
+            {
+                let name = self
+                    .arenas
+                    .names
+                    .alloc(ast::Ident { text: text.into(), span: attribute.args[0].span });
+                self.declare(&mut index.names, Def { module, item, name });
             }
         }
         self.modules.indexes.push(index)

@@ -30,21 +30,18 @@ impl<'a> Checker<'a> {
             self.note_name(name.span, definition, &entity);
             return Some(if matches!(entity, Entity::Broken) { Err(Reported) } else { Ok(entity) });
         }
-        let member = self.frame.owner.and_then(|owner| {
-            Some((self.impl_member(self.instances.struct_def(owner)?, name.as_str())?, owner))
-        });
-        match (member, self.visible_item(name)) {
-            // A constant of the `impl` hides an item of the module; a function does not.
-            (Some((def, owner)), item)
-                if item.is_none()
-                    || (def.span().start < name.span.start
-                        && !matches!(def.item.kind, ast::ItemKind::Function(_))) =>
-            {
-                let is_method_over_builtin = matches!(def.item.kind, ast::ItemKind::Function(_))
-                    && BUILTIN_NAMES.contains(&name.as_str());
-                (!is_method_over_builtin).then(|| self.use_item(def, Some(owner), name.span))
-            }
-            (_, item) => item.map(|def| self.use_item(def, None, name.span)),
+        let item = self.visible_item(name);
+        let member = self
+            .frame
+            .owner
+            .and_then(|owner| self.impl_member(self.instances.struct_def(owner)?, name.as_str()));
+        // A member of the `impl` hides an item of the module from its definition onwards, but never a built-in.
+        match member.filter(|member| {
+            (item.is_none() || member.span().start < name.span.start)
+                && !BUILTIN_NAMES.contains(&name.as_str())
+        }) {
+            Some(member) => Some(self.use_item(member, self.frame.owner, name.span)),
+            None => item.map(|item| self.use_item(item, None, name.span)),
         }
     }
 

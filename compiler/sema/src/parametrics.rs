@@ -3,62 +3,15 @@
 //! Each takes the first of these that it has: the explicit argument, what the type of an argument or
 //! field shows, its default, and what an untyped literal suggests.
 
-use dslx_bits::Value;
 use dslx_diag::{Diagnostic, Span, catalogue::sema as codes};
-use dslx_hir::{Argument, Parametric, TypeId, TypeKind};
+use dslx_hir::{Argument, Parametric, TypeId};
 use dslx_syntax::ast;
 
 use crate::checker::{Checked, Checker, Reported};
-use crate::expr::{Shape, Want};
+use crate::expr::Want;
+use crate::inference::Evidence;
 use crate::report::{counted, shorten};
 use crate::scope::{Def, Entity, Frame};
-
-/// An argument or field, and the annotation that it must fit.
-pub(crate) struct Evidence<'a, 'd> {
-    pub annotation: &'a ast::Type,
-    pub shape: &'d Shape,
-    pub span: Span,
-    /// Whether the width of an untyped literal in it may decide a parametric.
-    pub may_guess: bool,
-}
-
-/// Parametrics that annotations mention, matched against types.
-struct Inference<'a> {
-    def: Def<'a>,
-    found: Vec<Option<(Argument, Span)>>,
-    /// Of the evidence being matched.
-    span: Span,
-}
-
-impl Inference<'_> {
-    fn learn(&mut self, path: &ast::Path, argument: impl FnOnce() -> Argument) -> bool {
-        let named = |name: &ast::Ident| {
-            self.def.parametrics().iter().position(|parametric| parametric.name.text == name.text)
-        };
-        let Some(index) = path.as_ident().and_then(named) else { return false };
-        self.found[index].get_or_insert_with(|| (argument(), self.span));
-        true
-    }
-
-    fn learn_value(&mut self, expr: &ast::Expr, argument: impl FnOnce() -> Argument) {
-        match &expr.without_parens().kind {
-            ast::ExprKind::Path(path) => drop(self.learn(path, argument)),
-            ast::ExprKind::Block(ast::Block { statements, tail: Some(tail), .. })
-                if statements.is_empty() =>
-            {
-                self.learn_value(tail, argument)
-            }
-            _ => {}
-        }
-    }
-
-    fn learn_size(&mut self, expr: &ast::Expr, size: u32) {
-        self.learn_value(expr, || Argument::Value {
-            ty: TypeId::U32,
-            value: Value::from_u64(32, size.into()),
-        });
-    }
-}
 
 impl<'a> Checker<'a> {
     /// Binds the parametrics of `def` in `frame`, which is the frame of its definition. `explicit` is
@@ -99,7 +52,12 @@ impl<'a> Checker<'a> {
                 }
                 (None, None, None) => match &self.infer_from(def, evidence, true)[index] {
                     Some(guess) => self.shown_argument(frame, def, parametric, guess, &bound),
-                    None => self.cannot_infer(def, parametric, evidence, at),
+                    None => match self.namesake(def, parametric) {
+                        Some(namesake) => {
+                            self.shown_argument(frame, def, parametric, &(namesake, at), &bound)
+                        }
+                        None => self.cannot_infer(def, parametric, evidence, at),
+                    },
                 },
             };
             failed |= argument.is_err();
@@ -110,6 +68,16 @@ impl<'a> Checker<'a> {
             );
         }
         if failed { Err(Reported) } else { Ok(bound) }
+    }
+
+    /// In the older style, a struct without its arguments takes them from the names in scope.
+    fn namesake(&self, def: Def<'a>, parametric: &ast::Parametric) -> Option<Argument> {
+        match (&def.item.kind, &self.frame.scope.get(parametric.name.as_str())?.meaning) {
+            (ast::ItemKind::Struct(_), Entity::Constant(ty, value)) => {
+                Some(Argument::Value { ty: *ty, value: value.clone() })
+            }
+            _ => None,
+        }
     }
 
     /// The frame of the definition of `def`, with parametrics that are already known.
@@ -164,7 +132,7 @@ impl<'a> Checker<'a> {
         self.within(frame, |checker| checker.resolve_type(&parametric.ty)).map(Some)
     }
 
-    fn explicit_argument(
+    pub fn explicit_argument(
         &mut self,
         frame: &mut Frame<'a>,
         parametric: &'a ast::Parametric,
@@ -327,118 +295,6 @@ impl<'a> Checker<'a> {
             }
         }
         self.fail(diagnostic.help(format!("give it explicitly: `{}<...>`", def.name)))
-    }
-
-    fn infer_from(
-        &mut self,
-        def: Def<'a>,
-        evidence: &[Evidence<'a, '_>],
-        guess: bool,
-    ) -> Vec<Option<(Argument, Span)>> {
-        let mut inference =
-            Inference { def, found: vec![None; def.parametrics().len()], span: def.span() };
-        for evidence in evidence {
-            inference.span = evidence.span;
-            if !guess {
-                self.match_shape(evidence.annotation, evidence.shape, &mut inference);
-            } else if evidence.may_guess
-                && let Ok(ty) = self.natural_type(evidence.shape, evidence.span)
-            {
-                self.match_type(evidence.annotation, ty, &mut inference);
-            }
-        }
-        inference.found
-    }
-
-    /// Learns from the parts of a shape that are settled.
-    fn match_shape(&self, annotation: &ast::Type, shape: &Shape, inference: &mut Inference<'a>) {
-        match (&annotation.kind, shape) {
-            (_, Shape::Fixed(ty)) => self.match_type(annotation, *ty, inference),
-            (ast::TypeKind::Tuple(annotations), Shape::Tuple(shapes)) => {
-                annotations
-                    .iter()
-                    .zip(shapes)
-                    .for_each(|(annotation, shape)| self.match_shape(annotation, shape, inference));
-            }
-            (
-                ast::TypeKind::Array { element: annotation, size: size_expr },
-                Shape::Array { element, size, open },
-            ) => {
-                self.match_shape(annotation, element, inference);
-                if !open {
-                    inference.learn_size(size_expr, *size);
-                }
-            }
-            _ => {}
-        }
-    }
-
-    fn match_type(&self, annotation: &ast::Type, ty: TypeId, inference: &mut Inference<'a>) {
-        let types = &self.program.types;
-        match (&annotation.kind, &types[ty]) {
-            (ast::TypeKind::Bits { width: width_expr, .. }, TypeKind::Bits { width, .. }) => {
-                inference.learn_size(width_expr, *width)
-            }
-            (
-                ast::TypeKind::AnySign { signed: signed_expr, width: width_expr },
-                TypeKind::Bits { signed, width },
-            ) => {
-                inference.learn_value(signed_expr, || Argument::Value {
-                    ty: TypeId::BOOL,
-                    value: Value::from_bool(*signed),
-                });
-                inference.learn_size(width_expr, *width);
-            }
-            (ast::TypeKind::Tuple(annotations), TypeKind::Tuple(members)) => {
-                annotations.iter().zip(members).for_each(|(annotation, member)| {
-                    self.match_type(annotation, *member, inference)
-                });
-            }
-            (
-                ast::TypeKind::Array { element: annotation, size: size_expr },
-                TypeKind::Array { element, size },
-            ) => {
-                self.match_type(annotation, *element, inference);
-                inference.learn_size(size_expr, *size);
-            }
-            (ast::TypeKind::Channel { payload: annotation, dims, .. }, _) => {
-                let mut ty = ty;
-                for size_expr in dims.iter().rev() {
-                    let Some((element, size)) = types.as_array(ty) else { return };
-                    inference.learn_size(size_expr, size);
-                    ty = element;
-                }
-                if let TypeKind::Channel { payload, .. } = types[ty] {
-                    self.match_type(annotation, payload, inference);
-                }
-            }
-            (ast::TypeKind::SelfType, TypeKind::Struct(id))
-                if types[*id].span == inference.def.span() =>
-            {
-                for (found, parametric) in inference.found.iter_mut().zip(&types[*id].parametrics) {
-                    found.get_or_insert((parametric.argument.clone(), inference.span));
-                }
-            }
-            (ast::TypeKind::Path(path), kind) => {
-                let (false, TypeKind::Struct(id)) =
-                    (inference.learn(path, || Argument::Type(ty)), kind)
-                else {
-                    return;
-                };
-                for (written, parametric) in path.args.iter().zip(&types[*id].parametrics) {
-                    match (written, &parametric.argument) {
-                        (ast::ParametricArg::Expr(expr), argument) => {
-                            inference.learn_value(expr, || argument.clone())
-                        }
-                        (ast::ParametricArg::Type(annotation), Argument::Type(ty)) => {
-                            self.match_type(annotation, *ty, inference)
-                        }
-                        (ast::ParametricArg::Type(_), Argument::Value { .. }) => {}
-                    }
-                }
-            }
-            _ => {}
-        }
     }
 }
 

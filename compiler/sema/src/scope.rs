@@ -22,6 +22,11 @@ impl<'a> Def<'a> {
         self.name.span
     }
 
+    /// Of the name that the item itself declares. It differs for the struct that `#[fuzz_domain]` derives.
+    pub fn declared_span(self) -> Span {
+        self.item.name().map_or(self.span(), |name| name.span)
+    }
+
     pub fn parametrics(self) -> &'a [ast::Parametric] {
         match &self.item.kind {
             ast::ItemKind::Function(function) => &function.parametrics,
@@ -175,6 +180,8 @@ pub(crate) struct Frame<'a> {
     /// What `Self` is, inside an `impl`.
     pub owner: Option<TypeId>,
     pub context: Context,
+    /// Inside a copy of the body of an unrolled loop.
+    pub unrolled: bool,
     /// The variables that hold `self`'s channels, in a proc's `impl`.
     pub channels: Vec<LocalId>,
 }
@@ -186,6 +193,7 @@ impl Frame<'_> {
             scope: Scope::default(),
             owner: None,
             context: Context::Function,
+            unrolled: false,
             channels: Vec::new(),
         }
     }

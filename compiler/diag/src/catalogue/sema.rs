@@ -129,4 +129,12 @@ catalogue! {
         summary: "`#![feature]` or `#![allow]` names something that does not exist.",
         example: "#![feature(generic)]",
     }
+    Advice WRAPPED_LITERAL = "wrapped_literal" {
+        summary: "A negative number is below the least value of its type, and wraps around.",
+        example: "pub const LOW = s8:-150;",
+    }
+    Advice IGNORED_PARAMETRICS = "ignored_parametrics" {
+        summary: "A function that has no parametrics is given some.",
+        example: "fn one() -> u8 { 1 }\n\npub fn f() -> u8 { one<8>() }",
+    }
 }

@@ -4,7 +4,7 @@ use dslx_diag::{Diagnostic, Span, catalogue::sema as codes, catalogue::warning};
 use dslx_hir::{ExprId, ExprKind, TypeId, TypeKind};
 use dslx_syntax::ast;
 
-use super::Shape;
+use super::{Draft, Shape};
 use crate::checker::{Checked, Checker, check_all};
 use crate::report::counted;
 use crate::scope::Entity;
@@ -41,12 +41,14 @@ impl<'a> Checker<'a> {
         base: &'a ast::Expr,
         index: u32,
         span: Span,
-    ) -> Checked<ExprId> {
-        let tuple = self.infer(base)?;
+    ) -> Checked<Draft<'a>> {
+        let draft = self.draft(base, None)?;
+        let is_untyped = matches!(&draft.shape, Shape::Tuple(members) if matches!(members.get(index as usize), Some(Shape::Number { .. })));
+        let tuple = self.settle(draft)?;
         let ty = self.type_of(tuple);
-        match &self.program[ty] {
+        let member = match &self.program[ty] {
             TypeKind::Tuple(members) if (index as usize) < members.len() => {
-                Ok(self.field(tuple, index as usize, span))
+                self.field(tuple, index as usize, span)
             }
             TypeKind::Tuple(members) => {
                 let message = format!(
@@ -54,12 +56,18 @@ impl<'a> Checker<'a> {
                     self.quote(ty),
                     counted(members.len(), "element")
                 );
-                self.error(codes::OUT_OF_BOUNDS, span, message)
+                return self.error(codes::OUT_OF_BOUNDS, span, message);
             }
             _ => {
-                self.wrong_kind(base.span, &format!("what comes before `.{index}`"), "a tuple", ty)
+                return self.wrong_kind(
+                    base.span,
+                    &format!("what comes before `.{index}`"),
+                    "a tuple",
+                    ty,
+                );
             }
-        }
+        };
+        if is_untyped { self.untyped_number(member) } else { Ok(self.done(member)) }
     }
 
     /// An unsigned number that is a `u32` unless it says otherwise.
@@ -85,9 +93,11 @@ impl<'a> Checker<'a> {
         base: &'a ast::Expr,
         index: &'a ast::Expr,
         span: Span,
-    ) -> Checked<ExprId> {
-        let (array, position) = (self.infer(base), self.position(index, "an index"));
-        let (array, position) = (array?, position?);
+    ) -> Checked<Draft<'a>> {
+        let (draft, position) = (self.draft(base, None), self.position(index, "an index"));
+        let (draft, position) = (draft?, position?);
+        let is_untyped = matches!(self.array_parts(&draft.shape), Some((Shape::Number { .. }, _)));
+        let array = self.settle(draft)?;
         let ty = self.type_of(array);
         if self.program.types.as_bits(ty).is_some() {
             let diagnostic = Diagnostic::new(
@@ -116,7 +126,8 @@ impl<'a> Checker<'a> {
                 format!("{index_text} is out of range for {}", self.quote(ty)),
             );
         }
-        Ok(self.emit(ExprKind::Index { array, index: position }, element, span))
+        let element = self.emit(ExprKind::Index { array, index: position }, element, span);
+        if is_untyped { self.untyped_number(element) } else { Ok(self.done(element)) }
     }
 
     pub(super) fn slice(

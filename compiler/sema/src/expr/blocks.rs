@@ -90,18 +90,17 @@ impl<'a> Checker<'a> {
         binding: &'a ast::Let,
         statements: &mut Vec<Statement>,
     ) -> Checked<()> {
-        let (value, shape) = match self.annotated_type(binding.ty.as_ref())? {
-            Some(want) => {
-                let value = self.expect(&binding.value, want);
-                (self.or_broken(value, want.ty, binding.value.span), Shape::Fixed(want.ty))
-            }
-            None => {
-                let draft = self.draft(&binding.value, None)?;
+        let (value, shape) = match self.draft_annotated(&binding.value, binding.ty.as_ref(), None) {
+            Ok(draft) => {
                 let shape = draft.shape.clone();
                 (self.settle(draft)?, shape)
             }
+            // With its type known, the variable's uses can still be checked.
+            Err(Reported) => {
+                let ty = self.annotated_type(binding.ty.as_ref())?.ok_or(Reported)?.ty;
+                (self.or_broken(Err(Reported), ty, binding.value.span), Shape::Fixed(ty))
+            }
         };
-        self.check_bare_generic(binding.ty.as_ref(), value)?;
         if let ast::PatternKind::Name(name) = &binding.pattern.kind
             && self.is_proc_type(self.type_of(value))
             && let Some(call) = self.postpone_construction(value, statements)

@@ -5,10 +5,10 @@ use dslx_hir::{ExprId, ExprKind, FunctionId, TypeId};
 use dslx_syntax::ast;
 
 use super::builtins::Call;
-use super::{Draft, Want};
+use super::{Draft, Shape, Want};
 use crate::attributes::lists;
 use crate::checker::{Checked, Checker, Reported, check_all};
-use crate::parametrics::Evidence;
+use crate::inference::Evidence;
 use crate::report::counted;
 use crate::scope::{Callable, Def, Entity, Frame, Owner};
 
@@ -169,11 +169,13 @@ impl<'a> Checker<'a> {
         operands: Vec<Operand<'a>>,
     ) -> Checked<(Vec<Draft<'a>>, Vec<bool>)> {
         let drafted = check_all(operands.into_iter().map(|operand| match operand {
-            // The width of a bare literal is an accident of its value.
-            Operand::Written(expr) => Ok((
-                self.draft(expr, None)?,
-                !matches!(expr.without_parens().kind, ast::ExprKind::Integer(_)),
-            )),
+            Operand::Written(expr) => {
+                let draft = self.draft(expr, None)?;
+                // The width of a bare number is an accident of its value.
+                let is_bare = matches!(draft.shape, Shape::Number { .. })
+                    && !matches!(expr.kind, ast::ExprKind::Path(_));
+                Ok((draft, !is_bare))
+            }
             Operand::Drafted(draft) => Ok((draft, true)),
         }))?;
         Ok(drafted.into_iter().unzip())
@@ -196,7 +198,15 @@ impl<'a> Checker<'a> {
                 Some(self.struct_instance(owner, parametrics, at)?)
             }
         };
-        if def.parametrics().is_empty() && explicit.is_empty() {
+        if def.parametrics().is_empty() {
+            if let Some((first, last)) = explicit.first().zip(explicit.last()) {
+                let message = format!("`{}` takes no parametrics, so these are ignored", def.name);
+                self.report(Diagnostic::new(
+                    codes::IGNORED_PARAMETRICS,
+                    first.span().to(last.span()),
+                    message,
+                ));
+            }
             return self.plain_function(callable, owner, at);
         }
         let (mut frame, _) = self.member_frame(def, owner);

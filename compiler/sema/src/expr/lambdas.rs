@@ -22,17 +22,9 @@ impl<'a> Checker<'a> {
         self.refuse_repeats(lambda.params.iter().map(|parameter| &parameter.name))?;
         let values =
             check_all(lambda.params.iter().zip(arguments).map(|(parameter, argument)| {
-                let want = self.annotated_type(parameter.ty.as_ref())?;
-                let draft = self.draft(argument, want)?;
-                let shape = want.is_none().then(|| draft.shape.clone());
-                Ok((
-                    if let Some(want) = want {
-                        self.finish(draft, want)?
-                    } else {
-                        self.settle(draft)?
-                    },
-                    shape,
-                ))
+                let draft = self.draft_annotated(argument, parameter.ty.as_ref(), None)?;
+                let shape = draft.shape.clone();
+                Ok((self.settle(draft)?, shape))
             }))?;
         let mut statements = Vec::new();
         let body = self.scoped(|checker| {
@@ -40,7 +32,7 @@ impl<'a> Checker<'a> {
                 let pattern = Pattern::Bind(checker.bind_variable(
                     &parameter.name,
                     checker.type_of(value),
-                    shape.as_ref(),
+                    Some(&shape),
                 ));
                 checker.constants.define(&pattern, value);
                 statements.push(Statement { pattern, value });
@@ -54,10 +46,7 @@ impl<'a> Checker<'a> {
     }
 
     fn lambda_body(&mut self, lambda: &'a ast::Lambda, want: Option<Want>) -> Checked<Draft<'a>> {
-        match self.annotated_type(lambda.return_type.as_ref())? {
-            Some(declared) => self.expect(&lambda.body, declared).map(|body| self.done(body)),
-            None => self.draft(&lambda.body, want),
-        }
+        self.draft_annotated(&lambda.body, lambda.return_type.as_ref(), want)
     }
 
     pub(super) fn map(&mut self, call: Call<'a>) -> Checked<Draft<'a>> {

@@ -2,7 +2,7 @@
 
 use dslx_bits::{Bits, Value};
 use dslx_diag::{Diagnostic, Span, catalogue::sema as codes};
-use dslx_hir::{ExprId, ExprKind, LocalId, TypeId};
+use dslx_hir::{ExprId, TypeId};
 use dslx_syntax::ast::{self, Integer, Radix};
 
 use super::{Draft, Shape, Want};
@@ -76,23 +76,19 @@ impl<'a> Checker<'a> {
         self.fail(want.explain(diagnostic))
     }
 
-    /// A variable that holds an untyped number can be used as any type that holds all its values.
-    pub(super) fn untyped_local(&mut self, local: LocalId, span: Span) -> Checked<Draft<'a>> {
-        let own = self.program[local].ty;
+    /// A value that came from untyped literals can be used as any type that holds all its values.
+    pub(super) fn untyped_number(&mut self, value: ExprId) -> Checked<Draft<'a>> {
+        let (own, span) = (self.type_of(value), self.program[value].span);
         let (signed, width) = self.program.types.as_bits(own).ok_or(Reported)?;
         self.defer(
             Shape::Number { signed, width, arithmetic: false },
             None,
             span,
-            move |checker, want| {
-                let value = checker.read_local(local, span);
-                match checker.program.types.as_bits(want.ty) {
-                    _ if want.ty == own => Ok(value),
-                    Some(wanted) if holds(wanted, (signed, width)) => {
-                        Ok(checker.emit(ExprKind::Cast(value), want.ty, span))
-                    }
-                    _ => checker.mismatch(span, want, &Shape::Fixed(own)),
+            move |checker, want| match checker.program.types.as_bits(want.ty) {
+                Some(wanted) if holds(wanted, (signed, width)) => {
+                    Ok(checker.convert(value, want.ty, span))
                 }
+                _ => checker.mismatch(span, want, &Shape::Fixed(own)),
             },
         )
     }
@@ -123,9 +119,9 @@ impl<'a> Checker<'a> {
         &mut self,
         annotation: &'a ast::Type,
         value: &'a ast::Expr,
+        want: Option<Want>,
         span: Span,
-    ) -> Checked<ExprId> {
-        let ty = self.resolve_type(annotation)?;
+    ) -> Checked<Draft<'a>> {
         let small = |value: u8| Integer {
             negative: false,
             words: (value > 0).then_some(value.into()).into_iter().collect(),
@@ -135,14 +131,29 @@ impl<'a> Checker<'a> {
             ast::ExprKind::Integer(integer) => integer,
             ast::ExprKind::Bool(value) => &small((*value).into()),
             ast::ExprKind::Char(byte) => &small(*byte),
-            _ => {
-                return self
-                    .expect(value, Want::because(ty, annotation.span, "expected because of this"));
-            }
+            _ => return self.draft_annotated(value, Some(annotation), want),
         };
-        if self.program.types.as_bits(ty).is_none() {
-            return self.wrong_kind(annotation.span, "the type of a number", "a bits type", ty);
-        }
-        self.typed_integer(integer, Want::new(ty), span)
+        let ty = self.resolve_type(annotation)?;
+        let number = match self.program.types.as_bits(ty) {
+            None => {
+                return self.wrong_kind(annotation.span, "the type of a number", "a bits type", ty);
+            }
+            // Upstream asks only that the magnitude of a negative number fit.
+            Some((true, width))
+                if integer.negative
+                    && integer.magnitude_width() == u64::from(width)
+                    && narrowest(integer).1 > width =>
+            {
+                let value = Value::Bits(integer_bits(integer, width));
+                let message = format!(
+                    "this does not fit its type, and wraps around to `{}`",
+                    self.program.types.display_value(ty, &value)
+                );
+                self.report(Diagnostic::new(codes::WRAPPED_LITERAL, span, message));
+                self.literal(value, ty, span)
+            }
+            Some(_) => self.typed_integer(integer, Want::new(ty), span)?,
+        };
+        Ok(self.done(number))
     }
 }

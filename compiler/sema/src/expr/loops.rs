@@ -1,6 +1,5 @@
 //! `for`, and its unrolled forms, whose bodies are checked once for each element.
 
-use dslx_bits::Value;
 use dslx_diag::{Diagnostic, Span, catalogue::sema as codes};
 use dslx_hir::{ExprId, ExprKind, Iterable, Loop, Pattern, Statement, TypeId, TypeKind};
 use dslx_syntax::ast::{self, PatternKind};
@@ -102,14 +101,7 @@ impl<'a> Checker<'a> {
     fn initial_accumulator(&mut self, init: &'a ast::Expr, want: Option<Want>) -> Checked<ExprId> {
         let draft = self.draft(init, want)?;
         match (&draft.shape, want) {
-            (Shape::Fixed(_) | Shape::Guess(_), _)
-            | (Shape::Tuple(_) | Shape::Array { .. }, None)
-                if !has_untyped_number(&draft.shape) =>
-            {
-                self.settle(draft)
-            }
-            (_, Some(want)) => self.finish(draft, want),
-            _ => {
+            (Shape::Number { .. }, None) => {
                 let diagnostic = Diagnostic::new(
                     codes::CANNOT_INFER,
                     init.span,
@@ -117,6 +109,8 @@ impl<'a> Checker<'a> {
                 );
                 self.fail(diagnostic.help("give its first value a type, as in `u32:0`"))
             }
+            (Shape::Fixed(_), _) | (_, None) => self.settle(draft),
+            (_, Some(want)) => self.finish(draft, want),
         }
     }
 
@@ -187,61 +181,73 @@ impl<'a> Checker<'a> {
         for_loop: &'a ast::For,
         span: Span,
     ) -> Checked<ExprId> {
-        let elements: Box<dyn Iterator<Item = Value>> = match header.iterable.clone() {
-            Iterable::Range { ty, start, count } => {
-                self.spend(count.into(), for_loop.iterable.span)?;
-                Box::new(Range { ty, start, count, shape: Shape::Fixed(ty) }.values())
-            }
-            Iterable::Array(array) => Box::new(
-                self.evaluate(array, "what an unrolled loop runs over")?
-                    .elements()
-                    .to_vec()
-                    .into_iter(),
-            ),
-        };
         let mut statements = Vec::new();
-        let mut accumulator = header.initial;
-        for element in elements {
-            accumulator = self.scoped(|checker| {
-                checker.spend(1, span)?;
+        let elements = self.unrolled_elements(&header, for_loop.iterable.span, &mut statements)?;
+        let was_unrolled = std::mem::replace(&mut self.frame.unrolled, true);
+        let result = elements.into_iter().try_fold(header.initial, |accumulator, element| {
+            self.scoped(|checker| {
                 checker.bind_element(&header, element, &mut statements)?;
                 let pattern =
                     checker.bind_parts(header.accumulator_pattern, header.accumulator.ty, None)?;
                 checker.constants.define(&pattern, accumulator);
                 statements.push(Statement { pattern, value: accumulator });
                 checker.check_loop_block(&for_loop.body, header.accumulator)
-            })?;
-        }
-        Ok(self.sequence(statements, accumulator, span))
+            })
+        });
+        self.frame.unrolled = was_unrolled;
+        Ok(self.sequence(statements, result?, span))
     }
 
-    /// Binds one element of an unrolled loop, as a constant.
+    /// An expression for each element, which is a literal if the iterable is constant.
+    fn unrolled_elements(
+        &mut self,
+        header: &Header<'a>,
+        span: Span,
+        statements: &mut Vec<Statement>,
+    ) -> Checked<Vec<ExprId>> {
+        let ty = header.element;
+        let array = match header.iterable.clone() {
+            Iterable::Array(array) => array,
+            Iterable::Range { start, count, .. } => {
+                self.spend(count.into(), span)?;
+                let values = Range { ty, start, count, shape: Shape::Fixed(ty) }.values();
+                return Ok(values.map(|value| self.literal(value, ty, span)).collect());
+            }
+        };
+        let (_, size) = self.require_array(array, "what a loop runs over")?;
+        self.spend(size.into(), span)?;
+        if let Some(values) = self.try_evaluate(array) {
+            return Ok(values
+                .elements()
+                .iter()
+                .map(|value| self.literal(value.clone(), ty, span))
+                .collect());
+        }
+        let array = self.keep(array, statements);
+        let element = |index: u32| {
+            let (array, index) =
+                (self.read_local(array, span), self.number(index.into(), TypeId::U32, span));
+            self.emit(ExprKind::Index { array, index }, ty, span)
+        };
+        Ok((0..size).map(element).collect())
+    }
+
     fn bind_element(
         &mut self,
         header: &Header<'a>,
-        element: Value,
+        value: ExprId,
         statements: &mut Vec<Statement>,
     ) -> Checked<()> {
-        if let (PatternKind::Name(name), Shape::Fixed(_)) =
-            (&header.element_pattern.kind, &header.element_shape)
+        if let (PatternKind::Name(name), Shape::Fixed(_), ExprKind::Literal(constant)) =
+            (&header.element_pattern.kind, &header.element_shape, &self.program[value].kind)
         {
-            self.bind(name, Entity::Constant(header.element, element));
+            self.bind(name, Entity::Constant(header.element, constant.clone()));
             return Ok(());
         }
         let pattern =
             self.bind_parts(header.element_pattern, header.element, Some(&header.element_shape))?;
-        let value = self.literal(element, header.element, header.element_pattern.span);
         self.constants.define(&pattern, value);
         statements.push(Statement { pattern, value });
         Ok(())
-    }
-}
-
-fn has_untyped_number(shape: &Shape) -> bool {
-    match shape {
-        Shape::Number { .. } => true,
-        Shape::Tuple(members) => members.iter().any(has_untyped_number),
-        Shape::Array { element, .. } => has_untyped_number(element),
-        Shape::Fixed(_) | Shape::Guess(_) => false,
     }
 }

@@ -11,6 +11,7 @@ use super::builtins::Call;
 use super::{Draft, Shape, Want};
 use crate::checker::{Checked, Checker, check_all};
 use crate::report::counted;
+use crate::scope::Entity;
 
 const MACRO_NAMES: &[&str] = &[
     "all_ones!",
@@ -80,8 +81,8 @@ impl<'a> Checker<'a> {
             "trace!" => self.trace(call),
             "zero!" | "all_ones!" => {
                 let [] = self.arguments(Call { parametrics: &[], ..call })?;
-                self.type_parametric(call)
-                    .and_then(|ty| self.filled(ty, call.name == "all_ones!", span))
+                let ty = self.filled_type(call)?;
+                self.filled(ty, call.name == "all_ones!", span)
             }
             "assert!" => {
                 let [condition, label] = self.arguments(call)?;
@@ -163,6 +164,20 @@ impl<'a> Checker<'a> {
                 ),
             })
         })
+    }
+
+    /// The `T` of `zero!<T>()`, whose parametrics may be left to the place.
+    fn filled_type(&mut self, call: Call<'a>) -> Checked<TypeId> {
+        if let (
+            [ast::ParametricArg::Expr(ast::Expr { kind: ast::ExprKind::Path(path), .. })],
+            Some(want),
+        ) = (call.parametrics, call.want)
+            && let Entity::Generic(def) = self.resolve_path(path)?
+            && self.is_instance(want.ty, def)
+        {
+            return self.instantiate_struct_like(def, &path.args, want.ty, path.span);
+        }
+        self.type_parametric(call)
     }
 
     /// The value of a type that has all its bits clear, or all set.

@@ -2,6 +2,8 @@
 
 mod access;
 mod aggregates;
+mod array_builtins;
+mod bit_builtins;
 mod blocks;
 mod branches;
 mod builtins;
@@ -14,6 +16,7 @@ mod lambdas;
 mod literals;
 mod loops;
 mod macros;
+mod mismatch;
 mod operators;
 mod patterns;
 mod ranges;
@@ -56,6 +59,9 @@ impl<'a> Checker<'a> {
         let checked = match &expr.kind {
             Kind::Integer(integer) => return self.integer(integer, want, span),
             Kind::Path(_) | Kind::TypeMember { .. } => return self.reference(expr),
+            Kind::Typed { ty, value } => return self.typed_literal(ty, value, want, span),
+            Kind::TupleIndex { base, index } => return self.tuple_index(base, *index, span),
+            Kind::Index { base, index } => return self.index(base, index, span),
             Kind::Paren(inner) => return self.draft(inner, want),
             Kind::Tuple(members) => return self.tuple(members, want, span),
             Kind::Array { elements, fill } => return self.array(elements, *fill, want, span),
@@ -81,14 +87,13 @@ impl<'a> Checker<'a> {
             Kind::Bool(value) => Ok(self.boolean(*value, span)),
             Kind::Char(byte) => Ok(self.character(*byte, span)),
             Kind::String(bytes) => self.string(bytes, span),
-            Kind::Typed { ty, value } => self.typed_literal(ty, value, span),
+
             Kind::Cast { value, ty } => self.cast(value, ty, span),
             Kind::Field { base, name } => match self.proc_place(expr) {
                 Some(entity) => return entity.and_then(|entity| self.entity_value(entity, span)),
                 None => self.field_access(base, name, span),
             },
-            Kind::TupleIndex { base, index } => self.tuple_index(base, *index, span),
-            Kind::Index { base, index } => self.index(base, index, span),
+
             Kind::Slice { base, start, end } => {
                 self.slice(base, start.as_deref(), end.as_deref(), span)
             }
@@ -117,7 +122,10 @@ impl<'a> Checker<'a> {
     fn entity_value(&mut self, entity: Entity<'a>, span: Span) -> Checked<Draft<'a>> {
         let value = match entity {
             Entity::Local(local) => self.read_local(local, span),
-            Entity::UntypedLocal(local) => return self.untyped_local(local, span),
+            Entity::UntypedLocal(local) => {
+                let value = self.read_local(local, span);
+                return self.untyped_number(value);
+            }
             Entity::Constant(ty, value) => self.literal(value, ty, span),
             Entity::Construction(call) => {
                 self.emit(ExprKind::clone(&self.program[call].kind), self.type_of(call), span)

@@ -174,10 +174,11 @@ impl<'a> Checker<'a> {
             _ => return self.bind_parts(pattern, want.ty, None),
         };
         self.refuse_channels(want.ty, span, "a comparison")?;
-        if matches!(self.program[value].kind, ExprKind::Literal(_) | ExprKind::Local(_)) {
-            return Ok(Pattern::Equals(value));
-        }
-        let value = self.evaluate(value, "a pattern")?;
+        let value = match (self.try_evaluate(value), &self.program[value].kind) {
+            (Some(constant), _) => constant,
+            (None, ExprKind::Local(_)) => return Ok(Pattern::Equals(value)),
+            (None, _) => self.evaluate(value, "a pattern")?,
+        };
         Ok(Pattern::Equals(self.literal(value, want.ty, span)))
     }
 

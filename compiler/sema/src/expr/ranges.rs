@@ -80,8 +80,11 @@ impl<'a> Checker<'a> {
         Ok(Range { ty: want.ty, start, count, shape })
     }
 
+    /// In code that is instantiated or unrolled, an empty range is just one of the cases.
     pub(super) fn warn_of_empty_range(&mut self, span: Span) {
-        self.report(Diagnostic::new(warning::EMPTY_RANGE_LITERAL, span, "this range is empty"));
+        if !self.frame.unrolled && self.reports.chain.is_empty() {
+            self.report(Diagnostic::new(warning::EMPTY_RANGE_LITERAL, span, "this range is empty"));
+        }
     }
 
     pub(super) fn range_array(

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Draft, Shape, Want};
 use crate::checker::{Checked, Checker, Reported, check_all};
-use crate::parametrics::Evidence;
+use crate::inference::Evidence;
 use crate::scope::{Def, Entity, Frame};
 
 /// The drafts of a literal's fields in declaration order, and of its `..base`.
@@ -25,15 +25,14 @@ impl<'a> Checker<'a> {
     ) -> Checked<Draft<'a>> {
         let ty = match &literal.ty.kind {
             ast::TypeKind::Path(path) => match self.resolve_path(path)? {
-                Entity::Generic(def) => match want
-                    .filter(|want| path.args.is_empty() && self.is_instance(want.ty, def))
-                {
-                    Some(want) => want.ty,
-                    None if path.args.len() < def.parametrics().len() => {
-                        return self.inferred_struct(def, &path.args, literal, span);
+                Entity::Generic(def) if path.args.len() < def.parametrics().len() => {
+                    match want.filter(|want| self.is_instance(want.ty, def)) {
+                        Some(want) => {
+                            self.instantiate_struct_like(def, &path.args, want.ty, path.span)?
+                        }
+                        None => return self.inferred_struct(def, &path.args, literal, span),
                     }
-                    None => self.instantiate_struct(def, &path.args, path.span)?,
-                },
+                }
                 other => self.entity_type(&other, path)?,
             },
             _ => self.resolve_type(&literal.ty)?,
@@ -46,9 +45,32 @@ impl<'a> Checker<'a> {
                 ty,
             );
         };
-        let parts = self.draft_parts(def, literal, Some(ty))?;
-        let value = self.finish_struct(parts, literal, ty, span)?;
+        let value = if def.span() != def.declared_span() {
+            self.domain_literal(def, literal, ty, span)?
+        } else {
+            let parts = self.draft_parts(def, literal, Some(ty))?;
+            self.finish_struct(parts, literal, ty, span)?
+        };
         Ok(self.done(value))
+    }
+
+    /// A literal of the struct that `#[fuzz_domain]` derives. Its fields hold ranges and lists, and may be
+    /// left out. They are checked, but not kept: such a value means something only to a fuzzer.
+    fn domain_literal(
+        &mut self,
+        def: Def<'a>,
+        literal: &'a ast::StructLiteral,
+        ty: TypeId,
+        span: Span,
+    ) -> Checked<ExprId> {
+        let names = || def.fields().iter().map(|field| field.name.as_str());
+        check_all(literal.fields.iter().map(|field| {
+            match names().any(|name| name == field.name.as_str()) {
+                true => self.draft(&field.value, None).map(drop),
+                false => self.no_such_field(&format!("`{}`", def.name), &field.name, names()),
+            }
+        }))?;
+        Ok(self.literal(dslx_bits::Value::unit(), ty, span))
     }
 
     pub fn is_instance(&self, ty: TypeId, def: Def<'a>) -> bool {

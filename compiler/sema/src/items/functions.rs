@@ -131,22 +131,18 @@ impl<'a> Checker<'a> {
         parameters: &'a [ast::Field],
     ) -> Checked<Vec<Parameter>> {
         let unique = self.refuse_repeats(parameters.iter().map(|parameter| &parameter.name));
-        // A parameter's type may not depend on another parameter, so all are resolved before any is bound.
-        let resolved: Vec<_> = parameters
-            .iter()
-            .map(|parameter| {
-                let ty = self.resolve_type(&parameter.ty)?;
-                let local = self.new_local(parameter.name.as_str(), ty, parameter.name.span);
-                Ok(Parameter { local, sv_type: self.sv_type_of(&parameter.ty, ty) })
-            })
-            .collect();
-        for (parameter, resolved) in parameters.iter().zip(&resolved) {
+        let bound = check_all(parameters.iter().map(|parameter| {
+            let checked = self.resolve_type(&parameter.ty).map(|ty| Parameter {
+                local: self.new_local(parameter.name.as_str(), ty, parameter.name.span),
+                sv_type: self.sv_type_of(&parameter.ty, ty),
+            });
             self.bind(
                 &parameter.name,
-                resolved.as_ref().map_or(Entity::Broken, |resolved| Entity::Local(resolved.local)),
+                checked.as_ref().map_or(Entity::Broken, |checked| Entity::Local(checked.local)),
             );
-        }
-        unique.and(check_all(resolved))
+            checked
+        }));
+        unique.and(bound)
     }
 
     pub(super) fn check_body(

@@ -12,7 +12,7 @@ use dslx_syntax::ast::{self, ItemKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::checker::{Checked, Checker};
-use crate::expr::{Shape, Want};
+use crate::expr::Shape;
 use crate::limits::exceeded;
 use crate::scope::{Callable, Def, Entity, Frame, Owner};
 
@@ -190,66 +190,20 @@ impl<'a> Checker<'a> {
     }
 
     pub fn check_const(&mut self, constant: &'a ast::Const) -> Checked<Entity<'a>> {
-        let value = match self.annotated_type(constant.ty.as_ref())? {
-            Some(want) => self.expect(&constant.value, want)?,
-            None => {
-                let draft = self.draft(&constant.value, None)?;
-                if matches!(draft.shape, Shape::Number { .. }) {
-                    let diagnostic = Diagnostic::new(
-                        codes::CANNOT_INFER,
-                        constant.value.span,
-                        format!("constant `{}` needs a type", constant.name),
-                    );
-                    return self.fail(diagnostic.fix(
-                        "give it one",
-                        constant.name.span.after(),
-                        ": u32",
-                    ));
-                }
-                self.settle(draft)?
-            }
-        };
-        self.check_bare_generic(constant.ty.as_ref(), value)?;
+        let draft = self.draft_annotated(&constant.value, constant.ty.as_ref(), None)?;
+        let is_module_level =
+            self.instances.active.last().is_some_and(|(span, ..)| *span == constant.name.span);
+        if is_module_level && matches!(draft.shape, Shape::Number { .. }) {
+            let diagnostic = Diagnostic::new(
+                codes::CANNOT_INFER,
+                constant.value.span,
+                format!("constant `{}` needs a type", constant.name),
+            );
+            return self.fail(diagnostic.fix("give it one", constant.name.span.after(), ": u32"));
+        }
+        let value = self.settle(draft)?;
         self.instances.checked_constants.insert(constant.name.span);
         Ok(Entity::Constant(self.type_of(value), self.evaluate(value, "the value of a `const`")?))
-    }
-
-    /// The type that the annotation of a `let` or `const` asks for. A parametric struct may be named
-    /// without its arguments there, which leaves them to the value.
-    pub fn annotated_type(&mut self, annotation: Option<&'a ast::Type>) -> Checked<Option<Want>> {
-        let Some(annotation) = annotation else { return Ok(None) };
-        if self.bare_generic(annotation)?.is_some_and(|def| {
-            def.parametrics().iter().any(|parametric| parametric.default.is_none())
-        }) {
-            return Ok(None);
-        }
-        Ok(Some(Want::because(
-            self.resolve_type(annotation)?,
-            annotation.span,
-            "expected because of this",
-        )))
-    }
-
-    /// Checks a value against an annotation that names a parametric struct without its arguments.
-    pub fn check_bare_generic(
-        &mut self,
-        annotation: Option<&ast::Type>,
-        value: dslx_hir::ExprId,
-    ) -> Checked<()> {
-        let Some(def) =
-            annotation.map(|annotation| self.bare_generic(annotation)).transpose()?.flatten()
-        else {
-            return Ok(());
-        };
-        let ty = self.type_of(value);
-        if self.is_instance(ty, def) {
-            return Ok(());
-        }
-        self.error(
-            codes::TYPE_MISMATCH,
-            self.program[value].span,
-            format!("expected `{}`, found {}", def.name, self.quote(ty)),
-        )
     }
 
     pub fn check_alias(&mut self, alias: &'a ast::TypeAlias) -> Checked<Entity<'a>> {

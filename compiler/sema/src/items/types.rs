@@ -59,7 +59,8 @@ impl<'a> Checker<'a> {
 
     fn check_struct(&mut self, def: Def<'a>, parametrics: &[Parametric]) -> Checked<TypeId> {
         self.refuse_repeats(def.fields().iter().map(|field| &field.name))?;
-        let fields = check_all(def.fields().iter().map(|field| {
+        let declared = if def.span() == def.declared_span() { def.fields() } else { &[] };
+        let fields = check_all(declared.iter().map(|field| {
             let ty = self.resolve_type(&field.ty)?;
             self.note_field(field.name.span, field.name.span, ty);
             Ok(Field {
@@ -159,5 +160,24 @@ impl<'a> Checker<'a> {
             }
         }
         result
+    }
+
+    /// The instance of a struct that has the explicit arguments, and the remaining parametrics of `model`.
+    pub fn instantiate_struct_like(
+        &mut self,
+        def: Def<'a>,
+        explicit: &'a [ast::ParametricArg],
+        model: TypeId,
+        at: Span,
+    ) -> Checked<TypeId> {
+        let mut parametrics = self.as_struct(model).ok_or(Reported)?.parametrics.clone();
+        let mut frame = Frame::new(def.module);
+        for ((declared, written), parametric) in
+            def.parametrics().iter().zip(explicit).zip(&mut parametrics)
+        {
+            parametric.argument = self.explicit_argument(&mut frame, declared, written)?;
+            frame.scope.bind(&declared.name, Entity::of_argument(&parametric.argument));
+        }
+        self.struct_instance(def, parametrics, at)
     }
 }

@@ -32,6 +32,8 @@ struct Linter<'a, 'c> {
     owner: Option<Def<'a>>,
     /// Where upstream says nothing of an unused name, saying so would fail a build that it passes.
     reports_unused: bool,
+    /// There, `()` is the list of a proc's members, which is worth writing out.
+    in_config: bool,
     /// Those of the current function.
     fail_labels: FxHashMap<&'a [u8], Span>,
 }
@@ -45,6 +47,7 @@ impl<'a> Checker<'a> {
             groups: Vec::new(),
             owner: None,
             reports_unused: false,
+            in_config: false,
             fail_labels: FxHashMap::default(),
         };
         for item in &tree.items {
@@ -171,7 +174,9 @@ impl<'a> Linter<'a, '_> {
                     linter.bind(definition.members().map(|member| &member.name).collect(), true);
                 }
                 linter.reports_unused = true;
+                linter.in_config = item.name().is_some_and(|name| name.text == "config");
                 linter.item(item, tree, false);
+                linter.in_config = false;
             });
         }
     }
@@ -190,15 +195,11 @@ impl<'a> Linter<'a, '_> {
     fn function(&mut self, function: &'a ast::Function, tree: &'a ast::Module) {
         self.fail_labels.clear();
         self.parametrics(&function.parametrics);
-        self.all(
-            function
-                .params
-                .iter()
-                .map(|parameter| &parameter.ty)
-                .chain(&function.return_type)
-                .map(Node::Type),
-        );
-        self.bind(function.params.iter().map(|parameter| &parameter.name).collect(), true);
+        for parameter in &function.params {
+            self.visit(Node::Type(&parameter.ty));
+            self.bind(vec![&parameter.name], true);
+        }
+        self.all(function.return_type.as_ref().map(Node::Type));
         self.all(tree.body(function).map(|body| Node::Block(&body.block)));
     }
 
@@ -214,7 +215,10 @@ impl<'a> Linter<'a, '_> {
         match node {
             Node::Expr(expr) => self.expr(expr),
             Node::Block(block) => {
-                self.checker.lint_block(block);
+                self.checker.lint_statements(block);
+                if !self.in_config {
+                    self.checker.lint_block_result(block);
+                }
                 self.scoped(|linter| linter.parts(node));
             }
             Node::Path(path) => {

@@ -60,7 +60,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn lint_block(&mut self, block: &ast::Block) {
+    pub(super) fn lint_statements(&mut self, block: &ast::Block) {
         for statement in &block.statements {
             match statement {
                 Statement::Expr(expr) if !has_effect(expr) => {
@@ -87,6 +87,9 @@ impl Checker<'_> {
                 _ => {}
             }
         }
+    }
+
+    pub(super) fn lint_block_result(&mut self, block: &ast::Block) {
         if let Some(tail) =
             block.tail.as_ref().filter(|tail| is_unit(tail) && !block.statements.is_empty())
         {
