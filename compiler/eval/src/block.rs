@@ -1,30 +1,38 @@
 //! Simulates a block, with all that it instantiates, one clock cycle at a time.
 
+use std::borrow::Cow;
+
 use dslx_bits::Value;
 use dslx_ir::{Block, BlockId, Package, PortId, SecondaryMap};
 
-use crate::frame::Frame;
-use crate::function::Machine;
-use crate::{Events, Failure, FlatBlock};
+use crate::{Events, Failure, FlatBlock, FunctionEvaluator, Tiering};
 
 pub struct BlockSimulator<'p> {
     block: &'p Block,
-    flat: FlatBlock,
-    machine: Machine<'p>,
-    frame: Frame,
+    evaluator: FunctionEvaluator<'p>,
+    inputs: Vec<PortId>,
+    outputs: Vec<PortId>,
     ports: SecondaryMap<PortId, Value>,
-    registers: Vec<Value>,
+    register_names: Vec<String>,
+    /// The inputs, then the registers.
+    arguments: Vec<Value>,
 }
 
 impl<'p> BlockSimulator<'p> {
     /// Inputs start at zero, and registers at their reset values or zero. The error is a message for the user.
     pub fn new(package: &'p Package, top: BlockId) -> Result<BlockSimulator<'p>, String> {
-        let (block, flat) = (&package.blocks[top], FlatBlock::new(package, top)?);
+        let (block, FlatBlock { function, inputs, outputs, registers }) =
+            (&package.blocks[top], FlatBlock::new(package, top)?);
         let mut ports = SecondaryMap::new();
         block.ports.iter().for_each(|(id, port)| ports[id] = port.ty.zero());
-        let frame = Frame::new(&flat.function.graph, Some(flat.function.result));
-        let registers = flat.registers.iter().map(|(_, value)| value.clone()).collect();
-        Ok(BlockSimulator { block, flat, machine: Machine::new(package), frame, ports, registers })
+        let (register_names, registers): (Vec<String>, Vec<Value>) = registers.into_iter().unzip();
+        let arguments = inputs.iter().map(|_| Value::Token).chain(registers).collect();
+        let evaluator = FunctionEvaluator::of(package, Cow::Owned(function));
+        Ok(BlockSimulator { block, evaluator, inputs, outputs, ports, register_names, arguments })
+    }
+
+    pub fn use_compiler(&mut self, tiering: Tiering<'p>) -> Result<(), String> {
+        self.evaluator.use_compiler(tiering)
     }
 
     pub fn block(&self) -> &'p Block {
@@ -44,33 +52,31 @@ impl<'p> BlockSimulator<'p> {
 
     /// Settles the outputs, then clocks the registers.
     pub fn cycle(&mut self) -> Result<(), Failure> {
-        let inputs = self.flat.inputs.iter().map(|&port| &self.ports[port]);
-        let results = self.machine.run(
-            &self.flat.function,
-            &mut self.frame,
-            inputs.chain(&self.registers).cloned(),
-        )?;
-        let (outputs, registers) = results.elements().split_at(self.flat.outputs.len());
-        self.flat
-            .outputs
+        self.arguments
+            .iter_mut()
+            .zip(&self.inputs)
+            .for_each(|(argument, &port)| *argument = self.ports[port].clone());
+        let results = self.evaluator.run(&self.arguments)?;
+        let (outputs, registers) = results.elements().split_at(self.outputs.len());
+        self.outputs
             .iter()
             .zip(outputs)
             .for_each(|(&port, value)| self.ports[port] = value.clone());
-        self.registers.clone_from_slice(registers);
+        self.registers_mut().clone_from_slice(registers);
         Ok(())
     }
 
     /// Each register's path, as `instance::name`, and its value.
     pub fn registers(&self) -> impl Iterator<Item = (&str, &Value)> {
-        self.flat.registers.iter().map(|(name, _)| name.as_str()).zip(&self.registers)
+        self.register_names.iter().map(String::as_str).zip(&self.arguments[self.inputs.len()..])
     }
 
     /// For testing that a design does not depend on what its registers hold at power-on.
     pub fn registers_mut(&mut self) -> &mut [Value] {
-        &mut self.registers
+        &mut self.arguments[self.inputs.len()..]
     }
 
     pub fn take_events(&mut self) -> Events {
-        std::mem::take(&mut self.machine.events)
+        self.evaluator.take_events()
     }
 }

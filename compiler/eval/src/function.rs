@@ -1,34 +1,62 @@
 //! Runs functions, and the operations that procs and blocks share with them.
 
+use std::borrow::Cow;
+
 use dslx_bits::{Bits, Value};
 use dslx_ir::{FuncId, Function, Node, Op, Package, SecondaryMap};
 
 use crate::frame::Frame;
-use crate::{Events, Failure, TraceMessage};
+use crate::tiering::Tier;
+use crate::{CompiledFunction, Events, Failure, Tiering, break_even_steps};
 
 /// Runs one function any number of times.
 pub struct FunctionEvaluator<'p> {
     machine: Machine<'p>,
-    function: FuncId,
+    function: Cow<'p, Function>,
+    frame: Frame,
+    tier: Tier<'p, Box<dyn CompiledFunction>>,
 }
 
 impl<'p> FunctionEvaluator<'p> {
     pub fn new(package: &'p Package, function: FuncId) -> FunctionEvaluator<'p> {
-        FunctionEvaluator { machine: Machine::new(package), function }
+        FunctionEvaluator::of(package, Cow::Borrowed(&package.functions[function]))
+    }
+
+    pub(crate) fn of(package: &'p Package, function: Cow<'p, Function>) -> FunctionEvaluator<'p> {
+        let frame = Frame::new(&function.graph, Some(function.result));
+        FunctionEvaluator {
+            machine: Machine::new(package),
+            function,
+            frame,
+            tier: Tier::Interpreted,
+        }
+    }
+
+    pub fn use_compiler(&mut self, tiering: Tiering<'p>) -> Result<(), String> {
+        let (package, function) = (self.machine.package, &*self.function);
+        self.tier = Tier::new(tiering, break_even_steps(package, &function.graph), |compiler| {
+            compiler.function(package, function)
+        })?;
+        Ok(())
     }
 
     /// The arguments must pass `check_arguments`.
     pub fn run(&mut self, arguments: &[Value]) -> Result<Value, Failure> {
-        debug_assert_eq!(
-            check_arguments(&self.machine.package.functions[self.function], arguments),
-            Ok(())
-        );
-        self.machine.call(self.function, arguments.iter().cloned())
+        debug_assert_eq!(check_arguments(&self.function, arguments), Ok(()));
+        if let Tier::Compiled(code) = &mut self.tier {
+            return code.run(arguments, &mut self.machine.events);
+        }
+        let result = self.machine.run(&self.function, &mut self.frame, arguments.iter().cloned());
+        self.tier.spend(std::mem::take(&mut self.machine.steps), |compiler| {
+            compiler.function(self.machine.package, &self.function)
+        });
+        result
     }
 
     /// Makes runs go on past an assertion that fails, as hardware does.
     pub fn ignore_assertions(&mut self) {
         self.machine.ignores_assertions = true;
+        self.tier = Tier::Interpreted;
     }
 
     /// What has been traced and covered since the last call of this.
@@ -62,6 +90,8 @@ pub(crate) struct Machine<'p> {
     pub package: &'p Package,
     pub events: Events,
     ignores_assertions: bool,
+    /// Counts the nodes interpreted.
+    pub steps: u64,
     /// No function is recursive, so each needs one frame.
     frames: SecondaryMap<FuncId, Option<Box<Frame>>>,
 }
@@ -72,6 +102,7 @@ impl<'p> Machine<'p> {
             package,
             events: Events::default(),
             ignores_assertions: false,
+            steps: 0,
             frames: SecondaryMap::new(),
         }
     }
@@ -90,13 +121,14 @@ impl<'p> Machine<'p> {
         result
     }
 
-    pub fn run(
+    fn run(
         &mut self,
         function: &Function,
         frame: &mut Frame,
         arguments: impl Iterator<Item = Value>,
     ) -> Result<Value, Failure> {
         frame.restart();
+        self.steps += function.graph.len() as u64;
         function
             .params
             .iter()
@@ -141,18 +173,16 @@ impl<'p> Machine<'p> {
                 pos: node.pos,
             }),
             Op::Cover { label } => {
-                *self.events.covers.entry(label.clone()).or_default() += u64::from(holds(0));
+                self.events.cover(label, holds(0));
                 Ok(Value::unit())
             }
             Op::Trace(trace) => {
                 if holds(1) {
-                    let message =
-                        trace.render(node.operands[2..].iter().map(|&operand| frame.get(operand)));
-                    self.events.traces.push(TraceMessage {
-                        message,
-                        verbosity: trace.verbosity,
-                        pos: node.pos,
-                    });
+                    self.events.trace(
+                        trace,
+                        node.operands[2..].iter().map(|&operand| frame.get(operand)),
+                        node.pos,
+                    );
                 }
                 Ok(Value::Token)
             }

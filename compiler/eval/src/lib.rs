@@ -2,6 +2,7 @@
 //!
 //! Every entry point expects a package that `dslx_ir::verify` accepts.
 
+mod activation;
 mod block;
 mod events;
 mod flatten;
@@ -9,9 +10,14 @@ mod frame;
 mod function;
 mod procs;
 mod queue_model;
+mod tiering;
 
 pub use block::BlockSimulator;
 pub use events::{Events, Failure, TraceMessage};
 pub use flatten::FlatBlock;
 pub use function::{FunctionEvaluator, check_arguments};
 pub use procs::{Blocked, ProcRuntime, Transfer};
+pub use tiering::{
+    CompiledActivation, CompiledFunction, CompiledProc, Compiler, Ports, Step, Tiering,
+    break_even_steps,
+};

@@ -1,6 +1,9 @@
 //! The `dslx-native` program: all of `dslx`, and the commands that need LLVM or Z3.
 
 mod equiv;
+mod prove;
+mod smtlib;
+mod source_subject;
 mod timeout;
 
 use std::process::ExitCode;
@@ -13,6 +16,6 @@ fn main() -> ExitCode {
         dslx_source_commands::COMMANDS,
         dslx_ir_commands::COMMANDS,
         dslx_hardware_commands::COMMANDS,
-        &[equiv::COMMAND],
+        &[prove::COMMAND, equiv::COMMAND, smtlib::COMMAND],
     ])
 }

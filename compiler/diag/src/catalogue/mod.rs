@@ -27,6 +27,7 @@ macro_rules! catalogue {
 pub mod interp;
 pub mod ir;
 pub mod lower;
+pub mod prove;
 pub mod sema;
 pub mod syntax;
 pub mod warning;
@@ -39,6 +40,7 @@ pub const SECTIONS: &[(&str, &[Code])] = &[
     ("Running", interp::ALL),
     ("Conversion to IR", lower::ALL),
     ("IR text", ir::ALL),
+    ("Proofs", prove::ALL),
 ];
 
 pub fn all() -> impl Iterator<Item = Code> {

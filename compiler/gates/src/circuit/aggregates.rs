@@ -6,7 +6,8 @@ use dslx_ir::{Node, NodeId, Op};
 use super::{Circuit, Tree};
 
 impl Circuit {
-    pub(super) fn lower_pure(&mut self, node: &Node, operands: &[Tree]) -> Tree {
+    /// The value of a pure node (see `Op::is_pure`) for these operands.
+    pub fn lower_pure(&mut self, node: &Node, operands: &[Tree]) -> Tree {
         let word = |at: usize| operands[at].leaf();
         match &node.op {
             Op::Literal(value) => self.constant(value),

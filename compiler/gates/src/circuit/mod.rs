@@ -133,6 +133,11 @@ impl Circuit {
         })
     }
 
+    /// A free value with a parameter for each of its bit vectors that has any bits.
+    pub fn separate_inputs(&mut self, ty: &Type) -> Tree {
+        Circuit::tree_of(ty, &mut |width| self.input("", &Type::Bits(width)).leaf())
+    }
+
     fn tree_of(ty: &Type, leaf: &mut impl FnMut(u32) -> NodeId) -> Tree {
         match ty {
             Type::Bits(width) => Tree::Leaf(leaf(*width)),

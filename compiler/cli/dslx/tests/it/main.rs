@@ -7,3 +7,5 @@ mod sandbox;
 mod scheduling;
 mod stitch;
 mod synthesis_metrics;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_dslx");

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-pub const DSLX: &str = env!("CARGO_BIN_EXE_dslx");
+pub const DSLX: &str = crate::PROGRAM;
 
 pub struct Sandbox(tempfile::TempDir);
 

@@ -1,0 +1,158 @@
+//! Drives LLVM: optimises a module, and loads it or writes it out.
+
+use std::sync::Once;
+
+use dslx_ir::{Function, Package};
+use inkwell::OptimizationLevel;
+use inkwell::attributes::AttributeLoc;
+use inkwell::context::Context;
+use inkwell::execution_engine::ExecutionEngine;
+use inkwell::module::Module;
+use inkwell::passes::PassBuilderOptions;
+use inkwell::targets::{
+    CodeModel, FileType, InitializationConfig, RelocMode, Target, TargetMachine,
+};
+
+use crate::Site;
+use crate::emit::{Emitter, Host};
+use crate::error::Result;
+
+/// The IR has been optimised as words already, so the few passes that tidy memory and casts give most of the
+/// gain of a whole pipeline, in a fraction of its time.
+const PASSES: &str =
+    "cgscc(inline),function(sroa,early-cse,instcombine<no-verify-fixpoint>,simplifycfg)";
+
+struct Machine {
+    inner: TargetMachine,
+    level: OptimizationLevel,
+}
+
+impl Machine {
+    /// Code that is saved must not depend on the machine that made it, so it is for any CPU of the architecture.
+    fn new(opt_level: u8, is_for_this_cpu: bool) -> Result<Machine> {
+        static INITIALISE: Once = Once::new();
+        INITIALISE.call_once(|| Target::initialize_x86(&InitializationConfig::default()));
+        let level = if opt_level == 0 { OptimizationLevel::None } else { OptimizationLevel::Less };
+        let triple = TargetMachine::get_default_triple();
+        let (cpu, features) = match is_for_this_cpu {
+            true => (
+                TargetMachine::get_host_cpu_name().to_string(),
+                TargetMachine::get_host_cpu_features().to_string(),
+            ),
+            false => (String::new(), String::new()),
+        };
+        let inner = Target::from_triple(&triple)?.create_target_machine(
+            &triple,
+            &cpu,
+            &features,
+            level,
+            RelocMode::PIC,
+            CodeModel::Default,
+        );
+        Ok(Machine { inner: inner.ok_or("LLVM cannot make code for this machine")?, level })
+    }
+
+    fn prepare(&self, module: &Module) -> Result {
+        module.set_triple(&self.inner.get_triple());
+        module.set_data_layout(&self.inner.get_target_data().get_data_layout());
+        let context = module.get_context();
+        let (cpu, features) =
+            (self.inner.get_cpu().to_string(), self.inner.get_feature_string().to_string_lossy());
+        for function in module
+            .get_functions()
+            .filter(|function| function.count_basic_blocks() > 0 && !cpu.is_empty())
+        {
+            for (key, value) in [
+                ("target-cpu", &*cpu),
+                ("target-features", &features),
+                ("prefer-vector-width", "512"),
+            ] {
+                function.add_attribute(
+                    AttributeLoc::Function,
+                    context.create_string_attribute(key, value),
+                );
+            }
+        }
+        Ok(module.verify()?)
+    }
+
+    fn optimise(&self, module: &Module) -> Result {
+        if self.level != OptimizationLevel::None {
+            module.run_passes(PASSES, &self.inner, PassBuilderOptions::create())?;
+        }
+        Ok(())
+    }
+}
+
+/// Native code in this process.
+pub(crate) struct Loaded {
+    /// Of the function named `entry`.
+    pub address: usize,
+    // It borrows the context, so it is declared, and dropped, first.
+    _engine: ExecutionEngine<'static>,
+    _context: Box<Context>,
+}
+
+impl Loaded {
+    /// `fill` defines `entry` in the module, and what it returns is passed on.
+    pub fn new<T>(
+        opt_level: u8,
+        fill: impl for<'c> FnOnce(&'c Context, &Module<'c>) -> Result<T>,
+    ) -> Result<(Loaded, T)> {
+        let machine = Machine::new(opt_level, true)?;
+        let boxed = Box::new(Context::create());
+        // SAFETY: the box never moves its contents, and outlives the module and the engine, its only borrowers.
+        let context: &'static Context = unsafe { &*std::ptr::from_ref(&*boxed) };
+        let module = context.create_module("jit");
+        let extra = fill(context, &module)?;
+        machine.prepare(&module)?;
+        machine.optimise(&module)?;
+        let engine = module.create_jit_execution_engine(machine.level)?;
+        let address = engine.get_function_address("entry").map_err(|error| error.to_string())?;
+        Ok((Loaded { address, _engine: engine, _context: boxed }, extra))
+    }
+}
+
+/// A function compiled ahead of time. Its symbol is
+/// `uint32_t symbol(void *unused, void *scratch, const void *arguments, void *result)`, with the arguments laid out
+/// as a tuple. It returns 0, or 1 more than the index in `sites` of the assertion that failed.
+pub struct Artefacts {
+    pub llvm_ir: String,
+    pub optimised_llvm_ir: String,
+    pub assembly: Vec<u8>,
+    pub object: Vec<u8>,
+    pub sites: Vec<Site>,
+    /// In bytes. It is aligned to 8, and holds nothing between calls.
+    pub scratch_size: usize,
+}
+
+/// Traces and covers are left out, and the object needs nothing but the C library.
+pub fn compile_ahead(
+    package: &Package,
+    function: &Function,
+    symbol: &str,
+    opt_level: u8,
+) -> Result<Artefacts> {
+    let (machine, context) = (Machine::new(opt_level, false)?, Context::create());
+    let module = context.create_module(symbol);
+    let plan =
+        Emitter::new(&context, &module, package, Host::Absent).function_entry(function, symbol)?;
+    machine.prepare(&module)?;
+    let llvm_ir = module.to_string();
+    machine.optimise(&module)?;
+    // Writing a module changes it.
+    let write = |kind| {
+        Ok::<_, crate::Error>(
+            machine.inner.write_to_memory_buffer(&module.clone(), kind)?.as_slice().to_vec(),
+        )
+    };
+    let (assembly, object) = (write(FileType::Assembly)?, write(FileType::Object)?);
+    Ok(Artefacts {
+        llvm_ir,
+        optimised_llvm_ir: module.to_string(),
+        assembly,
+        object,
+        sites: plan.sites,
+        scratch_size: plan.frame_size,
+    })
+}
