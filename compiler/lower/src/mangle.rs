@@ -45,12 +45,9 @@ pub fn function(program: &Program, function: &Function, takes_token: bool) -> St
 
 /// `__module__Name_0__8_16_next`. `path` ends in the proc's own name and instance number.
 pub fn proc(program: &Program, proc: &Proc, path: &str) -> String {
-    qualified(program, proc.module, path) + &suffix(&program.types, &proc.parametrics) + "_next"
-}
-
-/// An alias stands for the proc with its parametrics.
-pub fn proc_alias(program: &Program, proc: &Proc, alias: &str) -> String {
-    qualified(program, proc.module, alias) + "_next"
+    // An alias is named as if it stood beside the proc.
+    let module = program[proc.config].module;
+    qualified(program, module, path) + &suffix(&program.types, &proc.parametrics) + "_next"
 }
 
 fn qualified(program: &Program, module: ModuleId, name: &str) -> String {

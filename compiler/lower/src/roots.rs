@@ -39,7 +39,7 @@ pub fn convert_entries(
     options: &Options,
 ) -> Result<(Conversion, Vec<Top>)> {
     let mut converter = Converter::new(program, sources, module, options);
-    let tops = entries.iter().map(|&entry| converter.entry(entry, None)).collect::<Result<_>>()?;
+    let tops = entries.iter().map(|&entry| converter.entry(entry)).collect::<Result<_>>()?;
     Ok((converter.finish(), tops))
 }
 
@@ -53,7 +53,7 @@ pub fn convert_top(
 ) -> Result<Conversion> {
     let entry = find_entry(program, sources, module, name)?;
     let mut converter = Converter::new(program, sources, module, options);
-    converter.package.top = Some(converter.entry(entry, Some(name))?);
+    converter.package.top = Some(converter.entry(entry)?);
     Ok(converter.finish())
 }
 
@@ -75,13 +75,10 @@ pub fn convert_modules(
 }
 
 impl Converter<'_> {
-    /// `name` is what the source called the entry, which for a proc may be an alias.
-    fn entry(&mut self, entry: Entry, name: Option<&str>) -> Result<Top> {
+    fn entry(&mut self, entry: Entry) -> Result<Top> {
         match entry {
             Entry::Function(id) => self.plain_function(id).map(Top::Function),
-            Entry::Proc(id) => {
-                self.design(id, name.filter(|&name| name != self.program[id].name)).map(Top::Proc)
-            }
+            Entry::Proc(id) => self.design(id).map(Top::Proc),
         }
     }
 
@@ -103,7 +100,7 @@ impl Converter<'_> {
                 && (self.options.convert_tests || !function.test_only || quickchecks.contains(&id))
                 && !function.owner.as_deref().is_some_and(|owner| proc_names.contains(owner))
                 && !needs_a_proc(program, function);
-            if wanted && function.public {
+            if wanted && (function.public || function.name == "main") {
                 self.plain_function(id)?;
             } else if wanted {
                 self.function(id)?;
@@ -121,9 +118,9 @@ impl Converter<'_> {
             let mut parameters = program[proc.config].parameters.iter();
             let stands_alone = parameters
                 .all(|parameter| program.types.contains_channel(program[parameter.local].ty));
-            let is_new = item.name != proc.name || !self.spawned.contains(&id);
+            let is_new = !self.spawned.contains(&id);
             if stands_alone && is_new && (self.options.convert_tests || !proc.test_only) {
-                let top = self.entry(Entry::Proc(id), Some(&item.name))?;
+                let top = self.entry(Entry::Proc(id))?;
                 self.package.top = self.options.proc_scoped_channels.then_some(top);
             }
         }

@@ -13,21 +13,6 @@ catalogue! {
         summary: "A function that uses channels or state can only be converted as part of a proc.",
         example: "",
     }
-    Error CHANNEL_NOT_CONSTANT = "channel_not_constant" {
-        summary: "Which channel a send or receive uses must be known when the design is compiled.",
-        example: "proc Deal {
-    lanes: chan<u8>[2] out;
-
-    config(lanes: chan<u8>[2] out) { (lanes,) }
-
-    init { u1:0 }
-
-    next(turn: u1) {
-        send(join(), lanes[turn], u8:0);
-        !turn
-    }
-}",
-    }
     Error BAD_EXTERN_TEMPLATE = "bad_extern_template" {
         summary: "A placeholder in `#[extern_verilog]` names nothing, or a brace is unmatched.",
         example: "#[extern_verilog(\"inc {fn} (.x({b}), .out({return}));\")]\npub fn inc(a: u8) -> u8 { a + u8:1 }",

@@ -169,7 +169,7 @@ impl<'a> Body<'_, 'a> {
 
     /// Picks among the values of some branches with `select`. Tokens carry only order, which is
     /// fixed when the design is compiled, so they are joined instead.
-    fn choose(
+    pub(super) fn choose(
         &mut self,
         values: &[NodeId],
         select: &mut dyn FnMut(&mut Self, &[NodeId]) -> NodeId,

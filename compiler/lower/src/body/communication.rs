@@ -1,150 +1,59 @@
-//! What only a proc can do: send, receive, and read and write its state.
+//! Sends and receives.
+//!
+//! An IR operation is wired to one channel. Where the source picks the channel at run time, there is
+//! an operation for each that it might pick.
+
+use std::collections::BTreeSet;
 
 use dslx_bits::{Type, Value};
 use dslx_diag::{Diagnostic, Span, catalogue};
-use dslx_hir::{Direction, Expr, ExprId, Receive, Send};
-use dslx_ir::{ChannelRef, EntityRef, Graph, Name, NodeId, Op, Proc, StateId};
-use rustc_hash::FxHashMap;
+use dslx_hir::{CHANNEL_HANDLE_WIDTH, Expr, ExprId, Receive, Send};
+use dslx_ir::{ChannelRef, NodeId, Op};
+use rustc_hash::FxHashSet;
 
 use super::Body;
+use super::activation::outside_proc;
 use crate::Result;
 
-/// The IR's name for each channel end that a proc holds, by its handle.
-pub type Ends = FxHashMap<(u32, Direction), ChannelRef>;
-
-/// One run of a proc's `next`.
-pub struct Activation {
-    ends: Ends,
-    state: Vec<Element>,
-}
-
-/// How far an activation has got with one state element.
-struct Element {
-    value: NodeId,
-    /// Of the first labelled read. One node serves all reads.
-    read_label: Option<Name>,
-    writes: Vec<Write>,
-}
-
-struct Write {
-    value: NodeId,
-    predicate: NodeId,
-    label: Option<Name>,
-    span: Span,
+/// A channel that an expression might give, and the condition that it does.
+struct Candidate {
+    channel: ChannelRef,
+    is_picked: NodeId,
 }
 
 impl Body<'_, '_> {
-    /// The graph of one activation of `source`, whose state `proc` declares.
-    pub fn activation(
-        mut self,
-        source: &dslx_hir::Proc,
-        members: &[Value],
-        proc: &Proc,
-        ends: Ends,
-    ) -> Result<Graph> {
-        let state = proc.state.iter().zip(&source.state).map(|((state, element), declared)| {
-            let op = Op::StateRead { state, label: None };
-            let value =
-                self.at(declared.span, |body| body.builder.node(op, &[], element.ty.clone()));
-            self.builder.suggest_name(value, element.name.as_str());
-            Element { value, read_label: None, writes: Vec::new() }
-        });
-        self.activation = Some(Activation { ends, state: state.collect() });
-        self.has_effects = true;
-
-        let next = &self.program[source.next];
-        for (parameter, member) in next.parameters.iter().zip(members) {
-            let value = self.constant(member.clone(), self.program[parameter.local].ty);
-            self.bind_local(parameter.local, value);
-        }
-        self.expr(next.body)?;
-
-        let mut state =
-            self.activation.take().map(|activation| activation.state).unwrap_or_default();
-        for (index, element) in state.iter_mut().enumerate() {
-            self.commit(StateId::new(index), std::mem::take(&mut element.writes));
-        }
-        let mut graph = self.take_graph();
-        for (index, element) in state.into_iter().enumerate() {
-            graph.node_mut(element.value).op =
-                Op::StateRead { state: StateId::new(index), label: element.read_label };
-        }
-        let effectful = &self.converter.effectful;
-        graph.retain_reached(|_, node| {
-            node.op.has_side_effect()
-                || node.op.is_source()
-                || node.op.callee().is_some_and(|callee| effectful[callee])
-        });
-        Ok(graph)
-    }
-
-    /// Emits the writes so that only the last one that is reached takes effect.
-    fn commit(&mut self, state: StateId, writes: Vec<Write>) {
-        let mut none_later = self.builder.bool(true);
-        for Write { value, predicate, label, span } in writes.into_iter().rev() {
-            let fires = self.builder.and(predicate, none_later);
-            if self.truth(fires) != Some(false) {
-                let operands = self.predicated(&[value], fires);
-                self.at(span, |body| {
-                    body.builder.node(Op::NextValue { state, label }, &operands, Type::unit())
-                });
-            }
-            let skipped = self.builder.not(predicate);
-            none_later = self.builder.and(none_later, skipped);
-        }
-    }
-
-    pub(super) fn read_state(
-        &mut self,
-        index: u32,
-        label: Option<&str>,
-        span: Span,
-    ) -> Result<NodeId> {
-        let element = self.state_element(index, span)?;
-        element.read_label = element.read_label.take().or(label.map(Name::from));
-        Ok(element.value)
-    }
-
-    pub(super) fn write_state(
-        &mut self,
-        index: u32,
-        value: ExprId,
-        label: Option<&str>,
-        span: Span,
-    ) -> Result<NodeId> {
-        let write = Write {
-            value: self.expr(value)?,
-            predicate: self.active,
-            label: label.map(Name::from),
-            span,
-        };
-        self.state_element(index, span)?.writes.push(write);
-        Ok(self.unit())
-    }
-
-    fn state_element(&mut self, index: u32, span: Span) -> Result<&mut Element> {
-        Ok(&mut self.activation.as_mut().ok_or_else(|| outside_proc(span))?.state[index as usize])
-    }
-
     pub(super) fn send(&mut self, send: &Send, span: Span) -> Result<NodeId> {
         let token = self.expr(send.token)?;
-        let channel = self.channel(send.channel, Direction::Out, span)?;
+        let candidates = self.candidates(send.channel, span)?;
         let condition = self.condition(send.condition)?;
         let value = self.expr(send.value)?;
-        let predicate = self.builder.and(self.active, condition);
-        let operands = self.predicated(&[token, value], predicate);
-        Ok(self.builder.node(Op::Send { channel }, &operands, Type::Token))
+        let mut tokens = Vec::new();
+        for Candidate { channel, is_picked } in candidates {
+            let predicate = self.predicate(condition, is_picked);
+            let operands = self.predicated(&[token, value], predicate);
+            tokens.push(self.builder.node(Op::Send { channel }, &operands, Type::Token));
+        }
+        Ok(self.builder.after_all(&tokens))
     }
 
     pub(super) fn receive(&mut self, receive: &Receive, expr: &Expr) -> Result<NodeId> {
         let token = self.expr(receive.token)?;
-        let channel = self.channel(receive.channel, Direction::In, expr.span)?;
+        let candidates = self.candidates(receive.channel, expr.span)?;
         let condition = self.condition(receive.condition)?;
         let default = receive.default.map(|default| self.expr(default)).transpose()?;
-        let predicate = self.builder.and(self.active, condition);
-        let operands = self.predicated(&[token], predicate);
-        let op = Op::Receive { channel, blocking: receive.blocking };
-        let received = self.builder.node(op, &operands, self.layout(expr.ty));
+        let (mut picks, mut results) = (Vec::new(), Vec::new());
+        for Candidate { channel, is_picked } in candidates {
+            let predicate = self.predicate(condition, is_picked);
+            let operands = self.predicated(&[token], predicate);
+            let op = Op::Receive { channel, blocking: receive.blocking };
+            results.push(self.builder.node(op, &operands, self.layout(expr.ty)));
+            picks.push(is_picked);
+        }
+        picks.reverse();
+        let received = self.choose(&results, &mut |body, results| {
+            let selector = body.builder.concat(&picks);
+            body.builder.one_hot_sel(selector, results)
+        });
 
         // The IR's own default is zero.
         let is_zero =
@@ -166,36 +75,60 @@ impl Body<'_, '_> {
         }
     }
 
-    fn predicated(&self, operands: &[NodeId], predicate: NodeId) -> Vec<NodeId> {
-        operands
-            .iter()
-            .copied()
-            .chain((self.truth(predicate) != Some(true)).then_some(predicate))
-            .collect()
+    fn predicate(&mut self, condition: NodeId, is_picked: NodeId) -> NodeId {
+        let wanted = self.builder.and(self.active, condition);
+        self.builder.and(wanted, is_picked)
     }
 
-    fn channel(&mut self, channel: ExprId, direction: Direction, span: Span) -> Result<ChannelRef> {
-        let node = self.expr(channel)?;
-        let activation = self.activation.as_ref().ok_or_else(|| outside_proc(span))?;
-        let handle = self.builder.graph().as_literal_bits(node).and_then(|handle| handle.to_u64());
-        let end = handle.and_then(|handle| activation.ends.get(&(handle as u32, direction)));
-        end.copied().ok_or_else(|| {
-            let message = "which channel this is depends on a value that is only known at run time";
-            Diagnostic::new(
-                catalogue::lower::CHANNEL_NOT_CONSTANT,
+    /// At least one, and exactly one of them is picked.
+    fn candidates(&mut self, channel: ExprId, span: Span) -> Result<Vec<Candidate>> {
+        let handle = self.expr(channel)?;
+        let (payload, direction) =
+            self.program.types.as_channel(self.program.type_of(channel)).expect("it is a channel");
+        let ends = &self.activation.as_ref().ok_or_else(|| outside_proc(span))?.ends;
+        let mut candidates = Vec::new();
+        for number in self.constants_behind(handle) {
+            let Some(&channel) = ends.get(&(number as usize, direction, payload)) else { continue };
+            let number = self.builder.uint(CHANNEL_HANDLE_WIDTH, number);
+            candidates.push(Candidate {
+                channel,
+                is_picked: self.builder.binary(Op::Eq, handle, number),
+            });
+        }
+        if candidates.is_empty() {
+            let message = "this is not one of the proc's channels";
+            return Err(Diagnostic::new(
+                catalogue::lower::NOT_CONVERTIBLE,
                 self.program[channel].span,
                 message,
-            )
-            .note("in hardware, each send and receive is wired to one channel")
-            .help("loop over the channels, and use `send_if` or `recv_if` on each")
-        })
+            ));
+        }
+        Ok(candidates)
     }
-}
 
-fn outside_proc(span: Span) -> Diagnostic {
-    Diagnostic::new(
-        catalogue::lower::OUTSIDE_PROC,
-        span,
-        "only a proc's `next` can use channels and state",
-    )
+    /// The numbers that selects and aggregates can pass on to `node`.
+    fn constants_behind(&self, node: NodeId) -> BTreeSet<u64> {
+        let (mut numbers, mut seen, mut pending) =
+            (BTreeSet::new(), FxHashSet::default(), vec![node]);
+        while let Some(id) = pending.pop() {
+            let node = &self.builder[id];
+            let sources = match &node.op {
+                Op::Literal(value) => {
+                    let handles = value
+                        .leaves()
+                        .into_iter()
+                        .filter(|leaf| leaf.width() == CHANNEL_HANDLE_WIDTH);
+                    numbers.extend(handles.map(|handle| handle.to_u64_saturating()));
+                    continue;
+                }
+                Op::Sel { .. } | Op::OneHotSel | Op::PrioritySel | Op::Gate => &node.operands[1..],
+                Op::ArrayIndex { .. } | Op::ArraySlice | Op::TupleIndex(_) => &node.operands[..1],
+                Op::ArrayUpdate { .. } => &node.operands[..2],
+                Op::Array | Op::ArrayConcat | Op::Tuple => &node.operands[..],
+                _ => continue,
+            };
+            pending.extend(sources.iter().filter(|&&source| seen.insert(source)));
+        }
+        numbers
+    }
 }

@@ -3,6 +3,7 @@
 //! Hardware computes both sides of every branch. What makes an effect conditional is
 //! [`Body::active`], which each branch narrows and each call and loop passes on.
 
+mod activation;
 mod branches;
 mod builtins;
 mod calls;
@@ -19,7 +20,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Result;
 use crate::converter::Converter;
-pub use communication::{Activation, Ends};
+pub use activation::{Activation, Ends};
 
 pub struct Body<'c, 'a> {
     converter: &'c mut Converter<'a>,

@@ -18,6 +18,12 @@ pub struct End {
     pub payload: TypeId,
 }
 
+impl End {
+    pub fn key(&self) -> (ChannelId, Direction, TypeId) {
+        (self.channel, self.direction, self.payload)
+    }
+}
+
 /// The ends among the arguments of an instance's `config`, in upstream's order of ports.
 pub fn ports(program: &Program, instance: &Instance) -> Vec<End> {
     let parameters = program[program[instance.proc].config]

@@ -12,11 +12,7 @@ use crate::converter::Converter;
 use crate::{Result, mangle};
 
 impl Converter<'_> {
-    pub(super) fn global_design(
-        &mut self,
-        design: &Design,
-        mut top_name: Option<String>,
-    ) -> Result<ProcId> {
+    pub(super) fn global_design(&mut self, design: &Design) -> Result<ProcId> {
         let ids = self.global_channels(design)?;
         let mut procs = Vec::new();
         for (instance, path) in design.instances.iter().zip(self.instance_paths(design)) {
@@ -29,14 +25,9 @@ impl Converter<'_> {
                     &mut channel.flow_control,
                 );
                 channels::apply_attributes(channel, &attributes.channel);
-                ends.insert(
-                    (end.channel as u32, end.direction),
-                    ChannelRef::Global(ids[&end.channel]),
-                );
+                ends.insert(end.key(), ChannelRef::Global(ids[&end.channel]));
             }
-            let name = top_name
-                .take()
-                .unwrap_or_else(|| mangle::proc(self.program, &self.program[instance.proc], &path));
+            let name = mangle::proc(self.program, &self.program[instance.proc], &path);
             let proc = self.behaviour(instance, name, ends)?;
             procs.push(self.package.procs.push(proc));
         }

@@ -14,23 +14,15 @@ use crate::{Result, mangle};
 pub use scoped::Variants;
 
 impl Converter<'_> {
-    /// Converts `top` and all that it spawns. With an `alias`, the top goes by that name.
-    pub fn design(&mut self, top: ProcId, alias: Option<&str>) -> Result<dslx_ir::ProcId> {
+    /// Converts `top` and all that it spawns.
+    pub fn design(&mut self, top: ProcId) -> Result<dslx_ir::ProcId> {
         let design = elaborate(&mut Evaluator::default(), self.program, top, &mut ())
             .map_err(|failure| failure.diagnostic)?;
-        self.spawned.extend(
-            design
-                .instances
-                .iter()
-                .skip(usize::from(alias.is_some()))
-                .map(|instance| instance.proc),
-        );
-        let top_name =
-            alias.map(|alias| mangle::proc_alias(self.program, &self.program[top], alias));
+        self.spawned.extend(design.instances.iter().map(|instance| instance.proc));
         if self.options.proc_scoped_channels {
-            self.scoped_design(&design, top_name)
+            self.scoped_design(&design)
         } else {
-            self.global_design(&design, top_name)
+            self.global_design(&design)
         }
     }
 
@@ -56,10 +48,11 @@ impl Converter<'_> {
         Ok(proc)
     }
 
-    /// `Name_2`. A proc that is written with `impl` has no number when it is the first.
+    /// `Name_2`. An alias, or a proc that is written with `impl`, has no number when it is the first.
     fn numbered(&self, id: ProcId, number: usize) -> String {
         let proc = &self.program[id];
-        let has_impl = self.program[proc.config].name != "config";
-        if has_impl && number == 0 { proc.name.clone() } else { format!("{}_{number}", proc.name) }
+        let config = &self.program[proc.config];
+        let is_plain = config.name == "config" && config.owner.as_ref() == Some(&proc.name);
+        if is_plain || number > 0 { format!("{}_{number}", proc.name) } else { proc.name.clone() }
     }
 }

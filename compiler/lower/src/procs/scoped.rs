@@ -37,16 +37,12 @@ struct Hierarchy<'d> {
 #[derive(Default)]
 struct Wiring {
     scope: ProcScope,
-    interfaces: FxHashMap<(ChannelId, Direction), InterfaceId>,
+    interfaces: FxHashMap<(ChannelId, Direction, TypeId), InterfaceId>,
     names: UniqueNames,
 }
 
 impl Converter<'_> {
-    pub(super) fn scoped_design(
-        &mut self,
-        design: &Design,
-        top_name: Option<String>,
-    ) -> Result<ProcId> {
+    pub(super) fn scoped_design(&mut self, design: &Design) -> Result<ProcId> {
         let count = design.instances.len();
         let mut hierarchy = Hierarchy {
             design,
@@ -61,10 +57,7 @@ impl Converter<'_> {
         {
             hierarchy.declared[channel.owner].push(id);
         }
-        match top_name {
-            Some(name) => self.scoped_proc(&hierarchy, 0, name),
-            None => self.variant(&hierarchy, 0),
-        }
+        self.variant(&hierarchy, 0)
     }
 
     fn variant(&mut self, hierarchy: &Hierarchy, id: InstanceId) -> Result<ProcId> {
@@ -108,8 +101,8 @@ impl Converter<'_> {
             let name = wiring.names.claim(format!("_{}", declared_names.next(source)));
             let (sender, receiver) = wiring.scope.add_channel(self.declared_channel(name, source)?);
             wiring.interfaces.extend([
-                ((channel, Direction::Out), sender),
-                ((channel, Direction::In), receiver),
+                ((channel, Direction::Out, source.payload), sender),
+                ((channel, Direction::In, source.payload), receiver),
             ]);
         }
         channels::members(program, instance)
@@ -128,10 +121,7 @@ impl Converter<'_> {
             });
         }
 
-        let ends = wiring.interfaces.iter();
-        let ends = ends.map(|(&(channel, direction), &end)| {
-            ((channel as u32, direction), ChannelRef::Interface(end))
-        });
+        let ends = wiring.interfaces.iter().map(|(&key, &end)| (key, ChannelRef::Interface(end)));
         let mut proc = self.behaviour(instance, name, ends.collect())?;
         proc.scope = Some(wiring.scope);
         Ok(self.package.procs.push(proc))
@@ -150,13 +140,13 @@ impl Wiring {
             program.types.layout(port.payload).clone(),
             direction,
         ));
-        self.interfaces.entry((port.channel, port.direction)).or_insert(interface);
+        self.interfaces.entry(port.key()).or_insert(interface);
         interface
     }
 
     /// A `config` can only come by an end as an argument or by declaring it.
     fn interface(&self, end: &End) -> InterfaceId {
-        self.interfaces[&(end.channel, end.direction)]
+        self.interfaces[&end.key()]
     }
 
     fn apply(&mut self, end: &End, attributes: &PortAttributes) {
