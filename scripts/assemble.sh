@@ -8,7 +8,7 @@ output=$2
 stage=$TARGET/bundle.partial
 tools=$stage/tools
 
-# copy_debian_license FILE_NAME: of the package that has the file.
+# copy_debian_license FILE: of the package that has a path that ends so.
 copy_debian_license() {
   local package
   package=$(dpkg --search "*/$1" 2>/dev/null | sed -n '1s/:.*//p') || true
@@ -36,7 +36,7 @@ copy_shared_libraries() {
 copy_licenses() {
   install -D -m 644 "$REPO/LICENSE" "$tools/licenses/rules_dslx.txt"
   install -m 644 "$REPO"/toolchain/licenses/* "$tools/licenses"
-  copy_debian_license libLLVMCore.a
+  copy_debian_license llvm-19/lib/libLLVMCore.a
   python3 "$REPO/scripts/crate_licenses.py" >"$tools/licenses/rust-crates.txt"
 }
 
@@ -63,10 +63,10 @@ copy_stdlib() {
 }
 
 rm -rf "$stage"
-copy_tools
-copy_stdlib
 copy_licenses
 copy_shared_libraries
+copy_tools
+copy_stdlib
 
 version=$("$stage/bin/xlsynth-driver" --version)
 version=${version##* }

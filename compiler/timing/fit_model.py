@@ -66,7 +66,7 @@ LOG_BOTH = "constant log2_width log2_count"
 CURVES = [
     Curve("not", "Not", "constant", by_result),
     Curve("and_or", "And Or Nand Nor AndReduce OrReduce", "log2_count", by_inputs),
-    Curve("xor", "Xor XorReduce", "log2_count", by_inputs),
+    Curve("xor", "Xor XorReduce", "constant log2_count", by_inputs),
     Curve("add", "Add Sub", LOG_WIDTH, by_result),
     Curve("increment", "Neg", LOG_WIDTH, by_result),
     Curve("compare", "SLt SLe SGt SGe ULt ULe UGt UGe", LOG_WIDTH, by_operand),

@@ -30,7 +30,8 @@ BUILD = """
 load("@rules_xlsynth//:rules.bzl", "dslx_library", "dslx_to_ir")
 dslx_library(name = "lib", srcs = ["lib.x"])
 dslx_to_ir(name = "default", lib = ":lib", top = "main")
-dslx_to_ir(name = "other", lib = ":lib", top = "main", xls_bundle = "@other_toolchain//:bundle")
+dslx_library(name = "lib2", srcs = ["lib.x"], xls_bundle = "@other//:bundle")
+dslx_to_ir(name = "other", lib = ":lib2", top = "main", xls_bundle = "@other_toolchain//:bundle")
 genrule(name = "unrelated", outs = ["unrelated.txt"], cmd = "touch $@")
 """
 

@@ -102,13 +102,18 @@ impl Bits {
     }
 
     /// Asks for each word in turn, least significant first, and drops the bits above the width.
-    #[inline]
+    #[inline(always)]
     pub fn from_word_fn(width: u32, mut word: impl FnMut(usize) -> u64) -> Bits {
         if width <= 64 {
             return Bits(Storage::Narrow { width, word: word(0) & low_mask(width) });
         }
-        let words =
-            (0..width.div_ceil(64)).map(|i| word(i as usize) & low_mask(width - i * 64)).collect();
+        Bits::wide_from_word_fn(width, word)
+    }
+
+    /// Kept out of line, so that the narrow case is small enough to inline everywhere.
+    #[inline(never)]
+    fn wide_from_word_fn(width: u32, mut word: impl FnMut(usize) -> u64) -> Bits {
+        let words = (0..width.div_ceil(64)).map(|i| word(i as usize) & low_mask(width - i * 64)).collect();
         Bits(Storage::Wide { width, words })
     }
 

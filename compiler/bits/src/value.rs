@@ -112,6 +112,15 @@ impl Value {
         Value::Array(elements.into_iter().collect())
     }
 
+    /// As `*self = value`, but quicker when the old value is narrow, which has nothing to drop.
+    #[inline(always)]
+    pub fn assign(&mut self, value: Value) {
+        let old = std::mem::replace(self, value);
+        if matches!(&old, Value::Bits(bits) if bits.narrow().is_some()) {
+            std::mem::forget(old);
+        }
+    }
+
     #[inline]
     pub fn as_bits(&self) -> Option<&Bits> {
         if let Value::Bits(bits) = self { Some(bits) } else { None }

@@ -4,8 +4,7 @@ use std::ops::{Deref, DerefMut};
 
 use dslx_bits::{Type, Value};
 use dslx_ir::{
-    Assertion, Block, Builder, Instance, InstanceId, InstanceKind, Name, NodeId, NodeMap, Op,
-    PortId, PortKind, Register, RegisterId, Reset, SecondaryMap,
+    Assertion, Block, Builder, Instance, InstanceId, InstanceKind, Name, NodeId, NodeMap, Op, Operands, PortId, PortKind, Register, RegisterId, Reset, SecondaryMap,
 };
 use dslx_verilog::Namespace;
 
@@ -20,6 +19,8 @@ pub struct Draft<'a> {
     names: Namespace,
     inputs: SecondaryMap<PortId, Option<NodeId>>,
     reset: Option<NodeId>,
+ /// Kept back, so that the Verilog has them together in one clocked block.
+ loads: Vec<(Op, Operands)>,
 }
 
 #[derive(Clone, Copy)]
@@ -54,9 +55,9 @@ impl DerefMut for Draft<'_> {
 impl<'a> Draft<'a> {
     /// A block with no ports but its clock and reset.
     pub fn new(name: String, has_clock: bool, options: &'a Options) -> Draft<'a> {
-        let (builder, names, inputs) = Default::default();
+        let (builder, names, inputs, loads) = Default::default();
         let mut draft =
-            Draft { options, block: Block::new(name), builder, names, inputs, reset: None };
+            Draft { options, block: Block::new(name), builder, names, inputs, reset: None, loads };
         if has_clock {
             draft.port("clk", PortKind::Clock, Type::BOOL);
             if let Some(reset) = &options.reset {
@@ -173,8 +174,14 @@ impl<'a> Draft<'a> {
             has_load_enable: enable.is_some(),
             has_reset: reset.is_some(),
         };
-        let operands: Vec<NodeId> = [value].into_iter().chain(enable).chain(reset).collect();
-        self.node(op, &operands, Type::unit());
+        self.loads.push((op, [value].into_iter().chain(enable).chain(reset).collect()));
+    }
+
+    /// Puts the loads so far here, rather than at the end of the block.
+    pub fn end_clocked_block(&mut self) {
+        for (op, operands) in std::mem::take(&mut self.loads) {
+            self.node(op, &operands, Type::unit());
+        }
     }
 
     /// Loads a flag so that `set` raises it, and `clear` wins.
@@ -256,7 +263,9 @@ impl<'a> Draft<'a> {
     }
 
     /// Drops the logic and registers that nothing outside depends on.
-    pub fn finish(self) -> Block {
+    pub fn finish(mut self) -> Block {
+ self.set_pos(None);
+ self.end_clocked_block();
         let (mut block, mut graph) = (self.block, self.builder.finish());
         let mut writes = SecondaryMap::<RegisterId, Option<NodeId>>::new();
         let mut pending = Vec::new();

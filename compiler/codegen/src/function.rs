@@ -73,6 +73,7 @@ pub fn build(
             let cut = pipeline.cut(&mut draft, &prefix(stage), |_| false);
             let enable = control.pass_cut(&mut draft, stage, &prefix(stage));
             cut.load(&mut draft, enable);
+ draft.end_clocked_block();
         }
     }
     let mut result = pipeline.value(&mut draft, function.result);

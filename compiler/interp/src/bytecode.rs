@@ -121,8 +121,8 @@ pub(crate) enum Instruction {
         arguments: Slot,
     },
     Return(Slot),
-    /// No arm of a match covers this subject.
-    Unmatched(Operand),
+    /// No arm of a match covers its subject.
+    Unmatched,
     /// Spends steps on the next instruction, which is as slow as its values are large.
     Charge(u64),
     /// Notes that the origin has been reached, for coverage.

@@ -72,7 +72,7 @@ impl Execution<'_> {
                     continue;
                 }
             };
-            slots[*to as usize] = value;
+            slots[*to as usize].assign(value);
             self.meters.steps_left = self.meters.steps_left.saturating_sub(1);
             *position += 1;
         }
@@ -111,7 +111,7 @@ impl Execution<'_> {
                 self.spend(1)?;
                 let counter = &mut slots[*counter as usize];
                 let next = counter.bits().words()[0] + 1;
-                *counter = Value::from_u64(32, next);
+                counter.assign(Value::from_u64(32, next));
                 return unless(next == u64::from(*count), target);
             }
             Instruction::Release(place) => release(slots, place),
@@ -120,8 +120,8 @@ impl Execution<'_> {
                 self.update(&mut updated, slots, operands)?;
                 slots[*array as usize] = updated;
             }
-            Instruction::Unmatched(subject) if self.checks_ranges => {
-                return Err(Fault::Unmatched(read(subject).clone()));
+            Instruction::Unmatched if self.checks_ranges => {
+                return Err(Fault::Unmatched);
             }
             Instruction::Charge(steps) => self.spend(*steps)?,
             Instruction::Count => self.meters.counts[code.origins[position].as_u32() as usize] += 1,

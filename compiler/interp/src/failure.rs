@@ -35,7 +35,7 @@ pub(crate) enum Fault {
     Index { index: Bits, size: usize },
     Cast { from: Value, to: Value },
     Unnamed(Value),
-    Unmatched(Value),
+    Unmatched,
     StepLimit,
 }
 
@@ -88,14 +88,9 @@ impl Fault {
                 new(codes::INVALID_ENUM_VALUE, format!("{value} is not a value of the enum `{ty}`"))
                     .note("hardware would not fail: it would keep the bits")
             }
-            Fault::Unmatched(subject) => {
-                new(codes::NO_ARM_MATCHED, "no arm of this `match` covers the value".to_owned())
-                    .secondary(
-                        children[0].span,
-                        format!("this is {}", shown(types, children[0].ty, &subject, format)),
-                    )
-                    .note("hardware would not fail: it would take the last arm")
-            }
+            Fault::Unmatched => new(codes::NO_ARM_MATCHED, "no arm of this `match` covers the value".to_owned())
+                .secondary(children[0].span, "this holds an enum value that has no name")
+                .note("hardware would not fail: it would take the last arm"),
             Fault::StepLimit => {
                 new(codes::STEP_LIMIT, "evaluation went past its step limit".to_owned())
                     .label("it was still running here")

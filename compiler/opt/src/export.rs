@@ -46,17 +46,17 @@ fn compact(c: &mut Circuit) -> (Graph, Vec<Option<NodeId>>) {
                 ids[id.index()] = Some(graph.push(node));
                 continue;
             };
-            if let Some(exported) = ids[operand.index()] {
+            // Respelling may have added a literal.
+ids.resize(c.graph().len(), None);
+if let Some(exported) = ids[operand.index()] {
                 *operand = exported;
                 *done += 1;
             } else {
                 let operand = *operand;
                 stack.push((operand, respell(c, &live, operand), 0));
-                ids.resize(c.graph().len(), None);
             }
         }
-        ids.resize(c.graph().len(), None);
-    }
+}
     (graph, ids)
 }
 

@@ -1,6 +1,6 @@
 //! Says in source terms why a request cannot be met, and which nearby requests can.
 
-use dslx_ir::{EntityRef, NodeId, StateId};
+use dslx_ir::{EntityRef, NodeId, Op, StateId};
 use dslx_timing::{PathStep, describe_node, describe_path};
 
 use crate::design::{Design, Kind};
@@ -132,13 +132,9 @@ impl Explainer<'_> {
                     self.state_name(state)
                 )
             }
-            Cause::WriteAfterRead(state) => format!(
-                "state `{}` must be read before it is written by {to}",
-                self.state_name(state)
-            ),
             Cause::ReceiveAfterSend => format!("{to} follows {from}, so it needs a later stage"),
             Cause::MinDelay(cycles) => format!("{to} waits {cycles} cycle(s) after {from}"),
-            Cause::ChannelOrder => format!("{to} must not come before {from}"),
+            Cause::WriteAfterRead | Cause::ChannelOrder => format!("{to} must not come before {from}"),
             Cause::ChannelSpan { cycles } => {
                 format!("{to} and {from} must fit in {cycles} stage(s)")
             }
@@ -210,14 +206,14 @@ impl Explainer<'_> {
         }
         let id = NodeId::from_u32(var);
         let node = &graph[id];
+let place = node.pos.map(|pos| format!(" at {}", package.describe_pos(pos))).unwrap_or_default();
         match kind {
             Kind::Proc { channels, .. } if let Some(channel) = channels.used_by(node) => {
-                let place = node
-                    .pos
-                    .map(|pos| format!(" at {}", package.describe_pos(pos)))
-                    .unwrap_or_default();
+                
                 format!("the {} on `{}`{place}", node.op.mnemonic(), channel.name)
             }
+            Kind::Proc { proc, .. } if let Op::NextValue { state, .. } = node.op => format!("the write of `{}`{place}", proc.state[state].name),
+            Kind::Proc { proc, .. } if let Op::StateRead { state, .. } = node.op => format!("the read of `{}`{place}", proc.state[state].name),
             _ => describe_node(package, graph, id),
         }
     }

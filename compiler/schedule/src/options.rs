@@ -153,8 +153,6 @@ impl Options {
             &format!("--pipeline_stages must be from 1 to {MAX_STAGES}")
         } else if times.iter().any(|&time| time > MAX_TIME_PS) {
             &format!("a clock period or additional delay must be at most {MAX_TIME_PS} ps")
-        } else if self.clock_margin_percent > 0 && !has_clock {
-            "--clock_margin_percent shortens --clock_period_ps, which is not set"
         } else if self.clock_margin_percent >= 100 {
             "--clock_margin_percent must be below 100"
         } else if self.period_relaxation_percent > 0 && has_clock {

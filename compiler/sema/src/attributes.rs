@@ -15,12 +15,12 @@ const FEATURES: &[&str] = &[
     "type_inference_v2",
     "use_syntax",
 ];
-const ON_FUNCTIONS: &[&str] = &["cfg", "extern_verilog", "fuzz_test", "quickcheck", "test"];
-const ON_PROCS: &[&str] = &["cfg", "derive", "test", "test_proc"];
-const ON_STRUCTS: &[&str] = &["cfg", "derive", "fuzz_domain", "sv_type"];
-const ON_TYPES: &[&str] = &["cfg", "sv_type"];
+const ON_FUNCTIONS: &[&str] = &["extern_verilog", "fuzz_test", "quickcheck", "test"];
+const ON_PROCS: &[&str] = &["derive", "test", "test_proc"];
+const ON_STRUCTS: &[&str] = &["derive", "fuzz_domain", "sv_type"];
+const ON_TYPES: &[&str] = &["sv_type"];
 const ON_PORTS: &[&str] = &["channel", "channel_flow_control", "channel_strictness"];
-const ON_OTHERS: &[&str] = &["cfg"];
+const ON_ANY_ITEM: &[&str] = &["cfg", "dslx_format_disable"];
 const DERIVABLE: &[&str] = &["Default", "Spawn", "ToBits"];
 const CHANNEL_KEYS: &[&str] = &[
     "bypass",
@@ -107,10 +107,18 @@ impl<'a> Checker<'a> {
             ItemKind::Proc(_) | ItemKind::ProcStruct(_) => (ON_PROCS, "a proc"),
             ItemKind::Struct(_) => (ON_STRUCTS, "a struct"),
             ItemKind::Enum(_) | ItemKind::TypeAlias(_) => (ON_TYPES, "this type"),
-            ItemKind::Member(_) => (ON_PORTS, "a proc's member"),
-            _ => (ON_OTHERS, "this item"),
+            
+            _ => (&[][..], "this item"),
         };
-        self.allow_only(&item.attributes, allowed, place);
+        self.allow_only(&item.attributes, &[allowed, ON_ANY_ITEM].concat(), place);
+        let fields = match &item.kind {
+            ItemKind::Function(function) => &function.params[..],
+            ItemKind::Struct(definition) => &definition.fields,
+            _ => &[],
+        };
+        for attribute in fields.iter().flat_map(|field| &field.attributes) {
+            self.report(Diagnostic::new(codes::INVALID_ATTRIBUTE, attribute.span, "a parameter or a struct's field takes no attributes"));
+        }
         for attribute in &item.attributes {
             let choices = match attribute.name.as_str() {
                 "cfg" => &["test"],

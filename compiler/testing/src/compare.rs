@@ -4,9 +4,12 @@ use dslx_bits::{FormatPreference, Value};
 use dslx_diag::{Diagnostic, catalogue::interp::ENGINES_DISAGREE};
 use dslx_hir::{FunctionId, ProcId, Program};
 use dslx_interp::{Failure, describe_differences};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Engine, Log, Stopped};
+
+/// Only this many cases of a quickcheck run on both engines. The rest run on the faster one.
+const COMPARED_CASES: u64 = 1_000;
 
 pub(crate) struct Comparison<'a> {
     program: &'a Program,
@@ -14,6 +17,8 @@ pub(crate) struct Comparison<'a> {
     format: FormatPreference,
     /// The functions that the other engine cannot run.
     unsupported: FxHashSet<FunctionId>,
+    /// How many cases of each quickcheck have run.
+    cases: FxHashMap<FunctionId, u64>,
 }
 
 impl<'a> Comparison<'a> {
@@ -22,11 +27,31 @@ impl<'a> Comparison<'a> {
         other: Box<dyn Engine + 'a>,
         format: FormatPreference,
     ) -> Self {
-        Comparison { program, other, format, unsupported: FxHashSet::default() }
+        Comparison { program, other, format, unsupported: FxHashSet::default(), cases: FxHashMap::default() }
     }
 
     pub fn covers(&self, function: FunctionId) -> bool {
         !self.program[function].test_only && !self.unsupported.contains(&function)
+    }
+
+    /// Counts a case of a quickcheck, and says whether it is to be compared.
+    pub fn takes_case_of(&mut self, property: FunctionId) -> bool {
+        let count = self.cases.entry(property).or_default();
+        *count += 1;
+        *count <= COMPARED_CASES
+    }
+
+    /// Runs a function on the other engine alone, if that is the faster one and can run it.
+    pub fn call_natively(&mut self, function: FunctionId, arguments: &[Value], log: &mut dyn Log) -> Option<Result<Value, Stopped>> {
+        if !self.other.is_native() || self.unsupported.contains(&function) {
+            return None;
+        }
+        let result = self.other.call(function, arguments, log);
+        if let Err(Stopped::Unsupported(_)) = result {
+            self.unsupported.insert(function);
+            return None;
+        }
+        Some(result)
     }
 
     pub fn check_call(

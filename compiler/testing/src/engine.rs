@@ -59,6 +59,11 @@ pub trait Engine {
     /// For messages: "the IR interpreter".
     fn name(&self) -> &str;
 
+    /// Whether it runs native code, and so is much faster than the DSLX interpreter.
+    fn is_native(&self) -> bool {
+ false
+ }
+
     fn call(
         &mut self,
         function: FunctionId,

@@ -4,14 +4,14 @@ use dslx_diag::{Diagnostic, catalogue};
 use dslx_hir::{Program, Test, TestKind};
 
 use crate::quickcheck::Quickcheck;
-use crate::{Engine, Log, Stopped};
+use crate::{Engine, Log, Stimulus, Stopped};
 
-/// The error says why the test failed. `seed` picks a quickcheck's cases.
+/// The error says why the test failed. 
 pub fn run_test(
     program: &Program,
     test: &Test,
     engine: &mut dyn Engine,
-    seed: u64,
+    stimulus: Stimulus,
     log: &mut dyn Log,
 ) -> Result<(), Diagnostic> {
     match &test.kind {
@@ -22,7 +22,7 @@ pub fn run_test(
             judge_proc(test, expected_fail_label.as_deref(), engine.run_proc(*proc, log))
         }
         &TestKind::Quickcheck { function, cases } => {
-            Quickcheck::new(program, function, engine).run(cases, seed, log)
+            Quickcheck::new(program, function, engine).run(cases, stimulus, log)
         }
     }
 }

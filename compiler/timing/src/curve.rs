@@ -73,11 +73,11 @@ impl Curves {
 
     /// A tree of AND and OR gates.
     pub fn and_or(&self, inputs: u32) -> u64 {
-        self.delay(Family::AndOr, 1, inputs)
+        if inputs < 2 { 0 } else { self.delay(Family::AndOr, 1, inputs) }
     }
 
     pub fn xor(&self, inputs: u32) -> u64 {
-        self.delay(Family::Xor, 1, inputs)
+        if inputs < 2 { 0 } else { self.delay(Family::Xor, 1, inputs) }
     }
 
     /// The data path of a tree of two-way multiplexers, each of which is about as slow as an XOR gate.

@@ -32,6 +32,8 @@ pub(crate) struct Operation<'a> {
     pub wiring: &'a Wiring,
     pub node: &'a Node,
     pub width: u32,
+    /// Nothing reads the bits below the highest.
+    pub only_top_bit: bool,
 }
 
 impl Operation<'_> {
@@ -95,6 +97,8 @@ impl Operation<'_> {
             Op::Xor => curves.xor(varying),
             Op::AndReduce | Op::OrReduce => curves.and_or(self.varying_bits(0)),
             Op::XorReduce => curves.xor(self.varying_bits(0)),
+            // The borrow of a subtraction is a comparison.
+            Op::Neg | Op::Sub if self.only_top_bit && width > 1 => self.compare(),
             Op::Neg => self.carry_chain(Family::Increment),
             Op::Add | Op::Sub if self.varying_bits(0).min(self.varying_bits(1)) <= 1 => {
                 self.carry_chain(Family::Increment)
@@ -105,10 +109,7 @@ impl Operation<'_> {
             Op::UDiv | Op::SDiv | Op::UMod | Op::SMod => self.divide(),
             Op::Eq | Op::Ne if varying == 1 => curves.and_or(self.widest_varying()).max(inverter()),
             Op::Eq | Op::Ne => curves.logic(Family::Equal, self.widest_varying(), 1),
-            ref op if op.is_comparison() && varying == 1 => {
-                curves.and_or(self.widest_varying().saturating_mul(2))
-            }
-            ref op if op.is_comparison() => curves.logic(Family::Compare, self.widest_varying(), 1),
+            ref op if op.is_comparison() => self.compare(),
             Op::Decode => curves.logic(Family::Decode, width, 1),
             Op::Encode => curves.logic(Family::Encode, self.operand_width(0), 1),
             Op::OneHot { .. } => curves.logic(Family::OneHot, self.operand_width(0), 1),
@@ -155,6 +156,16 @@ impl Operation<'_> {
             ty = element;
         }
         choices
+    }
+
+    /// Where only one operand has bits, they just pass through a tree of gates.
+    fn compare(&self) -> u64 {
+        let (curves, widest) = (self.curves, self.widest_varying());
+        let one_sided = curves.and_or(widest.saturating_mul(2));
+        match self.varying_bits(0).min(self.varying_bits(1)) {
+            0 => one_sided,
+            both => one_sided.max(curves.logic(Family::Compare, widest, 1).min(curves.logic(Family::Compare, both, 1) + curves.and_or(2))),
+        }
     }
 
     /// Carries start at the lowest bit that varies in every operand that varies at all.
@@ -211,8 +222,9 @@ impl Operation<'_> {
         self.wiring.width(self.node.operands[position])
     }
 
+    /// 0 for an operand that is not there.
     fn varying_bits(&self, position: usize) -> u32 {
-        self.wiring.varying_bits(self.node.operands[position])
+        self.node.operands.get(position).map_or(0, |&operand| self.wiring.varying_bits(operand))
     }
 
     fn widest_varying(&self) -> u32 {

@@ -98,24 +98,37 @@ struct Pricing<'a> {
     wiring: &'a Wiring,
     /// How many operands of logic each node drives.
     uses: Vec<u32>,
+    lowest_bit_used: Vec<u32>,
 }
 
 impl<'a> Pricing<'a> {
     fn new(curves: &'a Curves, graph: &'a Graph, wiring: &'a Wiring) -> Pricing<'a> {
-        let mut uses = vec![0; graph.len()];
-        for (_, node) in graph.iter().filter(|&(id, _)| wiring.is_logic(id)) {
-            for segment in node.operands.iter().flat_map(|&operand| wiring.segments(operand)) {
-                uses[segment.source.index()] += u32::from(!segment.is_repeated);
+        let (mut uses, mut lowest_bit_used) = (vec![0; graph.len()], vec![u32::MAX; graph.len()]);
+        let mut is_operand = vec![false; graph.len()];
+        for (id, node) in graph.iter().rev() {
+            node.operands.iter().for_each(|operand| is_operand[operand.index()] = true);
+            // Wiring that no node uses is a result.
+            let read = match (wiring.is_logic(id), is_operand[id.index()]) {
+                (true, _) => &node.operands[..],
+                (false, false) => std::slice::from_ref(&id),
+                (false, true) => &[],
+            };
+            for segment in read.iter().flat_map(|&value| wiring.segments(value)) {
+                let source = segment.source.index();
+                uses[source] += u32::from(!segment.is_repeated);
+                lowest_bit_used[source] = lowest_bit_used[source].min(segment.start);
             }
         }
-        Pricing { curves, graph, wiring, uses }
+        Pricing { curves, graph, wiring, uses, lowest_bit_used }
     }
 
     /// Returns the node's own delay, and appends its arcs.
     fn price(&self, id: NodeId, arcs: &mut Vec<Arc>) -> u64 {
         let Pricing { curves, graph, wiring, .. } = *self;
         let node = &graph[id];
-        let delays = Operation { curves, graph, wiring, node, width: wiring.width(id) }.delays();
+        let width = wiring.width(id);
+        let only_top_bit = width.checked_sub(1) == Some(self.lowest_bit_used[id.index()]);
+        let delays = Operation { curves, graph, wiring, node, width, only_top_bit }.delays();
         let is_bitwise = matches!(node.op, Op::And | Op::Or | Op::Xor | Op::Nand | Op::Nor);
         let mut slowest = 0;
         for (position, &operand) in node.operands.iter().enumerate() {

@@ -58,7 +58,7 @@ const CPP_WORDS: &[&str] = &[
     "uint32_t", "uint8_t", "using", "vector", "volatile", "wchar_t", "xor_eq",
 ];
 
-fn is_keyword(name: &str) -> bool {
+pub fn is_keyword(name: &str) -> bool {
     KEYWORDS.binary_search(&name).is_ok()
 }
 

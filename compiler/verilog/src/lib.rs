@@ -18,6 +18,7 @@ mod usage;
 
 use dslx_ir::{BlockId, Package, Pos};
 
+pub use identifier::is_keyword;
 pub use identifier::{Namespace, is_identifier, legal_name};
 pub use naming::{ModuleNames, NetName};
 pub use options::{Annotation, Dialect, Formats, Options};

@@ -179,14 +179,13 @@ impl Usage {
     fn choose_inline(&mut self, module: &Module, max_depth: u32) {
         let mut depths = SecondaryMap::<NetId, u32>::with_capacity(module.nets.len());
         for (id, net) in module.nets.iter() {
-            let Driver::Logic(_, operands) = &net.driver else { continue };
-            let usage = &mut self.nets[id];
-            if usage.readers != 1 || usage.needs_name || net.name.is_some() {
-                continue;
-            }
+            let Driver::Logic(operator, operands) = &net.driver else { continue };
+ let usage = &mut self.nets[id];
             let sources = operands.iter().flat_map(Signal::pieces).filter_map(Piece::source);
             let depth = 1 + sources.map(|(source, ..)| depths[source]).max().unwrap_or(0);
-            if depth < max_depth {
+            // `~x` is shorter than any name for it.
+ let is_brief = *operator == Operator::Not && depth == 1 && operands[0].pieces().len() == 1;
+ if (usage.readers == 1 || is_brief) && !usage.needs_name && net.name.is_none() && depth < max_depth {
                 usage.is_inline = true;
                 depths[id] = depth;
             }

@@ -165,6 +165,7 @@ impl Counter {
 }
 
 struct OpenStore {
+ name: String,
     store: Store,
     input: Stream,
     slots: Vec<Flop>,
@@ -210,7 +211,7 @@ impl OpenStore {
             },
             false => Stream { data, valid: is_occupied },
         };
-        (OpenStore { store: store.clone(), input, slots, count, head, tail, is_occupied }, output)
+        (OpenStore { name: name.to_owned(), store: store.clone(), input, slots, count, head, tail, is_occupied }, output)
     }
 
     fn close(self, draft: &mut Draft, reader_is_ready: NodeId) -> NodeId {
@@ -218,12 +219,15 @@ impl OpenStore {
         if self.store.refills {
             is_ready = draft.or(is_ready, reader_is_ready);
         }
-        let mut pushes = draft.and(self.input.valid, is_ready);
+        let is_ready = draft.named(is_ready, format!("{}_has_room", self.name));
+ let mut pushes = draft.and(self.input.valid, is_ready);
         if self.store.has_bypass {
             let passes = draft.but_not(reader_is_ready, self.is_occupied);
             pushes = draft.but_not(pushes, passes);
         }
-        let pops = draft.and(self.is_occupied, reader_is_ready);
+        let pushes = draft.named(pushes, format!("{}_push", self.name));
+// A count of one at most stays zero when it is counted down.
+        let pops = if self.store.depth == 1 { reader_is_ready } else { draft.and(self.is_occupied, reader_is_ready) };
         let enable = |at| {
             let is_next = self.tail.is(draft, at);
             draft.and(pushes, is_next)

@@ -1,32 +1,43 @@
 //! Compiles branches and loops.
 
 use dslx_bits::Value;
-use dslx_hir::{Arm, BinaryOp, ExprId, Iterable, LocalId, Loop, Pattern, TypeId};
+use dslx_hir::{Arm, BinaryOp, ExprId, ExprKind, Iterable, LocalId, Loop, Pattern, TypeId};
 
-use super::{Compiler, Source};
+use super::{Compiler, Destination, Source};
 use crate::bytecode::{Instruction, Slot, Target};
+
+/// Whether the pattern never needs the whole of a tuple.
+fn only_takes_apart(pattern: &Pattern) -> bool {
+    match pattern {
+        Pattern::Wildcard | Pattern::Tuple(_) => true,
+        Pattern::Or(alternatives) => alternatives.iter().all(only_takes_apart),
+        Pattern::Bind(_) | Pattern::Equals(_) | Pattern::Range { .. } => false,
+    }
+}
 
 impl Compiler<'_> {
     pub(super) fn conditional(
         &mut self,
         expr: ExprId,
         condition: ExprId,
-        [then, otherwise]: [ExprId; 2],
-        to: Slot,
+        [then, otherwise]: [ExprId; 2], to: &Destination,
     ) {
         let (otherwise_label, end) = (self.new_label(), self.new_label());
         let condition = self.source(condition);
         let condition = self.read(&condition);
         self.emit(expr, Instruction::JumpUnless { condition, target: otherwise_label });
-        self.counted_into(then, to);
+        self.deliver_counted(then, to);
         self.emit(expr, Instruction::Jump(end));
         self.place_label(expr, otherwise_label);
-        self.counted_into(otherwise, to);
+        self.deliver_counted(otherwise, to);
         self.place_label(expr, end);
     }
 
-    pub(super) fn selection(&mut self, expr: ExprId, subject: ExprId, arms: &[Arm], to: Slot) {
-        let subject = self.source(subject);
+    pub(super) fn selection(&mut self, expr: ExprId, subject: ExprId, arms: &[Arm], to: &Destination) {
+        let subject = match &self.program[subject].kind {
+            ExprKind::Tuple(members) if arms.iter().all(|arm| only_takes_apart(&arm.pattern)) => Source::Members(self.sources(members)),
+            _ => self.source(subject),
+        };
         let end = self.new_label();
         for (index, arm) in arms.iter().enumerate() {
             let mismatch = self.new_label();
@@ -36,12 +47,11 @@ impl Compiler<'_> {
                 let matched = self.new_label();
                 self.emit(expr, Instruction::Jump(matched));
                 self.place_label(expr, mismatch);
-                let subject = self.read(&subject);
-                self.emit(expr, Instruction::Unmatched(subject));
+                self.emit(expr, Instruction::Unmatched);
                 self.place_label(expr, matched);
             }
             self.bind(&arm.pattern, subject.clone());
-            self.counted_into(arm.body, to);
+            self.deliver_counted(arm.body, to);
             if !is_last {
                 self.emit(expr, Instruction::Jump(end));
                 self.place_label(expr, mismatch);
@@ -121,28 +131,28 @@ impl Compiler<'_> {
         });
     }
 
-    /// The accumulator lives in `to`.
-    pub(super) fn for_loop(&mut self, expr: ExprId, for_loop: &Loop, to: Slot) {
+    pub(super) fn for_loop(&mut self, expr: ExprId, for_loop: &Loop, to: &Destination) {
         let ty = self.program[expr].ty;
+        let accumulator = self.destination(&for_loop.accumulator, ty);
         let iteration = |this: &mut Self, element: Source| {
             this.bind(&for_loop.element, element);
-            this.bind(&for_loop.accumulator, Source::slot(to, ty));
-            let next = this.new_slot();
-            this.counted_into(for_loop.body, next);
-            this.copy(expr, to, ty, &Source::slot(next, ty));
+            this.bind(&for_loop.accumulator, accumulator.source());
+            let next = this.destination(&for_loop.accumulator, ty);
+            this.deliver_counted(for_loop.body, &next);
+            this.transfer(expr, &accumulator, &next.source());
         };
         match &for_loop.iterable {
             Iterable::Array(array) => {
                 let source = self.source(*array);
-                self.compute_into(for_loop.initial, to);
+                self.deliver(for_loop.initial, &accumulator);
                 self.for_each_element(*array, &source, |this, _, element| iteration(this, element));
             }
             Iterable::Range { start, count, .. } if start.width() == 32 && start.is_zero() => {
-                self.compute_into(for_loop.initial, to);
+                self.deliver(for_loop.initial, &accumulator);
                 self.repeat(expr, *count, iteration);
             }
             Iterable::Range { ty, start, count } => {
-                self.compute_into(for_loop.initial, to);
+                self.deliver(for_loop.initial, &accumulator);
                 let slot = self.new_slot();
                 self.copy(expr, slot, *ty, &Source::Constant(start.clone().into()));
                 self.repeat(expr, *count, |this, _| {
@@ -165,6 +175,7 @@ impl Compiler<'_> {
                 });
             }
         }
+        self.transfer(expr, to, &accumulator.source());
     }
 
     pub(super) fn map(
@@ -183,9 +194,9 @@ impl Compiler<'_> {
         self.emit_write(expr, to, ty, Instruction::Array { to, elements, size });
         self.for_each_element(array, &source, |this, counter, value| {
             this.locals.insert(element, value);
-            let result = this.new_slot();
-            this.counted_into(body, result);
-            this.update(expr, to, &[counter, Source::slot(result, this.program[body].ty)]);
+            let result = Destination::Slot(this.new_slot(), this.program[body].ty);
+this.deliver_counted(body, &result);
+            this.update(expr, to, &[counter, result.source()]);
         });
     }
 }

@@ -4,7 +4,7 @@ use dslx_bits::Value;
 use dslx_hir::{BinaryOp, Builtin, ExprId, ExprKind, FunctionId, Pattern, TypeId};
 use smallvec::SmallVec;
 
-use super::{Compiler, Source};
+use super::{Compiler, Destination, Source};
 use crate::bytecode::{Instruction, Slot};
 
 /// An instruction on values smaller than this many words counts as one step.
@@ -33,7 +33,7 @@ impl Compiler<'_> {
         }
     }
 
-    fn sources(&mut self, exprs: &[ExprId]) -> Vec<Source> {
+    pub(super) fn sources(&mut self, exprs: &[ExprId]) -> Vec<Source> {
         exprs.iter().map(|&expr| self.source(expr)).collect()
     }
 
@@ -52,18 +52,6 @@ impl Compiler<'_> {
         }
     }
 
-    fn count(&mut self, expr: ExprId) {
-        if self.options.coverage {
-            self.emit(expr, Instruction::Count);
-        }
-    }
-
-    /// As [`Self::compute_into`], for a body, branch or result, which coverage counts.
-    pub(super) fn counted_into(&mut self, expr: ExprId, to: Slot) {
-        self.count(expr);
-        self.compute_into(expr, to);
-    }
-
     /// Computes `expr` into `to`, which `expr` must not read.
     pub(super) fn compute_into(&mut self, expr: ExprId, to: Slot) {
         let first_free = self.next_slot;
@@ -76,19 +64,7 @@ impl Compiler<'_> {
                 let from = self.source(expr);
                 self.copy(expr, to, node.ty, &from);
             }
-            ExprKind::Block { statements, result } => {
-                for statement in statements {
-                    self.count(statement.value);
-                    let value = self.source(statement.value);
-                    self.bind(&statement.pattern, value);
-                }
-                self.counted_into(*result, to);
-            }
-            ExprKind::If { condition, then, otherwise } => {
-                self.conditional(expr, *condition, [*then, *otherwise], to)
-            }
-            ExprKind::Match { subject, arms } => self.selection(expr, *subject, arms, to),
-            ExprKind::For(for_loop) => self.for_loop(expr, for_loop, to),
+            ExprKind::Block { .. } | ExprKind::If { .. } | ExprKind::Match { .. } | ExprKind::For(_) => self.deliver(expr, &Destination::Slot(to, node.ty)),
             ExprKind::Map { array, element, body } => self.map(expr, *array, *element, *body, to),
             ExprKind::Call { function, arguments } => self.call(expr, *function, arguments, to),
             ExprKind::Builtin { builtin: Builtin::ArrayUpdate, arguments } => {

@@ -4,6 +4,7 @@
 //! Slots are handed out like a stack, and taken back at the end of the expression that needed them.
 
 mod control;
+mod destination;
 mod expression;
 mod release;
 mod state;
@@ -15,6 +16,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Options;
 use crate::bytecode::{Code, Instruction, Operand, Path, Place, Slot, Target};
+use destination::Destination;
 use release::{Access, LargeArrays, Step};
 
 /// Where a value is.
@@ -23,6 +25,8 @@ enum Source {
     Constant(Value),
     /// Also has the type of the whole slot.
     Place(Place, TypeId),
+    /// A tuple that has not been built. Only its members can be read.
+    Members(Vec<Source>),
 }
 
 impl Source {
@@ -33,8 +37,9 @@ impl Source {
     fn member(&self, index: u32) -> Source {
         match self {
             Source::Constant(value) => Source::Constant(value.elements()[index as usize].clone()),
+            Source::Members(members) => members[index as usize].clone(),
             Source::Place(place, ty) => {
-                let path: Path = place.path.iter().copied().chain([index]).collect();
+ let path: Path = place.path.iter().copied().chain([index]).collect();
                 Source::Place(Place { slot: place.slot, path }, *ty)
             }
         }
@@ -114,7 +119,7 @@ impl<'a> Compiler<'a> {
 
     fn body(mut self, body: ExprId, kept: &[(Slot, TypeId)]) -> Result<Code, Diagnostic> {
         let result = self.new_slot();
-        self.counted_into(body, result);
+        self.deliver_counted(body, &Destination::Slot(result, self.program[body].ty));
         for &(slot, ty) in kept.iter().chain([&(result, self.program[body].ty)]) {
             self.read(&Source::slot(slot, ty));
         }
@@ -176,8 +181,9 @@ impl<'a> Compiler<'a> {
                 self.code.constants.push(value.clone());
                 Operand::Constant(self.code.constants.len() as u32 - 1)
             }
+            Source::Members(_) => unreachable!("a tuple is only left unbuilt for a pattern that takes it apart"),
             Source::Place(place, ty) => {
-                if self.large_arrays.any_in(&self.program.types, *ty) {
+ if self.large_arrays.any_in(&self.program.types, *ty) {
                     self.reads.push((place.clone(), *ty));
                 }
                 if place.path.is_empty() {

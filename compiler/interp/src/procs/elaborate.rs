@@ -10,7 +10,7 @@ use crate::thread::{Stop, Thread, misplaced};
 use crate::{Evaluator, Failure, Observer};
 
 /// The most instances and channels, together, in one design.
-const MOST_PARTS: usize = 1 << 18;
+const MOST_PARTS: usize = 1 << 21;
 
 /// Makes the instances and channels under `top`, whose `config` must take only channels.
 pub fn elaborate(

@@ -18,7 +18,7 @@ pub(crate) enum Cause {
         state: StateId,
         cycles: u32,
     },
-    WriteAfterRead(StateId),
+    WriteAfterRead,
     ReceiveAfterSend,
     MinDelay(u32),
     ChannelOrder,

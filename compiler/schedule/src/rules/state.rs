@@ -42,7 +42,7 @@ pub(super) fn bound_feedback(
     rules: &mut RuleList,
 ) {
     for FeedbackArc { state, read, write, .. } in feedback_arcs(&proc.graph) {
-        rules.require(read, write, 0, Cause::WriteAfterRead(state));
+        rules.require(read, write, 0, Cause::WriteAfterRead);
         let own = options.arc_throughput(label(&proc.graph, write), label(&proc.graph, read));
         if let Some(cycles) = own.into_iter().chain(throughput).min() {
             rules.require(write, read, 1 - i64::from(cycles), Cause::Feedback { state, cycles });

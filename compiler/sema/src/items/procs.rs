@@ -124,6 +124,10 @@ impl<'a> Checker<'a> {
                     self.bind_checked(&alias.name, entity)
                 }
                 ItemKind::ConstAssert(assertion) => self.const_assert(assertion),
+                ItemKind::Function(_) => {
+                    self.check_item_attributes(item);
+                    Ok(())
+                }
                 ItemKind::Member(member) => {
                     members.push(
                         self.check_member(member, &item.attributes)

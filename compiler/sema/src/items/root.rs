@@ -39,7 +39,12 @@ impl<'a> Checker<'a> {
     fn list_item(&mut self, def: Def<'a>) -> Checked<()> {
         let entity = self.resolve_item(def, None, def.span())?;
         self.note_name(def.span(), def.span(), &entity);
+        let has_defaults = def.parametrics().iter().all(|parametric| parametric.default.is_some());
         let kind = match entity {
+            Entity::Proc(_, None) if has_defaults && def.item.attribute("test_proc").is_some() => {
+                let parametrics = self.bind_parametrics(&mut Frame::new(def.module), def, &[], &[], def.span())?;
+                ItemKind::Proc(self.proc_instance(def, parametrics, def.span())?)
+            }
             _ if !def.parametrics().is_empty() => {
                 self.refuse_repeats(def.parametrics().iter().map(|parametric| &parametric.name))?;
                 ItemKind::Parametric

@@ -54,6 +54,10 @@ impl Engine for IrEngine<'_> {
         self.backend.name()
     }
 
+    fn is_native(&self) -> bool {
+ self.backend.is_native()
+ }
+
     fn call(
         &mut self,
         id: FunctionId,

@@ -55,9 +55,9 @@ impl<'a> Domain<'a> {
         self.leaves.iter().map(digit).collect()
     }
 
-    /// Half of the cases are uniform. The others mix in the values where faults gather.
-    pub fn random(&self, random: &mut impl Rng) -> Vec<Bits> {
-        let uniform = random.random_bool(0.5);
+    /// With `corners`, half of the cases mix in the values where faults gather. Others are uniform.
+    pub fn random(&self, corners: bool, random: &mut impl Rng) -> Vec<Bits> {
+        let uniform = !corners || random.random_bool(0.5);
         let mut case: Vec<Bits> = Vec::with_capacity(self.leaves.len());
         for leaf in &self.leaves {
             case.push(match *leaf {

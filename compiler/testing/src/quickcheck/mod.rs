@@ -15,6 +15,14 @@ use domain::Domain;
 /// An exhaustive quickcheck may have up to two to this power cases.
 const MOST_EXHAUSTIVE_BITS: u32 = 32;
 
+/// What picks a quickcheck's random cases.
+#[derive(Clone, Copy, Debug)]
+pub struct Stimulus {
+    pub seed: u64,
+    /// Whether to favour zero, the extremes and equal arguments over a uniform choice.
+    pub corner_cases: bool,
+}
+
 pub(crate) struct Quickcheck<'a> {
     program: &'a Program,
     function: FunctionId,
@@ -37,18 +45,17 @@ impl<'a> Quickcheck<'a> {
     pub fn run(
         mut self,
         cases: QuickcheckCases,
-        seed: u64,
-        log: &mut dyn Log,
+        stimulus: Stimulus, log: &mut dyn Log,
     ) -> Result<(), Diagnostic> {
         let count = match cases {
             _ if self.domain.size() == Some(0) => 0,
             QuickcheckCases::Random(count) => count,
             QuickcheckCases::Exhaustive => self.exhaustive_count()?,
         };
-        let mut random = self.generator(seed);
+        let mut random = self.generator(stimulus.seed);
         for index in 0..count {
             let case = match cases {
-                QuickcheckCases::Random(_) => self.domain.random(&mut random),
+                QuickcheckCases::Random(_) => self.domain.random(stimulus.corner_cases, &mut random),
                 QuickcheckCases::Exhaustive => self.domain.nth(index),
             };
             match self.evaluate(&case, &mut ()) {
@@ -61,7 +68,7 @@ impl<'a> Quickcheck<'a> {
                     return Err(if cases == QuickcheckCases::Exhaustive {
                         diagnostic
                     } else {
-                        diagnostic.help(format!("repeat this run with `--seed={seed}`"))
+                        diagnostic.help(format!("repeat this run with `--seed={}`", stimulus.seed))
                     });
                 }
             }

@@ -93,8 +93,8 @@ impl Printer<'_, '_> {
     fn procedural_assertions(&mut self, checks: &[&Check]) {
         self.sampling(checks, |printer, check| {
             let CheckKind::Assert { label, message } = &check.kind else { return };
-            let report =
-                format!("ERROR: assertion {} failed: {message}", printer.names.nets[*label]);
+            let label = printer.module.nets[*label].name.as_deref().unwrap_or_default();
+ let report = format!("ERROR: assertion {label} failed: {message}");
             printer.signal(&check.condition, Context::Infix);
             let report = string_literal(&report.replace('%', "%%"));
             printer.file.put_fmt(format_args!(" === 1'b0) begin $display({report}); $finish; end"));

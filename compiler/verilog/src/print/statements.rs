@@ -190,20 +190,39 @@ impl Printer<'_, '_> {
         self.file.line("  end");
     }
 
+    /// Neighbours with one enable share an `if`.
     fn loads(&mut self, indent: &str, members: &[(NetId, &Register)]) {
-        for &(net, register) in members {
-            for (value, enable) in &register.writes {
-                self.statement(indent, self.module.nets[net].pos, |printer| {
-                    if let Some(enable) = enable {
-                        printer.file.put("if (");
-                        printer.signal(enable, Context::Free);
-                        printer.file.put(") ");
+        let writes = members.iter().flat_map(|&(net, register)| register.writes.iter().map(move |write| (net, write)));
+        let inner = format!("{indent}  ");
+        for run in writes.collect::<Vec<_>>().chunk_by(|(_, one), (_, other)| one.1 == other.1) {
+            let (_, (_, enable)) = run[0];
+            let is_block = enable.is_some() && run.len() > 1;
+            let condition = |printer: &mut Self| {
+                if let Some(enable) = enable {
+                    printer.file.put("if (");
+                    printer.signal(enable, Context::Free);
+                    printer.file.put(") ");
+                }
+            };
+            if is_block {
+                self.statement(indent, None, |printer| {
+                    condition(printer);
+                    printer.file.put("begin");
+                });
+            }
+            for &(net, (value, _)) in run {
+                self.statement(if is_block { &inner } else { indent }, self.module.nets[net].pos, |printer| {
+                    if !is_block {
+                        condition(printer);
                     }
                     printer.name(net);
                     printer.file.put(" <= ");
                     printer.signal(value, Context::Free);
                     printer.file.put(";");
                 });
+            }
+            if is_block {
+                self.file.line(&format!("{indent}end"));
             }
         }
     }

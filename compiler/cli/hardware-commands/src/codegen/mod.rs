@@ -6,13 +6,14 @@ mod outputs;
 
 use std::path::PathBuf;
 
-use dslx_codegen::{Generator, Options, SvTypes};
+use dslx_codegen::{Generator, Options};
 use dslx_frame::{Command, Error, Result, Run, warn};
 use dslx_ir::Package;
 use dslx_ir_commands::load_package;
 use dslx_protos::{CodegenFlagsProto, GeneratorKind};
 
 use self::flags::CodegenFlags;
+pub use self::flags::read_message;
 pub use self::options::defaults;
 use self::outputs::OutputFlags;
 use crate::scheduling_flags::{Scheduling, SchedulingFlags};
@@ -50,8 +51,7 @@ impl Run for Flags {
         let mut package = load_package(&self.input)?;
         package.top =
             Some(package.resolve_top(hardware.used.top.as_deref()).map_err(Error::input)?);
-        let sv_types = options::sv_types(&hardware.used, &package);
-        hardware.generate(package, sv_types)
+        hardware.generate(package)
     }
 }
 
@@ -85,7 +85,7 @@ impl HardwareFlags {
 
 impl Hardware {
     /// Makes Verilog for the package's top, and writes all that the flags ask for.
-    pub fn generate(self, package: Package, sv_types: SvTypes) -> Result {
+    pub fn generate(self, package: Package) -> Result {
         let options = Options {
             generator: match self.used.generator() {
                 GeneratorKind::Combinational => Generator::Combinational,
@@ -93,7 +93,7 @@ impl Hardware {
             },
             opt_level: self.scheduling.opt_level,
             multi_proc: self.scheduling.multi_proc,
-            sv_types: if self.used.emit_sv_types() { sv_types } else { SvTypes::default() },
+            sv_types: options::sv_types(&self.used, &package),
             ..options::from_message(&self.used)?
         };
         let output = dslx_codegen::generate(package, &options).map_err(|error| match error {

@@ -129,7 +129,8 @@ fn verilog_options(message: &CodegenFlagsProto) -> Result<verilog::Options> {
 /// The types that the message's package interface gives to the ports of the package's top.
 pub fn sv_types(message: &CodegenFlagsProto, package: &Package) -> SvTypes {
     let mut types = SvTypes::default();
-    let Some((interface, top)) = message.package_interface.as_ref().zip(package.top) else {
+    let interface = message.package_interface.as_ref().filter(|_| message.emit_sv_types());
+ let Some((interface, top)) = interface.zip(package.top) else {
         return types;
     };
     let top = package.name_of(top);

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use dslx_frame::{Context, Error, Result, read_text};
+use dslx_frame::{Context, Error, Result, read_text, warn};
 use dslx_protos::{
     AdditionalChannelDelayPsEntry, ProtoSchedulingStrategy, SchedulingFailureBehaviorProto,
     SchedulingOptionsFlagsProto,
@@ -48,6 +48,9 @@ pub fn from_message(message: &SchedulingOptionsFlagsProto) -> Result<Options> {
         return Err(Error::usage(
             "--use_fdo is not supported: load a model of your own cells with --delay_model=FILE",
         ));
+    }
+    if message.clock_margin_percent() > 0 && message.clock_period_ps() == 0 {
+        warn("--clock_margin_percent has no effect without --clock_period_ps");
     }
     let explains =
         message.failure_behavior.as_ref().is_some_and(|behavior| behavior.explain_infeasibility());

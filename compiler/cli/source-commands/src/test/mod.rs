@@ -38,6 +38,9 @@ pub struct TestFlags {
     /// Picks the cases of quickchecks. 0 picks a new seed for each run.
     #[arg(long, allow_negative_numbers = true)]
     seed: Option<i128>,
+    /// Makes quickchecks favour zero, the extremes and equal arguments over a uniform choice.
+    #[arg(long)]
+    corner_cases: bool,
     /// Fails a test proc that has given no verdict after this many ticks. 0 is no limit.
     #[arg(long, default_value_t = 100_000)]
     max_ticks: u64,

@@ -7,7 +7,7 @@ use dslx_diag::Style;
 use dslx_frame::{Context, Error, Result, warn, write_file};
 use dslx_hir::{Module, Test};
 use dslx_testing::{
-    Case, Coverage, Engine, IrEngine, Outcome, SourceEngine, Suite, Totals, junit_xml, run_test,
+    Case, Coverage, Engine, IrEngine, Outcome, SourceEngine, Stimulus, Suite, Totals, junit_xml, run_test,
 };
 use regex_lite::Regex;
 
@@ -160,9 +160,10 @@ impl<'a> Session<'a> {
 
     fn run_one(&mut self, test: &Test, engine: &mut dyn Engine) -> Outcome {
         let Loaded { program, sources, .. } = self.loaded;
-        self.console.start(test);
+        let stimulus = Stimulus { seed: self.selection.seed, corner_cases: self.flags.corner_cases };
+self.console.start(test);
         let Err(diagnostic) =
-            run_test(program, test, engine, self.selection.seed, &mut self.console)
+            run_test(program, test, engine, stimulus, &mut self.console)
         else {
             self.console.pass();
             return Outcome::Passed;

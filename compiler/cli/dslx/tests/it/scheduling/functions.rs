@@ -14,6 +14,9 @@ fn margin_and_relaxation() {
     assert_eq!(stages(CHAIN, "--clock_period_ps=4"), "ab|cdeg");
     assert_eq!(stages(CHAIN, "--clock_period_ps=4 --clock_margin_percent=25"), "abc|deg");
     assert_eq!(stages(CHAIN, "--pipeline_stages=2 --period_relaxation_percent=34"), "ab|cdeg");
+    let unset_clock = "--pipeline_stages=2 --clock_period_ps=0 --clock_margin_percent=20";
+    assert_eq!(stages(CHAIN, unset_clock), "abc|deg");
+    assert_has(&run(CHAIN, unset_clock).stderr, "--clock_margin_percent has no effect without");
 }
 
 #[test]
@@ -180,10 +183,7 @@ fn wrong_options_are_refused_by_name() {
         ("--schedule", "needs --pipeline_stages, --clock_period_ps or both"),
         ("--pipeline_stages=-1", "--pipeline_stages=-1 is negative"),
         ("--pipeline_stages=10001", "--pipeline_stages must be from 1 to 10000"),
-        (
-            "--pipeline_stages=2 --clock_margin_percent=5",
-            "--clock_margin_percent shortens --clock_period_ps, which is not set",
-        ),
+        
         (
             "--clock_period_ps=2 --clock_margin_percent=100",
             "--clock_margin_percent must be below 100",

@@ -1,0 +1,194 @@
+//! A module with channels, fed from queues and drained into queues, with stalls at random.
+//!
+//! Data is unknown while it is not valid, and an output that is withdrawn or changed before it is taken is a fault.
+
+use std::collections::VecDeque;
+
+use dslx_bits::{Type, Value};
+use dslx_protos::{ChannelDirectionProto, ChannelInterfaceProto};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::{Bench, Design, Error, PortIndex, Simulator};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ChannelIndex(usize);
+
+/// The cycles before an input is offered.
+#[derive(Clone, Debug, Default)]
+pub struct Holdoff {
+    pub cycles: u64,
+    /// What the data port carries in the first of them.
+    pub driven: VecDeque<Value>,
+}
+
+pub struct ProcBench {
+    pub bench: Bench,
+    /// How often, out of 100 cycles, each input is not offered and each output not taken.
+    pub stall_percent: u32,
+    channels: Vec<Channel>,
+    random: ChaCha8Rng,
+    has_clock: bool,
+}
+
+struct Channel {
+    name: String,
+    ty: Type,
+    is_output: bool,
+    data: Option<PortIndex>,
+    valid: Option<PortIndex>,
+    ready: Option<PortIndex>,
+    queue: VecDeque<(Value, Holdoff)>,
+    /// What is on offer, and has not been taken.
+    offer: Option<Value>,
+    /// Whether an output is being taken in this cycle.
+    is_ready: bool,
+}
+
+impl ProcBench {
+    /// Starts the module and resets it. `seed` picks the stalls.
+    pub fn start(simulator: Simulator, design: &Design, seed: u64) -> Result<ProcBench, Error> {
+        let bench = Bench::start(simulator, design)?;
+        let channels = design.signature.channel_interfaces.iter().map(|each| Channel::new(&bench, each)).collect::<Result<_, _>>()?;
+        let has_clock = design.signature.clock_name.is_some();
+        let mut procs = ProcBench { bench, stall_percent: 0, channels, random: ChaCha8Rng::seed_from_u64(seed), has_clock };
+        procs.reset()?;
+        Ok(procs)
+    }
+
+    /// Resets the module, and forgets all values that were on their way in or out.
+    pub fn reset(&mut self) -> Result<(), Error> {
+        for channel in &mut self.channels {
+            (channel.queue, channel.offer) = (VecDeque::new(), None);
+            if let Some(port) = if channel.is_output { channel.ready } else { channel.valid } {
+                self.bench.set_bit(port, false);
+            }
+        }
+        self.bench.reset()
+    }
+
+    /// Each channel's index and name, and whether it is an output.
+    pub fn channels(&self) -> impl Iterator<Item = (ChannelIndex, &str, bool)> {
+        self.channels.iter().enumerate().map(|(at, channel)| (ChannelIndex(at), channel.name.as_str(), channel.is_output))
+    }
+
+    pub fn find(&self, name: &str, is_output: bool) -> Result<ChannelIndex, Error> {
+        let alike = || self.channels().filter(|channel| channel.2 == is_output);
+        alike().find(|channel| channel.1 == name).map(|channel| channel.0).ok_or_else(|| {
+            let (kind, known) = (if is_output { "output" } else { "input" }, alike().map(|channel| channel.1).collect::<Vec<_>>());
+            Error::Setup(format!("the module has no {kind} channel `{name}`; it has: {}", known.join(", ")))
+        })
+    }
+
+    pub fn channel_type(&self, channel: ChannelIndex) -> &Type {
+        &self.channels[channel.0].ty
+    }
+
+    /// Queues an input. A single-value channel takes it at once, and keeps it.
+    pub fn push(&mut self, channel: ChannelIndex, value: Value) {
+        self.push_after(channel, value, Holdoff::default());
+    }
+
+    pub fn push_after(&mut self, channel: ChannelIndex, value: Value, holdoff: Holdoff) {
+        match &mut self.channels[channel.0] {
+            Channel { valid: None, data, .. } => data.iter().for_each(|&port| self.bench.set(port, &value)),
+            channel => channel.queue.push_back((value, holdoff)),
+        }
+    }
+
+    /// The oldest output that has been taken. For a single-value channel, its latest value.
+    pub fn pop(&mut self, channel: ChannelIndex) -> Option<Value> {
+        self.channels[channel.0].queue.pop_front().map(|(value, _)| value)
+    }
+
+    /// The inputs that have not been taken, or the outputs that have not been popped.
+    pub fn waiting(&self, channel: ChannelIndex) -> usize {
+        self.channels[channel.0].queue.len()
+    }
+
+    /// Runs one cycle, and says whether any value moved.
+    pub fn cycle(&mut self) -> Result<bool, Error> {
+        for channel in &mut self.channels {
+            let stalls = self.random.random_range(0..100) < self.stall_percent;
+            channel.drive(&mut self.bench, stalls);
+        }
+        self.bench.cycle()?;
+        let mut has_moved = false;
+        for channel in &mut self.channels {
+            has_moved |= if channel.is_output { channel.sample_output(&self.bench, self.has_clock)? } else { channel.sample_input(&self.bench)? };
+        }
+        Ok(has_moved)
+    }
+}
+
+impl Channel {
+    fn new(bench: &Bench, interface: &ChannelInterfaceProto) -> Result<Channel, Error> {
+        let name = interface.channel_name().to_owned();
+        let ty = interface.r#type.as_ref().and_then(|ty| ty.to_type());
+        let ty = ty.ok_or_else(|| Error::Setup(format!("the signature gives channel `{name}` no valid type")))?;
+        let is_output = interface.direction() == ChannelDirectionProto::Send;
+        let streaming = interface.streaming.clone().unwrap_or_default();
+        let data = streaming.data_port_name.or(interface.single_value.clone().and_then(|single| single.data_port_name));
+        let find = |port: Option<String>, ty: &Type, is_output: bool| {
+            let Some(port) = port.filter(|_| ty.flat_width() > 0) else { return Ok(None) };
+            let index = bench.find(&port)?;
+            let fits = bench.port(index).ty == *ty && bench.port(index).is_output == is_output;
+            if fits { Ok(Some(index)) } else { Err(Error::Setup(format!("in the signature, port `{port}` does not fit channel `{name}`"))) }
+        };
+        let (data, valid, ready) = (
+            find(data, &ty, is_output)?,
+            find(streaming.valid_port_name, &Type::BOOL, is_output)?,
+            find(streaming.ready_port_name, &Type::BOOL, !is_output)?,
+        );
+        Ok(Channel { name, ty, is_output, data, valid, ready, queue: VecDeque::new(), offer: None, is_ready: true })
+    }
+
+    fn drive(&mut self, bench: &mut Bench, stalls: bool) {
+        if self.is_output {
+            self.is_ready = !stalls || self.ready.is_none();
+            return self.ready.into_iter().for_each(|ready| bench.set_bit(ready, self.is_ready));
+        }
+        let Some(valid) = self.valid else { return };
+        let mut filler = None;
+        match self.queue.front_mut().filter(|_| self.offer.is_none()) {
+            Some((_, holdoff)) if holdoff.cycles > 0 => {
+                holdoff.cycles -= 1;
+                filler = holdoff.driven.pop_front();
+            }
+            Some((value, _)) if !stalls => self.offer = Some(value.clone()),
+            _ => {}
+        }
+        bench.set_bit(valid, self.offer.is_some());
+        match (self.data, self.offer.as_ref().or(filler.as_ref())) {
+            (Some(data), Some(value)) => bench.set(data, value),
+            (Some(data), None) => bench.set_unknown(data),
+            (None, _) => {}
+        }
+    }
+
+    fn sample_input(&mut self, bench: &Bench) -> Result<bool, Error> {
+        let is_taken = self.offer.is_some() && self.ready.map_or(Ok(true), |ready| bench.get_bit(ready))?;
+        if is_taken {
+            self.offer = None;
+            self.queue.pop_front();
+        }
+        Ok(is_taken)
+    }
+
+    /// Without a clock, one output may have to wait for another's ready signal, so offers need not stand.
+    fn sample_output(&mut self, bench: &Bench, offers_stand: bool) -> Result<bool, Error> {
+        let read = || self.data.map_or_else(|| Ok(self.ty.zero()), |data| bench.get(data));
+        let Some(valid) = self.valid else {
+            self.queue = read().into_iter().map(|value| (value, Holdoff::default())).collect();
+            return Ok(false);
+        };
+        let offer = bench.get_bit(valid)?.then(read).transpose()?;
+        if offers_stand && self.offer.is_some() && self.offer != offer {
+            let (name, cycle) = (&self.name, bench.cycles());
+            return Err(Error::Fault(format!("channel `{name}` withdrew or changed its value in cycle {cycle}, before it was taken")));
+        }
+        self.offer = offer;
+        let taken = self.offer.take_if(|_| self.is_ready);
+        Ok(taken.map(|value| self.queue.push_back((value, Holdoff::default()))).is_some())
+    }
+}
