@@ -1,6 +1,14 @@
 """The rules whose options are dictionaries of flags, as in XLS's own build rules."""
 
-load("//rules/private:cc.bzl", _xls_dslx_cpp_type_library = "xls_dslx_cpp_type_library")
+load(
+    "//rules/private:cc.bzl",
+    _BLOCK_WRAPPER_TYPE = "BLOCK_WRAPPER_TYPE",
+    _FUNCTION_WRAPPER_TYPE = "FUNCTION_WRAPPER_TYPE",
+    _PROC_WRAPPER_TYPE = "PROC_WRAPPER_TYPE",
+    _cc_xls_ir_jit_wrapper = "cc_xls_ir_jit_wrapper",
+    _xls_dslx_cpp_type_library = "xls_dslx_cpp_type_library",
+    _xls_ir_cc_library = "xls_ir_cc_library",
+)
 load(
     "//rules/private:data.bzl",
     _proto_data = "proto_data",
@@ -31,6 +39,10 @@ load(
     _xls_ir_verilog = "xls_ir_verilog",
 )
 
+BLOCK_WRAPPER_TYPE = _BLOCK_WRAPPER_TYPE
+FUNCTION_WRAPPER_TYPE = _FUNCTION_WRAPPER_TYPE
+PROC_WRAPPER_TYPE = _PROC_WRAPPER_TYPE
+cc_xls_ir_jit_wrapper = _cc_xls_ir_jit_wrapper
 get_mangled_ir_symbol = _get_mangled_ir_symbol
 proto_data = _proto_data
 xls_benchmark_ir = _xls_benchmark_ir
@@ -45,6 +57,7 @@ xls_dslx_prove_quickcheck_test = _xls_dslx_prove_quickcheck_test
 xls_dslx_test = _xls_dslx_test
 xls_dslx_verilog = _xls_dslx_verilog
 xls_eval_ir_test = _xls_eval_ir_test
+xls_ir_cc_library = _xls_ir_cc_library
 xls_ir_equivalence_test = _xls_ir_equivalence_test
 xls_ir_opt_ir = _xls_ir_opt_ir
 xls_ir_verilog = _xls_ir_verilog

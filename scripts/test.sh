@@ -68,7 +68,7 @@ step_clippy() {
 }
 
 step_cargo() {
-  need_programs iverilog verilator yosys make
+  need_programs iverilog verilator yosys make lli-19=llvm-19-runtime llvm-link-19=llvm-19
   build
   cargo test --locked --workspace --no-fail-fast
 }

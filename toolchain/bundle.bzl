@@ -1,5 +1,7 @@
 """The rules in a bundle's repository."""
 
+load("@bazel_skylib//lib:shell.bzl", "shell")
+
 XlsBundleInfo = provider(
     doc = "A toolchain bundle. Its repository has the folders `tools` and `stdlib`.",
     fields = {
@@ -52,4 +54,27 @@ stdlib_directory = rule(
     doc = "The standard library as one artifact, so that `$(location)` gives its folder.",
     implementation = _stdlib_directory_impl,
     attrs = {"srcs": attr.label_list(allow_files = True)},
+)
+
+_LAUNCHER = """\
+#!/bin/sh
+[ ! -d "$0.runfiles" ] || RUNFILES_DIR=$0.runfiles
+runfiles=$(cd "${{RUNFILES_DIR:?found no runfiles}}" && pwd) || exit
+cd "${{BUILD_WORKING_DIRECTORY:-.}}" && exec "$runfiles"/{path} "$@"
+"""
+
+def _bundle_program_impl(ctx):
+    launcher = ctx.actions.declare_file("run/" + ctx.label.name)
+    path = "{}/{}".format(ctx.label.repo_name, ctx.attr.path)
+    ctx.actions.write(launcher, _LAUNCHER.format(path = shell.quote(path)), is_executable = True)
+    return DefaultInfo(executable = launcher, runfiles = ctx.attr.bundle[DefaultInfo].default_runfiles)
+
+bundle_program = rule(
+    doc = "One of a bundle's programs. Under `bazel run` it starts in the user's own folder.",
+    implementation = _bundle_program_impl,
+    attrs = {
+        "bundle": attr.label(mandatory = True, providers = [XlsBundleInfo]),
+        "path": attr.string(mandatory = True),
+    },
+    executable = True,
 )

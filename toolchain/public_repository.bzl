@@ -5,6 +5,7 @@ visibility("private")
 _PACKAGE_OF_TARGET = {
     "artifact_config": "",
     "bundle": "",
+    "dslx": "",
     "dslx_stdlib": "",
     "libxls": "native",
     "libxls_file": "native",

@@ -23,6 +23,8 @@ def _library_impl(ctx):
     return [
         sources,
         instrumented_files(ctx),
+        # Tools check only what they reach of an import, so whatever uses a library has it checked whole.
+        OutputGroupInfo(_validation = depset([checked])),
         DefaultInfo(files = depset([checked]), runfiles = ctx.runfiles(transitive_files = sources.transitive_srcs)),
     ]
 

@@ -7,6 +7,10 @@ load(
 )
 load(
     "//rules:xls.bzl",
+    _BLOCK_WRAPPER_TYPE = "BLOCK_WRAPPER_TYPE",
+    _FUNCTION_WRAPPER_TYPE = "FUNCTION_WRAPPER_TYPE",
+    _PROC_WRAPPER_TYPE = "PROC_WRAPPER_TYPE",
+    _cc_xls_ir_jit_wrapper = "cc_xls_ir_jit_wrapper",
     _get_mangled_ir_symbol = "get_mangled_ir_symbol",
     _proto_data = "proto_data",
     _xls_benchmark_ir = "xls_benchmark_ir",
@@ -21,12 +25,17 @@ load(
     _xls_dslx_test = "xls_dslx_test",
     _xls_dslx_verilog = "xls_dslx_verilog",
     _xls_eval_ir_test = "xls_eval_ir_test",
+    _xls_ir_cc_library = "xls_ir_cc_library",
     _xls_ir_equivalence_test = "xls_ir_equivalence_test",
     _xls_ir_opt_ir = "xls_ir_opt_ir",
     _xls_ir_verilog = "xls_ir_verilog",
     _xls_synthesis_metrics = "xls_synthesis_metrics",
 )
 
+BLOCK_WRAPPER_TYPE = _BLOCK_WRAPPER_TYPE
+FUNCTION_WRAPPER_TYPE = _FUNCTION_WRAPPER_TYPE
+PROC_WRAPPER_TYPE = _PROC_WRAPPER_TYPE
+cc_xls_ir_jit_wrapper = _cc_xls_ir_jit_wrapper
 check_sha256sum_frozen = _check_sha256sum_frozen
 check_sha256sum_test = _check_sha256sum_test
 get_mangled_ir_symbol = _get_mangled_ir_symbol
@@ -43,6 +52,7 @@ xls_dslx_prove_quickcheck_test = _xls_dslx_prove_quickcheck_test
 xls_dslx_test = _xls_dslx_test
 xls_dslx_verilog = _xls_dslx_verilog
 xls_eval_ir_test = _xls_eval_ir_test
+xls_ir_cc_library = _xls_ir_cc_library
 xls_ir_equivalence_test = _xls_ir_equivalence_test
 xls_ir_opt_ir = _xls_ir_opt_ir
 xls_ir_verilog = _xls_ir_verilog

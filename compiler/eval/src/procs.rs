@@ -106,6 +106,11 @@ impl<'p> ProcRuntime<'p> {
         &self.network
     }
 
+    /// The instances, in the order in which a tick runs them.
+    pub fn order(&self) -> &[usize] {
+        &self.order
+    }
+
     /// Sends from outside. The value must have the channel's type.
     pub fn push(&mut self, link: LinkId, value: Value) {
         debug_assert!(value.has_type(&self.network.links[link].ty));

@@ -1,9 +1,9 @@
 //! Moving from the interpreter to native code once a run has gone on long enough to repay compiling.
 
 use dslx_bits::Value;
-use dslx_ir::{ChannelRef, Function, Graph, NodeId, Package, ProcId};
+use dslx_ir::{ChannelRef, FuncId, Function, Graph, NodeId, Op, Package, ProcId, SecondaryMap};
 
-use crate::{Events, Failure};
+use crate::{CompiledBatch, Events, Failure};
 
 /// Compiling a node takes about as long as interpreting this many.
 const STEPS_PER_COMPILED_NODE: u64 = 2_000;
@@ -20,6 +20,9 @@ pub trait Compiler: Sync {
     ) -> Result<Box<dyn CompiledFunction>, String>;
 
     fn proc(&self, package: &Package, proc: ProcId) -> Result<Box<dyn CompiledProc>, String>;
+
+    /// Traces and covers are left out. It fails for a function that is large once it is flattened.
+    fn batch(&self, package: &Package, function: FuncId) -> Result<Box<dyn CompiledBatch>, String>;
 }
 
 pub trait CompiledFunction {
@@ -63,7 +66,7 @@ pub struct Tiering<'a> {
 
 /// How many nodes to interpret before compiling a graph, and all that it calls, pays.
 pub fn break_even_steps(package: &Package, graph: &Graph) -> u64 {
-    let mut is_called = dslx_ir::SecondaryMap::<_, bool>::new();
+    let mut is_called = SecondaryMap::<_, bool>::new();
     let mut size = 0;
     let mut pending = vec![graph];
     while let Some(graph) = pending.pop() {
@@ -76,6 +79,26 @@ pub fn break_even_steps(package: &Package, graph: &Graph) -> u64 {
         );
     }
     STEPS_TO_START + size * STEPS_PER_COMPILED_NODE
+}
+
+/// How many nodes one run of a graph interprets. A loop whose count is not a constant is taken to run once.
+pub fn estimate_steps(package: &Package, graph: &Graph) -> u64 {
+    let steps_of = |graph: &Graph, costs: &SecondaryMap<FuncId, u64>| {
+        graph.iter().fold(0u64, |steps, (_, node)| {
+            let calls = match node.op {
+                Op::CountedFor { trip_count, .. } => trip_count,
+                Op::Map(_) => node.ty.as_array().map_or(0, |(_, count)| count.into()),
+                _ => 1,
+            };
+            let callee = node.op.callee().map_or(0, |callee| costs[callee]);
+            steps.saturating_add(callee.saturating_mul(calls)).saturating_add(1)
+        })
+    };
+    let mut costs = SecondaryMap::new();
+    for (id, function) in package.functions.iter() {
+        costs[id] = steps_of(&function.graph, &costs);
+    }
+    steps_of(graph, &costs)
 }
 
 /// Whether some code is compiled yet.

@@ -1,6 +1,7 @@
 //! Runs a function on many samples at once, with one sample in each lane of the CPU's vectors.
 
 use dslx_bits::{Bits, Type, Value};
+use dslx_eval::{BATCH_SIZE, Column, CompiledBatch, Samples};
 use dslx_gates::{Circuit, Tree};
 use dslx_ir::{FuncId, NodeId, Package};
 use inkwell::AddressSpace;
@@ -23,39 +24,37 @@ const LANES: u32 = 16;
 
 /// Where one bit vector of each sample is: they lie side by side, each as `Layout` has it.
 #[derive(Clone, Copy)]
-struct Column {
+struct Place {
     width: u32,
     size: usize,
     offset: usize,
 }
 
-impl Column {
+impl Place {
     fn range(self, sample: usize) -> std::ops::Range<usize> {
         self.offset + sample * self.size..self.offset + (sample + 1) * self.size
     }
 }
 
-pub struct Batch {
+pub(crate) struct Batch {
     loaded: Loaded,
     lanes: usize,
     result_type: Type,
     /// The arguments' bit vectors, then the result's, then whether every assertion held.
-    columns: Vec<Column>,
+    columns: Vec<Place>,
     input_count: usize,
 }
 
-// SAFETY: a shared `Batch` only calls its code, which touches nothing but the `Samples` that it is given.
+// SAFETY: a shared `Batch` only calls its code, which touches nothing but the columns that it is given.
 unsafe impl Sync for Batch {}
 
-/// The arguments and results of `Samples::COUNT` calls.
-pub struct Samples<'a> {
+struct Columns<'a> {
     batch: &'a Batch,
     words: Vec<u64>,
 }
 
 impl Batch {
-    /// Traces and covers are left out. It fails for a function that is large once it is flattened.
-    pub fn new(package: &Package, id: FuncId) -> Result<Batch> {
+    pub fn new(package: &Package, id: FuncId, opt_level: u8) -> Result<Batch> {
         let (function, mut circuit) = (&package.functions[id], Circuit::new());
         let arguments: Vec<Tree> =
             function.param_types().map(|ty| circuit.separate_inputs(ty)).collect();
@@ -70,20 +69,16 @@ impl Batch {
         }
         let columns = inputs.iter().chain(&roots).scan(0, |end, &node| {
             let (width, size) = (graph.width(node), Layout::of(graph.ty(node)).size);
-            Some(Column {
-                width,
-                size,
-                offset: std::mem::replace(end, *end + size * Samples::COUNT),
-            })
+            Some(Place { width, size, offset: std::mem::replace(end, *end + size * BATCH_SIZE) })
         });
-        let columns: Vec<Column> = columns.collect();
+        let columns: Vec<Place> = columns.collect();
         let kernel = Kernel {
             circuit: &circuit,
             roots: &roots,
             columns: columns.split_at(inputs.len()),
             lanes: if widest > WIDEST_LANE { 1 } else { LANES },
         };
-        let (loaded, ()) = Loaded::new(3, |context, module| match kernel.lanes {
+        let (loaded, ()) = Loaded::new(opt_level, |context, module| match kernel.lanes {
             1 => kernel.define::<IntValue>(context, module),
             _ => kernel.define::<VectorValue>(context, module),
         })?;
@@ -95,22 +90,21 @@ impl Batch {
             columns,
         })
     }
+}
 
-    /// All zero to begin with. Each thread needs its own.
-    pub fn samples(&self) -> Samples<'_> {
-        Samples {
+impl CompiledBatch for Batch {
+    fn samples(&self) -> Box<dyn Samples + '_> {
+        Box::new(Columns {
             batch: self,
-            words: words_for(
-                self.columns.last().map_or(0, |last| last.range(Samples::COUNT).start),
-            ),
-        }
+            words: words_for(self.columns.last().map_or(0, |last| last.range(BATCH_SIZE).start)),
+        })
     }
 }
 
 struct Kernel<'a> {
     circuit: &'a Circuit,
     roots: &'a [NodeId],
-    columns: (&'a [Column], &'a [Column]),
+    columns: (&'a [Place], &'a [Place]),
     lanes: u32,
 }
 
@@ -125,7 +119,7 @@ impl Kernel<'_> {
         builder.position_at_end(context.append_basic_block(function, ""));
         let (words, params) =
             (Words { context, builder: &builder, lanes: self.lanes }, function.get_params());
-        let place = |column: &Column| -> Result<PointerValue<'c>> {
+        let place = |column: &Place| -> Result<PointerValue<'c>> {
             let within = builder.build_int_mul(
                 params[1].into_int_value(),
                 index.const_int(column.size as u64, false),
@@ -172,75 +166,40 @@ impl Kernel<'_> {
     }
 }
 
-impl Samples<'_> {
-    /// Few enough to stay in the CPU's cache. It is not a power of two, since columns would then compete for the same lines.
-    pub const COUNT: usize = 448;
-
+impl Columns<'_> {
     fn bytes(&self) -> &[u8] {
         bytemuck::cast_slice(&self.words)
     }
 
-    /// The bytes of one of the arguments' bit vectors, for every sample in turn: little-endian, and as many for each
-    /// as `Layout` gives it. Bits past its width are ignored.
-    pub fn input_bytes(&mut self, leaf: usize) -> &mut [u8] {
-        let column = self.batch.columns[..self.batch.input_count][leaf];
-        &mut bytemuck::cast_slice_mut(&mut self.words)
-            [column.offset..column.range(Samples::COUNT).start]
+    fn first_zero(&self, flags: &Place) -> Option<usize> {
+        let flags = &self.bytes()[flags.offset..][..BATCH_SIZE];
+        flags.contains(&0).then(|| flags.iter().position(|&flag| flag == 0))?
+    }
+}
+
+impl Samples for Columns<'_> {
+    fn column(&mut self, leaf: usize) -> Column<'_> {
+        let place = self.batch.columns[..self.batch.input_count][leaf];
+        Column(
+            &mut bytemuck::cast_slice_mut(&mut self.words)
+                [place.offset..place.range(BATCH_SIZE).start],
+        )
     }
 
-    /// Sets one of the arguments' bit vectors, of at most 64 bits, in every sample.
-    pub fn fill(&mut self, leaf: usize, value_of: impl FnMut(usize) -> u64) {
-        fn fill_as<const SIZE: usize>(bytes: &mut [u8], mut value_of: impl FnMut(usize) -> u64) {
-            bytes.chunks_exact_mut(SIZE).enumerate().for_each(|(sample, bytes)| {
-                bytes.copy_from_slice(&value_of(sample).to_le_bytes()[..SIZE])
-            });
-        }
-        let bytes = self.input_bytes(leaf);
-        match bytes.len() / Samples::COUNT {
-            1 => fill_as::<1>(bytes, value_of),
-            2 => fill_as::<2>(bytes, value_of),
-            4 => fill_as::<4>(bytes, value_of),
-            8 => fill_as::<8>(bytes, value_of),
-            _ => panic!("`fill` takes at most 64 bits"),
-        }
-    }
-
-    pub fn set_arguments(&mut self, sample: usize, arguments: &[Value]) {
-        for (column, bits) in
-            self.batch.columns.iter().zip(arguments.iter().flat_map(Value::leaves))
-        {
-            let bytes = &mut bytemuck::cast_slice_mut(&mut self.words)[column.range(sample)];
-            bytes
-                .iter_mut()
-                .zip(bits.words().iter().flat_map(|word| word.to_le_bytes()))
-                .for_each(|(byte, value)| *byte = value);
-        }
-    }
-
-    pub fn run(&mut self) {
+    fn run(&mut self) {
         // SAFETY: this is the signature that `Kernel::define` gives it, and the columns have the places that it was told.
         let entry: unsafe extern "C" fn(*mut u64, u64) =
             unsafe { std::mem::transmute(self.batch.loaded.address) };
-        for first in (0..Samples::COUNT).step_by(self.batch.lanes) {
+        for first in (0..BATCH_SIZE).step_by(self.batch.lanes) {
             // SAFETY: the count is a multiple of the lanes, so each call stays within the columns.
             unsafe { entry(self.words.as_mut_ptr(), first as u64) };
         }
     }
 
-    /// The arguments' bit vectors, in order.
-    pub fn input_leaves(&self, sample: usize) -> impl Iterator<Item = Bits> {
-        self.leaves(&self.batch.columns[..self.batch.input_count], sample)
-    }
-
-    fn leaves(&self, columns: &[Column], sample: usize) -> impl Iterator<Item = Bits> {
-        columns.iter().map(move |column| {
-            Bits::from_le_bytes(column.width, &self.bytes()[column.range(sample)])
-        })
-    }
-
-    /// `None` if an assertion failed.
-    pub fn result(&self, sample: usize) -> Option<Value> {
-        let mut leaves = self.leaves(&self.batch.columns[self.batch.input_count..], sample);
+    fn result(&self, sample: usize) -> Option<Value> {
+        let read =
+            |place: &Place| Bits::from_le_bytes(place.width, &self.bytes()[place.range(sample)]);
+        let mut leaves = self.batch.columns[self.batch.input_count..].iter().map(read);
         let value = self
             .batch
             .result_type
@@ -248,14 +207,18 @@ impl Samples<'_> {
         leaves.next()?.is_one().then_some(value)
     }
 
-    /// For a function that returns one bit: the first sample for which it is false, or an assertion failed.
-    pub fn first_failure(&self) -> Option<usize> {
-        let columns = self.batch.columns[self.batch.input_count..]
+    fn result_bytes(&self) -> &[u8] {
+        &self.bytes()[self.batch.columns[self.batch.input_count].offset..]
+    }
+
+    fn first_failure(&self) -> Option<usize> {
+        self.first_zero(self.batch.columns.last()?)
+    }
+
+    fn first_false(&self) -> Option<usize> {
+        self.batch.columns[self.batch.input_count..]
             .iter()
-            .map(|column| &self.bytes()[column.offset..][..Samples::COUNT]);
-        columns
-            .filter(|bits| bits.contains(&0))
-            .filter_map(|bits| bits.iter().position(|&bit| bit == 0))
+            .filter_map(|flags| self.first_zero(flags))
             .min()
     }
 }

@@ -4,11 +4,13 @@ use std::rc::Rc;
 
 use dslx_bits::{Type, Value};
 use dslx_eval::{
-    CompiledActivation, CompiledFunction, CompiledProc, Compiler, Events, Failure, Ports, Step,
+    CompiledActivation, CompiledBatch, CompiledFunction, CompiledProc, Compiler, Events, Failure,
+    Ports, Step,
 };
-use dslx_ir::{ChannelRef, Function, NodeId, Op, Package, ProcId, evaluate};
+use dslx_ir::{ChannelRef, FuncId, Function, NodeId, Op, Package, ProcId, evaluate};
 
 use crate::Site;
+use crate::batch::Batch;
 use crate::emit::{Emitter, Host, Plan, ProcPlan};
 use crate::layout::{Layout, Shape};
 use crate::machine::Loaded;
@@ -47,7 +49,8 @@ impl Compiler for Jit {
 
     fn proc(&self, package: &Package, proc: ProcId) -> Result<Box<dyn CompiledProc>, String> {
         let loaded = Loaded::new(self.opt_level, |context, module| {
-            Emitter::new(context, module, package, Host::Present).proc_entry(&package.procs[proc])
+            Emitter::new(context, module, package, Host::Present)
+                .proc_entry(&package.procs[proc], "entry")
         });
         let (loaded, ProcPlan { plan, state_type, changed }) =
             loaded.map_err(|error| error.to_string())?;
@@ -57,6 +60,12 @@ impl Compiler for Jit {
             state: Shape::of(&state_type),
             changed,
         }))))
+    }
+
+    fn batch(&self, package: &Package, function: FuncId) -> Result<Box<dyn CompiledBatch>, String> {
+        Ok(Box::new(
+            Batch::new(package, function, self.opt_level).map_err(|error| error.to_string())?,
+        ))
     }
 }
 

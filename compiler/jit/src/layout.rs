@@ -13,10 +13,9 @@ impl Layout {
     /// byte, as in C++.
     pub fn of(ty: &Type) -> Layout {
         match ty {
-            Type::Bits(width @ 65..) => Layout { size: width.div_ceil(64) as usize * 8, align: 8 },
             Type::Bits(width) => {
-                let size = width.div_ceil(8).next_power_of_two() as usize;
-                Layout { size, align: size }
+                let size = dslx_eval::stored_size(*width);
+                Layout { size, align: size.min(8) }
             }
             Type::Array(element, count @ 1..) => {
                 let element = Layout::of(element);
@@ -43,6 +42,14 @@ pub fn field_offsets(fields: &[Type]) -> impl Iterator<Item = usize> {
     fields
         .iter()
         .scan(Layout { size: 0, align: 1 }, |whole, field| Some(whole.append(Layout::of(field))))
+}
+
+/// A value as it lies in memory, with zeros for padding.
+pub fn bytes_of(value: &Value) -> Vec<u8> {
+    let ty = value.ty();
+    let mut bytes = vec![0; Layout::of(&ty).size];
+    Shape::of(&ty).write(value, &mut bytes);
+    bytes
 }
 
 /// A type with its offsets worked out, for copying values in and out of memory quickly.

@@ -1,6 +1,6 @@
 //! IR to native code, just in time and ahead of time. The only user of LLVM.
 //!
-//! There are two forms. One runs a sample at a time, and takes any function or proc. [`Batch`] runs a flattened
+//! There are two forms. One runs a sample at a time, and takes any function or proc. The other runs a flattened
 //! function on many samples at once, one in each lane of the CPU's vectors.
 
 mod batch;
@@ -11,9 +11,8 @@ mod layout;
 mod machine;
 mod words;
 
-pub use batch::{Batch, Samples};
 pub use compiled::Jit;
 pub use emit::Site;
 pub use error::Error;
-pub use layout::{Layout, field_offsets};
-pub use machine::{Artefacts, compile_ahead};
+pub use layout::{Layout, bytes_of, field_offsets};
+pub use machine::{Artefacts, Entry, EntryPoint, compile_ahead};

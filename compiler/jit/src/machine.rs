@@ -2,7 +2,7 @@
 
 use std::sync::Once;
 
-use dslx_ir::{Function, Package};
+use dslx_ir::{Function, Package, Proc};
 use inkwell::OptimizationLevel;
 use inkwell::attributes::AttributeLoc;
 use inkwell::context::Context;
@@ -113,30 +113,62 @@ impl Loaded {
     }
 }
 
-/// A function compiled ahead of time. Its symbol is
-/// `uint32_t symbol(void *unused, void *scratch, const void *arguments, void *result)`, with the arguments laid out
-/// as a tuple. It returns 0, or 1 more than the index in `sites` of the assertion that failed.
+pub enum Entry<'a> {
+    /// `uint32_t symbol(void *unused, void *frame, const void *arguments, void *result)`, with the arguments laid out
+    /// as a tuple. The frame holds nothing between calls.
+    Function(&'a Function),
+    /// `uint32_t symbol(void *host, void *frame, uint32_t resume)`, which runs one activation or resumes one. The
+    /// frame begins with the state, as a tuple.
+    Proc(&'a Proc),
+}
+
+/// Its code returns 0, or 1 more than the index in `sites` of the place where it stopped.
+pub struct EntryPoint {
+    /// In the IR.
+    pub name: String,
+    pub symbol: String,
+    pub sites: Vec<Site>,
+    /// In bytes. The frame is aligned to 8.
+    pub frame_size: usize,
+    /// For a proc, the byte of the frame that is set when an activation changes the state.
+    pub changed: usize,
+}
+
 pub struct Artefacts {
     pub llvm_ir: String,
     pub optimised_llvm_ir: String,
     pub assembly: Vec<u8>,
     pub object: Vec<u8>,
-    pub sites: Vec<Site>,
-    /// In bytes. It is aligned to 8, and holds nothing between calls.
-    pub scratch_size: usize,
+    pub entries: Vec<EntryPoint>,
 }
 
-/// Traces and covers are left out, and the object needs nothing but the C library.
+/// Defines each entry under its symbol. Traces and covers are left out, and the object needs nothing but the C library.
 pub fn compile_ahead(
     package: &Package,
-    function: &Function,
-    symbol: &str,
+    entries: &[(String, Entry<'_>)],
     opt_level: u8,
 ) -> Result<Artefacts> {
     let (machine, context) = (Machine::new(opt_level, false)?, Context::create());
-    let module = context.create_module(symbol);
-    let plan =
-        Emitter::new(&context, &module, package, Host::Absent).function_entry(function, symbol)?;
+    let module = context.create_module("design");
+    let define = |(symbol, entry): &(String, Entry<'_>)| {
+        let emitter = Emitter::new(&context, &module, package, Host::Absent);
+        let (name, plan, changed) = match entry {
+            Entry::Function(function) => {
+                (&function.name, emitter.function_entry(function, symbol)?, 0)
+            }
+            Entry::Proc(proc) => emitter
+                .proc_entry(proc, symbol)
+                .map(|plan| (&proc.name, plan.plan, plan.changed))?,
+        };
+        Ok(EntryPoint {
+            name: name.clone(),
+            symbol: symbol.clone(),
+            sites: plan.sites,
+            frame_size: plan.frame_size,
+            changed,
+        })
+    };
+    let entries = entries.iter().map(define).collect::<Result<_>>()?;
     machine.prepare(&module)?;
     let llvm_ir = module.to_string();
     machine.optimise(&module)?;
@@ -147,12 +179,5 @@ pub fn compile_ahead(
         )
     };
     let (assembly, object) = (write(FileType::Assembly)?, write(FileType::Object)?);
-    Ok(Artefacts {
-        llvm_ir,
-        optimised_llvm_ir: module.to_string(),
-        assembly,
-        object,
-        sites: plan.sites,
-        scratch_size: plan.frame_size,
-    })
+    Ok(Artefacts { llvm_ir, optimised_llvm_ir: module.to_string(), assembly, object, entries })
 }

@@ -8,6 +8,7 @@
 #[macro_use]
 mod declare;
 
+mod entrypoints;
 mod hls_block;
 mod interface;
 mod options;
@@ -19,6 +20,7 @@ mod text;
 mod types;
 mod vectors;
 
+pub use entrypoints::*;
 pub use hls_block::*;
 pub use interface::*;
 pub use options::*;

@@ -8,8 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Engine, Log, Stopped};
 
-/// Only this many cases of a quickcheck run on both engines. The rest run on the faster one.
-const COMPARED_CASES: u64 = 1_000;
+/// Only this many cases of a quickcheck run on both engines. The rest run on one.
+pub(crate) const COMPARED_CASES: u64 = 1_000;
 
 pub(crate) struct Comparison<'a> {
     program: &'a Program,
@@ -27,7 +27,13 @@ impl<'a> Comparison<'a> {
         other: Box<dyn Engine + 'a>,
         format: FormatPreference,
     ) -> Self {
-        Comparison { program, other, format, unsupported: FxHashSet::default(), cases: FxHashMap::default() }
+        Comparison {
+            program,
+            other,
+            format,
+            unsupported: FxHashSet::default(),
+            cases: FxHashMap::default(),
+        }
     }
 
     pub fn covers(&self, function: FunctionId) -> bool {
@@ -39,19 +45,6 @@ impl<'a> Comparison<'a> {
         let count = self.cases.entry(property).or_default();
         *count += 1;
         *count <= COMPARED_CASES
-    }
-
-    /// Runs a function on the other engine alone, if that is the faster one and can run it.
-    pub fn call_natively(&mut self, function: FunctionId, arguments: &[Value], log: &mut dyn Log) -> Option<Result<Value, Stopped>> {
-        if !self.other.is_native() || self.unsupported.contains(&function) {
-            return None;
-        }
-        let result = self.other.call(function, arguments, log);
-        if let Err(Stopped::Unsupported(_)) = result {
-            self.unsupported.insert(function);
-            return None;
-        }
-        Some(result)
     }
 
     pub fn check_call(

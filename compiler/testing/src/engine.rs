@@ -22,6 +22,9 @@ pub trait Log {
 
     /// Something that the user should know, though the test goes on.
     fn notice(&mut self, text: &str);
+
+    /// How many of a quickcheck's cases have passed.
+    fn progress(&mut self, _done: u64, _total: u64) {}
 }
 
 impl Log for () {
@@ -58,11 +61,6 @@ impl Stopped {
 pub trait Engine {
     /// For messages: "the IR interpreter".
     fn name(&self) -> &str;
-
-    /// Whether it runs native code, and so is much faster than the DSLX interpreter.
-    fn is_native(&self) -> bool {
- false
- }
 
     fn call(
         &mut self,

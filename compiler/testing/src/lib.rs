@@ -13,8 +13,8 @@ mod waveform;
 
 pub use coverage::Coverage;
 pub use engine::{Engine, Log, RunningProcs, Settings, Stopped, Tick, tick_until_verdict};
-pub use ir_engine::{IrBackend, IrEngine, IrFunction, IrInterpreter, IrProcs};
+pub use ir_engine::{IrBackend, IrEngine, IrFunction, IrInterpreter, IrJit, IrProcs};
 pub use junit::{Case, Outcome, Suite, Totals, junit_xml};
-pub use quickcheck::Stimulus;
+pub use quickcheck::{Accelerator, Stimulus};
 pub use run::run_test;
 pub use source_engine::{Recording, SourceEngine};

@@ -6,12 +6,12 @@ use dslx_hir::{Program, Test, TestKind};
 use crate::quickcheck::Quickcheck;
 use crate::{Engine, Log, Stimulus, Stopped};
 
-/// The error says why the test failed. 
+/// The error says why the test failed.
 pub fn run_test(
     program: &Program,
     test: &Test,
     engine: &mut dyn Engine,
-    stimulus: Stimulus,
+    stimulus: Stimulus<'_>,
     log: &mut dyn Log,
 ) -> Result<(), Diagnostic> {
     match &test.kind {

@@ -94,14 +94,11 @@ impl Engine for SourceEngine<'_> {
         arguments: &[Value],
         log: &mut dyn Log,
     ) -> Result<Value, Stopped> {
-        let wants_source = self.recording.coverage || self.recording.calls;
         let mut watcher = Watcher::new(self.program, self.settings, self.recording, log);
-        if let Some(comparison) = &mut self.comparison {
-            if comparison.takes_case_of(function) {
-                watcher.comparison = Some(comparison);
-            } else if !wants_source && let Some(result) = comparison.call_natively(function, arguments, watcher.log) {
-                return result;
-            }
+        if let Some(comparison) = &mut self.comparison
+            && comparison.takes_case_of(function)
+        {
+            watcher.comparison = Some(comparison);
         }
         self.evaluator.set_checks_ranges(false);
         let result = self.evaluator.call(self.program, function, arguments, &mut watcher);

@@ -1,8 +1,8 @@
-//! Delay as a function of an operation's size.
+//! Delay or area as a function of an operation's size.
 
 /// The families of operations that a model prices.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Family {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Family {
     Not,
     AndOr,
     Xor,
@@ -48,8 +48,22 @@ pub(crate) const FAMILY_NAMES: [&str; 19] = [
 ];
 
 /// In the order of a [`Curve`]'s coefficients.
-pub(crate) const TERM_NAMES: [&str; 6] =
-    ["constant", "log2_width", "width", "width_squared", "log2_count", "count"];
+pub(crate) const TERM_NAMES: [&str; 8] = [
+    "constant",
+    "log2_width",
+    "width",
+    "width_squared",
+    "log2_count",
+    "count",
+    "width_count",
+    "width_log2_width",
+];
+
+/// The value of each term at a size.
+pub(crate) fn terms(width: u32, count: u32) -> [f64; TERM_NAMES.len()] {
+    let (w, n, log2_width) = (f64::from(width), f64::from(count), log2(width));
+    [1.0, log2_width, w, w * w, log2(count), n, w * n, w * log2_width]
+}
 
 /// No operation is slower than a second, so that sums over a graph cannot overflow.
 pub(crate) const MAX_DELAY_PS: u64 = 1_000_000_000_000;
@@ -57,18 +71,19 @@ pub(crate) const MAX_DELAY_PS: u64 = 1_000_000_000_000;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Curve(pub [f64; TERM_NAMES.len()]);
 
+impl Curve {
+    pub fn at(&self, width: u32, count: u32) -> f64 {
+        self.0.iter().zip(terms(width, count)).map(|(coefficient, term)| coefficient * term).sum()
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Curves(pub [Curve; FAMILY_NAMES.len()]);
 
 impl Curves {
     /// Rounded to whole picoseconds. IEEE arithmetic and `libm` give the same result on every machine.
     pub fn delay(&self, family: Family, width: u32, count: u32) -> u64 {
-        let [constant, log2_width, per_width, width_squared, log2_count, per_count] =
-            self.0[family as usize].0;
-        let (w, n) = (f64::from(width), f64::from(count));
-        let of_width = log2_width * log2(width) + (per_width + width_squared * w) * w;
-        let of_count = log2_count * log2(count) + per_count * n;
-        ((constant + of_width + of_count + 0.5) as u64).min(MAX_DELAY_PS)
+        ((self.0[family as usize].at(width, count) + 0.5) as u64).min(MAX_DELAY_PS)
     }
 
     /// A tree of AND and OR gates.

@@ -4,8 +4,11 @@
 //! it looks through wiring to the logic that drives each bit, so it knows which operands are
 //! constant, which input of a multiplexer is slow, and where adders merge.
 
+mod area;
 mod calls;
 mod curve;
+mod family;
+mod fit;
 mod lists;
 mod model;
 mod operation;
@@ -14,7 +17,11 @@ mod paths;
 mod timing_graph;
 mod wiring;
 
+pub use area::Areas;
 pub use calls::CallDelays;
+pub use curve::Family;
+pub use family::{Shape, Size};
+pub use fit::{Measurement, fit_model};
 pub use lists::Lists;
 pub use model::{DelayModel, ModelError};
 pub use paths::{Arrivals, PathStep, describe_node, describe_path};

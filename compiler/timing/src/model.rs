@@ -1,5 +1,6 @@
 //! Delay models and their text form.
 
+use crate::Areas;
 use crate::curve::{Curve, Curves, FAMILY_NAMES, TERM_NAMES};
 
 /// The default is `unit`, in which every operation takes 1 ps.
@@ -7,6 +8,7 @@ use crate::curve::{Curve, Curves, FAMILY_NAMES, TERM_NAMES};
 pub struct DelayModel {
     name: String,
     pub(crate) curves: Option<Box<Curves>>,
+    areas: Option<Box<Areas>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -19,7 +21,7 @@ pub struct ModelError {
 
 impl Default for DelayModel {
     fn default() -> DelayModel {
-        DelayModel { name: "unit".to_owned(), curves: None }
+        DelayModel { name: "unit".to_owned(), curves: None, areas: None }
     }
 }
 
@@ -44,47 +46,71 @@ impl DelayModel {
         self.curves.is_none()
     }
 
-    /// Reads `delay_model NAME`, then a line `FAMILY TERM=COEFFICIENT ...` for each family. `#` starts a comment.
+    pub fn areas(&self) -> Option<&Areas> {
+        self.areas.as_deref()
+    }
+
+    /// Reads `delay_model NAME`, then a line `FAMILY TERM=COEFFICIENT ...` for each family. `area_model
+    /// register=AREA` and a second line for each family may follow. `#` starts a comment.
     pub fn parse(text: &str) -> Result<DelayModel, ModelError> {
         let uncommented = text
             .trim_start_matches('\u{feff}')
             .lines()
-            .map(|line| line.split('#').next().unwrap_or(line));
-        let mut lines = (1..).zip(uncommented).filter(|(_, text)| !text.trim().is_empty());
-        let (mut line, header) = lines.next().unwrap_or((1, ""));
+            .map(|line| line.split('#').next().unwrap_or(line).trim());
+        let lines = Vec::from_iter((1..).zip(uncommented).filter(|(_, text)| !text.is_empty()));
+        let (line, header) = lines.first().copied().unwrap_or((1, ""));
         let ["delay_model", name] = header.split_whitespace().collect::<Vec<_>>()[..] else {
             return Err(ModelError {
                 line,
                 problem: "a delay model starts with `delay_model NAME`".to_owned(),
             });
         };
-        let mut curves = [None; FAMILY_NAMES.len()];
-        for (number, text) in lines {
-            line = number;
-            let (family, curve) =
-                parse_curve(text).map_err(|problem| ModelError { line, problem })?;
-            if curves[family].replace(curve).is_some() {
-                return Err(ModelError {
-                    line,
-                    problem: format!("`{}` is given twice", FAMILY_NAMES[family]),
-                });
-            }
-        }
-        let missing: Vec<&str> = (FAMILY_NAMES.into_iter().zip(curves))
-            .filter(|(_, curve)| curve.is_none())
-            .map(|(name, _)| name)
-            .collect();
-        if !missing.is_empty() {
-            return Err(ModelError {
-                line,
-                problem: format!("the model ends without a curve for {}", missing.join(", ")),
-            });
-        }
+        let split = lines.iter().position(|(_, text)| text.starts_with("area_model"));
+        let (delays, areas) = lines.split_at(split.unwrap_or(lines.len()));
         Ok(DelayModel {
             name: name.to_owned(),
-            curves: Some(Box::new(Curves(curves.map(Option::unwrap_or_default)))),
+            curves: Some(Box::new(parse_curves(delays)?)),
+            areas: split.map(|_| parse_areas(areas).map(Box::new)).transpose()?,
         })
     }
+}
+
+/// Numbered lines, of which the first is a heading.
+type Section<'a> = &'a [(usize, &'a str)];
+
+fn parse_areas(section: Section) -> Result<Areas, ModelError> {
+    let (line, heading) = section[0];
+    let register = match heading.split_whitespace().collect::<Vec<_>>()[..] {
+        ["area_model", word] => word.strip_prefix("register=").and_then(|area| area.parse().ok()),
+        _ => None,
+    };
+    let register =
+        register.filter(|area: &f64| area.is_finite() && *area >= 0.0).ok_or_else(|| {
+            ModelError { line, problem: "areas start with `area_model register=AREA`".to_owned() }
+        })?;
+    Ok(Areas { curves: parse_curves(section)?, register })
+}
+
+fn parse_curves(section: Section) -> Result<Curves, ModelError> {
+    let mut curves = [None; FAMILY_NAMES.len()];
+    for &(line, text) in &section[1..] {
+        let (family, curve) = parse_curve(text).map_err(|problem| ModelError { line, problem })?;
+        if curves[family].replace(curve).is_some() {
+            let problem = format!("`{}` is given twice", FAMILY_NAMES[family]);
+            return Err(ModelError { line, problem });
+        }
+    }
+    let missing: Vec<&str> = (FAMILY_NAMES.into_iter().zip(curves))
+        .filter(|(_, curve)| curve.is_none())
+        .map(|(name, _)| name)
+        .collect();
+    if !missing.is_empty() {
+        return Err(ModelError {
+            line: section[section.len() - 1].0,
+            problem: format!("the model ends without a curve for {}", missing.join(", ")),
+        });
+    }
+    Ok(Curves(curves.map(Option::unwrap_or_default)))
 }
 
 fn parse_curve(line: &str) -> Result<(usize, Curve), String> {

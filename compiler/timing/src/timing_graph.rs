@@ -48,6 +48,23 @@ impl TimingGraph {
         TimingGraph { wiring, delays, arcs }
     }
 
+    /// Multiplies the delay of each node, and of the arcs into it, by its factor.
+    pub fn scaled(&self, factor: impl Fn(NodeId) -> f64) -> TimingGraph {
+        let mut scaled = TimingGraph {
+            wiring: self.wiring.clone(),
+            delays: Vec::with_capacity(self.delays.len()),
+            arcs: Lists::with_capacity(self.delays.len()),
+        };
+        for node in (0..self.delays.len()).map(NodeId::new) {
+            let factor = factor(node);
+            let scale = |delay: u64| ((delay as f64 * factor + 0.5) as u64).min(MAX_DELAY_PS);
+            scaled.delays.push(scale(self.delay_ps(node)));
+            let arcs = self.arcs_into(node).iter();
+            scaled.arcs.push(arcs.map(|&arc| Arc { delay_ps: scale(arc.delay_ps), ..arc }));
+        }
+        scaled
+    }
+
     pub fn wiring(&self) -> &Wiring {
         &self.wiring
     }

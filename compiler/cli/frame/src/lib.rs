@@ -30,6 +30,7 @@ mod messages;
 mod native;
 mod output;
 mod process;
+mod progress;
 
 pub use command::{Command, Run};
 pub use error::{Context, Error, Result};
@@ -38,3 +39,4 @@ pub use messages::{MessageFlags, warn};
 pub use native::native_is_available;
 pub use output::{write_file, write_files, write_output, write_stdout};
 pub use process::{STACK_BYTES, main};
+pub use progress::Progress;

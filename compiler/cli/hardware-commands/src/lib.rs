@@ -1,5 +1,6 @@
 //! The subcommands that schedule IR and make Verilog.
 
+mod benchmark;
 mod build;
 mod codegen;
 mod delay;
@@ -19,6 +20,7 @@ pub const COMMANDS: &[dslx_frame::Command] = &[
     types::system_verilog::COMMAND,
     types::cpp::COMMAND,
     delay::COMMAND,
+    benchmark::COMMAND,
     synthesis_metrics::COMMAND,
     encode_proto::COMMAND,
 ];

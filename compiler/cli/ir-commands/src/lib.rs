@@ -3,9 +3,15 @@
 mod gates;
 mod opt;
 mod package_file;
+mod value_files;
 mod verify;
 
+pub use opt::passes_named;
 pub use package_file::{load_package, top_function};
+pub use value_files::{
+    format_channel_values, parse_arguments, parse_value, read_channel_values, read_lines,
+    read_message,
+};
 
 pub const COMMANDS: &[dslx_frame::Command] = &[
     // In the order of `dslx --help`.

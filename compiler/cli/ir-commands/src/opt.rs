@@ -140,7 +140,7 @@ impl Flags {
     }
 }
 
-fn passes_named<'a>(names: impl Iterator<Item = &'a str>) -> Result<Vec<Pass>> {
+pub fn passes_named<'a>(names: impl Iterator<Item = &'a str>) -> Result<Vec<Pass>> {
     let unknown = |name| {
         let known: Vec<&str> = Pass::ALL.iter().map(|pass| pass.name).collect();
         Error::usage(format!(

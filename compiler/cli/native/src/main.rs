@@ -1,10 +1,13 @@
 //! The `dslx-native` program: all of `dslx`, and the commands that need LLVM or Z3.
 
+mod aot;
 mod equiv;
+mod llvm_artifacts;
 mod prove;
 mod smtlib;
 mod source_subject;
 mod timeout;
+mod with_jit;
 
 use std::process::ExitCode;
 
@@ -15,7 +18,9 @@ fn main() -> ExitCode {
     dslx_frame::main(&[
         dslx_source_commands::COMMANDS,
         dslx_ir_commands::COMMANDS,
+        &with_jit::EVALUATION,
         dslx_hardware_commands::COMMANDS,
+        &[with_jit::TEST, aot::COMMAND, llvm_artifacts::COMMAND],
         &[prove::COMMAND, equiv::COMMAND, smtlib::COMMAND],
     ])
 }

@@ -3,7 +3,7 @@
 //! A header holds every type that it mentions, imported ones included. Each has a guard of its own,
 //! so headers that share an import can be included together.
 
-mod names;
+pub mod names;
 mod operations;
 
 use std::fmt::Write;
@@ -29,7 +29,10 @@ const PREAMBLE: &str = "\
 
 /// The header for the types of `module`, inside the given nested namespaces.
 pub fn cpp_header(program: &Program, module: ModuleId, namespaces: &[&str]) -> String {
-    let own_names = program[module].items.iter().filter(|item| matches!(item.kind, ItemKind::Type(_) | ItemKind::Alias { .. }));
+    let own_names = program[module]
+        .items
+        .iter()
+        .filter(|item| matches!(item.kind, ItemKind::Type(_) | ItemKind::Alias { .. }));
     let mut header = Header {
         program,
         module,
@@ -47,7 +50,9 @@ pub fn cpp_header(program: &Program, module: ModuleId, namespaces: &[&str]) -> S
     }
     match namespaces.join("::").as_str() {
         "" => format!("{PREAMBLE}{}", header.text),
-        path => format!("{PREAMBLE}\nnamespace {path} {{\n{}\n}}  // namespace {path}\n", header.text),
+        path => {
+            format!("{PREAMBLE}\nnamespace {path} {{\n{}\n}}  // namespace {path}\n", header.text)
+        }
     }
 }
 
@@ -70,9 +75,12 @@ impl Header<'_> {
         let types = &self.program.types;
         match &types[ty] {
             TypeKind::Bits { signed, width } => integer(*signed, *width),
-            TypeKind::Array { element, size } => format!("std::array<{}, {size}>", self.spell(*element)),
+            TypeKind::Array { element, size } => {
+                format!("std::array<{}, {size}>", self.spell(*element))
+            }
             TypeKind::Tuple(members) => {
-                let members: Vec<String> = members.iter().map(|&member| self.spell(member)).collect();
+                let members: Vec<String> =
+                    members.iter().map(|&member| self.spell(member)).collect();
                 format!("std::tuple<{}>", members.join(", "))
             }
             TypeKind::Token | TypeKind::Channel { .. } => "std::tuple<>".to_owned(),
@@ -101,17 +109,27 @@ impl Header<'_> {
 
     fn alias(&mut self, name: &str, ty: TypeId) {
         let target = self.spell(ty);
-        let definition = format!("using {name} = {target};\n{}", self.free_functions(name, ty, false));
+        let definition =
+            format!("using {name} = {target};\n{}", self.free_functions(name, ty, false));
         self.define(self.module, name, &definition);
     }
 
     fn enumeration(&mut self, ty: TypeId, source: &Enum) -> String {
         let name = self.claim(ty, source.module, false);
-        let mut text = format!("enum class {name} : {} {{\n", integer(source.signed, source.width.max(2)));
+        let mut text =
+            format!("enum class {name} : {} {{\n", integer(source.signed, source.width.max(2)));
         for (variant, member) in source.variants.iter().zip(names::members(source)) {
-            _ = writeln!(text, "  {member} = {},", operations::number(source.signed, &variant.value));
+            _ = writeln!(
+                text,
+                "  {member} = {},",
+                operations::number(source.signed, &variant.value)
+            );
         }
-        _ = writeln!(text, "}};\nconstexpr int64_t k{name}NumElements = {};", source.variants.len());
+        _ = writeln!(
+            text,
+            "}};\nconstexpr int64_t k{name}NumElements = {};",
+            source.variants.len()
+        );
         text += &self.free_functions(&name, ty, true);
         _ = writeln!(text, "inline std::ostream& operator<<(std::ostream& out, {name} value) {{");
         _ = writeln!(text, "  return out << {name}ToString(value);\n}}");
@@ -122,8 +140,13 @@ impl Header<'_> {
     /// `kNameWidth`, `NameToString` and `VerifyName`.
     fn free_functions(&self, name: &str, ty: TypeId, is_definition: bool) -> String {
         let (print, verify) = match self.program[ty] {
-            TypeKind::Enum(id) if is_definition => operations::of_enum(name, &self.program.types[id]),
-            _ => (format!("  std::string text;\n{}  return text;\n", self.print("value", ty, 1)), self.verify("value", ty, 1) + "  return true;\n"),
+            TypeKind::Enum(id) if is_definition => {
+                operations::of_enum(name, &self.program.types[id])
+            }
+            _ => (
+                format!("  std::string text;\n{}  return text;\n", self.print("value", ty, 1)),
+                self.verify("value", ty, 1) + "  return true;\n",
+            ),
         };
         format!(
             "constexpr int64_t k{name}Width = {};\n\
@@ -135,14 +158,24 @@ impl Header<'_> {
 
     fn structure(&mut self, ty: TypeId, source: &Struct) -> String {
         let name = self.claim(ty, source.module, !source.parametrics.is_empty());
-        let (mut fields, mut widths, mut print, mut verify) = <(String, String, String, String)>::default();
+        let (mut fields, mut widths, mut print, mut verify) =
+            <(String, String, String, String)>::default();
         let mut equal = vec!["true".to_owned()];
         for (index, field) in source.fields.iter().enumerate() {
             let member = field_name(&field.name);
             _ = writeln!(fields, "  {} {member};", self.spell(field.ty));
             let width = self.program.types.bit_count(field.ty);
-            _ = writeln!(widths, "  static constexpr int64_t {}Width = {width};", constant_name(&member));
-            _ = writeln!(print, "    text += \"{} {}: \";", if index == 0 { "" } else { "," }, field.name);
+            _ = writeln!(
+                widths,
+                "  static constexpr int64_t {}Width = {width};",
+                constant_name(&member)
+            );
+            _ = writeln!(
+                print,
+                "    text += \"{} {}: \";",
+                if index == 0 { "" } else { "," },
+                field.name
+            );
             print += &self.print(&format!("this->{member}"), field.ty, 2);
             verify += &self.verify(&format!("this->{member}"), field.ty, 2);
             equal.push(format!("this->{member} == other.{member}"));
@@ -167,7 +200,9 @@ impl Header<'_> {
 fn integer(signed: bool, width: u32) -> String {
     match width {
         1 if !signed => "bool".to_owned(),
-        0..=64 => format!("{}int{}_t", if signed { "" } else { "u" }, width.next_power_of_two().max(8)),
+        0..=64 => {
+            format!("{}int{}_t", if signed { "" } else { "u" }, width.next_power_of_two().max(8))
+        }
         _ => format!("std::bitset<{width}>"),
     }
 }

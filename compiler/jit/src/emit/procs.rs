@@ -44,8 +44,8 @@ struct Activation<'a, 'c> {
 }
 
 impl<'c> Emitter<'_, 'c> {
-    /// Defines `u32 entry(host, frame, u32 resume)`. `resume` is 0, or the status that a waiting receive returned.
-    pub fn proc_entry(mut self, proc: &Proc) -> Result<ProcPlan> {
+    /// Defines `u32 symbol(host, frame, u32 resume)`. `resume` is 0, or the status that a waiting receive returned.
+    pub fn proc_entry(mut self, proc: &Proc, symbol: &str) -> Result<ProcPlan> {
         let types: Vec<Type> = proc.state.values().map(|element| element.ty.clone()).collect();
         let state_type = Type::tuple(types.clone());
         let [_, next, flags, changed] =
@@ -58,7 +58,7 @@ impl<'c> Emitter<'_, 'c> {
         });
         self.define_callees(&proc.graph)?;
         self.is_resumable = true;
-        let function = self.open("entry", &[self.context.i32_type().into()], Linkage::External);
+        let function = self.open(symbol, &[self.context.i32_type().into()], Linkage::External);
         let (dispatch, start) = (self.current_block(), self.new_block());
         self.builder.position_at_end(start);
         let mut activation = Activation { proc, states: states.collect(), resumptions: Vec::new() };

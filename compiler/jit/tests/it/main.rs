@@ -1,10 +1,10 @@
 //! Native code against the IR interpreter, on seeded random designs.
 
 use dslx_bits::Value;
-use dslx_eval::{Compiler, Events, FunctionEvaluator, ProcRuntime, Tiering};
+use dslx_eval::{BATCH_SIZE, Compiler, Events, FunctionEvaluator, ProcRuntime, Tiering};
 use dslx_ir::{ChannelOps, Package, parse};
 use dslx_ir_gen::{Random, Shape, function_package, proc_package};
-use dslx_jit::{Batch, Jit, Samples};
+use dslx_jit::Jit;
 
 fn seeds(count: u64) -> std::ops::Range<u64> {
     0..count * std::env::var("DSLX_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
@@ -59,13 +59,11 @@ fn batches_agree() {
             Random::new(seed),
         );
         let main = package.function_named("main").unwrap();
-        let Ok(batch) = Batch::new(&package, main) else { continue };
+        let Ok(batch) = Jit::default().batch(&package, main) else { continue };
         let (mut samples, mut interpreter) =
             (batch.samples(), FunctionEvaluator::new(&package, main));
-        let cases: Vec<_> = (0..Samples::COUNT)
-            .step_by(13)
-            .map(|at| (at, arguments(&package, &mut random)))
-            .collect();
+        let cases: Vec<_> =
+            (0..BATCH_SIZE).step_by(13).map(|at| (at, arguments(&package, &mut random))).collect();
         cases.iter().for_each(|(at, arguments)| samples.set_arguments(*at, arguments));
         samples.run();
         for (at, arguments) in cases {
@@ -112,15 +110,11 @@ fn procs_agree_while_their_inputs_trickle_in() {
 fn a_batch_finds_the_first_sample_that_fails() {
     let text = "package p fn f(x: bits[12]) -> bits[1] { limit: bits[12] = literal(value=900) ret ok: bits[1] = ult(x, limit) }";
     let package = parse(text).unwrap();
-    let batch = Batch::new(&package, package.function_named("f").unwrap()).unwrap();
+    let batch = Jit::default().batch(&package, package.function_named("f").unwrap()).unwrap();
     let mut samples = batch.samples();
-    for (step, expected) in [(2, None), (3, Some(300))] {
-        samples.fill(0, |sample| sample as u64 * step + 0xf000);
+    for (first, expected) in [(0xf000, None), (0xf000 + 600, Some(300))] {
+        samples.column(0).count(first, 0);
         samples.run();
-        assert_eq!(samples.first_failure(), expected);
+        assert_eq!((samples.first_false(), samples.first_failure()), (expected, None));
     }
-    assert_eq!(
-        samples.input_leaves(300).map(|bits| bits.to_u64()).collect::<Vec<_>>(),
-        [Some(900)]
-    );
 }

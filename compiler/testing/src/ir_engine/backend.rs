@@ -9,11 +9,6 @@ pub trait IrBackend {
     /// For messages: "the IR interpreter".
     fn name(&self) -> &'static str;
 
-    /// As [`crate::Engine::is_native`].
-    fn is_native(&self) -> bool {
- true
- }
-
     fn function(&self, package: Package, function: FuncId) -> Result<Box<dyn IrFunction>, String>;
 
     fn procs<'p>(&self, package: &'p Package, top: ProcId)
@@ -42,10 +37,6 @@ impl IrBackend for IrInterpreter {
     fn name(&self) -> &'static str {
         "the IR interpreter"
     }
-
-    fn is_native(&self) -> bool {
- false
- }
 
     fn function(&self, package: Package, function: FuncId) -> Result<Box<dyn IrFunction>, String> {
         Ok(Box::new(InterpretedFunction { package, function }))

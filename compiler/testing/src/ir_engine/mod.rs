@@ -1,6 +1,7 @@
 //! The engine that converts to IR and runs that.
 
 mod backend;
+mod jit;
 
 use std::collections::hash_map::Entry as MapEntry;
 
@@ -14,6 +15,7 @@ use dslx_lower::Entry;
 use rustc_hash::FxHashMap;
 
 pub use backend::{IrBackend, IrFunction, IrInterpreter, IrProcs};
+pub use jit::IrJit;
 
 use crate::{Engine, Log, RunningProcs, Settings, Stopped, Tick, tick_until_verdict};
 
@@ -39,7 +41,11 @@ impl<'a> IrEngine<'a> {
     }
 }
 
-fn convert(program: &Program, sources: &SourceMap, entry: Entry) -> Result<Package, Stopped> {
+pub(crate) fn convert(
+    program: &Program,
+    sources: &SourceMap,
+    entry: Entry,
+) -> Result<Package, Stopped> {
     let converted =
         dslx_lower::convert_entry(program, sources, entry, &dslx_lower::Options::default());
     converted.map(|conversion| conversion.package).map_err(Stopped::Unsupported)
@@ -53,10 +59,6 @@ impl Engine for IrEngine<'_> {
     fn name(&self) -> &str {
         self.backend.name()
     }
-
-    fn is_native(&self) -> bool {
- self.backend.is_native()
- }
 
     fn call(
         &mut self,

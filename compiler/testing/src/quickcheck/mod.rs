@@ -1,79 +1,114 @@
 //! Tries a property on many arguments, and shrinks one that breaks it.
 
+mod cases;
 mod domain;
+mod native;
 mod shrink;
 
 use dslx_bits::Bits;
 use dslx_diag::{Diagnostic, catalogue::interp as codes};
+use dslx_eval::RandomStream;
 use dslx_hir::{FunctionId, Program, QuickcheckCases};
-use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
 
+use crate::compare::COMPARED_CASES;
 use crate::{Engine, Log, Stopped};
+use cases::{Cases, Order};
 use domain::Domain;
+pub use native::Accelerator;
 
 /// An exhaustive quickcheck may have up to two to this power cases.
 const MOST_EXHAUSTIVE_BITS: u32 = 32;
 
 /// What picks a quickcheck's random cases.
-#[derive(Clone, Copy, Debug)]
-pub struct Stimulus {
+#[derive(Clone, Copy)]
+pub struct Stimulus<'a> {
     pub seed: u64,
     /// Whether to favour zero, the extremes and equal arguments over a uniform choice.
     pub corner_cases: bool,
+    /// Takes over a long run. The cases are the same with it and without.
+    pub accelerator: Option<Accelerator<'a>>,
 }
 
 pub(crate) struct Quickcheck<'a> {
     program: &'a Program,
     function: FunctionId,
-    domain: Domain<'a>,
+    domain: Domain,
     engine: &'a mut dyn Engine,
 }
 
 impl<'a> Quickcheck<'a> {
     pub fn new(program: &'a Program, function: FunctionId, engine: &'a mut dyn Engine) -> Self {
-        let types =
-            program[function].parameters.iter().map(|parameter| program[parameter.local].ty);
-        Quickcheck {
-            program,
-            function,
-            domain: Domain::new(&program.types, types.collect()),
-            engine,
-        }
+        Quickcheck { program, function, domain: Domain::of(program, function), engine }
     }
 
     pub fn run(
         mut self,
         cases: QuickcheckCases,
-        stimulus: Stimulus, log: &mut dyn Log,
+        stimulus: Stimulus<'_>,
+        log: &mut dyn Log,
     ) -> Result<(), Diagnostic> {
-        let count = match cases {
-            _ if self.domain.size() == Some(0) => 0,
-            QuickcheckCases::Random(count) => count,
-            QuickcheckCases::Exhaustive => self.exhaustive_count()?,
-        };
-        let mut random = self.generator(stimulus.seed);
-        for index in 0..count {
-            let case = match cases {
-                QuickcheckCases::Random(_) => self.domain.random(stimulus.corner_cases, &mut random),
-                QuickcheckCases::Exhaustive => self.domain.nth(index),
-            };
-            match self.evaluate(&case, &mut ()) {
-                Ok(true) => {}
-                Err(Stopped::Unsupported(diagnostic)) => return Err(diagnostic),
-                Ok(false) | Err(Stopped::Failed(_)) => {
-                    let diagnostic = self
-                        .report(case, log)
-                        .note(format!("found at case {} of {count}", index + 1));
-                    return Err(if cases == QuickcheckCases::Exhaustive {
-                        diagnostic
-                    } else {
-                        diagnostic.help(format!("repeat this run with `--seed={}`", stimulus.seed))
-                    });
-                }
+        let (count, order) = match cases {
+            _ if self.domain.size() == Some(0) => return Ok(()),
+            QuickcheckCases::Exhaustive => (self.exhaustive_count()?, Order::Exhaustive),
+            QuickcheckCases::Random(count) if stimulus.corner_cases => {
+                (count, Order::Corners(self.stream(stimulus.seed)))
             }
+            QuickcheckCases::Random(count) => (count, Order::Uniform(self.stream(stimulus.seed))),
+        };
+        let domain = self.domain.clone();
+        let cases = Cases { domain: &domain, order, count };
+        let Some(index) = self.search(&cases, stimulus.accelerator, log)? else { return Ok(()) };
+        let diagnostic = self
+            .report(cases.nth(index), log)
+            .note(format!("found at case {} of {count}", index + 1));
+        Err(match order {
+            Order::Exhaustive => diagnostic,
+            _ => diagnostic.help(format!("repeat this run with `--seed={}`", stimulus.seed)),
+        })
+    }
+
+    /// The first case that fails.
+    fn search(
+        &mut self,
+        cases: &Cases<'_>,
+        accelerator: Option<Accelerator<'_>>,
+        log: &mut dyn Log,
+    ) -> Result<Option<u64>, Diagnostic> {
+        for index in 0..cases.count {
+            if index == COMPARED_CASES
+                && let Some(native) = accelerator.and_then(|accelerator| {
+                    accelerator.compile(self.program, self.function, cases.count)
+                })
+            {
+                return native
+                    .search(cases, log)
+                    .map(|index| self.confirm(cases, index))
+                    .transpose();
+            }
+            if !self.holds(&cases.nth(index))? {
+                return Ok(Some(index));
+            }
+            log.progress(index + 1, cases.count);
         }
-        Ok(())
+        Ok(None)
+    }
+
+    fn holds(&mut self, case: &[Bits]) -> Result<bool, Diagnostic> {
+        match self.evaluate(case, &mut ()) {
+            Err(Stopped::Unsupported(diagnostic)) => Err(diagnostic),
+            result => Ok(result.unwrap_or(false)),
+        }
+    }
+
+    /// Native code only finds a case: it is the engine that fails it.
+    fn confirm(&mut self, cases: &Cases<'_>, index: u64) -> Result<u64, Diagnostic> {
+        let (case, function) = (cases.nth(index), &self.program[self.function]);
+        if !self.holds(&case)? {
+            return Ok(index);
+        }
+        let message = format!("the JIT and {} disagree on `{}`", self.engine.name(), function.name);
+        Err(Diagnostic::new(codes::ENGINES_DISAGREE, function.span, message)
+            .note(format!("only the JIT fails for {}", self.describe(&case))))
     }
 
     fn exhaustive_count(&self) -> Result<u64, Diagnostic> {
@@ -89,13 +124,11 @@ impl<'a> Quickcheck<'a> {
     }
 
     /// Each property has a stream of its own, so its cases do not depend on which others run.
-    fn generator(&self, seed: u64) -> ChaCha8Rng {
-        let mut random = ChaCha8Rng::seed_from_u64(seed);
-        let name = self.program[self.function].name.bytes();
-        random.set_stream(
-            name.fold(0, |hash: u64, byte| hash.wrapping_mul(31).wrapping_add(byte.into())),
-        );
-        random
+    fn stream(&self, seed: u64) -> RandomStream {
+        self.program[self.function]
+            .name
+            .bytes()
+            .fold(RandomStream::new(seed), |stream, byte| stream.fork(byte.into()))
     }
 
     fn evaluate(&mut self, case: &[Bits], log: &mut dyn Log) -> Result<bool, Stopped> {

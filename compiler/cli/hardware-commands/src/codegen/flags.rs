@@ -3,13 +3,14 @@
 //! Defaults, then `--codegen_options_proto`, then the flags fill one `CodegenFlagsProto`. The generator's
 //! options come from that alone, so the "used options" output is exact.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use dslx_frame::{Context, Error, Result, decode_text, read_bytes};
+use dslx_frame::{Error, Result};
+use dslx_ir_commands::read_message;
 use dslx_protos::{
     CodegenFlagsProto, GeneratorKind, IOKindProto, Message, RegisterMergeStrategyProto,
-    SourceAnnotationStrategyProto, TextFormat,
+    SourceAnnotationStrategyProto,
 };
 
 #[derive(clap::Args)]
@@ -236,16 +237,4 @@ impl CodegenFlags {
 
 fn items(list: &str) -> impl Iterator<Item = &str> {
     list.split(',').map(str::trim).filter(|item| !item.is_empty())
-}
-
-/// Reads a message in either of its forms.
-pub fn read_message<M: Message + TextFormat + Default>(path: &Path) -> Result<M> {
-    let bytes = read_bytes(path)?;
-    let is_text = bytes.starts_with(&[0xff, 0xfe])
-        || !bytes.iter().any(|&byte| byte < b' ' && !byte.is_ascii_whitespace());
-    if !is_text {
-        return M::decode(&bytes[..]).context(path.display());
-    }
-    M::from_text(&decode_text(bytes).context(path.display())?)
-        .map_err(|error| Error::input(format!("{}:{error}", path.display())))
 }

@@ -13,7 +13,6 @@ use dslx_ir_commands::load_package;
 use dslx_protos::{CodegenFlagsProto, GeneratorKind};
 
 use self::flags::CodegenFlags;
-pub use self::flags::read_message;
 pub use self::options::defaults;
 use self::outputs::OutputFlags;
 use crate::scheduling_flags::{Scheduling, SchedulingFlags};
@@ -86,6 +85,12 @@ impl HardwareFlags {
 impl Hardware {
     /// Makes Verilog for the package's top, and writes all that the flags ask for.
     pub fn generate(self, package: Package) -> Result {
+        let output = self.build(package)?;
+        self.write(output)
+    }
+
+    /// Makes Verilog for the package's top, and prints the warnings and notes.
+    pub fn build(&self, package: Package) -> Result<dslx_codegen::Output> {
         let options = Options {
             generator: match self.used.generator() {
                 GeneratorKind::Combinational => Generator::Combinational,
@@ -106,6 +111,16 @@ impl Hardware {
                 None => eprintln!("{message}"),
             }
         }
+        Ok(output)
+    }
+
+    pub fn write(self, output: dslx_codegen::Output) -> Result {
         self.outputs.write(output, &self.used, &self.scheduling)
+    }
+
+    /// Drops the Verilog unless a flag names a file for it.
+    pub fn write_files_only(mut self, output: dslx_codegen::Output) -> Result {
+        self.outputs.keeps_off_stdout = true;
+        self.write(output)
     }
 }

@@ -43,6 +43,8 @@ pub struct OutputFlags {
     /// Write the size of each block that was built, as a text proto
     #[arg(long, value_name = "FILE")]
     output_codegen_pass_metrics_path: Option<PathBuf>,
+    #[arg(skip)]
+    pub keeps_off_stdout: bool,
 }
 
 impl OutputFlags {
@@ -83,6 +85,7 @@ impl OutputFlags {
                 files.push((path, output.verilog.text));
                 write_files(&files)
             }
+            None if self.keeps_off_stdout => write_files(&files),
             None => write_files(&files).and_then(|()| write_stdout(&output.verilog.text)),
         }
     }

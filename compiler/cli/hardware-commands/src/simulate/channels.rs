@@ -1,19 +1,21 @@
 //! Simulation of a module with channels.
 
-use std::fmt::Write;
-use std::path::Path;
-
-use dslx_bits::FormatPreference;
-use dslx_frame::{Context, Error, Result, read_text, write_stdout};
+use dslx_frame::{Context, Error, Result, write_stdout};
+use dslx_ir_commands::{format_channel_values, parse_value, read_channel_values};
 use dslx_protos::{ChannelInputProto, SampleInputsProto};
 use dslx_simulator::{ChannelIndex, Design, Holdoff, ProcBench, Simulator};
 
-use super::{Flags, parse_value, print_log};
+use super::{Flags, print_log};
 
 /// A proc in which no value moves for this long, besides its latency, is taken to have finished.
 const QUIET_CYCLES: u64 = 1000;
 
-pub fn run(flags: &Flags, simulator: Simulator, design: &Design, vectors: SampleInputsProto) -> Result {
+pub fn run(
+    flags: &Flags,
+    simulator: Simulator,
+    design: &Design,
+    vectors: SampleInputsProto,
+) -> Result {
     let inputs = match &flags.channel_values_file {
         Some(path) => read_channel_values(path)?,
         None => vectors.channel_inputs.unwrap_or_default().inputs,
@@ -22,25 +24,36 @@ pub fn run(flags: &Flags, simulator: Simulator, design: &Design, vectors: Sample
     procs.stall_percent = flags.stall_percent;
     inputs.iter().try_for_each(|input| push(&mut procs, input))?;
     let count = |entry: &String| -> Result<(ChannelIndex, usize)> {
-        let parsed = entry.split_once('=').and_then(|(name, count)| Some((name, count.parse().ok()?)));
-        let (name, count) = parsed.ok_or_else(|| Error::usage(format!("--output_channel_counts has `{entry}`, not CHANNEL=N")))?;
+        let parsed =
+            entry.split_once('=').and_then(|(name, count)| Some((name, count.parse().ok()?)));
+        let (name, count) = parsed.ok_or_else(|| {
+            Error::usage(format!("--output_channel_counts has `{entry}`, not CHANNEL=N"))
+        })?;
         Ok((procs.find(name, true)?, count))
     };
-    let counts = flags.output_channel_counts.iter().filter(|entry| !entry.is_empty()).map(count).collect::<Result<Vec<_>>>()?;
-    let latency = design.signature.pipeline.as_ref().map_or(0, |pipeline| pipeline.latency().unsigned_abs());
-    let outcome = run_to_end(&mut procs, &counts, flags.max_cycles, latency.saturating_add(QUIET_CYCLES));
+    let counts = flags
+        .output_channel_counts
+        .iter()
+        .filter(|entry| !entry.is_empty())
+        .map(count)
+        .collect::<Result<Vec<_>>>()?;
+    let latency =
+        design.signature.pipeline.as_ref().map_or(0, |pipeline| pipeline.latency().unsigned_abs());
+    let outcome =
+        run_to_end(&mut procs, &counts, flags.max_cycles, latency.saturating_add(QUIET_CYCLES));
     print_log(&mut procs.bench);
 
-    let mut outputs: Vec<(String, ChannelIndex)> = procs.channels().filter(|each| each.2).map(|(at, name, _)| (name.to_owned(), at)).collect();
+    let mut outputs: Vec<(String, ChannelIndex)> =
+        procs.channels().filter(|each| each.2).map(|(at, name, _)| (name.to_owned(), at)).collect();
     outputs.sort_by(|one, other| one.0.cmp(&other.0));
     let mut text = String::new();
     for (name, channel) in outputs {
-        let wanted = counts.iter().find(|(counted, _)| *counted == channel).map_or(usize::MAX, |(_, count)| *count);
-        writeln!(text, "{name} : {{")?;
-        for value in std::iter::from_fn(|| procs.pop(channel)).take(wanted) {
-            writeln!(text, "  {}", value.format(FormatPreference::Hex))?;
-        }
-        text.push_str("}\n");
+        let wanted = counts
+            .iter()
+            .find(|(counted, _)| *counted == channel)
+            .map_or(usize::MAX, |(_, count)| *count);
+        text +=
+            &format_channel_values(&name, std::iter::from_fn(|| procs.pop(channel)).take(wanted));
     }
     write_stdout(text)?;
     outcome
@@ -49,17 +62,30 @@ pub fn run(flags: &Flags, simulator: Simulator, design: &Design, vectors: Sample
 fn push(procs: &mut ProcBench, input: &ChannelInputProto) -> Result {
     let channel = procs.find(input.channel_name(), false)?;
     let ty = procs.channel_type(channel).clone();
-    let parse = |text: &String| parse_value(text, &ty).context(format!("channel `{}`", input.channel_name()));
+    let parse = |text: &String| {
+        parse_value(text, &ty).context(format!("channel `{}`", input.channel_name()))
+    };
     for (at, text) in input.values.iter().enumerate() {
         let holdoff = input.valid_holdoffs.get(at).cloned().unwrap_or_default();
         let driven = holdoff.driven_values.iter().map(parse).collect::<Result<_>>()?;
-        procs.push_after(channel, parse(text)?, Holdoff { cycles: holdoff.cycles().try_into().unwrap_or(0), driven });
+        procs.push_after(
+            channel,
+            parse(text)?,
+            Holdoff { cycles: holdoff.cycles().try_into().unwrap_or(0), driven },
+        );
     }
     Ok(())
 }
 
-fn run_to_end(procs: &mut ProcBench, counts: &[(ChannelIndex, usize)], max_cycles: u64, quiet_cycles: u64) -> Result {
-    let lacking = |procs: &ProcBench| counts.iter().copied().find(|&(channel, count)| procs.waiting(channel) < count);
+fn run_to_end(
+    procs: &mut ProcBench,
+    counts: &[(ChannelIndex, usize)],
+    max_cycles: u64,
+    quiet_cycles: u64,
+) -> Result {
+    let lacking = |procs: &ProcBench| {
+        counts.iter().copied().find(|&(channel, count)| procs.waiting(channel) < count)
+    };
     let mut quiet = 0;
     for _ in 0..max_cycles {
         quiet = if procs.cycle()? { 0 } else { quiet + 1 };
@@ -75,24 +101,4 @@ fn run_to_end(procs: &mut ProcBench, counts: &[(ChannelIndex, usize)], max_cycle
         None => "values still move; say when to stop with --output_channel_counts".to_owned(),
     };
     Err(Error::input(format!("after {max_cycles} cycles (--max_cycles), {problem}")))
-}
-
-fn read_channel_values(path: &Path) -> Result<Vec<ChannelInputProto>> {
-    let text = read_text(path)?;
-    let (mut inputs, mut open) = (Vec::new(), None::<ChannelInputProto>);
-    for (number, line) in (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty()) {
-        match &mut open {
-            Some(_) if line == "}" => inputs.extend(open.take()),
-            Some(input) => input.values.push(line.to_owned()),
-            None => {
-                let name = line.strip_suffix('{').and_then(|rest| rest.trim_end().strip_suffix(':'));
-                let name = name.context(format!("{}:{number}: expected `CHANNEL : {{`", path.display()))?;
-                open = Some(ChannelInputProto { channel_name: Some(name.trim().to_owned()), ..Default::default() });
-            }
-        }
-    }
-    match open {
-        Some(input) => Err(Error::input(format!("{}: the values of `{}` have no closing `}}`", path.display(), input.channel_name()))),
-        None => Ok(inputs),
-    }
 }

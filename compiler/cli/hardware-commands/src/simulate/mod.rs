@@ -4,12 +4,11 @@ mod channels;
 
 use std::path::PathBuf;
 
-use dslx_bits::{FormatPreference, Type, Value};
+use dslx_bits::{FormatPreference, Type};
 use dslx_frame::{Command, Context, Error, Result, Run, read_text, write_stdout};
+use dslx_ir_commands::{parse_arguments, read_lines, read_message};
 use dslx_protos::{ModuleSignatureProto, SampleInputsProto};
 use dslx_simulator::{Bench, Design, FunctionBench, Simulator};
-
-use crate::codegen::read_message;
 
 pub const COMMAND: Command = Command::new::<Flags>(
     "simulate",
@@ -78,64 +77,91 @@ enum FileType {
 
 impl Run for Flags {
     fn run(self) -> Result {
-        let (verilog, signature) = (read_text(&self.input)?, read_message::<ModuleSignatureProto>(&self.signature_file)?);
-        let by_name = || std::iter::once(&self.input).chain(&self.libraries).any(|path| path.extension().is_none_or(|suffix| suffix != "v"));
-        let is_system_verilog = self.file_type.map_or_else(by_name, |kind| kind == FileType::SystemVerilog);
-        let design = Design { verilog: &verilog, is_system_verilog, signature: &signature, libraries: &self.libraries, defines: &self.defines };
+        let (verilog, signature) =
+            (read_text(&self.input)?, read_message::<ModuleSignatureProto>(&self.signature_file)?);
+        let by_name = || {
+            std::iter::once(&self.input)
+                .chain(&self.libraries)
+                .any(|path| path.extension().is_none_or(|suffix| suffix != "v"))
+        };
+        let is_system_verilog =
+            self.file_type.map_or_else(by_name, |kind| kind == FileType::SystemVerilog);
+        let design = Design {
+            verilog: &verilog,
+            is_system_verilog,
+            signature: &signature,
+            libraries: &self.libraries,
+            defines: &self.defines,
+        };
         let simulator = match self.verilog_simulator {
             Program::Iverilog => Simulator::Icarus,
             Program::Verilator => Simulator::Verilator,
         };
-        let vectors: SampleInputsProto = self.testvector_textproto.as_deref().map(read_message).transpose()?.unwrap_or_default();
+        let vectors: SampleInputsProto =
+            self.testvector_textproto.as_deref().map(read_message).transpose()?.unwrap_or_default();
         if let Some(ram) = signature.rams.first() {
-            return Err(Error::input(format!("the module has ports for the RAM `{}`; simulate it without --ram_configurations", ram.name())));
+            return Err(Error::input(format!(
+                "the module has ports for the RAM `{}`; simulate it without --ram_configurations",
+                ram.name()
+            )));
         }
-        let has_arguments = self.args.is_some() || self.args_file.is_some() || vectors.function_args.is_some();
+        let has_arguments =
+            self.args.is_some() || self.args_file.is_some() || vectors.function_args.is_some();
         let has_channel_flags = self.channel_values_file.is_some()
             || vectors.channel_inputs.is_some()
             || !self.output_channel_counts.is_empty()
             || self.stall_percent > 0;
         match signature.channel_interfaces.is_empty() {
-            true if has_arguments && !has_channel_flags => self.run_function(simulator, &design, vectors),
-            true => Err(Error::usage("the module is a function: give --args, --args_file or --testvector_textproto, and no channel flag")),
-            false if has_arguments => Err(Error::usage("the module is a proc: give its inputs with --channel_values_file")),
+            true if has_arguments && !has_channel_flags => {
+                self.run_function(simulator, &design, vectors)
+            }
+            true => Err(Error::usage(
+                "the module is a function: give --args, --args_file or --testvector_textproto, and no channel flag",
+            )),
+            false if has_arguments => Err(Error::usage(
+                "the module is a proc: give its inputs with --channel_values_file",
+            )),
             false => channels::run(&self, simulator, &design, vectors),
         }
     }
 }
 
 impl Flags {
-    fn run_function(&self, simulator: Simulator, design: &Design, vectors: SampleInputsProto) -> Result {
-        let mut lines: Vec<(String, String)> = self.args.iter().map(|args| ("--args".to_owned(), args.clone())).collect();
+    fn run_function(
+        &self,
+        simulator: Simulator,
+        design: &Design,
+        vectors: SampleInputsProto,
+    ) -> Result {
+        let mut lines: Vec<(String, String)> =
+            self.args.iter().map(|args| ("--args".to_owned(), args.clone())).collect();
         if let Some(path) = &self.args_file {
-            let text = read_text(path)?;
-            let numbered = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
-            lines.extend(numbered.map(|(number, line)| (format!("{}:{number}", path.display()), line.to_owned())));
+            lines.extend(read_lines(path)?);
         }
-        lines.extend((1..).zip(vectors.function_args.unwrap_or_default().args).map(|(number, line)| (format!("test vector {number}"), line)));
+        lines.extend(
+            (1..)
+                .zip(vectors.function_args.unwrap_or_default().args)
+                .map(|(number, line)| (format!("test vector {number}"), line)),
+        );
         let mut function = FunctionBench::start(simulator, design)?;
         let types: Vec<Type> = function.parameter_types().cloned().collect();
-        let arguments = lines.iter().map(|(place, line)| parse_arguments(line, &types).context(place)).collect::<Result<Vec<_>>>()?;
+        let arguments = lines
+            .iter()
+            .map(|(place, line)| parse_arguments(line, &types).context(place))
+            .collect::<Result<Vec<_>>>()?;
         let mut results = Vec::new();
         let outcome = function.run_into(&arguments, &mut results);
         print_log(&mut function.bench);
-        write_stdout(results.iter().map(|value| value.format(FormatPreference::Hex) + "\n").collect::<String>())?;
+        write_stdout(
+            results
+                .iter()
+                .map(|value| value.format(FormatPreference::Hex) + "\n")
+                .collect::<String>(),
+        )?;
         Ok(outcome?)
     }
 }
 
 fn print_log(bench: &mut Bench) {
     bench.take_log().iter().for_each(|line| eprintln!("{line}"));
-}
-
-fn parse_value(text: &str, ty: &Type) -> std::result::Result<Value, String> {
-    dslx_ir::parse_value(text.trim(), Some(ty)).map_err(|error| format!("`{}` is not a `{ty}`: {}", text.trim(), error.message))
-}
-
-fn parse_arguments(line: &str, types: &[Type]) -> std::result::Result<Vec<Value>, String> {
-    let texts: Vec<&str> = line.split(';').filter(|text| !text.trim().is_empty()).collect();
-    if texts.len() != types.len() {
-        return Err(format!("the module takes {} argument(s), not {}", types.len(), texts.len()));
-    }
-    texts.into_iter().zip(types).map(|(text, ty)| parse_value(text, ty)).collect()
 }

@@ -1,6 +1,10 @@
 //! Tests of the `dslx-native` program, one module for each command.
 
+mod aot;
 mod equiv;
+mod eval;
+mod eval_proc;
+mod jit_tests;
 mod prove;
 #[allow(dead_code)]
 #[path = "../../../dslx/tests/it/sandbox.rs"]

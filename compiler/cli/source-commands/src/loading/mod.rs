@@ -5,7 +5,7 @@ mod files;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use dslx_diag::{FileId, SourceMap, WarningPolicy};
+use dslx_diag::{Diagnostic, FileId, SourceMap, WarningPolicy};
 use dslx_frame::{Error, MessageFlags, Result, display_name, read_text};
 use dslx_hir::{ModuleId, Program};
 use dslx_sema::{Limits, Options, Root};
@@ -93,6 +93,15 @@ impl LoadFlags {
 
     /// As [`LoadFlags::load`], into one program, in which a module that several files import is checked once.
     pub fn load_all(&self, paths: &[impl AsRef<Path>]) -> Result<Loaded> {
+        self.load_all_unless(paths, |_, _| false)
+    }
+
+    /// As [`LoadFlags::load_all`], but leaves a program that `needs_native` to `dslx-native`, before any warning is printed.
+    pub(crate) fn load_all_unless(
+        &self,
+        paths: &[impl AsRef<Path>],
+        needs_native: impl FnOnce(&Program, &[ModuleId]) -> bool,
+    ) -> Result<Loaded> {
         let options = self.options()?;
         let sources = SourceMap::new();
         let read = |path: &Path| {
@@ -105,6 +114,11 @@ impl LoadFlags {
             paths.iter().map(|path| read(path.as_ref())).collect::<Result<_>>()?;
         let mut loader = self.loader(paths);
         let outcome = dslx_sema::check(&sources, &roots, &mut loader, &options);
+        if !outcome.diagnostics.iter().any(Diagnostic::is_error)
+            && needs_native(&outcome.program, &outcome.modules)
+        {
+            return Err(Error::NeedsNative);
+        }
         self.messages.report(&sources, &outcome.diagnostics)?;
         let module =
             *outcome.modules.first().ok_or_else(|| Error::usage("no DSLX file is given"))?;

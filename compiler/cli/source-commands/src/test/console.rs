@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Stderr, Write};
 use std::time::{Duration, Instant};
 
 use dslx_diag::{SourceMap, Span};
+use dslx_frame::Progress;
 use dslx_hir::{Test, TestKind};
 use dslx_testing::{Log, Totals};
 
@@ -15,11 +16,17 @@ pub(super) struct Console<'a> {
     sources: &'a SourceMap,
     output: BufWriter<Stderr>,
     last_flush: Instant,
+    progress: Progress,
 }
 
 impl<'a> Console<'a> {
     pub fn new(sources: &'a SourceMap) -> Self {
-        Console { sources, output: BufWriter::new(io::stderr()), last_flush: Instant::now() }
+        Console {
+            sources,
+            output: BufWriter::new(io::stderr()),
+            last_flush: Instant::now(),
+            progress: Progress::default(),
+        }
     }
 
     pub fn start(&mut self, test: &Test) {
@@ -46,6 +53,7 @@ impl<'a> Console<'a> {
     }
 
     fn line(&mut self, text: Arguments<'_>) {
+        self.progress.clear();
         // There is nowhere left to report a failure of this.
         let _ = writeln!(self.output, "{text}").and_then(|()| self.output.flush());
         self.last_flush = Instant::now();
@@ -54,6 +62,7 @@ impl<'a> Console<'a> {
 
 impl Log for Console<'_> {
     fn trace(&mut self, span: Option<Span>, text: &str) {
+        self.progress.clear();
         if let Some(span) = span {
             let _ = write!(
                 self.output,
@@ -67,6 +76,10 @@ impl Log for Console<'_> {
         } else {
             self.line(format_args!("{text}"));
         }
+    }
+
+    fn progress(&mut self, done: u64, total: u64) {
+        self.progress.show(done, total);
     }
 
     fn notice(&mut self, text: &str) {

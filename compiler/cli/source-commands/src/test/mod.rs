@@ -7,8 +7,10 @@ mod session;
 use std::path::PathBuf;
 
 use dslx_bits::FormatPreference;
+use dslx_eval::{Compiler, Tiering};
 use dslx_frame::{Command, Error, Result, Run, native_is_available};
-use dslx_testing::{IrBackend, IrInterpreter, Recording, Settings};
+use dslx_hir::{ModuleId, Program, TestKind};
+use dslx_testing::{Accelerator, IrBackend, IrInterpreter, IrJit, Recording, Settings};
 
 use crate::loading::{LoadFlags, Loaded};
 use session::{Selection, Session};
@@ -50,6 +52,15 @@ pub struct TestFlags {
     /// Also runs the design as IR, and fails if any result differs.
     #[arg(long, value_enum, default_value = "none")]
     compare: Compare,
+    /// Makes the JIT compile everything at once. Otherwise it interprets until compiling pays.
+    #[arg(long)]
+    eager_jit: bool,
+    /// Whether a long quickcheck moves to native code.
+    #[arg(long, default_value_t = true)]
+    jit_quickchecks: bool,
+    /// How many threads such a quickcheck uses. 0 is one for each core.
+    #[arg(long, default_value_t = 0, value_name = "N")]
+    threads: u16,
     /// Whether to run the tests. If not, the files are only checked.
     #[arg(long, default_value_t = true)]
     execute: bool,
@@ -102,6 +113,13 @@ fn parse_format(text: &str) -> std::result::Result<FormatPreference, String> {
     if text.is_empty() { Ok(FormatPreference::Default) } else { text.parse() }
 }
 
+fn has_long_quickcheck(program: &Program, modules: &[ModuleId]) -> bool {
+    modules.iter().flat_map(|&module| &program[module].tests).any(|test| match test.kind {
+        TestKind::Quickcheck { function, cases } => Accelerator::is_long(program, function, cases),
+        _ => false,
+    })
+}
+
 /// What runs the tests.
 #[derive(Clone, Copy)]
 enum Plan<'a> {
@@ -117,14 +135,33 @@ impl Run for TestFlags {
 
 impl TestFlags {
     /// Runs the command in a program that may have a JIT.
-    pub fn run_with(self, jit: Option<&dyn IrBackend>) -> Result {
-        let plan = self.plan(jit)?;
+    pub fn run_with(self, compiler: Option<&'static dyn Compiler>) -> Result {
+        let jit = compiler.map(|compiler| IrJit(Tiering { compiler, is_eager: self.eager_jit }));
+        let plan = self.plan(jit.as_ref().map(|jit| jit as &dyn IrBackend))?;
         let selection = Selection::new(&self)?;
-        let loaded = self.loading.load_all(&self.inputs)?;
+        let accelerates = self.execute
+            && self.jit_quickchecks
+            && self.evaluator != Evaluator::IrInterpreter
+            && !self.trace_calls;
+        let loaded = self.loading.load_all_unless(&self.inputs, |program, modules| {
+            accelerates
+                && compiler.is_none()
+                && has_long_quickcheck(program, modules)
+                && native_is_available()
+        })?;
+        let accelerator = compiler.filter(|_| accelerates).map(|compiler| Accelerator {
+            sources: &loaded.sources,
+            compiler,
+            threads: self.threads.into(),
+        });
         if self.lower_to_ir || self.compare != Compare::None {
             self.check_conversion(&loaded)?;
         }
-        if self.execute { Session::new(&self, &loaded, selection).run(plan) } else { Ok(()) }
+        if self.execute {
+            Session::new(&self, &loaded, selection, accelerator).run(plan)
+        } else {
+            Ok(())
+        }
     }
 
     fn check_conversion(&self, loaded: &Loaded) -> Result {

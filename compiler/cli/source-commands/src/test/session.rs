@@ -7,7 +7,8 @@ use dslx_diag::Style;
 use dslx_frame::{Context, Error, Result, warn, write_file};
 use dslx_hir::{Module, Test};
 use dslx_testing::{
-    Case, Coverage, Engine, IrEngine, Outcome, SourceEngine, Stimulus, Suite, Totals, junit_xml, run_test,
+    Accelerator, Case, Coverage, Engine, IrEngine, Outcome, SourceEngine, Stimulus, Suite, Totals,
+    junit_xml, run_test,
 };
 use regex_lite::Regex;
 
@@ -23,6 +24,7 @@ pub(super) struct Session<'a> {
     flags: &'a TestFlags,
     loaded: &'a Loaded,
     selection: Selection,
+    accelerator: Option<Accelerator<'a>>,
     console: Console<'a>,
     suites: Vec<Suite>,
 }
@@ -64,11 +66,17 @@ impl Selection {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(flags: &'a TestFlags, loaded: &'a Loaded, selection: Selection) -> Self {
+    pub fn new(
+        flags: &'a TestFlags,
+        loaded: &'a Loaded,
+        selection: Selection,
+        accelerator: Option<Accelerator<'a>>,
+    ) -> Self {
         Session {
             flags,
             loaded,
             selection,
+            accelerator,
             console: Console::new(&loaded.sources),
             suites: Vec::new(),
         }
@@ -89,6 +97,7 @@ impl<'a> Session<'a> {
                     .chain(&self.selection.environment.coverage_paths)
                     .cloned()
                     .collect();
+                self.accelerator.take_if(|_| !coverage_paths.is_empty());
                 let mut engine = SourceEngine::new(
                     program,
                     settings,
@@ -160,11 +169,13 @@ impl<'a> Session<'a> {
 
     fn run_one(&mut self, test: &Test, engine: &mut dyn Engine) -> Outcome {
         let Loaded { program, sources, .. } = self.loaded;
-        let stimulus = Stimulus { seed: self.selection.seed, corner_cases: self.flags.corner_cases };
-self.console.start(test);
-        let Err(diagnostic) =
-            run_test(program, test, engine, stimulus, &mut self.console)
-        else {
+        let stimulus = Stimulus {
+            seed: self.selection.seed,
+            corner_cases: self.flags.corner_cases,
+            accelerator: self.accelerator,
+        };
+        self.console.start(test);
+        let Err(diagnostic) = run_test(program, test, engine, stimulus, &mut self.console) else {
             self.console.pass();
             return Outcome::Passed;
         };

@@ -1,0 +1,191 @@
+//! `dslx benchmark`: what a design comes to after optimisation, scheduling and code generation.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use dslx_codegen::Output;
+use dslx_frame::{Command, Error, Result, Run, write_stdout};
+use dslx_ir::{BlockId, InstanceKind, Package, Top};
+use dslx_ir_commands::load_package;
+use dslx_opt::Pass;
+use dslx_protos::GeneratorKind;
+use dslx_schedule::{Options, Schedule, timing_of};
+use dslx_timing::{Arrivals, PathStep, describe_path};
+
+use crate::codegen::{self, HardwareFlags};
+
+pub const COMMAND: Command = Command::new::<Flags>(
+    "benchmark",
+    "Optimise IR, and report its size, critical path and pipeline",
+    "dslx benchmark adder.ir --delay_model=sky130 --pipeline_stages=3",
+)
+.tool("benchmark_main")
+.ignoring(&[
+    "codegen_version=",
+    "convert_array_index_to_select=",
+    "preserve_ports",
+    "split_next_value_selects=",
+    "use_context_narrowing_analysis",
+])
+.refusing(&[
+    ("area_model", "a --delay_model from `dslx characterise` has areas too"),
+    ("compare_delay_to_synthesis", "--use_fdo measures each stage with Yosys and OpenSTA"),
+    ("ir_dump_path", "use it with `dslx opt`"),
+    ("show_known_bits", "`dslx opt` narrows each node to the bits that are not known"),
+]);
+
+#[derive(clap::Args)]
+struct Flags {
+    /// The IR file, or `-` for standard input
+    input: PathBuf,
+    /// The function, proc or block [default: the package's top]
+    #[arg(long, value_name = "NAME")]
+    top: Option<String>,
+    #[arg(long, hide = true)]
+    run_evaluators: bool,
+    #[command(flatten)]
+    hardware: HardwareFlags,
+}
+
+impl Run for Flags {
+    fn run(self) -> Result {
+        if self.run_evaluators {
+            return Err(Error::usage(
+                "--run_evaluators is not supported: time `dslx eval --random_inputs=N`",
+            ));
+        }
+        let mut hardware = self.hardware.resolve(codegen::defaults())?;
+        let mut package = load_package(&self.input)?;
+        let name = self.top.or(hardware.used.top.clone());
+        let top = package.resolve_top(name.as_deref()).map_err(Error::input)?;
+        package.top = Some(top);
+        let mut report = format!("Top: {}\n", package.name_of(top));
+        let _ = writeln!(report, "Nodes as read: {}", node_count(&package));
+        let opt_level = hardware.scheduling.opt_level;
+        dslx_opt::optimise(
+            &mut package,
+            &dslx_opt::Options::with_passes(Pass::standard(opt_level)),
+        )?;
+        let _ = writeln!(report, "Nodes after optimisation: {}", node_count(&package));
+        describe_operations(&package, &mut report);
+
+        let options = hardware.scheduling.options.clone();
+        let _ = writeln!(report, "\nDelay model: {}", options.delay_model.name());
+        let has_target = options.pipeline_stages.is_some() || options.clock_period_ps.is_some();
+        if !has_target && hardware.used.generator() != GeneratorKind::Combinational {
+            if opt_level == 3 {
+                dslx_opt::shape_datapath(&mut package);
+            }
+            for member in designs(&package, package.resolve_top(None).map_err(Error::input)?) {
+                describe_logic(&package, member, &options, &mut report);
+            }
+            return write_stdout(report);
+        }
+
+        if matches!(top, Top::Proc(_)) && has_target {
+            hardware.used.reset.get_or_insert_with(|| "rst".into());
+        }
+        let output = hardware.build(package)?;
+        for member in designs(&output.package, output.source) {
+            describe_logic(&output.package, member, &options, &mut report);
+            if let Some((_, schedule)) = output.schedules.iter().find(|(own, _)| *own == member) {
+                describe_pipeline(&output.package, member, schedule, &mut report);
+            }
+        }
+        describe_module(&output, &options, &mut report);
+        hardware.write_files_only(output)?;
+        write_stdout(report)
+    }
+}
+
+/// The top, or every proc if the top is one.
+fn designs(package: &Package, top: Top) -> Vec<Top> {
+    match top {
+        Top::Proc(_) => package.procs.keys().map(Top::Proc).collect(),
+        _ => vec![top],
+    }
+}
+
+fn node_count(package: &Package) -> usize {
+    package.members().map(|member| package.graph_of(member).len()).sum()
+}
+
+fn describe_operations(package: &Package, report: &mut String) {
+    let mut operations = BTreeMap::<&str, (u64, u64)>::new();
+    for (_, node) in package.members().flat_map(|member| package.graph_of(member).iter()) {
+        let (count, bits) = operations.entry(node.op.mnemonic()).or_default();
+        *count += 1;
+        *bits += u64::from(node.width());
+    }
+    for (name, (count, bits)) in operations {
+        let _ = writeln!(report, "  {name:<20} {count:>7} node(s) {bits:>9} bit(s)");
+    }
+}
+
+/// The whole function or proc, as if it had no registers.
+fn describe_logic(package: &Package, member: Top, options: &Options, report: &mut String) {
+    let graph = package.graph_of(member);
+    let timing = timing_of(package, member, options);
+    let path = Arrivals::new(graph, &timing, |_| 0).critical_paths(1, |_| 0).remove(0);
+    let total: u64 = graph.ids().map(|node| timing.delay_ps(node)).sum();
+    let _ = writeln!(report, "\n# {}", package.name_of(member));
+    let _ = writeln!(report, "Total delay: {total}ps");
+    let delay = path.last().map_or(0, |step| step.arrival_ps);
+    let _ = writeln!(report, "Critical path delay: {delay}ps");
+    let _ = writeln!(report, "Critical path entry count: {}", path.len());
+    write_path(package, member, &path, report);
+}
+
+fn describe_pipeline(package: &Package, member: Top, schedule: &Schedule, report: &mut String) {
+    let _ = writeln!(report, "Pipeline stages: {}", schedule.stage_count());
+    let _ = writeln!(report, "Clock period: {}ps", schedule.clock_period_ps);
+    if matches!(member, Top::Proc(_)) {
+        let _ = writeln!(report, "Worst-case throughput: {}", schedule.worst_case_throughput);
+    }
+    for (number, stage) in schedule.stages.iter().enumerate() {
+        let _ = writeln!(
+            report,
+            "Stage {number}: {}ps, then {} register bit(s)",
+            stage.delay_ps, stage.register_bits
+        );
+    }
+    let _ = writeln!(report, "Critical path of stage {}, the slowest:", schedule.slowest_stage());
+    write_path(package, member, schedule.critical_path(), report);
+}
+
+fn write_path(package: &Package, member: Top, path: &[PathStep], report: &mut String) {
+    for line in describe_path(package, package.graph_of(member), path) {
+        let _ = writeln!(report, "{line}");
+    }
+}
+
+fn describe_module(output: &Output, options: &Options, report: &mut String) {
+    let Output { package, top, verilog, .. } = output;
+    let _ = writeln!(report, "\n# module {}", package.blocks[*top].name);
+    let flops = |id: BlockId| -> f64 {
+        let registers = package.blocks[id].registers.values();
+        registers.map(|register| f64::from(register.ty.flat_width())).sum()
+    };
+    let flop_count = over_instances(package, *top, flops);
+    let _ = writeln!(report, "Flop count: {flop_count}");
+    if let Some(areas) = options.delay_model.areas() {
+        let logic = over_instances(package, *top, |id| areas.of_logic(&package.blocks[id].graph));
+        let _ = writeln!(report, "Estimated area: {:.0}", logic + flop_count * areas.register);
+    }
+    let _ = writeln!(report, "Lines of Verilog: {}", verilog.text.lines().count());
+}
+
+/// The sum of a figure over the top block and every instance of a block below it.
+fn over_instances(package: &Package, top: BlockId, own: impl Fn(BlockId) -> f64) -> f64 {
+    let mut totals = BTreeMap::new();
+    for (id, block) in package.blocks.iter() {
+        let below = block.instances.values().map(|instance| match instance.kind {
+            InstanceKind::Block(child) => totals[&child],
+            _ => 0.0,
+        });
+        let total = below.fold(0.0, |sum, figure| sum + figure) + own(id);
+        totals.insert(id, total);
+    }
+    totals[&top]
+}

@@ -1,0 +1,76 @@
+//! Reads values as users give them: arguments, the contents of channels, and messages.
+
+use std::path::Path;
+
+use dslx_bits::{Type, Value};
+use dslx_frame::{Context, Error, Result, decode_text, display_name, read_bytes, read_text};
+use dslx_protos::{ChannelInputProto, Message, TextFormat};
+
+/// Reads a message in either of its forms.
+pub fn read_message<M: Message + TextFormat + Default>(path: &Path) -> Result<M> {
+    let bytes = read_bytes(path)?;
+    let is_text = bytes.starts_with(&[0xff, 0xfe])
+        || !bytes.iter().any(|&byte| byte < b' ' && !byte.is_ascii_whitespace());
+    if !is_text {
+        return M::decode(&bytes[..]).context(path.display());
+    }
+    M::from_text(&decode_text(bytes).context(path.display())?)
+        .map_err(|error| Error::input(format!("{}:{error}", path.display())))
+}
+
+/// The lines that are not blank, each after its place as `file:line`.
+pub fn read_lines(path: &Path) -> Result<Vec<(String, String)>> {
+    let (text, name) = (read_text(path)?, display_name(path));
+    let lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty());
+    Ok(lines.map(|(number, line)| (format!("{name}:{number}"), line.to_owned())).collect())
+}
+
+pub fn parse_value(text: &str, ty: &Type) -> std::result::Result<Value, String> {
+    dslx_ir::parse_value(text.trim(), Some(ty))
+        .map_err(|error| format!("`{}` is not a `{ty}`: {}", text.trim(), error.message))
+}
+
+/// Values with `;` between them.
+pub fn parse_arguments(line: &str, types: &[Type]) -> std::result::Result<Vec<Value>, String> {
+    let texts: Vec<&str> = line.split(';').filter(|text| !text.trim().is_empty()).collect();
+    if texts.len() != types.len() {
+        return Err(format!("the design takes {} argument(s), not {}", types.len(), texts.len()));
+    }
+    texts.into_iter().zip(types).map(|(text, ty)| parse_value(text, ty)).collect()
+}
+
+/// For each channel: `NAME : {`, a value on each line, and `}`.
+pub fn read_channel_values(path: &Path) -> Result<Vec<ChannelInputProto>> {
+    let (mut inputs, mut open) = (Vec::new(), None::<ChannelInputProto>);
+    for (place, line) in read_lines(path)? {
+        match &mut open {
+            Some(_) if line == "}" => inputs.extend(open.take()),
+            Some(input) => input.values.push(line),
+            None => {
+                let name =
+                    line.strip_suffix('{').and_then(|rest| rest.trim_end().strip_suffix(':'));
+                let name = name.context(format!("{place}: expected `CHANNEL : {{`"))?;
+                open = Some(ChannelInputProto {
+                    channel_name: Some(name.trim().to_owned()),
+                    ..Default::default()
+                });
+            }
+        }
+    }
+    match open {
+        Some(input) => Err(Error::input(format!(
+            "{}: the values of `{}` have no closing `}}`",
+            path.display(),
+            input.channel_name()
+        ))),
+        None => Ok(inputs),
+    }
+}
+
+/// One channel, as [`read_channel_values`] reads it.
+pub fn format_channel_values(name: &str, values: impl IntoIterator<Item = Value>) -> String {
+    let lines = values
+        .into_iter()
+        .map(|value| format!("  {}\n", value.format(dslx_bits::FormatPreference::Hex)));
+    format!("{name} : {{\n{}}}\n", lines.collect::<String>())
+}
