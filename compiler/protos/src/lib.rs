@@ -8,6 +8,7 @@
 #[macro_use]
 mod declare;
 
+mod cells;
 mod entrypoints;
 mod hls_block;
 mod interface;
@@ -20,6 +21,7 @@ mod text;
 mod types;
 mod vectors;
 
+pub use cells::*;
 pub use entrypoints::*;
 pub use hls_block::*;
 pub use interface::*;
