@@ -5,7 +5,7 @@ source "$(dirname "$0")/setup/base.sh"
 
 binaries=$1
 output=$2
-stage=$TARGET/bundle.partial
+stage=$output.partial
 tools=$stage/tools
 
 # copy_debian_license FILE: of the package that has a path that ends so.
@@ -62,7 +62,10 @@ copy_stdlib() {
   (cd "$REPO/compiler/stdlib" && find . -name '*.x' -exec cp --parents -t "$tools/xls/dslx/stdlib" {} +)
 }
 
+[[ ! -e $output || -e $output/tools/dslx || -z $(ls -A "$output") ]] ||
+  die "$output holds something other than a bundle, so it is not replaced"
 rm -rf "$stage"
+trap 'rm -rf "$stage"' EXIT
 copy_licenses
 copy_shared_libraries
 copy_tools

@@ -4,6 +4,7 @@ set -euo pipefail
 source "$(dirname "$0")/setup/base.sh"
 
 "$REPO/dev" dist "$@"
+need_programs iverilog
 
 cd "$REPO/examples"
 trap '"$REPO/dev" bazel shutdown' EXIT

@@ -4,11 +4,20 @@ set -euo pipefail
 source "$(dirname "$0")/setup/base.sh"
 source "$REPO/scripts/setup/rust.sh"
 
-case $* in
-  "") profile=release ;;
-  --profile[\ =]?*) profile=$* profile=${profile:10} ;;
-  *) die "usage: ./dev dist [--profile release|quick|dev]" ;;
-esac
+usage() { die "usage: ./dev dist [--profile release|quick|dev] [--output FOLDER]"; }
+
+profile=release
+output=$REPO/dist
+options=$(getopt --name dev --options '' --longoptions profile:,output: -- "$@") || usage
+eval set -- "$options"
+while [[ $1 != -- ]]; do
+  case $1 in
+    --profile) profile=$2 ;;
+    --output) output=$(realpath --canonicalize-missing "$2") ;;
+  esac
+  shift 2
+done
+(($# == 1)) || usage
 
 setup_rust
 cd "$REPO"
@@ -26,4 +35,4 @@ if [[ $profile == release ]]; then
 fi
 
 cargo build --locked --workspace --profile "$profile"
-exec "$REPO/scripts/assemble.sh" "$TARGET/${profile/#dev/debug}" "$REPO/dist"
+exec "$REPO/scripts/assemble.sh" "$TARGET/${profile/#dev/debug}" "$output"

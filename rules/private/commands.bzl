@@ -15,8 +15,7 @@ def run_tests(sources, values = {}):
 
 def prove_quickchecks(sources, test_filter):
     """Returns the commands that prove the quickchecks in a `DslxInfo`'s own sources."""
-    values = {"test_filter": test_filter or None}
-    return [_on_sources("prove_quickcheck_main", sources, [file], values) for file in own_sources(sources)]
+    return [_on_sources("prove_quickcheck_main", sources, own_sources(sources), {"test_filter": test_filter or None})]
 
 def on_ir(tool, files, values, inputs = {}):
     """Returns the command that runs a tool on IR files; `inputs` are other files, by their flag."""

@@ -71,8 +71,11 @@ install_bazel_root() {
   while read -r setting; do
     options+=("--aptopt=$setting")
   done < <(apt-config dump | grep -E '^Acquire::(Check-Valid-Until|Check-Date|https?::Proxy) ')
+  # Bazel 7 garbles file names that are not ASCII unless it finds this locale.
+  # shellcheck disable=SC2016 # mmdebstrap sets $1.
+  options+=('--customize-hook=chroot "$1" localedef -i en_US -f ISO-8859-1 en_US.ISO-8859-1')
   as_root mmdebstrap --quiet --variant=apt "${options[@]}" \
-    --include=bazel-bootstrap,buildbox,g++,git,iverilog,yosys forky "$root" "$mirror"
+    --include=bazel-bootstrap,buildbox,g++,git,iverilog,locales,yosys forky "$root" "$mirror"
   ((EUID == 0)) || as_root chown -R "$EUID" "$root"
   write_registry_stand_in "$root"
   write_coverage_stand_in "$root"

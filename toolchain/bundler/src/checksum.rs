@@ -26,7 +26,9 @@ impl Checksum {
     pub fn recorded_for(archive: &Path) -> Result<Self> {
         let path = file_beside(archive);
         let cannot_read = || format!("cannot read {}", path.display());
-        let text = fs::read_to_string(&path).with_context(cannot_read)?;
+        let bytes = fs::read(&path).with_context(cannot_read)?;
+        ensure!(!bytes.contains(&0), "{} is UTF-16; save it as UTF-8", path.display());
+        let text = String::from_utf8_lossy(&bytes);
         let mut words = text.trim_start_matches('\u{feff}').split_whitespace();
         words.next().unwrap_or_default().parse().with_context(cannot_read)
     }

@@ -25,6 +25,10 @@ fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
     let mut partial = tempfile::Builder::new().permissions(permissions).tempfile_in(folder)?;
     partial.write_all(contents)?;
+    if path.exists() {
+        // Some file systems report a full disk only now, and the old file may be someone's source.
+        partial.as_file().sync_all()?;
+    }
     partial.persist(&path)?;
     Ok(())
 }

@@ -45,14 +45,28 @@ pub struct CodegenSettings {
 impl Toolchain {
     pub fn load(path: &str) -> Result<Self, Error> {
         let bytes = files::read(path)?;
-        if bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff") {
-            return Err(Error::file("read", path, "it is UTF-16; save it as UTF-8"));
+        Toolchain::parse(&bytes).map_err(|cause| Error::file("read", path, cause))
+    }
+
+    pub fn parse(bytes: &[u8]) -> Result<Self, String> {
+        if matches!(
+            bytes,
+            [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, 1..=255, ..] | [1..=255, 0, ..]
+        ) {
+            return Err("it is UTF-16; save it as UTF-8".to_owned());
         }
-        let text = String::from_utf8_lossy(&bytes);
-        let document: Document = toml::from_str(text.trim_start_matches('\u{feff}'))
-            .map_err(|cause| Error::file("read", path, cause))?;
+        let text = decode(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes));
+        let document: Document = toml::from_str(&text).map_err(|cause| cause.to_string())?;
         Ok(document.toolchain)
     }
+}
+
+/// Takes a byte that is not UTF-8 for Latin-1, as the tools do.
+fn decode(bytes: &[u8]) -> String {
+    let chunks = bytes.utf8_chunks();
+    chunks
+        .flat_map(|it| it.valid().chars().chain(it.invalid().iter().map(|&byte| byte.into())))
+        .collect()
 }
 
 impl DslxSettings {

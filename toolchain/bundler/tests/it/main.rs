@@ -53,7 +53,14 @@ impl Sandbox {
 
     /// The message of a failure, which must have exit code 1.
     fn run(&self, command_line: &str) -> Result<(), String> {
-        let output = Command::new(env!("CARGO_BIN_EXE_dslx-bundler"))
+        self.run_after(":", command_line)
+    }
+
+    /// Runs in a shell that has first run `setup`.
+    fn run_after(&self, setup: &str, command_line: &str) -> Result<(), String> {
+        let output = Command::new("sh")
+            .args(["-c", &format!("{setup}; exec \"$@\""), "sh"])
+            .arg(env!("CARGO_BIN_EXE_dslx-bundler"))
             .current_dir(self.0.path())
             .env("NO_PROXY", "127.0.0.1")
             .args(command_line.split(' '))
@@ -142,6 +149,33 @@ fn an_interrupted_install_leaves_nothing() {
     sandbox.write("bundle.tar.gz", half);
     sandbox.install("bundle.tar.gz").unwrap_err();
     sandbox.assert_nothing_installed();
+}
+
+#[test]
+fn a_full_disk_leaves_nothing_half_made() {
+    let sandbox = Sandbox::new();
+    sandbox.write("dist/tools/dslx", [0; 100_000]);
+    sandbox.run("pack dist --output=bundle.tar.gz").unwrap();
+    let checksum = sandbox.checksum();
+    let install = format!("install bundle.tar.gz --sha256={checksum} {PREFIXES}");
+    let message = sandbox.run_after("trap '' XFSZ; ulimit -f 16", &install).unwrap_err();
+    assert!(message.contains("cannot extract tools/dslx"), "{message}");
+    sandbox.assert_nothing_installed();
+
+    let pack = "pack dist --output=bundle.tar.gz";
+    sandbox.run_after("trap '' XFSZ; ulimit -f 0", pack).unwrap_err();
+    assert_eq!(sandbox.checksum(), checksum);
+}
+
+#[test]
+fn a_checksum_file_is_read_as_people_save_it() {
+    let sandbox = Sandbox::new();
+    sandbox.write("café.tgz", sandbox.read("bundle.tar.gz"));
+    let line = format!("\u{feff}{} *caf", sandbox.checksum().to_uppercase());
+    sandbox.write("café.tgz.sha256", [line.as_bytes(), b"\xe9.tgz\r\n"].concat());
+    sandbox.run("verify café.tgz").unwrap();
+    sandbox.write("café.tgz.sha256", b"\xff\xfea\0");
+    assert!(sandbox.run("verify café.tgz").unwrap_err().contains("UTF-16"));
 }
 
 #[test]

@@ -27,7 +27,7 @@ struct Outcome {
 
 impl Bundle {
     fn new() -> Self {
-        let bundle = Bundle(TempDir::new().unwrap());
+        let bundle = Bundle(TempDir::with_prefix("café bundle").unwrap());
         let tools = bundle.0.path().join("tools");
         fs::create_dir(&tools).unwrap();
         for tool in ["ir_converter_main", "opt_main", "codegen_main", "dslx"] {
@@ -47,7 +47,14 @@ impl Bundle {
     }
 
     fn run(&self, command_line: &str) -> Outcome {
-        let output = Command::new(env!("CARGO_BIN_EXE_xlsynth-driver"))
+        self.run_after(":", command_line)
+    }
+
+    /// Runs in a shell that has first run `setup`.
+    fn run_after(&self, setup: &str, command_line: &str) -> Outcome {
+        let output = Command::new("sh")
+            .args(["-c", &format!("{setup}; exec \"$@\""), "sh"])
+            .arg(env!("CARGO_BIN_EXE_xlsynth-driver"))
             .current_dir(self.0.path())
             .arg("--toolchain=toolchain.toml")
             .args(command_line.split(' '))
@@ -97,6 +104,34 @@ fn a_failed_tool_passes_on_its_exit_code_and_leaves_no_output() {
 }
 
 #[test]
+fn a_killed_tool_leaves_the_old_output() {
+    let bundle = Bundle::new();
+    bundle.write("out", "old");
+    let outcome = bundle.run("--stdout_path=out ir2opt --die");
+    assert!(outcome.stderr.contains("opt_main was stopped by signal: 9"), "{}", outcome.stderr);
+    assert_eq!((outcome.code, bundle.read("out").unwrap()), (1, "old".to_owned()));
+}
+
+#[test]
+fn a_full_disk_damages_no_source_file() {
+    let bundle = Bundle::new();
+    let build_file = format!("f(name = 'a', sha256sum = '')\n#{}", "-".repeat(4096));
+    bundle.write("BUILD", &build_file);
+    bundle.write("a.v", "v".repeat(4096));
+    let files = || fs::read_dir(bundle.0.path()).unwrap().count();
+    let before = files();
+    for command_line in [
+        "update-sha256sum --src=a.v --sha256sum= --build_file=BUILD --target=a",
+        "update-golden --src=a.v --golden=BUILD",
+    ] {
+        let outcome = bundle.run_after("trap '' XFSZ; ulimit -f 1", command_line);
+        assert!(outcome.stderr.contains("cannot write BUILD"), "{}", outcome.stderr);
+        assert_eq!((outcome.code, files()), (1, before));
+        assert_eq!(bundle.read("BUILD").unwrap(), build_file);
+    }
+}
+
+#[test]
 fn mistakes_are_named() {
     let bundle = Bundle::new();
     for (command_line, code, message) in [
@@ -119,8 +154,14 @@ fn toolchain_files_are_read_as_people_save_them() {
     bundle.write("toolchain.toml", [b"\xef\xbb\xbf# caf\xe9\r\n", windows.as_bytes()].concat());
     assert_eq!(bundle.run("ir2opt m.ir").stdout, "opt_main m.ir\n");
 
-    bundle.write("toolchain.toml", b"\xff\xfe[\0");
-    assert!(bundle.run("ir2opt m.ir").stderr.contains("UTF-16"));
+    let latin1 = b"[toolchain]\n\ttool_path\t= 'tools'\ncodegen.gate_format = 'caf\xe9'";
+    bundle.write("toolchain.toml", latin1);
+    assert_eq!(bundle.run("ir2pipeline m.ir").stdout, "codegen_main m.ir --gate_format=café\n");
+
+    for utf16 in [b"\xff\xfe[\0", b"\xfe\xff\0[", b"[\0t\0", b"\0[\0t"] {
+        bundle.write("toolchain.toml", utf16);
+        assert!(bundle.run("ir2opt m.ir").stderr.contains("UTF-16"));
+    }
 
     bundle.write("toolchain.toml", TOOLCHAIN.replace("dslx_path", "dslx_pth"));
     let misspelt = bundle.run("ir2opt m.ir").stderr;
