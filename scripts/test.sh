@@ -68,7 +68,9 @@ step_clippy() {
 }
 
 step_cargo() {
-  need_programs iverilog verilator yosys make lli-19=llvm-19-runtime llvm-link-19=llvm-19
+  need_programs iverilog verilator yosys sta=opensta chromium make lli-19=llvm-19-runtime llvm-link-19=llvm-19
+  [[ -e /usr/share/qflow/tech/osu018/osu018_stdcells.lib ]] ||
+    apt_install "the OSU 0.18 µm standard cells" qflow-tech-osu018
   build
   cargo test --locked --workspace --no-fail-fast
 }

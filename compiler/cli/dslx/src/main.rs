@@ -28,6 +28,7 @@ fn main() -> ExitCode {
         dslx_ir_commands::COMMANDS,
         &dslx_eval_commands::commands::<dslx_eval_commands::NoLlvm>(),
         dslx_hardware_commands::COMMANDS,
+        dslx_netlist_commands::COMMANDS,
         NATIVE_COMMANDS,
     ])
 }

@@ -20,6 +20,7 @@ fn main() -> ExitCode {
         dslx_ir_commands::COMMANDS,
         &with_jit::EVALUATION,
         dslx_hardware_commands::COMMANDS,
+        dslx_netlist_commands::COMMANDS,
         &[with_jit::TEST, aot::COMMAND, llvm_artifacts::COMMAND],
         &[prove::COMMAND, equiv::COMMAND, smtlib::COMMAND],
     ])

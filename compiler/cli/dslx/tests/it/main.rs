@@ -5,6 +5,7 @@ mod convert;
 mod encode_proto;
 mod fmt;
 mod frame;
+mod netlist;
 mod sandbox;
 mod scheduling;
 mod stitch;

@@ -1,5 +1,6 @@
 //! Tests of the `dslx-native` program, one module for each command.
 
+mod agreement;
 mod aot;
 mod equiv;
 mod eval;
