@@ -86,8 +86,8 @@ impl<'a> Converter<'a> {
         let function = &self.program[id];
         let foreign = foreign::attribute(self.program, function)?;
         // The hardware of a foreign function is the user's Verilog, so its body's effects are not there.
-        let takes_token =
-            foreign.is_none() && (function.effects.reports || self.tests.contains(&id));
+        let reports = function.effects.reports || self.options.force_implicit_token;
+        let takes_token = foreign.is_none() && (reports || self.tests.contains(&id));
         let name = self.names.claim(mangle::function(self.program, function, takes_token));
 
         let mut body = Body::new(self, name);

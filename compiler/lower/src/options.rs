@@ -17,6 +17,8 @@ pub struct Options {
     pub default_fifo: Option<FifoConfig>,
     /// Whether converting a whole module includes its tests and `#[cfg(test)]` items.
     pub convert_tests: bool,
+    /// Whether every function takes a token, as one that asserts does.
+    pub force_implicit_token: bool,
     pub emit_assert: bool,
     pub emit_trace: bool,
     pub emit_cover: bool,
@@ -36,6 +38,7 @@ impl Default for Options {
             proc_scoped_channels: true,
             default_fifo: None,
             convert_tests: false,
+            force_implicit_token: false,
             emit_assert: true,
             emit_trace: true,
             emit_cover: true,

@@ -222,7 +222,8 @@ impl<'a> Body<'_, 'a> {
                     needs.variables.extend(self.locals.get(local).map(|&value| (*local, value)));
                 }
                 ExprKind::Call { function, .. } => {
-                    needs.token |= self.program[*function].effects.reports;
+                    needs.token |= self.program[*function].effects.reports
+                        || self.converter.options.force_implicit_token;
                     needs.proc |= needs_a_proc(self.program, &self.program[*function]);
                 }
                 ExprKind::Assert { .. }

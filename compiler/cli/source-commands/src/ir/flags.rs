@@ -46,6 +46,7 @@ impl ConversionFlags {
                 .map(parse_fifo)
                 .transpose()?,
             convert_tests: false,
+            force_implicit_token: false,
             emit_assert: self.emit_assert,
             emit_trace: self.emit_trace,
             emit_cover: self.emit_cover,
