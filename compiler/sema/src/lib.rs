@@ -31,7 +31,7 @@ use dslx_hir::{ModuleId, Program};
 
 pub use expr::BUILTIN_NAMES;
 pub use limits::Limits;
-pub use record::{Occurrence, Record};
+pub use record::{FieldLabel, Occurrence, Record};
 
 /// Finds imported modules.
 pub trait Loader {

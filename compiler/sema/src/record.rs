@@ -3,6 +3,7 @@
 use dslx_bits::Value;
 use dslx_diag::{FileId, Span};
 use dslx_hir::{ExprId, FunctionId, TypeId};
+use dslx_syntax::ast;
 
 use crate::checker::Checker;
 use crate::scope::Entity;
@@ -25,11 +26,20 @@ pub struct Occurrence {
     pub module: Option<FileId>,
 }
 
+/// The `x` of `Point { x: 1 }` or of `Point { x }`.
+#[derive(Clone, Copy, Debug)]
+pub struct FieldLabel {
+    pub span: Span,
+    pub is_shorthand: bool,
+}
+
 /// Empty unless [`crate::Options::record`] is set.
 #[derive(Debug, Default)]
 pub struct Record {
     /// In the order of checking, for imported modules too.
     pub occurrences: Vec<Occurrence>,
+    /// Of the root modules, in code that is never instantiated too.
+    pub field_labels: Vec<FieldLabel>,
 }
 
 impl Record {
@@ -45,15 +55,6 @@ impl Record {
                 found.ty.is_none() && found.function.is_none(),
             )
         })
-    }
-
-    /// The span of a definition and of each use of it, in order and without repeats.
-    pub fn references(&self, definition: Span) -> Vec<Span> {
-        let uses = self.occurrences.iter().filter(|found| found.definition == Some(definition));
-        let mut spans: Vec<Span> = uses.map(|found| found.span).chain([definition]).collect();
-        spans.sort_by_key(|span| (span.file, span.start));
-        spans.dedup();
-        spans
     }
 }
 
@@ -81,10 +82,8 @@ impl<'a> Checker<'a> {
         if !self.options.record {
             return;
         }
-        let (ty, value) = match entity {
-            Entity::Local(local) | Entity::UntypedLocal(local) => {
-                (Some(self.program[*local].ty), None)
-            }
+        let (ty, value) = match entity.settled() {
+            Entity::Local(local) => (Some(self.program[*local].ty), None),
             Entity::Constant(ty, value) => (Some(*ty), Some(value.clone())),
             Entity::State(_, ty) => (Some(*ty), None),
             other => (other.as_type(), None),
@@ -101,6 +100,14 @@ impl<'a> Checker<'a> {
 
     pub fn note_field(&mut self, span: Span, definition: Span, ty: TypeId) {
         self.note(span, Some(definition), Some(ty));
+    }
+
+    pub fn note_field_labels(&mut self, literal: &ast::StructLiteral) {
+        let fields = literal.fields.iter().filter(|_| self.options.record);
+        self.record.field_labels.extend(fields.map(|field| FieldLabel {
+            span: field.name.span,
+            is_shorthand: field.name.span == field.value.span,
+        }));
     }
 
     pub fn note_function(&mut self, span: Span, function: FunctionId) {

@@ -11,6 +11,7 @@ use dslx_hir::TypeId;
 use dslx_syntax::ast::{self, ExprKind, ItemKind, PatternKind, Statement};
 use rustc_hash::FxHashMap;
 
+use crate::attributes::is_for_tests;
 use crate::checker::Checker;
 use crate::expr::{BUILTIN_NAMES, names_in};
 use crate::scope::{Def, Entity, Scope};
@@ -34,6 +35,8 @@ struct Linter<'a, 'c> {
     reports_unused: bool,
     /// There, `()` is the list of a proc's members, which is worth writing out.
     in_config: bool,
+    /// Inside a function or proc that is converted to IR even when tests are not.
+    in_design: bool,
     /// Those of the current function.
     fail_labels: FxHashMap<&'a [u8], Span>,
 }
@@ -48,9 +51,16 @@ impl<'a> Checker<'a> {
             owner: None,
             reports_unused: false,
             in_config: false,
+            in_design: false,
             fail_labels: FxHashMap::default(),
         };
         for item in &tree.items {
+            linter.in_design = !is_for_tests(item)
+                && match &item.kind {
+                    ItemKind::Function(function) => function.parametrics.is_empty(),
+                    ItemKind::Proc(definition) => definition.parametrics.is_empty(),
+                    _ => false,
+                };
             linter.scoped(|linter| linter.item(item, tree, true));
         }
         if !has_syntax_errors {
@@ -68,6 +78,7 @@ impl<'a> Linter<'a, '_> {
     }
 
     fn bind(&mut self, names: Vec<&'a ast::Ident>, may_go_unused: bool) {
+        let _ = self.checker.refuse_repeats(names.iter().copied());
         for name in &names {
             self.checker.note_name(name.span, name.span, &Entity::Broken);
             self.scope.bind(name, self.groups.len());
@@ -195,6 +206,8 @@ impl<'a> Linter<'a, '_> {
     fn function(&mut self, function: &'a ast::Function, tree: &'a ast::Module) {
         self.fail_labels.clear();
         self.parametrics(&function.parametrics);
+        let _ =
+            self.checker.refuse_repeats(function.params.iter().map(|parameter| &parameter.name));
         for parameter in &function.params {
             self.visit(Node::Type(&parameter.ty));
             self.bind(vec![&parameter.name], true);
@@ -226,6 +239,9 @@ impl<'a> Linter<'a, '_> {
                 if !self.mark_used(name) && !BUILTIN_NAMES.contains(&name.as_str()) {
                     let _ = self.checker.unknown_name::<()>(name, self.scope.names().collect());
                 }
+                if self.scope.get(name.as_str()).is_none() {
+                    self.item_use(path);
+                }
                 self.parts(node);
             }
             Node::Statement(statement) => {
@@ -241,6 +257,26 @@ impl<'a> Linter<'a, '_> {
                 }
             }
             Node::Type(_) | Node::Pattern(_) => self.parts(node),
+        }
+    }
+
+    /// Looks at the item of this module, or of an imported one, that a path names.
+    fn item_use(&mut self, path: &ast::Path) {
+        let Some(mut def) = self.checker.visible_item(&path.segments[0]) else { return };
+        if let (ItemKind::Import(_), Some(name)) = (&def.item.kind, path.segments.get(1)) {
+            let Ok(Entity::Module(module)) = self.checker.resolve_import(def) else { return };
+            let Ok(member) = self.checker.public_item(module, name) else { return };
+            def = member;
+        }
+        let is_test_only =
+            ["cfg", "test_proc"].iter().any(|name| def.item.attribute(name).is_some());
+        if self.in_design && is_test_only && !matches!(def.item.kind, ItemKind::Import(_)) {
+            let message = format!("`{}` is only for tests, but this is not a test", def.name);
+            self.checker.report(
+                Diagnostic::new(codes::TEST_ONLY_ITEM, path.span, message)
+                    .secondary(def.span(), "it is defined here")
+                    .help("if only tests use this code, mark it `#[cfg(test)]` too"),
+            );
         }
     }
 
@@ -264,6 +300,7 @@ impl<'a> Linter<'a, '_> {
         match &expr.kind {
             ExprKind::Match(matching) => {
                 self.expr(&matching.subject);
+                let _ = self.checker.refuse_repeated_arms(&matching.arms);
                 matching.arms.iter().for_each(|arm| self.scoped(|linter| linter.arm(arm)));
             }
             ExprKind::For(for_loop) => {
@@ -287,8 +324,15 @@ impl<'a> Linter<'a, '_> {
                 linter.parts(Node::Expr(expr));
                 linter.fail_labels = outer_labels;
             }),
-            ExprKind::Macro(call) if call.name.text == "fail!" => {
-                self.fail_label(call);
+            ExprKind::Struct(literal) => {
+                self.checker.note_field_labels(literal);
+                self.parts(Node::Expr(expr));
+            }
+            ExprKind::Macro(call) => {
+                let _ = self.checker.check_macro_spelling(call, expr.span);
+                if call.name.text == "fail!" {
+                    self.fail_label(call);
+                }
                 self.parts(Node::Expr(expr));
             }
             _ => self.parts(Node::Expr(expr)),
@@ -304,6 +348,9 @@ impl<'a> Linter<'a, '_> {
         );
         let mut names: Vec<_> = arm.patterns.iter().flat_map(names_in).collect();
         names.retain(|name| !self.mark_used(name));
+        if arm.patterns.len() > 1 && self.checker.refuse_names_in_alternatives(&names).is_err() {
+            return;
+        }
         self.bind(names, false);
         self.expr(&arm.value);
     }

@@ -1,0 +1,158 @@
+//! The names that a file declares outside function bodies, from its syntax alone.
+
+use dslx_diag::{FileId, Span};
+use dslx_syntax::ast::{self, Ident, ItemKind};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Import,
+    /// A whole `use`, which has no name of its own.
+    Use,
+    Constant,
+    Alias,
+    Struct,
+    Enum,
+    Variant,
+    Field,
+    Function,
+    Proc,
+    Impl,
+    Trait,
+    Parametric,
+    Local,
+}
+
+impl Kind {
+    /// The protocol's `SymbolKind` and `CompletionItemKind`.
+    pub fn codes(self) -> (u32, u32) {
+        match self {
+            Kind::Import | Kind::Use => (2, 9),
+            Kind::Constant => (14, 21),
+            Kind::Alias | Kind::Parametric => (26, 25),
+            Kind::Struct => (23, 22),
+            Kind::Enum => (10, 13),
+            Kind::Variant => (22, 20),
+            Kind::Field => (8, 5),
+            Kind::Function => (12, 3),
+            Kind::Proc => (5, 7),
+            Kind::Impl => (19, 7),
+            Kind::Trait => (11, 8),
+            Kind::Local => (13, 6),
+        }
+    }
+}
+
+pub struct Symbol {
+    /// That of its struct, for an `impl`.
+    pub name: Ident,
+    pub kind: Kind,
+    pub is_public: bool,
+    /// With its attributes.
+    pub span: Span,
+    /// From after the attributes, up to a function's body.
+    pub header: Span,
+    pub children: Vec<Symbol>,
+}
+
+impl Symbol {
+    fn leaf(name: &Ident, kind: Kind, span: Span) -> Symbol {
+        Symbol {
+            name: name.clone(),
+            kind,
+            is_public: true,
+            span,
+            header: span,
+            children: Vec::new(),
+        }
+    }
+
+    fn of(item: &ast::Item) -> Option<Symbol> {
+        let parametrics = |list: &[ast::Parametric]| -> Vec<Symbol> {
+            list.iter().map(|each| Symbol::leaf(&each.name, Kind::Parametric, each.span)).collect()
+        };
+        let fields = |definition: &ast::Struct| {
+            let mut children = parametrics(&definition.parametrics);
+            children.extend(
+                definition
+                    .fields
+                    .iter()
+                    .map(|field| Symbol::leaf(&field.name, Kind::Field, field.span)),
+            );
+            children.extend(symbols(&definition.items));
+            children
+        };
+        let (mut name, mut header) = (item.name(), item.span);
+        header.start = item.attributes.last().map_or(header.start, |last| last.span.end);
+        let (kind, children) = match &item.kind {
+            ItemKind::ConstAssert(_) => return None,
+            ItemKind::Import(_) => (Kind::Import, Vec::new()),
+            ItemKind::Const(_) => (Kind::Constant, Vec::new()),
+            ItemKind::TypeAlias(_) => (Kind::Alias, Vec::new()),
+            ItemKind::ProcAlias(_) => (Kind::Proc, Vec::new()),
+            ItemKind::Member(_) => (Kind::Field, Vec::new()),
+            ItemKind::Struct(definition) => (Kind::Struct, fields(definition)),
+            ItemKind::ProcStruct(definition) => (Kind::Proc, fields(definition)),
+            ItemKind::Trait(definition) => (Kind::Trait, symbols(&definition.items)),
+            ItemKind::Use(tree) => {
+                name = tree.path.first();
+                let leaves = tree.leaves().into_iter().flat_map(|path| path.last().copied());
+                (
+                    Kind::Use,
+                    leaves.map(|name| Symbol::leaf(name, Kind::Import, name.span)).collect(),
+                )
+            }
+            ItemKind::Enum(definition) => {
+                let variant = |member: &ast::EnumMember| {
+                    Symbol::leaf(
+                        &member.name,
+                        Kind::Variant,
+                        member.name.span.to(member.value.span),
+                    )
+                };
+                (Kind::Enum, definition.members.iter().map(variant).collect())
+            }
+            ItemKind::Function(function) => {
+                header.end = function.body.as_ref().map_or(header.end, |body| body.span.start);
+                (Kind::Function, Vec::new())
+            }
+            ItemKind::Proc(definition) => {
+                let mut children = parametrics(&definition.parametrics);
+                header.end =
+                    children.last().map_or(definition.name.span.end, |last| last.span.end + 1);
+                children.extend(symbols(&definition.items));
+                (Kind::Proc, children)
+            }
+            ItemKind::Impl(block) => {
+                name = block.target.segments.first();
+                header.end = block.target.span.end;
+                (Kind::Impl, symbols(&block.items))
+            }
+        };
+        let name = name.filter(|name| !name.text.is_empty())?.clone();
+        Some(Symbol {
+            span: item.span.to(name.span),
+            name,
+            kind,
+            is_public: item.is_public,
+            header,
+            children,
+        })
+    }
+}
+
+fn symbols(items: &[ast::Item]) -> Vec<Symbol> {
+    items.iter().filter_map(Symbol::of).collect()
+}
+
+pub fn outline(file: FileId, text: &str) -> Vec<Symbol> {
+    let options = dslx_syntax::Options { lazy_bodies: true, ..Default::default() };
+    symbols(&dslx_syntax::parse(file, text, options).module.items)
+}
+
+/// The symbols around `span`, from the outermost.
+pub fn enclosing(symbols: &[Symbol], span: Span) -> impl Iterator<Item = &Symbol> {
+    let around = move |symbol: &&Symbol| symbol.span.contains(span);
+    std::iter::successors(symbols.iter().find(around), move |outer| {
+        outer.children.iter().find(around)
+    })
+}
