@@ -79,9 +79,14 @@ impl Command {
     /// Runs the command on the words after its name. `invoked_as` is what usage lines call it.
     pub fn run(&self, invoked_as: &str, arguments: &[OsString]) -> Result {
         let body = self.body.ok_or(Error::NeedsNative)?;
+        (body.run)(&mut self.parse(invoked_as, arguments)?)
+    }
+
+    /// Reads the words after the command's name, and runs nothing.
+    pub fn parse(&self, invoked_as: &str, arguments: &[OsString]) -> Result<ArgMatches> {
         let parser = self.parser().bin_name(invoked_as).display_name("dslx").no_binary_name(true);
         let arguments = abseil::normalise(self, &parser, arguments)?;
-        (body.run)(&mut parser.try_get_matches_from(arguments).map_err(Error::Flags)?)
+        parser.try_get_matches_from(arguments).map_err(Error::Flags)
     }
 
     fn closing_help(&self) -> String {
