@@ -21,8 +21,7 @@ pub fn rng_new(seed: u32) -> State {
 pub fn rng_next(s: State) -> (State, u32) {
     // `2^31` is 1 modulo `2^31 - 1`, so the high part of the product is added to the low part.
     let (high, low) = std::split_lsbs<u32:31>(std::umul(s.seed, MULTIPLIER));
-    let sum = std::uadd(high, low);
-    let seed = (sum as u31) as u32 + std::msb(sum) as u32;
+    let seed = std::uadd(high, low);
     (State { seed }, seed)
 }
 

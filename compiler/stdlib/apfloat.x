@@ -281,15 +281,8 @@ pub fn raw_mul
      WIDE_FRACTION: u32 = {FRACTION_SZ_X + FRACTION_SZ_Y + u32:2}>
     (x: APFloat<EXP_SZ, FRACTION_SZ_X>, y: APFloat<EXP_SZ, FRACTION_SZ_Y>)
     -> RawProduct<SIGNED_EXP, WIDE_FRACTION> {
-    let (x, y) = (open(x), open(y));
-    let is_zero = float::is_zero(x) || float::is_zero(y);
-    let bexp = float_mul::exponent(x, y) as sN[SIGNED_EXP];
-    let fraction = std::umul(float::significand(x), float::significand(y)) as uN[WIDE_FRACTION];
-    RawProduct {
-        sign: x.sign ^ y.sign,
-        bexp: bexp & signex(!is_zero, bexp),
-        fraction: fraction & signex(!is_zero, fraction),
-    }
+    let (bexp, fraction) = float_mul::raw(open(x), open(y));
+    RawProduct { sign: x.sign ^ y.sign, bexp, fraction }
 }
 
 /// `fraction * 2^exp`.
@@ -300,7 +293,7 @@ pub fn ldexp<EXP_SZ: u32, FRACTION_SZ: u32>
 
 // # Whole numbers
 
-/// Whether `f` is not a whole number. A subnormal is not.
+/// Whether `f` is so small that its format has bits below the binary point, even if they are zero.
 pub fn has_fractional_part<EXP_SZ: u32, FRACTION_SZ: u32>(f: APFloat<EXP_SZ, FRACTION_SZ>) -> bool {
     float_whole::has_fractional_part(open(f))
 }
@@ -362,13 +355,13 @@ pub fn round<EXP_SZ: u32, FRACTION_SZ: u32, ROUND_STYLE: RoundStyle = {RoundStyl
 /// The number nearest to a signed integer.
 pub fn cast_from_fixed_using_rne<EXP_SZ: u32, FRACTION_SZ: u32, NUM_SRC_BITS: u32>
     (to_cast: sN[NUM_SRC_BITS]) -> APFloat<EXP_SZ, FRACTION_SZ> {
-    close(float_integers::from_signed<EXP_SZ, FRACTION_SZ, s32:0>(to_cast, true))
+    close(float_integers::from_signed<EXP_SZ, FRACTION_SZ>(to_cast, true))
 }
 
 /// A signed integer, rounded towards zero.
 pub fn cast_from_fixed_using_rz<EXP_SZ: u32, FRACTION_SZ: u32, NUM_SRC_BITS: u32>
     (to_cast: sN[NUM_SRC_BITS]) -> APFloat<EXP_SZ, FRACTION_SZ> {
-    close(float_integers::from_signed<EXP_SZ, FRACTION_SZ, s32:0>(to_cast, false))
+    close(float_integers::from_signed<EXP_SZ, FRACTION_SZ>(to_cast, false))
 }
 
 /// The integer part. NaN, and whatever does not fit, gives the most negative integer.
@@ -403,7 +396,8 @@ pub fn upcast_daz<TO_EXP_SZ: u32, TO_FRACTION_SZ: u32, FROM_EXP_SZ: u32, FROM_FR
     upcast_with_denorms<TO_EXP_SZ, TO_FRACTION_SZ>(subnormals_to_zero(f))
 }
 
-/// Rounds to a format with fields at most as wide. The fraction's width is the first parametric.
+/// Rounds to a format with fields at most as wide. The result may be subnormal. The fraction's width
+/// is the first parametric.
 pub fn downcast<TO_FRACTION_SZ: u32, TO_EXP_SZ: u32, FROM_FRACTION_SZ: u32, FROM_EXP_SZ: u32>
     (f: APFloat<FROM_EXP_SZ, FROM_FRACTION_SZ>, round_style: RoundStyle)
     -> APFloat<TO_EXP_SZ, TO_FRACTION_SZ> {
@@ -412,8 +406,8 @@ pub fn downcast<TO_FRACTION_SZ: u32, TO_EXP_SZ: u32, FROM_FRACTION_SZ: u32, FROM
             open(f), round_style == RoundStyle::TIES_TO_AWAY))
 }
 
-/// `downcast`, with ties to even.
+/// `downcast`, with ties to even and a subnormal result flushed.
 pub fn downcast_rne<TO_FRACTION_SZ: u32, TO_EXP_SZ: u32, FROM_FRACTION_SZ: u32, FROM_EXP_SZ: u32>
     (f: APFloat<FROM_EXP_SZ, FROM_FRACTION_SZ>) -> APFloat<TO_EXP_SZ, TO_FRACTION_SZ> {
-    downcast<TO_FRACTION_SZ, TO_EXP_SZ>(f, RoundStyle::TIES_TO_EVEN)
+    subnormals_to_zero(downcast<TO_FRACTION_SZ, TO_EXP_SZ>(f, RoundStyle::TIES_TO_EVEN))
 }

@@ -173,7 +173,6 @@ pub fn convert_to_float_using_round_ties_to_even
      BINARY_EXPONENT: s32>
     (src: FixedPoint<NUM_BITS, BINARY_EXPONENT>) -> apfloat::APFloat<EXP_SZ, FRACTION_SZ> {
     const_assert!(SUBNORMAL_OUTPUTS == SubnormalOutputs::FlushToZero);
-    let x =
-        float_integers::from_signed<EXP_SZ, FRACTION_SZ, BINARY_EXPONENT>(src.significand, true);
+    let x = float_integers::from_fixed<EXP_SZ, FRACTION_SZ, BINARY_EXPONENT>(src.significand);
     apfloat::APFloat { sign: x.sign, bexp: x.bexp, fraction: x.fraction }
 }

@@ -32,10 +32,12 @@ pub fn round<S: bool, N: u32, W_NBR: u32 = {std::clog2(N + u32:1)}>
     let negative = if S { wraps } else { sign == Sign::Negative };
 
     let dropped = std::keep_lsbs(std::mask_bits<N>(), num_bits_rounded);
+    let (drops_all, drops_more) =
+        (num_bits_rounded as u64 >= N as u64, num_bits_rounded as u64 > N as u64);
     let unit = (dropped ++ u1:1) & !(u1:0 ++ dropped);
-    let odd = or_reduce(value & unit as uN[N]);
-    let half = or_reduce(value & unit[1:]);
-    let sticky = or_reduce(value & (dropped >> 1));
+    let odd = if drops_all { wraps } else { or_reduce(value & unit as uN[N]) };
+    let half = if drops_more { wraps } else { or_reduce(value & unit[1:]) };
+    let sticky = or_reduce(value & (dropped >> !drops_more));
 
     // Dropping bits lowers a two's complement number, but moves a magnitude towards zero.
     let is_inexact = half || sticky;
@@ -45,11 +47,26 @@ pub fn round<S: bool, N: u32, W_NBR: u32 = {std::clog2(N + u32:1)}>
         RoundingMode::RNA => half && (!wraps || sticky),
         RoundingMode::RTZ => is_inexact && wraps,
         RoundingMode::RTN => is_inexact && !rises,
-        _ => is_inexact && rises,
+        RoundingMode::RTP => is_inexact && rises,
+        // No mode has these codes. They give what XLS gives.
+        _ => if drops_more { wraps } else { is_inexact && rises },
     };
     let (carry, next) = std::split_msbs<u32:1>(std::uadd(value | dropped, u1:1 as uN[N]));
-    let overflows = up && (if S { !wraps && std::msb(next) } else { carry });
-    (overflows, (if up { next } else { value & !dropped }) as xN[S][N])
+    let overflows = if drops_all {
+        up != wraps
+    } else if S {
+        up && !wraps && std::msb(next)
+    } else {
+        up && carry
+    };
+    let rounded = if overflows {
+        uN[N]:0
+    } else if up {
+        next
+    } else {
+        value & !dropped
+    };
+    (overflows, rounded as xN[S][N])
 }
 
 /// `round`, for an unsigned number.

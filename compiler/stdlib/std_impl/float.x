@@ -35,3 +35,13 @@ pub fn finish<E: u32, F: u32>(x: Float<E, F>, exceptions: Exceptions) -> Float<E
 // Whether to round up to the nearest, ties to even, given the last bit kept, the first bit dropped,
 // and whether any later one is set.
 pub fn rounds_up(odd: bool, half: bool, sticky: bool) -> bool { half && (odd || sticky) }
+
+// Whether the biased exponent `exponent + carry` is above the normal range, and whether it is below.
+// `exponent` is in two's complement. The carry comes late, so there is no adder.
+pub fn out_of_range<E: u32, X: u32>(exponent: uN[X], carry: bool) -> (bool, bool) {
+    let (negative, high, bexp) =
+        (exponent[-1:], or_reduce(exponent[E as s32:-1]), exponent as uN[E]);
+    let overflows = !negative && (high || (and_reduce(bexp[1:]) && (bexp[0:1] || carry)));
+    let underflows = negative || (!high && !or_reduce(bexp) && !carry);
+    (overflows, underflows)
+}

@@ -1,7 +1,7 @@
 // Fused multiply-add.
 //
-// The product stays where it is, and the addend slides past it, from just above its top, while the
-// multiplier works. So the addend is one more row of the multiplier's tree. With `P` bits of precision:
+// The product stays where it is, and the addend slides past it while the multiplier works. So the
+// addend is one more row of the multiplier's tree. With `P` bits of precision, it starts here:
 //
 //     | addend: P | 2 | product: 2 * P |
 //
@@ -12,77 +12,113 @@ import std_impl.float;
 import std_impl.float_mul;
 import std_impl.shifting;
 
-// Rounds `window * 2^-(N - 1)` and a little more if `sticky`, whose first bit has the exponent `exponent`.
-fn round<E: u32, F: u32, N: u32, X: u32>
-    (negative: bool, window: uN[N], sticky: bool, exponent: sN[X])
-    -> (uN[E], uN[F], bool, bool, bool) {
-    const K = std::clog2(N + 1);
-    let (is_nonzero, zeros) = counting::leading_zeros<K>((negative ++ window) ^ (window ++ u1:0));
-    let (top, lost) = shifting::left<{F + 2}>(window, zeros);
-    let up = float::rounds_up(top[1:2], top[0:1], sticky || lost);
-    let fraction = top[1+:uN[F]];
-    let fraction = fraction ^ signex(negative, fraction);
-    let carry = and_reduce(fraction) && up != negative;
-    let fraction = fraction + (up != negative) as uN[F];
+// The part of a sum that holds all its significant bits, as a two's complement number.
+struct Window<N: u32, X: u32> {
+    negative: bool,
+    value: uN[N],
+    sticky: bool,
+    // The biased exponent of the first bit of `value`, in two's complement.
+    exponent: uN[X],
+}
 
-    let exponent = (exponent as uN[X]) - zeros as uN[X];
-    let (below, high, bexp) = (exponent[-1:], or_reduce(exponent[E as s32:-1]), exponent as uN[E]);
-    let overflows = !below && (high || (and_reduce(bexp[1:]) && (std::lsb(bexp) || carry)));
-    let underflows = below || (!high && !or_reduce(bexp) && !carry);
-    (if carry { bexp + uN[E]:1 } else { bexp }, fraction, is_nonzero, overflows, underflows)
+struct Rounded<E: u32, F: u32> {
+    bexp: uN[E],
+    fraction: uN[F],
+    is_zero: bool,
+    overflows: bool,
+    underflows: bool,
+}
+
+// `c`, plus or minus `a * b`, with no regard to their signs.
+fn accumulate
+    <E: u32, F: u32, N: u32 = {std::max(2 * F + 4, 7)}, K: u32 = {std::clog2(N + F + 2)},
+     X: u32 = {std::max(E, K) + 2}>
+    (a: float::Float<E, F>, b: float::Float<E, F>, c: float::Float<E, F>, subtract: bool)
+    -> Window<N, X> {
+    const P = F + 1;
+    let top_exponent = float_mul::exponent(a, b) as uN[X] + (P + 3) as uN[X];
+    let distance = top_exponent - c.bexp as uN[X];
+
+    // At its start the addend is so far above the product that rounding gives it back.
+    let stays = float_mul::exceptions(a, b).zero || (std::msb(distance) && !float::is_zero(c));
+    let amount =
+        (distance as uN[K] | signex(or_reduce(distance >> K), uN[K]:0)) & signex(!stays, uN[K]:0);
+    let addend = if float::is_zero(c) { uN[P]:0 } else { float::significand(c) };
+    let (aligned, sticky) = shifting::right(addend ++ uN[N]:0, amount);
+
+    // `x - y` is `!(!x + y)`, which leaves the multiplier's rows as they are.
+    let flip = signex(subtract, uN[P + N + 1]:0);
+    let product =
+        std::zero_pad_lsbs<{N - 2}>(std::umul(float::significand(a), float::significand(b)));
+    let sum = (((u1:0 ++ aligned) ^ flip) + product as uN[P + N + 1]) ^ flip;
+
+    // An addend that is well above the product loses at most one bit, so the low bits are sticky.
+    let is_high = amount <= P as uN[K] && !float::is_zero(c);
+    Window {
+        negative: std::msb(sum),
+        value: if is_high { sum[P+:uN[N]] } else { sum as uN[N] },
+        sticky: sticky || (is_high && or_reduce(sum as uN[P])),
+        exponent: if stays {
+            c.bexp as uN[X]
+        } else if is_high {
+            top_exponent
+        } else {
+            top_exponent - P as uN[X]
+        },
+    }
+}
+
+fn round<E: u32, F: u32, N: u32, X: u32>(sum: Window<N, X>) -> Rounded<E, F> {
+    let edges = (sum.negative ++ sum.value) ^ (sum.value ++ u1:0);
+    let (is_nonzero, signs) = counting::leading_zeros<{std::clog2(N + 1)}>(edges);
+    let (top, lost) = shifting::left<{F + 2}>(sum.value, signs);
+    let increment = float::rounds_up(top[1:2], top[0:1], sum.sticky || lost) != sum.negative;
+    let fraction = top[1+:uN[F]] ^ signex(sum.negative, uN[F]:0);
+    let carry = increment && and_reduce(fraction);
+
+    let exponent = sum.exponent - signs as uN[X];
+    let (overflows, underflows) = float::out_of_range<E>(exponent, carry);
+    Rounded {
+        bexp: if carry { exponent as uN[E] + uN[E]:1 } else { exponent as uN[E] },
+        fraction: if increment { fraction + uN[F]:1 } else { fraction },
+        is_zero: !is_nonzero,
+        overflows,
+        underflows,
+    }
+}
+
+// Whether a product, with no addend, is below `2^-(2 * F + 1)` on the scale of biased exponents. XLS
+// flushes such a product to positive zero, whatever its sign.
+fn loses_sign<E: u32, F: u32>(a: float::Float<E, F>, b: float::Float<E, F>, grew: bool) -> bool {
+    const LIMIT = -2 * F as s32 - 2;
+    let exponent = float_mul::exponent(a, b) as s32;
+    float_mul::exceptions(a, b).zero || exponent < LIMIT || (exponent == LIMIT && !grew)
 }
 
 pub fn fma<E: u32, F: u32>
     (a: float::Float<E, F>, b: float::Float<E, F>, c: float::Float<E, F>) -> float::Float<E, F> {
-    const P = F + 1;
-    const WIDTH = 3 * P + 2;
-    const WINDOW = 2 * P + 2;
-    const K = std::clog2(WIDTH + 1);
-    const X = std::max(E, K) + 2;
-
-    let given = float_mul::exceptions(a, b);
+    let product = float_mul::exceptions(a, b);
     let product_sign = a.sign ^ b.sign;
-    let subtract = product_sign != c.sign;
-    let top_exponent = float_mul::exponent(a, b) as sN[X] + (P + 3) as sN[X];
-    let distance = top_exponent as uN[X] - c.bexp as uN[X];
-    let addend_rules = given.zero || (std::msb(distance) && !float::is_zero(c));
-    let is_far = or_reduce(distance >> K);
-    let amount = if addend_rules { uN[K]:0 } else { distance as uN[K] | signex(is_far, uN[K]:0) };
-    let addend = if float::is_zero(c) { uN[P]:0 } else { float::significand(c) };
-    let (aligned, sticky) = shifting::right(addend ++ uN[WINDOW]:0, amount);
+    let subtract = product_sign != c.sign && !float::is_zero(c);
+    let sum = accumulate(a, b, c, subtract);
+    let rounded = round<E, F>(sum);
 
-    let row = aligned as uN[WIDTH + 1];
-    let row = row ^ signex(subtract, row);
-    let sum = (row + std::umul(float::significand(a), float::significand(b)) as uN[WIDTH + 1]) ^
-              signex(subtract, row);
-    let negative = std::msb(sum);
-    let is_high = amount <= P as uN[K] && !float::is_zero(c);
-    let window = if is_high { sum[P+:uN[WINDOW]] } else { sum as uN[WINDOW] };
-    let sticky = sticky || (is_high && or_reduce(sum as uN[P]));
-    let exponent = if addend_rules {
-        c.bexp as uN[X] as sN[X]
-    } else if is_high {
-        top_exponent
-    } else {
-        top_exponent - P as sN[X]
-    };
-    let (bexp, fraction, is_nonzero, overflows, underflows) =
-        round<E, F>(negative, window, sticky, exponent);
-
-    let both_zero = given.zero && float::is_zero(c);
-    let sign = if given.inf {
+    let sign = if product.inf {
         product_sign
     } else if float::is_special(c) {
         c.sign
-    } else if both_zero {
-        product_sign && c.sign
+    } else if float::is_zero(c) {
+        product_sign && !loses_sign(a, b, sum.value[-3:-2])
     } else {
-        is_nonzero && c.sign != negative
+        c.sign != sum.negative && !rounded.is_zero
     };
-    let exceptions = float::Exceptions {
-        nan: given.nan || float::is_nan(c) || (given.inf && float::is_special(c) && subtract),
-        inf: given.inf || float::is_special(c) || (overflows && is_nonzero && !both_zero),
-        zero: both_zero || !is_nonzero || underflows,
-    };
-    float::finish(float::Float { sign, bexp, fraction }, exceptions)
+    let is_zero = rounded.is_zero || (product.zero && float::is_zero(c));
+    let nan = product.nan || float::is_nan(c) || (product.inf && float::is_special(c) && subtract);
+    let inf = nan || product.inf || float::is_special(c) || (rounded.overflows && !is_zero);
+    let value = float::Float { sign: sign && !nan, bexp: rounded.bexp, fraction: rounded.fraction };
+    let result = float::finish(
+        value, float::Exceptions { nan: false, inf, zero: is_zero || rounded.underflows });
+
+    // XLS marks this operation's NaN with the fourth bit of the fraction.
+    float::Float { fraction: result.fraction | rev((nan ++ u3:0) as uN[F]), ..result }
 }

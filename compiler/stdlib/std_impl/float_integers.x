@@ -4,8 +4,9 @@ import std_impl.counting;
 import std_impl.float;
 import std_impl.shifting;
 
-// `magnitude * 2^SCALE`, rounded to the nearest or cut off.
-pub fn from_magnitude<E: u32, F: u32, SCALE: s32, N: u32>
+// `magnitude * 2^SCALE`, rounded to the nearest or cut off. The position of its first bit is kept in
+// `POSITION_BITS` bits.
+fn from_magnitude<E: u32, F: u32, SCALE: s32, POSITION_BITS: u32, N: u32>
     (sign: u1, magnitude: uN[N], to_nearest: bool) -> float::Float<E, F> {
     const K = std::clog2(N + 1);
     const TOP = float::bias<E>() as s64 + SCALE as s64 + N as s64 - 1;
@@ -13,7 +14,12 @@ pub fn from_magnitude<E: u32, F: u32, SCALE: s32, N: u32>
     let (is_nonzero, zeros) = counting::leading_zeros<K>(magnitude);
     let (top, sticky) = shifting::left<{F + 2}>(magnitude, zeros);
     let up = to_nearest && float::rounds_up(top[1:2], top[0:1], sticky);
-    let unrounded = (TOP as uN[X] - zeros as uN[X]) ++ top[1+:uN[F]];
+    let exponent = if std::clog2(N) <= POSITION_BITS {
+        TOP as uN[X] - zeros as uN[X]
+    } else {
+        (TOP - (N - 1) as s64) as uN[X] + ((N - 1) as uN[K] - zeros) as uN[POSITION_BITS] as uN[X]
+    };
+    let unrounded = exponent ++ top[1+:uN[F]];
     let (exponent, fraction) = std::split_lsbs<F>(unrounded + up as uN[X + F]);
     let exponent = exponent as sN[X];
     let overflows = exponent >= all_ones!<uN[E]>() as uN[X] as sN[X];
@@ -25,9 +31,13 @@ pub fn from_magnitude<E: u32, F: u32, SCALE: s32, N: u32>
     float::finish(float::Float { sign, bexp: exponent as uN[E], fraction }, exceptions)
 }
 
-pub fn from_signed<E: u32, F: u32, SCALE: s32, N: u32>
-    (x: sN[N], to_nearest: bool) -> float::Float<E, F> {
-    from_magnitude<E, F, SCALE>(std::msb(x), std::abs(x) as uN[N], to_nearest)
+pub fn from_fixed<E: u32, F: u32, SCALE: s32, N: u32>(x: sN[N]) -> float::Float<E, F> {
+    from_magnitude<E, F, SCALE, u32:32>(std::msb(x), std::abs(x) as uN[N], true)
+}
+
+// XLS keeps `E + 1` bits of an integer's exponent, which matters from `2^(2^(E + 1))` on.
+pub fn from_signed<E: u32, F: u32, N: u32>(x: sN[N], to_nearest: bool) -> float::Float<E, F> {
+    from_magnitude<E, F, s32:0, {E + 1}>(std::msb(x), std::abs(x) as uN[N], to_nearest)
 }
 
 // Whether the integer part of the magnitude needs more than `N` bits, and otherwise that part.

@@ -18,13 +18,12 @@ pub fn exceptions<E: u32, FA: u32, FB: u32>
 
 // The product with this fraction. Both exponents that it may have are ready before `grew` is.
 fn finish<E: u32, FA: u32, FB: u32, F: u32>
-    (a: float::Float<E, FA>, b: float::Float<E, FB>, fraction: uN[F], grew: bool, is_rescued: bool)
+    (a: float::Float<E, FA>, b: float::Float<E, FB>, fraction: uN[F], grew: bool)
     -> float::Float<E, F> {
     let given = exceptions(a, b);
     let exponent = exponent(a, b) as uN[E + 2];
-    let (negative, high, bexp) = (exponent[-1:], exponent[-2:-1], exponent as uN[E]);
-    let overflows = !negative && (high || (and_reduce(bexp[1:]) && (std::lsb(bexp) || grew)));
-    let underflows = negative || (!high && !or_reduce(bexp) && !grew);
+    let bexp = exponent as uN[E];
+    let (overflows, underflows) = float::out_of_range<E>(exponent, grew);
     let value = float::Float {
         sign: a.sign ^ b.sign,
         bexp: if grew { bexp + uN[E]:1 } else { bexp },
@@ -44,20 +43,37 @@ pub fn mul<E: u32, F: u32>(a: float::Float<E, F>, b: float::Float<E, F>) -> floa
     let (kept, dropped) = std::split_lsbs<F>(product);
     let (half, rest) = std::split_msbs<u32:1>(dropped);
 
+    // A subnormal is flushed unless, with a bit less of precision, it rounds up to a normal number.
+    let is_subnormal = exponent(a, b) == sN[E + 2]:0;
+
     // From 2 on, the last bit of `kept` is the half, and adding 1 to it rounds up only if it is set.
     let up = if std::msb(kept) {
         or_reduce(dropped) || kept[1:2]
     } else {
-        float::rounds_up(std::lsb(kept), half, or_reduce(rest))
+        float::rounds_up(std::lsb(kept), half, or_reduce(rest)) || is_subnormal
     };
     let rounded = if up { kept + uN[F + 2]:1 } else { kept };
     let fraction = if std::msb(kept) { rounded[1+:uN[F]] } else { rounded as uN[F] };
-    finish(a, b, fraction, std::msb(rounded), false)
+    finish(a, b, fraction, std::msb(rounded))
 }
 
 pub fn exact<F: u32, E: u32, FA: u32, FB: u32>
     (a: float::Float<E, FA>, b: float::Float<E, FB>) -> float::Float<E, F> {
     let product = std::umul(float::significand(a), float::significand(b));
     let grew = std::msb(product);
-    finish(a, b, (product << !grew) as uN[F], grew, false)
+    finish(a, b, (product << !grew) as uN[F], grew)
+}
+
+// The product's biased exponent and its significand, with neither range nor precision limited.
+pub fn raw<E: u32, FA: u32, FB: u32, N: u32 = {FA + FB + 2}>
+    (a: float::Float<E, FA>, b: float::Float<E, FB>) -> (sN[E + 2], uN[N]) {
+    let product = std::umul(float::significand(a), float::significand(b));
+    let grew = std::msb(product);
+    if float::is_inf(a) || float::is_inf(b) {
+        (std::signed_max_value<{E + 2}>(), uN[N]:0)
+    } else if float::is_zero(a) || float::is_zero(b) {
+        (sN[E + 2]:0, uN[N]:0)
+    } else {
+        (exponent(a, b) + grew as sN[E + 2], product << !grew)
+    }
 }

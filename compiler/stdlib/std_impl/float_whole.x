@@ -12,17 +12,14 @@ pub enum Direction : u2 {
 
 pub fn is_below_one<E: u32, F: u32>(x: float::Float<E, F>) -> bool { x.bexp < float::bias<E>() }
 
-// For a magnitude of at least 1, the bits of the fraction that lie below the binary point.
+// The bits of the fraction that lie below the binary point, if that is within the significand.
 fn below_point<E: u32, F: u32>(x: float::Float<E, F>) -> uN[F] {
-    if float::is_special(x) { uN[F]:0 } else { std::mask_bits<F>() >> (x.bexp - float::bias<E>()) }
+    std::mask_bits<F>() >> (x.bexp - float::bias<E>()) as uN[std::min(std::clog2(F), E)]
 }
 
+// Whether the last bit of the fraction lies below the binary point.
 pub fn has_fractional_part<E: u32, F: u32>(x: float::Float<E, F>) -> bool {
-    if is_below_one(x) {
-        or_reduce(x.bexp ++ x.fraction)
-    } else {
-        or_reduce(x.fraction & below_point(x))
-    }
+    x.bexp < float::bias<E>() + F as uN[E]
 }
 
 pub fn round<E: u32, F: u32>(x: float::Float<E, F>, direction: Direction) -> float::Float<E, F> {
@@ -43,7 +40,9 @@ pub fn round<E: u32, F: u32>(x: float::Float<E, F>, direction: Direction) -> flo
         Direction::TIES_TO_EVEN => float::rounds_up(odd, half, sticky),
         Direction::TIES_UP => half,
     };
-    let magnitude = if is_below_one(x) {
+    let magnitude = if !has_fractional_part(x) {
+        x.bexp ++ x.fraction
+    } else if is_below_one(x) {
         (if up { float::bias<E>() } else { uN[E]:0 }) ++ uN[F]:0
     } else if up {
         (x.bexp ++ (x.fraction | mask)) + uN[E + F]:1
@@ -51,5 +50,7 @@ pub fn round<E: u32, F: u32>(x: float::Float<E, F>, direction: Direction) -> flo
         x.bexp ++ (x.fraction & !mask)
     };
     let (bexp, fraction) = std::split_lsbs<F>(magnitude);
-    float::Float { sign: x.sign, bexp, fraction }
+    float::finish(
+        float::Float { sign: x.sign, bexp, fraction },
+        float::Exceptions { nan: float::is_nan(x), inf: false, zero: false })
 }

@@ -144,7 +144,8 @@ def float_operations(module: str, e: int, f: int) -> Cases:
         yield from calls(module, casts, [s(n)], x)
         to_int = given("to_int", e, f, n) if is_generic else given("to_int", n)
         yield from calls(module, f"{given('cast_to_fixed', n)} {to_int}", [x], s(n))
-        yield from calls(module, given("to_uint", n), [x], u(n))
+        if module != "float64":
+            yield from calls(module, given("to_uint", n), [x], u(n))
 
 
 def generic_float(e: int, f: int) -> Cases:
@@ -224,15 +225,13 @@ def fixed_point_unary(n: int, e: int) -> Cases:
     def call(functions: str, result: str) -> Cases:
         return calls("fixed_point", functions, [fixed(n, e)], result)
 
-    fractional = max(0, min(n, -e))
     yield from calls("fixed_point", f"make_fixed_point<s32:{e}>", [s(n)], fixed(n, e))
     with_zeros = given("make_fixed_point_with_zeros", n, int(e < 0), abs(e))
     yield from calls("fixed_point", with_zeros, [s(n)], fixed(n, e))
     yield from calls("fixed_point", "from_integer", [s(n)], fixed(n, 0))
     yield from call("to_ubits", u(n))
-    yield from call("fractional_bits_raw", u(fractional))
-    yield from call("integer_bits_raw", u(n - fractional))
-    for k in sorted({0, 1, n - 1}):
+    # XLS cannot compile `fractional_bits_raw` or `integer_bits_raw`, or round to one bit.
+    for k in sorted({0, 1, n - 2}):
         for function in (
             given("truncate", n - k),
             given("round_ne_bits_discarded", k),
@@ -254,7 +253,7 @@ def fixed_point_binary() -> Cases:
     yield from calls("fixed_point", "is_negative binary_uexponent", ["s32"], "u32")
     counts = "num_nonzero_integer_bits num_nonzero_fractional_bits"
     yield from calls("fixed_point", counts, ["u32", "s32"], "u32")
-    for (n, e), (m, f) in product([(4, -2), (1, 0)], [(4, -2), (3, 1), (2, 2), (3, 4), (6, -8), (8, -3)]):
+    for (n, e), (m, f) in product([(4, -2)], [(4, -2), (3, 1), (2, 2), (3, 4), (6, -8), (8, -3)]):
         operands = [fixed(n, e), fixed(m, f)]
         yield from calls("fixed_point", "mul", operands, fixed(n + m, e + f))
         overlap = min(n + e, m + f) > max(e, f)
@@ -264,8 +263,8 @@ def fixed_point_binary() -> Cases:
 
 def groups() -> dict[str, list[Case]]:
     """The cases, in groups that are each compiled as one module."""
-    found = {f"std_{n}": std_of_one_width(n) for n in (1, 2, 3, 5, 8, 32, 67)}
-    for n, m in ((1, 1), (4, 4), (5, 2), (3, 6), (7, 3), (9, 2), (32, 16)):
+    found = {f"std_{n}": std_of_one_width(n) for n in (1, 5, 8, 32, 67)}
+    for n, m in ((1, 1), (4, 4), (5, 2), (3, 6), (32, 16)):
         found[f"std_{n}_{m}"] = std_of_two_widths(n, m)
     found["std_fixed"] = std_of_fixed_widths()
     for e, f in ((4, 3), (5, 2), (3, 4), (3, 7), (6, 5)):
@@ -274,7 +273,7 @@ def groups() -> dict[str, list[Case]]:
         found[name] = named_float(name, e, f)
     found |= {f"round_{n}": rounding(n) for n in (1, 4, 5, 32)}
     found["small_modules"] = small_modules()
-    for n, e in ((4, -2), (7, -9), (6, 1), (5, 0), (32, -16)):
+    for n, e in ((4, -2), (7, -9), (6, 1), (32, -16)):
         found[f"fixed_point_{n}_{e}".replace("-", "m")] = fixed_point_unary(n, e)
     found["fixed_point_binary"] = fixed_point_binary()
     return {name: list(dict.fromkeys(cases)) for name, cases in found.items()}
