@@ -12,6 +12,8 @@ generate_reference() {
   need_python
   reference=$(python3 -B "$REPO/scripts/rule_reference.py")
   echo "$reference" >"$REPO/docs/rules.md"
+  reference=$(python3 -B "$REPO/scripts/library_reference.py")
+  echo "$reference" >"$REPO/docs/library.md"
 }
 
 generate_snapshots() {
@@ -20,7 +22,8 @@ generate_snapshots() {
 
 # Runs in a tree of links to the checkout, so that dist/ stays as it is whichever bundle is used.
 generate_frozen() (
-  tree=$(mktemp -d)
+  mkdir -p "$TARGET"
+  tree=$(mktemp --directory "$TARGET/generate.XXXXXX")
   trap 'chmod -R u+w "$tree" && rm -rf "$tree"' EXIT
   if [[ -n $bundle ]]; then
     ln -s "$bundle" "$tree/dist"

@@ -7,7 +7,7 @@ source "$REPO/scripts/setup/linters.sh"
 source "$REPO/scripts/setup/rust.sh"
 cd "$REPO"
 
-STEPS=(rustfmt buildifier shellcheck python docs clippy cargo bazel conformance)
+STEPS=(rustfmt buildifier shellcheck python docs clippy cargo editor bazel conformance)
 
 # The kinds of XLS's public test files that pass in full.
 CONFORMANCE_KINDS=(ir)
@@ -60,6 +60,7 @@ step_python() {
 step_docs() {
   need_python
   python3 -B scripts/rule_reference.py | diff --unified docs/rules.md - || die "run ./dev generate"
+  python3 -B scripts/library_reference.py | diff --unified docs/library.md - || die "run ./dev generate"
 }
 
 step_clippy() {
@@ -75,11 +76,18 @@ step_cargo() {
   cargo test --locked --workspace --no-fail-fast
 }
 
+step_editor() {
+  setup_python_tools
+  build
+  DSLX=$TARGET/debug/dslx python3 -B -m unittest discover --start-directory tests/editor
+}
+
 step_bazel() {
   need_python
-  need_programs bwrap=bubblewrap git
+  need_programs bwrap=bubblewrap git iverilog verilator
   if is_debian_12; then setup_remote_execution; fi
   ./dev bazel --version
+  setup_bazel_synthesis
   bundle
   DSLX_DIST=$BUNDLE python3 -B -m unittest discover --verbose --start-directory tests/bazel
 }

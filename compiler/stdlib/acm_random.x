@@ -17,7 +17,8 @@ pub fn rng_new(seed: u32) -> State {
     State { seed: if seed == u32:0 || seed == MODULUS { u32:1 } else { seed } }
 }
 
-/// The next state, and a number from 1 to `2^31 - 2`.
+/// The next state, and a number from 1 to `2^31 - 2`. As in XLS, about one number in 250,000 is
+/// `2^31 - 1` too large.
 pub fn rng_next(s: State) -> (State, u32) {
     // `2^31` is 1 modulo `2^31 - 1`, so the high part of the product is added to the low part.
     let (high, low) = std::split_lsbs<u32:31>(std::umul(s.seed, MULTIPLIER));

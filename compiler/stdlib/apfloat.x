@@ -259,7 +259,7 @@ pub fn mul<EXP_SZ: u32, FRACTION_SZ: u32>
     close(float_mul::mul(open(x), open(y)))
 }
 
-/// `a * b + c`, rounded once.
+/// `a * b + c`, rounded once. Its NaN and its zeros have [quirks](#quirks-kept-from-xls).
 pub fn fma<EXP_SZ: u32, FRACTION_SZ: u32>
     (a: APFloat<EXP_SZ, FRACTION_SZ>, b: APFloat<EXP_SZ, FRACTION_SZ>,
      c: APFloat<EXP_SZ, FRACTION_SZ>) -> APFloat<EXP_SZ, FRACTION_SZ> {
@@ -275,7 +275,8 @@ pub fn full_precision_mul
     close(float_mul::exact<FRACTION_SZ>(open(x), open(y)))
 }
 
-/// The product of the significands and the biased sum of the exponents, not normalised.
+/// The exact product: a biased exponent with no limit on its range, and a significand with its first
+/// bit set. Zero gives zeros, infinity gives the greatest exponent, and a NaN is read as a number.
 pub fn raw_mul
     <EXP_SZ: u32, FRACTION_SZ_X: u32, FRACTION_SZ_Y: u32, SIGNED_EXP: u32 = {EXP_SZ + u32:2},
      WIDE_FRACTION: u32 = {FRACTION_SZ_X + FRACTION_SZ_Y + u32:2}>
@@ -358,7 +359,7 @@ pub fn cast_from_fixed_using_rne<EXP_SZ: u32, FRACTION_SZ: u32, NUM_SRC_BITS: u3
     close(float_integers::from_signed<EXP_SZ, FRACTION_SZ>(to_cast, true))
 }
 
-/// A signed integer, rounded towards zero.
+/// A signed integer, rounded towards zero. One that is too large gives infinity.
 pub fn cast_from_fixed_using_rz<EXP_SZ: u32, FRACTION_SZ: u32, NUM_SRC_BITS: u32>
     (to_cast: sN[NUM_SRC_BITS]) -> APFloat<EXP_SZ, FRACTION_SZ> {
     close(float_integers::from_signed<EXP_SZ, FRACTION_SZ>(to_cast, false))

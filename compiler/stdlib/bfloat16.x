@@ -180,7 +180,11 @@ pub fn to_uint16(x: BF16) -> u16 { to_uint<u32:16>(x) }
 pub fn increment_fraction(input: BF16) -> BF16 {
     let (bexp, fraction) =
         std::split_lsbs<BF16::FRACTION_SIZE>((input.bexp ++ input.fraction) + u15:1);
-    BF16 { sign: input.sign, bexp, fraction }
+    BF16 {
+        sign: input.sign,
+        bexp: if and_reduce(input.bexp) { input.bexp } else { bexp },
+        fraction,
+    }
 }
 
 /// Rounds a single-precision number, as `apfloat::downcast_rne` does.

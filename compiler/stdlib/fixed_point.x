@@ -127,9 +127,10 @@ pub fn round_ne_bits_discarded
     <NUM_BITS_ROUNDED: u32, NB_A: u32, BE_A: s32, NB_R: u32 = {NB_A - NUM_BITS_ROUNDED},
      BE_R: s32 = {exponent_after_dropping(NB_R, NB_A, BE_A)}>
     (a: FixedPoint<NB_A, BE_A>) -> FixedPoint<NB_R, BE_R> {
+    // Ties to even treats two's complement like unsigned, where the only overflow is from -1 to 0.
     let (_, rounded) =
-        round::round_trunc_s<NUM_BITS_ROUNDED>(round::RoundingMode::RNE, a.significand);
-    make_fixed_point<BE_R>(rounded)
+        round::round_trunc_u<NUM_BITS_ROUNDED>(round::RoundingMode::RNE, to_ubits(a));
+    make_fixed_point<BE_R>(rounded as sN[NB_R])
 }
 
 /// `round_ne_bits_discarded`, down to `NB_R` bits.

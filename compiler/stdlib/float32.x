@@ -179,8 +179,14 @@ pub fn to_int32(x: F32) -> s32 { to_int<u32:32>(x) }
 /// `to_uint`, for 32 bits.
 pub fn to_uint32(x: F32) -> u32 { to_uint<u32:32>(x) }
 
-/// The fraction.
-pub fn fixed_fraction(input_float: F32) -> u23 { input_float.fraction }
+/// The 23 bits below the binary point, in two's complement. The exponent must be from -31 to 7.
+pub fn fixed_fraction(input_float: F32) -> u23 {
+    let exponent = unbiased_exponent(input_float);
+    let significand = u1:1 ++ input_float.fraction;
+    let magnitude =
+        if exponent < 0 { significand >> -exponent as u5 } else { significand << exponent as u3 };
+    (if input_float.sign { -magnitude } else { magnitude }) as u23
+}
 
 /// The number nearest to a signed integer.
 pub fn from_int32(x: s32) -> F32 { cast_from_fixed_using_rne(x) }
@@ -195,11 +201,13 @@ pub fn fast_rsqrt_config_refinements<NUM_REFINEMENTS: u32 = {u32:1}>(x: F32) -> 
     const THREE_HALVES = unflatten(u32:0x3fc00000);
     let half_x = mul(x, HALF);
     let root = for (_, y) in u32:0..NUM_REFINEMENTS {
-        mul(y, sub(THREE_HALVES, mul(half_x, mul(y, y))))
+        mul(y, sub(THREE_HALVES, mul(mul(half_x, y), y)))
     }(unflatten(GUESS - (flatten(x) >> 1)));
     if is_zero_or_subnormal(x) {
         inf(x.sign)
-    } else if is_nan(x) || x.sign {
+    } else if is_nan(x) {
+        x
+    } else if x.sign {
         qnan()
     } else if is_inf(x) {
         zero(u1:0)

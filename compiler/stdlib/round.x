@@ -23,7 +23,7 @@ pub enum Sign : u1 {
 // # Keeping the width
 
 /// Rounds a signed number, or a magnitude with the given sign. The bits that are rounded away become
-/// zeros.
+/// zeros. A result that overflows is 0.
 pub fn round<S: bool, N: u32, W_NBR: u32 = {std::clog2(N + u32:1)}>
     (rounding_mode: RoundingMode, num_bits_rounded: uN[W_NBR], sign: Sign, unrounded: xN[S][N])
     -> (u1, xN[S][N]) {
@@ -59,7 +59,7 @@ pub fn round<S: bool, N: u32, W_NBR: u32 = {std::clog2(N + u32:1)}>
     } else {
         up && carry
     };
-    let rounded = if overflows {
+    let rounded = if S && overflows {
         uN[N]:0
     } else if up {
         next
