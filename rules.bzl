@@ -14,6 +14,7 @@ load(
     _dslx_to_pipeline = "dslx_to_pipeline",
     _dslx_to_pipeline_eco = "dslx_to_pipeline_eco",
     _dslx_to_sv_types = "dslx_to_sv_types",
+    _dslx_verilog_test = "dslx_verilog_test",
     _ir_prove_equiv_test = "ir_prove_equiv_test",
     _ir_to_delay_info = "ir_to_delay_info",
     _ir_to_gates = "ir_to_gates",
@@ -33,6 +34,7 @@ load(
     _FUNCTION_WRAPPER_TYPE = "FUNCTION_WRAPPER_TYPE",
     _PROC_WRAPPER_TYPE = "PROC_WRAPPER_TYPE",
     _cc_xls_ir_jit_wrapper = "cc_xls_ir_jit_wrapper",
+    _generate_crasher_regression_tests = "generate_crasher_regression_tests",
     _get_mangled_ir_symbol = "get_mangled_ir_symbol",
     _proto_data = "proto_data",
     _xls_benchmark_ir = "xls_benchmark_ir",
@@ -51,6 +53,8 @@ load(
     _xls_ir_equivalence_test = "xls_ir_equivalence_test",
     _xls_ir_opt_ir = "xls_ir_opt_ir",
     _xls_ir_verilog = "xls_ir_verilog",
+    _xls_ir_verilog_fdo = "xls_ir_verilog_fdo",
+    _xls_model_generation = "xls_model_generation",
     _xls_synthesis_metrics = "xls_synthesis_metrics",
 )
 
@@ -73,6 +77,8 @@ dslx_to_ir = _dslx_to_ir
 dslx_to_pipeline = _dslx_to_pipeline
 dslx_to_pipeline_eco = _dslx_to_pipeline_eco
 dslx_to_sv_types = _dslx_to_sv_types
+dslx_verilog_test = _dslx_verilog_test
+generate_crasher_regression_tests = _generate_crasher_regression_tests
 get_mangled_ir_symbol = _get_mangled_ir_symbol
 ir_prove_equiv_test = _ir_prove_equiv_test
 ir_to_delay_info = _ir_to_delay_info
@@ -97,4 +103,6 @@ xls_ir_cc_library = _xls_ir_cc_library
 xls_ir_equivalence_test = _xls_ir_equivalence_test
 xls_ir_opt_ir = _xls_ir_opt_ir
 xls_ir_verilog = _xls_ir_verilog
+xls_ir_verilog_fdo = _xls_ir_verilog_fdo
+xls_model_generation = _xls_model_generation
 xls_synthesis_metrics = _xls_synthesis_metrics

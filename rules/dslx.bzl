@@ -29,6 +29,7 @@ load(
 )
 load("//rules/private:stitch.bzl", _dslx_stitch_pipeline = "dslx_stitch_pipeline")
 load("//rules/private:sv_types.bzl", _dslx_to_sv_types = "dslx_to_sv_types")
+load("//rules/private:verilog_test.bzl", _dslx_verilog_test = "dslx_verilog_test")
 
 check_golden_test = _check_golden_test
 check_sha256sum_frozen = _check_sha256sum_frozen
@@ -42,6 +43,7 @@ dslx_to_ir = _dslx_to_ir
 dslx_to_pipeline = _dslx_to_pipeline
 dslx_to_pipeline_eco = _dslx_to_pipeline_eco
 dslx_to_sv_types = _dslx_to_sv_types
+dslx_verilog_test = _dslx_verilog_test
 ir_prove_equiv_test = _ir_prove_equiv_test
 ir_to_delay_info = _ir_to_delay_info
 ir_to_gates = _ir_to_gates

@@ -25,6 +25,7 @@ VerilogInfo = provider(
         "codegen_flags": "The flags that it was generated with, as a dictionary.",
         "codegen_inputs": "The files that those flags name, by flag.",
         "ir_file": "The IR that it was generated from.",
+        "signature_file": "Its ports, channels and latency, as a `ModuleSignatureProto` in text.",
         "verilog_file": "The Verilog or SystemVerilog.",
     },
 )

@@ -87,21 +87,36 @@ def _capabilities(ctx, tools):
     manifest = tools.get_child("bundle.json")
     return json.decode(ctx.read(manifest)).get("capabilities", []) if manifest.exists else _ALL_CAPABILITIES
 
+def _is_hidden_from_actions(path):
+    """Whether a link to it could dangle, since Bazel's sandbox has a /tmp of its own."""
+    return any([str(it).startswith("/tmp/") for it in (path, path.realpath)])
+
+def _place(ctx, path, name):
+    if not _is_hidden_from_actions(path) or str(path).startswith("{}/".format(ctx.path("archive"))):
+        ctx.symlink(path, name)
+        return
+    if path.is_dir:
+        ctx.watch_tree(path)
+    for command in (["mkdir", "-p", ctx.path(name).dirname], ["cp", "-RH", path, name]):
+        result = ctx.execute(command)
+        if result.return_code:
+            _fail(ctx, "cannot copy {}: {}".format(path, result.stderr))
+
 def _files_repository_impl(ctx):
     layout = _locate(ctx)
     if _missing(layout):
         _fail(ctx, 'artifact_source = "{}" needs {}, which is missing'.format(ctx.attr.artifact_source, _missing(layout)))
 
-    ctx.symlink(layout.tools, "tools")
-    ctx.symlink(layout.stdlib, "stdlib")
-    ctx.symlink(layout.driver, "bin/xlsynth-driver")
+    _place(ctx, layout.tools, "tools")
+    _place(ctx, layout.stdlib, "stdlib")
+    _place(ctx, layout.driver, "bin/xlsynth-driver")
     for name, path in {
         "include": layout.tools.get_child("include"),
         "lib": layout.tools.get_child("lib"),
         "libxls.so": layout.libxls,
     }.items():
         if path.exists:
-            ctx.symlink(path, "native/" + name)
+            _place(ctx, path, "native/" + name)
 
     ctx.file("xlsynth_artifact_config.toml", _ARTIFACT_CONFIG, executable = False)
     capabilities = {'["CAPABILITIES"]': repr(_capabilities(ctx, layout.tools))}

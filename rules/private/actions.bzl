@@ -66,6 +66,10 @@ def _pipeline_report(driver, ir, dslx_srcs, values, inputs):
     )
     return report
 
+def declare_signature(ctx):
+    """Returns the file for a module's signature, where the rule has no output for it."""
+    return ctx.actions.declare_file(ctx.label.name + ".sig.textproto")
+
 def codegen(driver, ir, dslx_srcs, output, values, inputs = {}, outputs = {}):
     """Schedules an IR file and generates its Verilog.
 
@@ -79,8 +83,10 @@ def codegen(driver, ir, dslx_srcs, output, values, inputs = {}, outputs = {}):
       outputs: the other files that it writes, by the flag that names them.
 
     Returns:
-      A `VerilogInfo`, and an `OutputGroupInfo` with the `pipeline_report`.
+      A `VerilogInfo`, and an `OutputGroupInfo` with the `pipeline_report` and the `signature`.
     """
+    signature = outputs.get("output_signature_path") or declare_signature(driver.ctx)
+    outputs = outputs | {"output_signature_path": signature}
     run_driver(
         driver,
         ["ir2pipeline", ir] + flags(values | _paths(inputs | outputs)),
@@ -91,7 +97,8 @@ def codegen(driver, ir, dslx_srcs, output, values, inputs = {}, outputs = {}):
         verb = "Generating Verilog for",
     )
     is_pipeline = values.get("generator") != "combinational"
+    reports = [_pipeline_report(driver, ir, dslx_srcs, values, inputs)] if is_pipeline else []
     return [
-        VerilogInfo(codegen_flags = values, codegen_inputs = inputs, ir_file = ir, verilog_file = output),
-        OutputGroupInfo(pipeline_report = [_pipeline_report(driver, ir, dslx_srcs, values, inputs)] if is_pipeline else []),
+        VerilogInfo(codegen_flags = values, codegen_inputs = inputs, ir_file = ir, signature_file = signature, verilog_file = output),
+        OutputGroupInfo(pipeline_report = reports, signature = [signature]),
     ]

@@ -5,17 +5,20 @@ load(":sources.bzl", "own_sources", "runfiles_search_path")
 
 visibility(["//rules/..."])
 
-def _on_sources(tool, sources, files, values):
-    paths = [file.short_path for file in files]
-    return command(["tool", tool] + paths + [runfiles_search_path(sources)] + flags(values), sources.transitive_srcs)
+def _on_sources(tool, sources, values, inputs = []):
+    paths = [file.short_path for file in own_sources(sources)]
+    return command(
+        ["tool", tool] + paths + [runfiles_search_path(sources)] + flags(values),
+        depset(inputs, transitive = [sources.transitive_srcs]),
+    )
 
-def run_tests(sources, values = {}):
-    """Returns the commands that run the tests and quickchecks in a `DslxInfo`'s own sources."""
-    return [_on_sources("dslx_interpreter_main", sources, own_sources(sources), values)]
+def run_tests(sources, values = {}, inputs = []):
+    """Returns the command that runs the tests in a `DslxInfo`'s own sources; `values` may name `inputs`."""
+    return _on_sources("dslx_interpreter_main", sources, values, inputs)
 
 def prove_quickchecks(sources, test_filter):
-    """Returns the commands that prove the quickchecks in a `DslxInfo`'s own sources."""
-    return [_on_sources("prove_quickcheck_main", sources, own_sources(sources), {"test_filter": test_filter or None})]
+    """Returns the command that proves the quickchecks in a `DslxInfo`'s own sources."""
+    return _on_sources("prove_quickcheck_main", sources, {"test_filter": test_filter or None})
 
 def on_ir(tool, files, values, inputs = {}):
     """Returns the command that runs a tool on IR files; `inputs` are other files, by their flag."""

@@ -44,7 +44,7 @@ def _toml(tables):
         ]
     return "\n".join(lines) + "\n"
 
-def _prepare(ctx, bundle, root, dslx_path):
+def _prepare(ctx, bundle, root, dslx_path, tools = []):
     settings = ctx.attr._settings[SettingsInfo]
     toml = ctx.actions.declare_file(ctx.label.name + ".xlsynth-toolchain.toml")
     ctx.actions.write(toml, _toml({
@@ -52,21 +52,22 @@ def _prepare(ctx, bundle, root, dslx_path):
         "toolchain.codegen": settings.codegen,
         "toolchain.dslx": settings.dslx | {"dslx_path": dslx_path, "dslx_stdlib_path": root + "/stdlib"},
     }))
-    return struct(bundle = bundle, ctx = ctx, toml = toml)
+    return struct(bundle = bundle, ctx = ctx, toml = toml, tools = tools)
 
-def action_driver(ctx):
+def action_driver(ctx, tools = []):
     """Returns the handle that `run_driver` takes. Call it once for a target.
 
     Args:
       ctx: a rule with `DRIVER_ATTRS` and `TOOLCHAINS`.
+      tools: the `FilesToRunProvider` of each other program that the bundle's tools are to run.
 
     Returns:
-      A struct with the `bundle`, the `ctx` and the `toml` file.
+      A struct with the `bundle`, the `ctx`, the `toml` file and the `tools`.
     """
     bundle = _bundle(ctx)
     folders = ctx.attr._settings[SettingsInfo].dslx["dslx_path"]
     generated = [ctx.bin_dir.path + "/" + folder for folder in folders if not folder.startswith("/")]
-    return _prepare(ctx, bundle, bundle.root, folders + generated)
+    return _prepare(ctx, bundle, bundle.root, folders + generated, tools)
 
 def flags(values):
     """Returns `--name=value` for each entry of a dictionary, but for those that are `None`."""
@@ -97,7 +98,7 @@ def run_driver(driver, arguments, *, inputs, mnemonic, verb, stdout = None, outp
         executable = driver.bundle.driver,
         arguments = [args],
         inputs = depset([driver.toml], transitive = [inputs]),
-        tools = driver.bundle.files,
+        tools = [driver.bundle.files] + driver.tools,
         outputs = ([stdout] if stdout else []) + outputs,
         mnemonic = mnemonic,
         progress_message = verb + " %{label}",

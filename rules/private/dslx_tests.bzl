@@ -4,6 +4,7 @@ load("//rules:providers.bzl", "DslxInfo")
 load(":commands.bzl", "prove_quickchecks", "run_tests")
 load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "driver_script")
 load(":sources.bzl", "LIBRARY_OR_SRCS_ATTRS", "dslx_info", "instrumented_files", "library_or_srcs", "merged")
+load(":xls_arguments.bzl", "xls_arguments")
 
 visibility(["//rules/..."])
 
@@ -15,7 +16,7 @@ def _dslx_test_impl(ctx):
         sources = dslx_info(ctx.files.src or ctx.attr.lib[DslxInfo].srcs, libraries)
     else:
         sources = merged(libraries)
-    return [driver_script(ctx, run_tests(sources)), instrumented_files(ctx)]
+    return [driver_script(ctx, [run_tests(sources)]), instrumented_files(ctx)]
 
 dslx_test = rule(
     doc = """Runs the `#[test]`, `#[test_proc]` and `#[quickcheck]` items of `src`, or of `lib`, or else of `deps`.
@@ -51,16 +52,16 @@ RUNNER_ATTRS = CONFIGURED_VALUES_ATTRS | {
     "evaluator": attr.string(
         doc = "The engine that runs the tests.",
         default = "dslx-interpreter",
-        values = ["dslx-interpreter", "ir-interpreter", "ir-jit"],
+        values = ["dslx-interpreter", "ir-interpreter", "ir-jit", "verilog"],
     ),
 }
 
 def runner_flags(ctx):
     """Returns the flags for `RUNNER_ATTRS`, as a dictionary."""
-    return {"evaluator": ctx.attr.evaluator} | configured_values(ctx) | ctx.attr.dslx_test_args
+    return {"evaluator": ctx.attr.evaluator} | configured_values(ctx) | xls_arguments(ctx.attr.dslx_test_args)
 
 def _xls_dslx_test_impl(ctx):
-    return [driver_script(ctx, run_tests(library_or_srcs(ctx), runner_flags(ctx))), instrumented_files(ctx)]
+    return [driver_script(ctx, [run_tests(library_or_srcs(ctx), runner_flags(ctx))]), instrumented_files(ctx)]
 
 xls_dslx_test = rule(
     doc = "Runs the tests and quickchecks of `library` or `srcs`.",
@@ -71,7 +72,7 @@ xls_dslx_test = rule(
 )
 
 def _dslx_prove_quickcheck_test_impl(ctx):
-    return driver_script(ctx, prove_quickchecks(ctx.attr.lib[DslxInfo], ctx.attr.top))
+    return driver_script(ctx, [prove_quickchecks(ctx.attr.lib[DslxInfo], ctx.attr.top)])
 
 dslx_prove_quickcheck_test = rule(
     doc = """Proves that a library's `#[quickcheck]` properties hold for every input, or shows an input for which one fails.
@@ -93,7 +94,7 @@ prove_quickcheck(
 )
 
 def _xls_dslx_prove_quickcheck_test_impl(ctx):
-    return driver_script(ctx, prove_quickchecks(library_or_srcs(ctx), ctx.attr.test_filter))
+    return driver_script(ctx, [prove_quickchecks(library_or_srcs(ctx), ctx.attr.test_filter)])
 
 xls_dslx_prove_quickcheck_test = rule(
     doc = "Proves the `#[quickcheck]` properties of `library` or `srcs`.",

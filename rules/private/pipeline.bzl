@@ -1,7 +1,7 @@
 """From DSLX to IR and Verilog, with the options as attributes."""
 
 load("//rules:providers.bzl", "DslxInfo", "IrInfo", "VerilogInfo")
-load(":actions.bzl", "codegen", "convert", "optimize", "run_on_source")
+load(":actions.bzl", "codegen", "convert", "declare_signature", "optimize", "run_on_source")
 load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "action_driver")
 load(":sources.bzl", "dslx_behind", "ir_attr", "ir_file", "merged")
 
@@ -88,7 +88,7 @@ ir_to_verilog = rule(
 
 For a module without a clock, set `codegen_args = {"generator": "combinational"}`. With
 `--output_groups=pipeline_report`, any target that generates a pipeline also draws it, as
-`<name>.pipeline.html`.
+`<name>.pipeline.html`. The output group `signature` describes the module's ports.
 
 ```starlark
 ir_to_verilog(
@@ -124,10 +124,12 @@ dslx_to_pipeline = rule(
 )
 
 def _dslx_to_pipeline_eco_impl(ctx):
+    values, signature = _codegen_flags(ctx), declare_signature(ctx)
     outputs = {
         "edits_debug_out": ctx.outputs.eco_edit_file,
         "output_baseline_verilog_path": ctx.outputs.baseline_verilog_file,
         "output_opt_ir": ctx.outputs.opt_ir_file,
+        "output_signature_path": signature,
         "output_unopt_ir": ctx.outputs.unopt_ir_file,
     }
     paths = {name: file.path for name, file in (outputs | {"baseline_unopt_ir": ctx.file.baseline_unopt_ir}).items()}
@@ -135,7 +137,7 @@ def _dslx_to_pipeline_eco_impl(ctx):
         action_driver(ctx),
         "dslx2pipeline-eco",
         merged(ctx.attr.deps),
-        {"dslx_top": ctx.attr.top} | paths | _codegen_flags(ctx),
+        {"dslx_top": ctx.attr.top} | paths | values,
         inputs = ctx.files.baseline_unopt_ir,
         mnemonic = "DslxEco",
         outputs = outputs.values(),
@@ -145,6 +147,13 @@ def _dslx_to_pipeline_eco_impl(ctx):
     return [
         DefaultInfo(files = depset([ctx.outputs.sv_file])),
         IrInfo(ir_file = ctx.outputs.unopt_ir_file, opt_ir_file = ctx.outputs.opt_ir_file),
+        VerilogInfo(
+            codegen_flags = values,
+            codegen_inputs = {},
+            ir_file = ctx.outputs.opt_ir_file,
+            signature_file = signature,
+            verilog_file = ctx.outputs.sv_file,
+        ),
     ]
 
 dslx_to_pipeline_eco = rule(
@@ -163,6 +172,6 @@ dslx_to_pipeline_eco = rule(
         "baseline_verilog_file": "%{name}.baseline.sv",
         "eco_edit_file": "%{name}.edits.txt",
     },
-    provides = [IrInfo],
+    provides = [IrInfo, VerilogInfo],
     toolchains = TOOLCHAINS,
 )

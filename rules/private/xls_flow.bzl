@@ -7,6 +7,7 @@ load(":actions.bzl", "codegen", "convert", "optimize")
 load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "action_driver")
 load(":dslx_tests.bzl", "CONFIGURED_VALUES_ATTRS", "configured_values")
 load(":sources.bzl", "LIBRARY_OR_SRCS_ATTRS", "dslx_behind", "ir_attr", "ir_file", "library_or_srcs", "own_sources")
+load(":xls_arguments.bzl", "xls_arguments")
 
 visibility(["//rules/..."])
 
@@ -39,7 +40,7 @@ _OPTIMIZE = {
     "opt_ir_file": attr.output(mandatory = True),
 }
 
-_CODEGEN = (
+CODEGEN_ATTRS = (
     {"codegen_args": attr.string_dict(), "verilog_file": attr.output(mandatory = True)} |
     {name: attr.label(allow_single_file = True) for name in _OPTION_FILES} |
     {name: attr.output() for name in _BY_PRODUCTS}
@@ -49,10 +50,23 @@ def _convert(ctx, driver):
     sources = library_or_srcs(ctx)
     if len(own_sources(sources)) > 1:
         fail("dslx_top needs one source file to be in, and there are {}".format(len(sources.srcs)))
-    convert(driver, sources, ctx.attr.dslx_top, ctx.outputs.ir_file, configured_values(ctx) | ctx.attr.ir_conv_args)
+    convert(driver, sources, ctx.attr.dslx_top, ctx.outputs.ir_file, configured_values(ctx) | xls_arguments(ctx.attr.ir_conv_args))
     return sources
 
-def _codegen(ctx, driver, ir, dslx_srcs, top):
+def generate_verilog(ctx, driver, ir, dslx_srcs, values, files = {}):
+    """Declares the actions of a rule that has `CODEGEN_ATTRS`.
+
+    Args:
+      ctx: the rule.
+      driver: from `action_driver`.
+      ir: the optimised IR.
+      dslx_srcs: a depset of the DSLX files that it came from.
+      values: flags that `codegen_args` may override.
+      files: further inputs, by the flag that names them.
+
+    Returns:
+      The providers of `codegen`.
+    """
     verilog = ctx.outputs.verilog_file
     if verilog.extension not in ("v", "sv"):
         fail("verilog_file must end in .v or .sv, and {} does not".format(verilog.basename))
@@ -62,7 +76,7 @@ def _codegen(ctx, driver, ir, dslx_srcs, top):
         "use_system_verilog": None if "codegen_options_proto" in inputs else verilog.extension == "sv",
     }
     outputs = {it.flag: getattr(ctx.outputs, name) for name, it in _BY_PRODUCTS.items() if getattr(ctx.outputs, name)}
-    return codegen(driver, ir, dslx_srcs, verilog, defaults | top | ctx.attr.codegen_args, inputs, outputs)
+    return codegen(driver, ir, dslx_srcs, verilog, defaults | values | xls_arguments(ctx.attr.codegen_args), inputs | files, outputs)
 
 def _flow_impl(ctx):
     """Runs the steps that the rule has the attributes of."""
@@ -75,9 +89,9 @@ def _flow_impl(ctx):
         providers, ir, dslx_srcs = [], ir_file(ctx.attr.src), dslx_behind(ctx.attr.src)
     optimized = getattr(ctx.outputs, "opt_ir_file", None)
     if optimized:
-        optimize(driver, ir, optimized, top | ctx.attr.opt_ir_args, ctx.files.debug_srcs)
+        optimize(driver, ir, optimized, top | xls_arguments(ctx.attr.opt_ir_args), ctx.files.debug_srcs)
     if hasattr(ctx.attr, "verilog_file"):
-        providers += _codegen(ctx, driver, optimized or ir, dslx_srcs, top)
+        providers += generate_verilog(ctx, driver, optimized or ir, dslx_srcs, top)
     return providers + [IrInfo(dslx_srcs = dslx_srcs, ir_file = ir, opt_ir_file = optimized)]
 
 def _flow_rule(attrs):
@@ -85,9 +99,9 @@ def _flow_rule(attrs):
 
 _xls_dslx_ir = _flow_rule(_CONVERT)
 _xls_dslx_opt_ir = _flow_rule(_CONVERT | _OPTIMIZE)
-_xls_dslx_verilog = _flow_rule(_CONVERT | _OPTIMIZE | _CODEGEN)
+_xls_dslx_verilog = _flow_rule(_CONVERT | _OPTIMIZE | CODEGEN_ATTRS)
 _xls_ir_opt_ir = _flow_rule(_FROM_IR | _OPTIMIZE)
-_xls_ir_verilog = _flow_rule(_FROM_IR | _CODEGEN)
+_xls_ir_verilog = _flow_rule(_FROM_IR | CODEGEN_ATTRS)
 
 def _declare(flow_rule, name, default_outputs, kwargs, **attrs):
     # These two steer a mechanism that exists only inside Google.
@@ -98,7 +112,16 @@ def _declare(flow_rule, name, default_outputs, kwargs, **attrs):
 def _ir_outputs(name):
     return {"ir_file": name + ".ir", "opt_ir_file": name + ".opt.ir"}
 
-def _verilog_outputs(verilog_file, codegen_args):
+def verilog_outputs(verilog_file, codegen_args):
+    """Names the outputs of a rule that has `CODEGEN_ATTRS`.
+
+    Args:
+      verilog_file: the Verilog file's name, which the others follow.
+      codegen_args: the rule's flags.
+
+    Returns:
+      The default of each output attribute.
+    """
     stem = paths.split_extension(verilog_file)[0]
     scheduled = type(codegen_args) != "dict" or codegen_args.get("generator") != "combinational"
     by_products = {name: stem + it.suffix for name, it in _BY_PRODUCTS.items() if scheduled or not it.scheduled}
@@ -150,7 +173,7 @@ def xls_ir_verilog(name, src, verilog_file, codegen_args = {}, **kwargs):
       **kwargs: `top`, `codegen_options_proto`, `scheduling_options_proto`, `xls_bundle`, and the attributes
         that all rules have.
     """
-    outputs = _verilog_outputs(verilog_file, codegen_args)
+    outputs = verilog_outputs(verilog_file, codegen_args)
     _declare(_xls_ir_verilog, name, outputs, kwargs, src = src, codegen_args = codegen_args)
     _build_test(name, kwargs)
 
@@ -183,6 +206,6 @@ def xls_dslx_verilog(name, dslx_top, verilog_file, **kwargs):
       verilog_file: The output.
       **kwargs: The other arguments of those three, but for `src` and `top`.
     """
-    outputs = _ir_outputs(name) | _verilog_outputs(verilog_file, kwargs.get("codegen_args"))
+    outputs = _ir_outputs(name) | verilog_outputs(verilog_file, kwargs.get("codegen_args"))
     _declare(_xls_dslx_verilog, name, outputs, kwargs, dslx_top = dslx_top)
     _build_test(name, kwargs)

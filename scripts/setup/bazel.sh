@@ -89,6 +89,13 @@ setup_bazel_root() {
   cached bazel-root install_bazel_root
 }
 
+# Debian forky has no OpenSTA, but Debian 12's runs in its root.
+setup_bazel_synthesis() {
+  need_programs sta=opensta yosys
+  [[ -e /usr/share/qflow/tech/osu018 ]] || apt_install "the OSU 0.18 um cells" qflow-tech-osu018
+  have_own_bazel || install "$(command -v sta)" "$BAZEL_ROOT/usr/bin"
+}
+
 install_buildgrid() {
   need_python
   python3 -m venv "$1"

@@ -133,7 +133,8 @@ class BazelTest(unittest.TestCase):
 
     @classmethod
     def setUpClass(cls) -> None:
-        folder = tempfile.TemporaryDirectory(prefix="rules_dslx.")
+        # Bazel's sandbox treats /tmp specially, and few projects live there.
+        folder = tempfile.TemporaryDirectory(prefix="rules_dslx.", dir="/var/tmp")
         cls.addClassCleanup(folder.cleanup)
         cls.scratch = Path(folder.name)
 

@@ -20,7 +20,7 @@ class Examples(BazelTest):
     def setUpClass(cls) -> None:
         super().setUpClass()
         cls.first = cls.open_workspace(copy_checkout(cls.scratch / "first") / "examples")
-        cls.second = cls.open_workspace(copy_checkout(cls.scratch / "else/where") / "examples")
+        cls.second = cls.open_workspace(copy_checkout(cls.scratch / "autre dépôt/2") / "examples")
 
     def test_two_folders_give_the_same_clean_verilog(self) -> None:
         self.first.succeeds("test", "//...")

@@ -1,5 +1,7 @@
 """A module outside the checkout, with the rules from a release archive or from git."""
 
+import base64
+import hashlib
 import json
 import re
 import shutil
@@ -48,12 +50,13 @@ class Release(BazelTest):
         template = json.loads((REPO / ".bcr/source.template.json").read_text())
         name = template["url"].rpartition("/")[2].format(TAG=f"v{VERSION}")
         prefix = template["strip_prefix"].format(VERSION=VERSION)
+        first = (self.checkout / "dist" / name).read_bytes()
+        integrity = "sha256-" + base64.b64encode(hashlib.sha256(first).digest()).decode()
         self.build_the_design(
             f'archive_override(module_name = "rules_dslx", strip_prefix = "{prefix}", '
-            f'urls = ["{self.server.url}/{name}"])'
+            f'urls = ["{self.server.url}/{name}"], integrity = "{integrity}")'
         )
 
-        first = (self.checkout / "dist" / name).read_bytes()
         self.release(f"v{VERSION}")
         self.assertTrue(first == (self.checkout / "dist" / name).read_bytes(), "not reproducible")
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+import shutil
 from typing import ClassVar
 
 from harness import BazelTest, Workspace, copy_checkout, run, write
@@ -10,6 +11,7 @@ from harness import BazelTest, Workspace, copy_checkout, run, write
 CONFIG = "--@rules_dslx//config:"
 SEARCH_PATH = f"{CONFIG}dslx_path=elsewhere:flags/lib"
 NO_WARNING = f"{CONFIG}disable_warnings=empty_range_literal,unused_definition"
+CELLS = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib"
 
 # Feeds one request to a module with valid signals, and prints when the answer comes.
 TEST_BENCH = """
@@ -40,6 +42,7 @@ class Rules(BazelTest):
         cls.project = cls.open_workspace(
             copy_checkout(cls.scratch / "checkout") / "tests/bazel/project"
         )
+        shutil.copy(CELLS, cls.project.folder / "synthesis/osu018.lib")
 
     def simulate(self, verilog: str, instance: str) -> str:
         write(
@@ -58,6 +61,8 @@ class Rules(BazelTest):
             ("test", "//failures:false_property", "never_the_answer", "123456789"),
             ("test", "//failures:misspelt_property", "zero_changes"),
             ("build", "//failures:type_error", "failures/ill_typed.x:1:", "u16"),
+            ("test", "//failures:uses_ill_typed_library", "failures/ill_typed.x:1:"),
+            ("test", "//failures:verilog_of_another_design", "borrows", "1 failed"),
             ("build", "//failures:missing_dependency", "failures/undeclared.x:1:", "design"),
             ("build", "//failures:library_and_srcs", "either library, or srcs and deps"),
             ("build", "//failures:missing_capability", "advertises sv_enum_case_naming_policy"),
@@ -125,6 +130,15 @@ class Rules(BazelTest):
         )
         self.assert_says(verilog, "`CHECK(", comment, "my_gate g(")
 
+    def test_xls_arguments_may_be_quoted_for_a_shell(self) -> None:
+        for output in ("xls_style/escaped.sv", "xls_style/verbatim.sv"):
+            self.assertRegex(self.project.build(output), r"""CHECK\(.*, 1'b0, "x"\);""")
+
+    def test_the_compiler_runs_in_the_users_folder(self) -> None:
+        write(self.project.folder / "untidy.x", "const   X = u8:1;")
+        self.project.succeeds("run", "@xls//:dslx", "--", "fmt", "-i", "untidy.x")
+        self.assertEqual((self.project.folder / "untidy.x").read_text(), "const X = u8:1;\n")
+
     def test_the_language_is_a_flag(self) -> None:
         target, flag = "design/mac_at_once.sv", f"{CONFIG}use_system_verilog"
         self.assertIn("always_ff", self.project.build(target, f"{flag}=true"))
@@ -166,6 +180,18 @@ class Rules(BazelTest):
         self.assertNotIn("always_ff", self.project.build("xls_style/halve.v"))
         latency = re.findall(r"latency: (\d+)", self.project.build("xls_style/halve.sig.textproto"))
         self.assertEqual(latency, ["4"])
+
+    def test_synthesis_measures_a_design(self) -> None:
+        self.assert_says(self.project.succeeds("build", "//synthesis:measured"), "synthesis of")
+        schedule = self.project.output("synthesis/measured.schedule.textproto").read_text()
+        self.assert_says(schedule, "stage: 1")
+        metrics = self.project.build("synthesis/benchmark_synthesis.textproto")
+        self.assertRegex(metrics, r"area_um2: [1-9]")
+        self.assert_says(metrics, "flops: 32")
+
+    def test_a_delay_model_is_written_to_the_workspace(self) -> None:
+        self.project.succeeds("run", "//synthesis:osu018", "--", "--quick_run")
+        self.assert_says((self.project.folder / "osu018.delays").read_text(), "delay_model osu018")
 
     def test_protocol_buffers_are_encoded_and_gathered(self) -> None:
         self.assertEqual(self.project.build("data/block.protobin"), "\x12\x05block")

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import shutil
+import tempfile
 from pathlib import Path
 from typing import ClassVar
 
@@ -74,8 +75,9 @@ class Sources(BazelTest):
         archive, sha256 = bundle_archive()
         return {"urls": [f"{self.server.url}/{archive.name}"], "sha256": sha256}
 
-    def local(self, name: str, marker: str) -> str:
-        tools = shutil.copytree(DIST / "tools", self.scratch / "tools" / marker, symlinks=True)
+    def local(self, name: str, marker: str, folder: Path | None = None) -> str:
+        tools = (folder or self.scratch / "tools") / marker
+        shutil.copytree(DIST / "tools", tools, symlinks=True)
         mark(tools, marker)
         return declare(
             name,
@@ -143,6 +145,13 @@ class Sources(BazelTest):
         self.use(self.local("xls", "registered"), self.local("other", "overriding"))
         self.assertEqual(self.marker("default"), "registered")
         self.assertEqual(self.marker("other"), "overriding")
+
+    def test_a_bundle_in_tmp_reaches_the_sandbox_and_is_followed(self) -> None:
+        with tempfile.TemporaryDirectory(dir="/tmp") as folder:
+            self.use(self.local("xls", "first", Path(folder)))
+            self.assertEqual(self.marker(), "first")
+            mark(Path(folder) / "first", "second")
+            self.assertEqual(self.marker(), "second")
 
     def test_only_an_override_works_without_a_registered_bundle(self) -> None:
         self.use(self.local("other", "overriding"), register="")

@@ -11,6 +11,7 @@ load(
     _FUNCTION_WRAPPER_TYPE = "FUNCTION_WRAPPER_TYPE",
     _PROC_WRAPPER_TYPE = "PROC_WRAPPER_TYPE",
     _cc_xls_ir_jit_wrapper = "cc_xls_ir_jit_wrapper",
+    _generate_crasher_regression_tests = "generate_crasher_regression_tests",
     _get_mangled_ir_symbol = "get_mangled_ir_symbol",
     _proto_data = "proto_data",
     _xls_benchmark_ir = "xls_benchmark_ir",
@@ -29,6 +30,8 @@ load(
     _xls_ir_equivalence_test = "xls_ir_equivalence_test",
     _xls_ir_opt_ir = "xls_ir_opt_ir",
     _xls_ir_verilog = "xls_ir_verilog",
+    _xls_ir_verilog_fdo = "xls_ir_verilog_fdo",
+    _xls_model_generation = "xls_model_generation",
     _xls_synthesis_metrics = "xls_synthesis_metrics",
 )
 
@@ -38,6 +41,7 @@ PROC_WRAPPER_TYPE = _PROC_WRAPPER_TYPE
 cc_xls_ir_jit_wrapper = _cc_xls_ir_jit_wrapper
 check_sha256sum_frozen = _check_sha256sum_frozen
 check_sha256sum_test = _check_sha256sum_test
+generate_crasher_regression_tests = _generate_crasher_regression_tests
 get_mangled_ir_symbol = _get_mangled_ir_symbol
 proto_data = _proto_data
 xls_benchmark_ir = _xls_benchmark_ir
@@ -56,4 +60,6 @@ xls_ir_cc_library = _xls_ir_cc_library
 xls_ir_equivalence_test = _xls_ir_equivalence_test
 xls_ir_opt_ir = _xls_ir_opt_ir
 xls_ir_verilog = _xls_ir_verilog
+xls_ir_verilog_fdo = _xls_ir_verilog_fdo
+xls_model_generation = _xls_model_generation
 xls_synthesis_metrics = _xls_synthesis_metrics

@@ -18,6 +18,9 @@ fn adds() { assert_eq(mac(Request { mode: Mode::ADD, a: u8:3, b: u8:4 }, u16:5),
 #[test]
 fn adds_nothing() { assert_eq(mac(Request { mode: Mode::ADD, a: u8:0, b: u8:4 }, u16:5), u16:5); }
 
+#[test]
+fn borrows() { assert_eq(mac(Request { mode: Mode::SUBTRACT, a: u8:1, b: u8:3 }, u16:4), u16:1); }
+
 #[quickcheck]
 fn zero_changes_nothing(b: u8, sum: u16) -> bool {
     mac(Request { mode: Mode::ADD, a: u8:0, b }, sum) == sum
