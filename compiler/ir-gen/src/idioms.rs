@@ -9,7 +9,7 @@ use crate::operations::ORDERINGS;
 impl Body<'_> {
     pub fn idiom(&mut self) -> NodeId {
         let width = self.width().max(2);
-        match self.random.between(0, 8) {
+        match self.random.between(0, 9) {
             0 => self.running_best(width),
             1 | 2 => self.sum_of_products(width),
             3 => self.alu(width),
@@ -17,8 +17,35 @@ impl Body<'_> {
             5 => self.feedback_shift(width),
             6 => self.compaction(width),
             7 => self.select_chain(width),
+            8 => self.count_zeros(width),
             _ => self.divide_by_constant(width),
         }
+    }
+
+    /// The next value of a counter, whose test may or may not keep it small.
+    pub fn count_on(&mut self, count: NodeId, width: u32) -> NodeId {
+        let [step, limit, restart] = [3, 9, 9].map(|most| {
+            let number = self.random.between(0, most);
+            self.constant(Bits::from_u64(width, number.into()))
+        });
+        let op = self.random.pick(&[Op::Add, Op::Add, Op::Sub]);
+        let next = self.apply(op, &[count, step]);
+        let op = self.random.pick(&[Op::Eq, Op::Eq, Op::Ne, Op::ULt, Op::ULe, Op::UGt, Op::UGe]);
+        let tested = self.random.pick(&[count, next]);
+        let test = self.apply(op, &[tested, limit]);
+        let other = self.random.pick(&[restart, restart, count]);
+        if self.random.one_in(2) {
+            self.mux(test, next, other)
+        } else {
+            self.mux(test, other, next)
+        }
+    }
+
+    fn count_zeros(&mut self, width: u32) -> NodeId {
+        let (value, lsb_prio) = (self.scalar_as(width), !self.random.one_in(4));
+        let first = self.hidden(Op::OneHot { lsb_prio }, &[value], Type::Bits(width + 1));
+        let first = self.step(first);
+        self.hidden(Op::Encode, &[first], Type::Bits(dslx_bits::ceil_log2(u64::from(width) + 1)))
     }
 
     fn step(&mut self, value: NodeId) -> NodeId {
@@ -104,6 +131,10 @@ impl Body<'_> {
             let op = self.random.pick(&UNITS[favourites.clone()]);
             let arm = self.apply(op, &operands);
             arms.push(self.step(arm));
+        }
+        if self.random.one_in(3) {
+            let operands = [vec![opcode], arms, vec![self.of_width(width)]].concat();
+            return self.hidden(Op::Sel { has_default: true }, &operands, Type::Bits(width));
         }
         let operands = [vec![self.concat(&tests)], arms, vec![self.of_width(width)]].concat();
         self.hidden(Op::PrioritySel, &operands, Type::Bits(width))

@@ -53,7 +53,7 @@ pub fn proc_package(seed: u64, shape: Shape) -> Package {
         let ty = body.random.ty(shape.max_width, 2);
         let state = proc.state.push(StateElement {
             name: format!("state{index}"),
-            init: body.random.value(&ty),
+            init: if body.random.one_in(2) { ty.zero() } else { body.random.value(&ty) },
             ty: ty.clone(),
         });
         body.add(Op::StateRead { state, label: None }, &[], ty);
@@ -81,7 +81,10 @@ pub fn proc_package(seed: u64, shape: Shape) -> Package {
         body.token = body.hidden(Op::Send { channel }, &operands, Type::Token);
     }
     for ((state, element), read) in proc.state.iter().zip(reads) {
-        let mut value = body.of_type(&element.ty);
+        let mut value = match element.ty {
+            Type::Bits(width @ 2..) if body.random.one_in(2) => body.count_on(read, width),
+            _ => body.of_type(&element.ty),
+        };
         if body.random.one_in(2) {
             let condition = body.condition();
             value = body.mux(condition, value, read);

@@ -97,7 +97,8 @@ pub fn is_guarded(c: &Circuit, user: NodeId, at: usize) -> bool {
     }
 }
 
-fn guards(c: &Circuit, user: NodeId, at: usize, clues: &mut Clues) {
+/// What makes the user take a guarded operand.
+pub fn guards(c: &Circuit, user: NodeId, at: usize, clues: &mut Clues) {
     let Some(select) = c[user].as_select() else {
         c[user].predicate().into_iter().for_each(|predicate| learn(c, predicate, 1, clues));
         return;

@@ -8,6 +8,7 @@
 
 mod circuit;
 mod context;
+mod counters;
 mod datapath;
 mod delay;
 mod export;

@@ -66,13 +66,19 @@ const DIVIDERS: Pass =
 const PREFIXES: Pass =
     pass("prefixes", datapath::prefixes::run, "Compute running totals in logarithmic depth");
 const ONE_HOT: Pass =
-    pass("one_hot", datapath::one_hot::run, "Build priority selects as AND-OR logic");
+    pass("one_hot", datapath::one_hot::run, "Build wide selects as AND-OR logic, early arms first");
 const COMPARATORS: Pass = pass(
     "comparators",
     datapath::comparators::run,
     "Take orderings from the borrow of a subtraction",
 );
 const SUMS: Pass = pass("sums", datapath::sums::run, "Build sums and products as carry-save trees");
+const ADDERS: Pass =
+    pass("adders", datapath::adders::run, "Cut wide adders into blocks with carry lookahead");
+const MIN_MAX: Pass =
+    pass("min_max", datapath::min_max::run, "Settle a minimum or maximum from its top digit down");
+const ZERO_COUNTS: Pass =
+    pass("zero_counts", datapath::zero_counts::run, "Count leading or trailing zeros with a tree");
 
 impl Pass {
     pub const ALL: &[Pass] = &[
@@ -90,13 +96,17 @@ impl Pass {
         XORS,
         DIVIDERS,
         PREFIXES,
+        ZERO_COUNTS,
         ONE_HOT,
+        MIN_MAX,
         SUMS,
+        ADDERS,
         COMPARATORS,
     ];
 
     /// What `shape_datapath` runs.
-    pub const DATAPATH: &[Pass] = &[XORS, DIVIDERS, PREFIXES, ONE_HOT, SUMS, COMPARATORS];
+    pub const DATAPATH: &[Pass] =
+        &[XORS, DIVIDERS, PREFIXES, ZERO_COUNTS, ONE_HOT, MIN_MAX, SUMS, ADDERS, COMPARATORS];
 
     /// What `optimise` runs at an optimisation level from 0 to 3.
     pub fn standard(level: u32) -> &'static [Pass] {

@@ -3,6 +3,8 @@
 //! Adders are chosen bit by bit, so that none is wasted, but neighbours draw on the same rows wherever they can,
 //! so that a run of them is written as a few operations on words.
 
+use std::ops::Range;
+
 use dslx_bits::Bits;
 use dslx_ir::{NodeId, Op, Operands};
 use smallvec::SmallVec;
@@ -24,6 +26,8 @@ type RowId = usize;
 
 pub struct Heap {
     constant: Bits,
+    /// The columns in which even a clear bit of the constant takes part, so that rows of adders stay whole.
+    dense: Range<u32>,
     rows: Vec<Row>,
     /// For each column, the rows whose bit there has not been used yet.
     columns: Vec<Vec<RowId>>,
@@ -37,7 +41,9 @@ struct Run {
 
 /// Rules would cut a row wherever an input is constant. That gains nothing here, as synthesis does the same.
 pub fn gate(c: &mut Circuit, op: Op, operands: &[NodeId]) -> NodeId {
-    if operands.iter().all(|&operand| c.constant(operand).is_none()) {
+    let is_trivial = |&operand: &NodeId| c.is_zero(operand) || c.is_ones(operand);
+    let is_variable = |&operand: &NodeId| c.constant(operand).is_none();
+    if operands.iter().any(is_variable) && !operands.iter().any(is_trivial) {
         c.verbatim(op, operands, c[operands[0]].ty.clone())
     } else {
         c.apply(op, operands)
@@ -46,7 +52,11 @@ pub fn gate(c: &mut Circuit, op: Op, operands: &[NodeId]) -> NodeId {
 
 impl Heap {
     pub fn new(constant: Bits) -> Heap {
-        Heap { columns: vec![Vec::new(); constant.width() as usize], constant, rows: Vec::new() }
+        let span = constant.trailing_zeros()..constant.significant_bits();
+        let ones = constant.set_bits().count();
+        let dense = if ones >= 4 && 4 * ones >= span.len() { span } else { 0..0 };
+        let columns = vec![Vec::new(); constant.width() as usize];
+        Heap { columns, constant, dense, rows: Vec::new() }
     }
 
     /// Adds or subtracts `number << place`.
@@ -91,8 +101,10 @@ impl Heap {
     }
 
     pub fn total(mut self, c: &mut Circuit) -> NodeId {
-        for column in self.constant.set_bits() {
-            self.columns[column as usize].push(self.rows.len());
+        for (at, column) in (0..).zip(&mut self.columns) {
+            if self.constant.bit(at) || self.dense.contains(&at) {
+                column.push(self.rows.len());
+            }
         }
         self.rows.push(Row { node: c.bits(self.constant.clone()), start: 0, arrival: 0 });
         while let Some(deadline) = self.next_deadline() {

@@ -1,11 +1,13 @@
-//! Builds a priority select over words as AND-OR logic, which is smaller and shallower than a chain of selects.
+//! Builds a select among many words as AND-OR logic, which is smaller and shallower than two-way selects.
 //!
-//! Before: `priority_sel(s, cases, default)`. After: `one_hot_sel(one_hot(s), cases and default)`, in groups.
+//! Before: `priority_sel(s, cases, default)`. After: `one_hot_sel(one_hot(s), cases and default)`, in groups. Arms
+//! that are ready early are joined first, so that they share one register while a slow arm is still at work.
 
 use dslx_bits::Type;
 use dslx_ir::{NodeId, Op, Operands};
 
 use crate::circuit::Circuit;
+use crate::delay;
 use crate::shorthand::Case;
 
 /// A pipeline can be cut between groups, but not through one.
@@ -13,19 +15,62 @@ const GROUP: usize = 8;
 /// With fewer variable arms or bits than these, the priority logic costs more than it saves.
 const MIN_ARMS: usize = 4;
 const MIN_WIDTH: u32 = 3;
+/// A numbered select with more arms than this is a table, for which a tree needs no decoder.
+const MAX_DECODED_ARMS: usize = 32;
+/// Arms are late together if they arrive within this delay of each other.
+const LATE: u32 = 4 * delay::MUX;
 
 pub fn run(c: &mut Circuit) {
     c.sweep(&c.live(), |c, id, replaced| {
-        if c[id].op != Op::PrioritySel || !c[id].ty.is_bits() {
+        if c[id].as_select().is_none() || !c[id].ty.is_bits() {
             return None;
         }
         let operands = replaced.all(&c[id].operands);
-        let (mut cases, default) = (c.cases(&operands), operands[operands.len() - 1]);
-        while cases.len() > GROUP {
-            cases = cases.chunks(GROUP).map(|group| merged(c, group)).collect();
+        match c[id].op {
+            Op::PrioritySel => {
+                let (mut cases, default) = (c.cases(&operands), operands[operands.len() - 1]);
+                while cases.len() > GROUP {
+                    cases = cases.chunks(GROUP).map(|group| merged(c, group)).collect();
+                }
+                Some(select(c, &cases, default))
+            }
+            Op::OneHotSel => {
+                let cases = c.cases(&operands);
+                (!cases.is_empty()).then(|| by_arrival(c, cases))
+            }
+            _ => decoded(c, operands[0], &operands[1..]),
         }
-        Some(select(c, &cases, default))
     });
+}
+
+fn pays(c: &Circuit, arms: &[NodeId]) -> bool {
+    arms.iter().filter(|&&arm| c.constant(arm).is_none()).count() >= MIN_ARMS
+        && c.width(arms[0]) >= MIN_WIDTH
+}
+
+/// The last arm also takes every number beyond its own.
+fn decoded(c: &mut Circuit, selector: NodeId, arms: &[NodeId]) -> Option<NodeId> {
+    if arms.len() > MAX_DECODED_ARMS || !pays(c, arms) || c.width(arms[0]) < 2 * MIN_WIDTH {
+        return None;
+    }
+    let (&last, others) = arms.split_last()?;
+    let case = |(number, &value)| Case { condition: c.equals(selector, number), value };
+    let mut cases: Vec<Case> = (0..).zip(others).map(case).collect();
+    let number = c.uint(c.width(selector), others.len() as u64);
+    cases.push(Case { condition: c.compare(Op::UGe, selector, number), value: last });
+    Some(by_arrival(c, cases))
+}
+
+/// The OR of the cases whose conditions hold. There is at least one case.
+fn by_arrival(c: &mut Circuit, cases: Vec<Case>) -> NodeId {
+    let latest = cases.iter().map(|case| c.arrival(case.value)).max().unwrap_or(0);
+    let (early, late): (Vec<Case>, Vec<Case>) =
+        cases.iter().partition(|case| latest - c.arrival(case.value) > LATE);
+    if early.len() < 2 {
+        return c.one_hot_select(&cases);
+    }
+    let halves = [early, late].map(|half| c.one_hot_select(&half));
+    c.apply(Op::Or, &halves)
 }
 
 /// One case that stands for several. Its value does not matter when none of them holds.
@@ -36,16 +81,13 @@ fn merged(c: &mut Circuit, group: &[Case]) -> Case {
 }
 
 fn select(c: &mut Circuit, cases: &[Case], default: NodeId) -> NodeId {
-    let values = || cases.iter().map(|case| case.value).chain([default]);
-    if values().filter(|&value| c.constant(value).is_none()).count() < MIN_ARMS
-        || c.width(default) < MIN_WIDTH
-    {
+    let arms: Operands = cases.iter().map(|case| case.value).chain([default]).collect();
+    if !pays(c, &arms) {
         return c.priority_select(cases, default);
     }
     let conditions: Operands = cases.iter().rev().map(|case| case.condition).collect();
     let selector = c.concat(&conditions);
-    let first =
-        c.make(Op::OneHot { lsb_prio: true }, &[selector], Type::Bits(cases.len() as u32 + 1));
-    let operands: Operands = [first].into_iter().chain(values()).collect();
-    c.make(Op::OneHotSel, &operands, c[default].ty.clone())
+    let first = c.make(Op::OneHot { lsb_prio: true }, &[selector], Type::Bits(arms.len() as u32));
+    let exclusive = c.cases(&[&[first], &arms[..]].concat());
+    by_arrival(c, exclusive)
 }

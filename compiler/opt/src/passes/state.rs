@@ -1,12 +1,14 @@
 //! Removes state that nothing observes or that never changes, and narrows state that only holds small values.
 //!
 //! Before: `mode: bits[32]`, starting at 0 and written `sel(p, [mode, 3])`. After: `mode: bits[2]`.
+//! Before: `n: bits[32]`, written `if n == 9 { 0 } else { n + 1 }`. After: `n: bits[4]`.
 
 use dslx_bits::{Type, Value};
 use dslx_ir::{EntityRef, NodeId, Op, SecondaryMap, StateId};
 use rustc_hash::FxHashSet;
 
 use crate::circuit::Circuit;
+use crate::counters::Limits;
 
 /// Shrinking one element can let another shrink. Each round visits the whole graph, so there are few.
 const ROUNDS: usize = 4;
@@ -77,14 +79,15 @@ fn remove_unobserved(c: &mut Circuit) {
 }
 
 fn shrink(c: &mut Circuit) -> bool {
+    let live = c.live();
+    let limits = Limits::new(c, &live);
     let mut plans = SecondaryMap::<StateId, Shrink>::new();
     for (state, accesses) in accesses(c).iter().filter(|(_, accesses)| !accesses.reads.is_empty()) {
-        plans[state] = plan(c, state, accesses);
+        plans[state] = plan(c, state, accesses, &limits);
     }
     if plans.values().all(|&plan| plan == Shrink::No) {
         return false;
     }
-    let live = c.live();
     let effects = std::mem::take(&mut c.effects);
     let mut moved = SecondaryMap::<NodeId, Option<NodeId>>::new();
     c.sweep(&live, |c, id, replaced| {
@@ -124,7 +127,7 @@ fn shrink(c: &mut Circuit) -> bool {
 }
 
 /// By induction, an element only ever holds its initial value or one of the new values that are written to it.
-fn plan(c: &Circuit, state: StateId, accesses: &Accesses) -> Shrink {
+fn plan(c: &Circuit, state: StateId, accesses: &Accesses, limits: &Limits) -> Shrink {
     let element = &c.state[state];
     if element.ty.contains_token()
         || accesses.reads.iter().any(|&read| c[read].predicate().is_some())
@@ -136,11 +139,12 @@ fn plan(c: &Circuit, state: StateId, accesses: &Accesses) -> Shrink {
         return Shrink::ToConstant;
     }
     let Value::Bits(init) = &element.init else { return Shrink::No };
-    match written
-        .iter()
-        .map(|&value| c.facts(value).unsigned_width)
-        .fold(init.significant_bits(), u32::max)
-    {
+    let widths = written.iter().map(|&value| c.facts(value).unsigned_width);
+    let counted = init
+        .to_u64()
+        .and_then(|init| limits.bound(c, init, &accesses.reads, &accesses.writes))
+        .map_or(u32::MAX, |bound| u64::BITS - bound.leading_zeros());
+    match widths.fold(init.significant_bits(), u32::max).min(counted) {
         0 => Shrink::ToConstant,
         width if width < init.width() => Shrink::ToWidth(width),
         _ => Shrink::No,

@@ -7,6 +7,7 @@ use dslx_ir_gen::{Shape, function_package, proc_package};
 use dslx_opt::Pass;
 
 use crate::behaviour::{Effort, assert_preserved, optimised};
+use crate::proof::are_equivalent;
 
 fn seeds(usual: u64) -> Range<u64> {
     let Ok(range) = std::env::var("SEEDS") else { return 0..usual };
@@ -45,6 +46,20 @@ fn medium_functions() {
 #[test]
 fn wide_functions() {
     check(function_package, Shape { max_width: 130, ..Shape::default() }, 150);
+}
+
+#[test]
+fn small_functions_are_proved() {
+    let (mut proved, mut tried) = (0, 0);
+    for seed in seeds(200) {
+        let (max_width, steps) = (if seed % 2 == 0 { 6 } else { 18 }, 1 + (seed % 5) as u32);
+        let package = function_package(seed, Shape { max_width, steps, ..Shape::default() });
+        let result = optimised(&package, &every_pass());
+        let verdict = are_equivalent(&package, &result, 1000);
+        assert_ne!(verdict, Some(false), "seed {seed} turned\n{package}\ninto\n{result}");
+        (proved, tried) = (proved + u32::from(verdict.is_some()), tried + 1);
+    }
+    assert!(proved >= tried * 3 / 4, "only {proved} of {tried} were proved");
 }
 
 #[test]

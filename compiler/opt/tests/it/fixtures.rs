@@ -1,5 +1,5 @@
 //! Each `tests/fixtures/NAME.ir` starts with `// passes: A B`. Every function in it that is not called, or else its
-//! top, is optimised and compared with the original on all inputs; the results must match `NAME.expected`.
+//! top, is optimised, run against the original and proved equal to it; the results must match `NAME.expected`.
 //! `UPDATE_EXPECT=1` rewrites those.
 
 use std::fs;
@@ -9,8 +9,10 @@ use dslx_ir::{Package, Top};
 use dslx_opt::Pass;
 
 use crate::behaviour::{Effort, assert_preserved};
+use crate::proof::are_equivalent;
 
 const EFFORT: Effort = Effort { exhaustive_bits: 12, samples: 500 };
+const CONFLICTS: u64 = 1_000_000;
 
 fn tops(package: &Package) -> Vec<Top> {
     let is_called = |id| {
@@ -37,8 +39,12 @@ fn run(path: &Path) -> String {
         dslx_ir::parse(&text).unwrap_or_else(|error| panic!("{}: {error:?}", path.display()));
     let results = tops(&package).into_iter().map(|top| {
         let design = Package { top: Some(top), ..package.clone() };
-        let result = assert_preserved(package.name_of(top), &design, &passes, EFFORT).to_string();
-        result.split_once('\n').expect("a package line").1.to_owned()
+        let result = assert_preserved(package.name_of(top), &design, &passes, EFFORT);
+        let result_text = result.to_string();
+        if matches!(top, Top::Function(_)) && !result_text.contains("ffi_proto") {
+            assert_eq!(are_equivalent(&design, &result, CONFLICTS), Some(true), "{result_text}");
+        }
+        result_text.split_once('\n').expect("a package line").1.to_owned()
     });
     results.collect()
 }

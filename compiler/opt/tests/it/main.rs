@@ -1,3 +1,4 @@
 mod behaviour;
 mod differential;
 mod fixtures;
+mod proof;

@@ -1,0 +1,131 @@
+//! Cuts wide adders into blocks, each of which takes its carry from comparisons of the blocks below it.
+//!
+//! Before: `a + b` on 32 bits. After: six short additions. Synthesis that saves gates turns a plain adder, or a
+//! prefix tree, into one long ripple; it leaves this form alone. A pipeline can also be cut between the blocks.
+
+use dslx_bits::Bits;
+use dslx_ir::{EntityRef, NodeId, Op};
+
+use crate::circuit::{Circuit, Live};
+
+const MIN_WIDTH: u32 = 14;
+/// The carry passes every block in turn, so far wider adders are left to the synthesis tool.
+const MAX_WIDTH: u32 = 256;
+/// So are those of a design with more than this many, which as blocks would be slow to compile and to simulate.
+const MAX_ADDERS: usize = 128;
+const TOP_BLOCK: u32 = 3;
+/// How many nodes are searched for the adder that feeds another.
+const MAX_SEARCHED: usize = 24;
+
+pub fn run(c: &mut Circuit) {
+    let live = c.live();
+    let count = live.order.iter().filter(|&&id| is_wide_adder(c, id)).count();
+    if !(1..=MAX_ADDERS).contains(&count) {
+        return;
+    }
+    let (is_chained, unread) = (chained(c, &live), unread_low_bits(c, &live));
+    c.sweep(&live, |c, id, replaced| {
+        if !is_wide_adder(c, id) || is_chained[id.index()] {
+            return None;
+        }
+        let operands = replaced.all(&c[id].operands);
+        let [left, right] = match operands[..] {
+            [left, right] => [left, right],
+            _ => [c.zero(c.width(id)), operands[0]],
+        };
+        let cuts = cuts(c.width(id), unread[id.index()]);
+        (cuts.len() > 1).then(|| in_blocks(c, left, right, c[id].op != Op::Add, &cuts))
+    });
+}
+
+fn is_wide_adder(c: &Circuit, id: NodeId) -> bool {
+    matches!(c[id].op, Op::Add | Op::Sub | Op::Neg)
+        && (MIN_WIDTH..=MAX_WIDTH).contains(&c.width(id))
+}
+
+/// Adders that feed one another through at most one XOR ripple at the same time, and so gain nothing.
+fn chained(c: &Circuit, live: &Live) -> Vec<bool> {
+    let mut is_chained = vec![false; c.graph().len()];
+    let mut pending = Vec::new();
+    for &id in live.order.iter().filter(|&&id| is_wide_adder(c, id)) {
+        pending.clear();
+        pending.extend(c[id].operands.iter().map(|&operand| (operand, false)));
+        for _ in 0..MAX_SEARCHED {
+            let Some((source, past_xor)) = pending.pop() else { break };
+            let behind = |past_xor| c[source].operands.iter().map(move |&next| (next, past_xor));
+            match c[source].op {
+                Op::BitSlice { .. } | Op::Concat | Op::SignExt | Op::Not => {
+                    pending.extend(behind(past_xor))
+                }
+                Op::Xor if !past_xor => pending.extend(behind(true)),
+                _ if is_wide_adder(c, source)
+                    && 4 * c.width(source).abs_diff(c.width(id)) <= c.width(id) =>
+                {
+                    (is_chained[source.index()], is_chained[id.index()]) = (true, true);
+                }
+                _ => {}
+            }
+        }
+    }
+    is_chained
+}
+
+fn unread_low_bits(c: &Circuit, live: &Live) -> Vec<u32> {
+    let mut unread = vec![u32::MAX; c.graph().len()];
+    c.roots().for_each(|root| unread[root.index()] = 0);
+    for &id in &live.order {
+        let start = c.origin(id).1;
+        for operand in &c[id].operands {
+            unread[operand.index()] = unread[operand.index()].min(start);
+        }
+    }
+    unread
+}
+
+/// Where each block ends, the lowest first. Higher blocks get their carry later, so they are shorter. Bits that only
+/// make a carry are one block, since a lone comparison stays a tree.
+fn cuts(width: u32, unread: u32) -> Vec<u32> {
+    let mut cuts = vec![width];
+    let mut end = width;
+    for size in TOP_BLOCK.. {
+        if end < unread + size + size / 2 {
+            break;
+        }
+        end -= size;
+        cuts.push(end);
+    }
+    if unread >= TOP_BLOCK && cuts.len() > 1 {
+        cuts.push(unread);
+    }
+    cuts.reverse();
+    cuts
+}
+
+/// a - b = a + !b + 1
+fn in_blocks(
+    c: &mut Circuit,
+    left: NodeId,
+    right: NodeId,
+    subtracts: bool,
+    cuts: &[u32],
+) -> NodeId {
+    let (mut start, mut carry, mut sums) = (0, c.bool(subtracts), Vec::new());
+    for &end in cuts {
+        let [a, written] = [left, right].map(|side| c.slice(side, start, end - start));
+        let inverted = c.not(written);
+        let (b, not_b) = if subtracts { (inverted, written) } else { (written, inverted) };
+        if start == 0 {
+            sums.push(c.apply(if subtracts { Op::Sub } else { Op::Add }, &[a, written]));
+            carry = c.compare(if subtracts { Op::ULe } else { Op::ULt }, not_b, a);
+        } else {
+            sums.push(c.add_with_carry(a, b, carry));
+            let (either, ones) = (c.or(a, b), c.bits(Bits::ones(end - start)));
+            let (makes, passes) = (c.compare(Op::ULt, not_b, a), c.compare(Op::Eq, either, ones));
+            let passed = c.and(passes, carry);
+            carry = c.or(makes, passed);
+        }
+        start = end;
+    }
+    sums.reverse();
+    c.concat(&sums)
+}
