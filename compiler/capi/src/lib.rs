@@ -1,0 +1,15 @@
+//! `libxls.so`: XLS's C API over our compiler. `include/xls/public/c_api.h` says what each function does.
+//!
+//! An opaque C type is a Rust type behind a pointer: `Option<&T>` borrows one, and `Option<Box<T>>`
+//! passes its ownership. Raw pointers and panics are dealt with in `boundary`.
+
+mod bits;
+mod boundary;
+mod compile;
+mod convert;
+mod format;
+mod operations;
+mod package;
+mod run;
+mod types;
+mod value;

@@ -1,0 +1,104 @@
+//! Running a function, in the interpreter or as native code.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use dslx_eval::{CompiledFunction, Compiler, Events, FunctionEvaluator, check_arguments};
+use dslx_ir::FuncId;
+
+use crate::boundary::*;
+use crate::package::{Contents, Function};
+use crate::value::{ValueOut, Values, copies};
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn xls_interpret_function(
+    function: Option<&Function>,
+    count: usize,
+    arguments: Values,
+    error: Out<OwnedText>,
+    out: ValueOut,
+) -> bool {
+    fallible(error, out, || {
+        let (function, arguments) = (required(function)?, unsafe { copies(&arguments, count) }?);
+        check_arguments(function.ir(), &arguments)?;
+        let result = FunctionEvaluator::new(&function.contents.ir, function.id).run(&arguments);
+        result.map(owned).map_err(|failure| failure.to_string())
+    })
+}
+
+struct Jit {
+    contents: Arc<Contents>,
+    id: FuncId,
+    /// It has its buffers inside, so runs take turns.
+    code: Mutex<Box<dyn CompiledFunction>>,
+}
+
+#[repr(C)]
+struct TraceMessage {
+    message: OwnedText,
+    verbosity: i64,
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn xls_make_function_jit(
+    function: Option<&Function>,
+    error: Out<OwnedText>,
+    out: Out<Option<Box<Jit>>>,
+) -> bool {
+    fallible(error, out, || {
+        let function = required(function)?;
+        let code = dslx_jit::Jit::default().function(&function.contents.ir, function.ir())?;
+        Ok(owned(Jit {
+            contents: function.contents.clone(),
+            id: function.id,
+            code: Mutex::new(code),
+        }))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn xls_function_jit_free(_jit: Option<Box<Jit>>) {}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn xls_function_jit_run(
+    jit: Option<&Jit>,
+    count: usize,
+    arguments: Values,
+    error: Out<OwnedText>,
+    traces_out: Out<Owned<TraceMessage>>,
+    trace_count: Out<usize>,
+    failures_out: Out<Owned<OwnedText>>,
+    failure_count: Out<usize>,
+    out: ValueOut,
+) -> bool {
+    let (mut events, mut failures) = (Events::default(), Vec::new());
+    let succeeded = fallible(error, out, || {
+        let (Jit { contents, id, code }, arguments) =
+            (required(jit)?, unsafe { copies(&arguments, count) }?);
+        check_arguments(&contents.ir.functions[*id], &arguments)?;
+        let result =
+            code.lock().unwrap_or_else(PoisonError::into_inner).run(&arguments, &mut events);
+        let result = result.or_else(|failure| {
+            // Native code stops at a failed assertion, but callers expect the result too.
+            failures.push(failure.message.into());
+            let mut interpreter = FunctionEvaluator::new(&contents.ir, *id);
+            interpreter.ignore_assertions();
+            let result = interpreter.run(&arguments);
+            events = interpreter.take_events();
+            result
+        });
+        result.map(owned).map_err(|failure| failure.to_string())
+    });
+    let traces = events.traces.into_iter();
+    let traces = traces.map(|trace| TraceMessage {
+        message: trace.message.into(),
+        verbosity: trace.verbosity.into(),
+    });
+    put_all(traces_out, trace_count, traces.collect());
+    put_all(failures_out, failure_count, failures);
+    succeeded
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn xls_trace_messages_free(traces: Owned<TraceMessage>, count: usize) {
+    unsafe { traces.free_all(count) }
+}
