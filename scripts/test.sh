@@ -7,7 +7,9 @@ source "$REPO/scripts/setup/linters.sh"
 source "$REPO/scripts/setup/rust.sh"
 cd "$REPO"
 
-STEPS=(rustfmt buildifier shellcheck python docs clippy cargo editor bazel conformance)
+STEPS=(rustfmt buildifier shellcheck python docs clippy cargo editor slang bazel conformance)
+# Each of these builds the compiler again, so it runs only when named.
+SLOW_STEPS=(install)
 
 # The kinds of XLS's public test files that pass in full.
 CONFORMANCE_KINDS=(ir)
@@ -69,9 +71,8 @@ step_clippy() {
 }
 
 step_cargo() {
-  need_programs iverilog verilator yosys sta=opensta chromium make lli-19=llvm-19-runtime llvm-link-19=llvm-19
-  [[ -e /usr/share/qflow/tech/osu018/osu018_stdcells.lib ]] ||
-    apt_install "the OSU 0.18 µm standard cells" qflow-tech-osu018
+  need_programs iverilog verilator chromium make lli-19=llvm-19-runtime llvm-link-19=llvm-19
+  need_synthesis
   build
   cargo test --locked --workspace --no-fail-fast
 }
@@ -82,6 +83,12 @@ step_editor() {
   DSLX=$TARGET/debug/dslx python3 -B -m unittest discover --start-directory tests/editor
 }
 
+step_slang() {
+  setup_python_tools
+  build
+  python3 -B tests/verilog/check_with_slang.py "$TARGET/debug/dslx"
+}
+
 step_bazel() {
   need_python
   need_programs bwrap=bubblewrap git iverilog verilator
@@ -90,6 +97,14 @@ step_bazel() {
   setup_bazel_synthesis
   bundle
   DSLX_DIST=$BUNDLE python3 -B -m unittest discover --verbose --start-directory tests/bazel
+}
+
+# Installs the last commit as someone would who has neither LLVM, Z3 nor the bundle.
+step_install() {
+  local root=$TARGET/installed
+  cargo install --git "file://$REPO" dslx --debug --locked --force --root "$root" --target-dir "$TARGET"
+  "$root/bin/dslx" test examples/fir/lowpass.x --dslx_path=examples
+  "$root/bin/dslx" build - --module_name=ones <<<'import std; fn main(x: u8) -> u8 { std::popcount(x) }' | grep '^module ones'
 }
 
 step_conformance() {
@@ -103,12 +118,13 @@ step_conformance() {
 }
 
 if [[ $* == --list ]]; then
-  printf '%s\n' "${STEPS[@]}"
+  printf '%s\n' "${STEPS[@]}" "${SLOW_STEPS[@]}"
   exit
 fi
 (($# > 0)) || set -- "${STEPS[@]}"
 for step; do
-  [[ " ${STEPS[*]} " == *" $step "* ]] || die "there is no step \`$step\`; the steps are: ${STEPS[*]}"
+  [[ " ${STEPS[*]} ${SLOW_STEPS[*]} " == *" $step "* ]] ||
+    die "there is no step \`$step\`; the steps are: ${STEPS[*]} ${SLOW_STEPS[*]}"
 done
 
 STARTED=$(mktemp)

@@ -4,7 +4,8 @@ use std::ops::{Deref, DerefMut};
 
 use dslx_bits::{Type, Value};
 use dslx_ir::{
-    Assertion, Block, Builder, Instance, InstanceId, InstanceKind, Name, NodeId, NodeMap, Op, Operands, PortId, PortKind, Register, RegisterId, Reset, SecondaryMap,
+    Assertion, Block, Builder, Instance, InstanceId, InstanceKind, Name, NodeId, NodeMap, Op,
+    Operands, PortId, PortKind, Register, RegisterId, Reset, SecondaryMap,
 };
 use dslx_verilog::Namespace;
 
@@ -19,8 +20,8 @@ pub struct Draft<'a> {
     names: Namespace,
     inputs: SecondaryMap<PortId, Option<NodeId>>,
     reset: Option<NodeId>,
- /// Kept back, so that the Verilog has them together in one clocked block.
- loads: Vec<(Op, Operands)>,
+    /// Kept back, so that the Verilog has them together in one clocked block.
+    loads: Vec<(Op, Operands)>,
 }
 
 #[derive(Clone, Copy)]
@@ -179,7 +180,12 @@ impl<'a> Draft<'a> {
 
     /// Puts the loads so far here, rather than at the end of the block.
     pub fn end_clocked_block(&mut self) {
-        for (op, operands) in std::mem::take(&mut self.loads) {
+        // Loads with one enable go together, and so share an `if`.
+        let mut loads = std::mem::take(&mut self.loads);
+        loads.sort_by_key(|(op, operands)| {
+            matches!(op, Op::RegisterWrite { has_load_enable: true, .. }).then(|| operands[1])
+        });
+        for (op, operands) in loads {
             self.node(op, &operands, Type::unit());
         }
     }
@@ -207,12 +213,18 @@ impl<'a> Draft<'a> {
 
     /// `left & !right`
     pub fn but_not(&mut self, left: NodeId, right: NodeId) -> NodeId {
+        if left == right {
+            return self.bool(false);
+        }
         let not_right = self.not(right);
         self.and(left, not_right)
     }
 
     /// `!premise | conclusion`
     pub fn implies(&mut self, premise: NodeId, conclusion: NodeId) -> NodeId {
+        if premise == conclusion {
+            return self.bool(true);
+        }
         let not_premise = self.not(premise);
         self.or(not_premise, conclusion)
     }
@@ -264,8 +276,8 @@ impl<'a> Draft<'a> {
 
     /// Drops the logic and registers that nothing outside depends on.
     pub fn finish(mut self) -> Block {
- self.set_pos(None);
- self.end_clocked_block();
+        self.set_pos(None);
+        self.end_clocked_block();
         let (mut block, mut graph) = (self.block, self.builder.finish());
         let mut writes = SecondaryMap::<RegisterId, Option<NodeId>>::new();
         let mut pending = Vec::new();

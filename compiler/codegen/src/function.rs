@@ -9,13 +9,13 @@ use dslx_schedule::Schedule;
 use crate::draft::{Draft, port_names};
 use crate::pipeline::{Pipeline, add_check};
 use crate::reports::Interface;
-use crate::{Error, Options};
+use crate::{Error, IDLE_PORT, Options};
 
 /// What decides whether the registers of a cut load.
 enum Control {
     Always,
-    /// The valid bit of the current stage.
-    Valid(NodeId),
+    /// The valid bit of each stage so far.
+    Valid(Vec<NodeId>),
     /// One bit for each cut.
     Manual(NodeId),
 }
@@ -73,7 +73,7 @@ pub fn build(
             let cut = pipeline.cut(&mut draft, &prefix(stage), |_| false);
             let enable = control.pass_cut(&mut draft, stage, &prefix(stage));
             cut.load(&mut draft, enable);
- draft.end_clocked_block();
+            draft.end_clocked_block();
         }
     }
     let mut result = pipeline.value(&mut draft, function.result);
@@ -86,12 +86,17 @@ pub fn build(
         draft.load(flop, result, enable);
         result = flop.value;
     }
-    if let (Some(name), Control::Valid(valid)) = (&options.output_valid_signal, control) {
+    if let (Some(name), Control::Valid(_)) = (&options.output_valid_signal, &control) {
+        let valid = control.valid(&mut draft);
         draft.output(name, valid);
     }
     draft.set_pos(function.graph[function.result].pos);
     let port = draft.output(&options.output_port_name, result);
     draft.block.ports[port].sv_type = options.sv_types.result.clone();
+    if options.add_idle_output {
+        let is_idle = control.is_idle(&mut draft);
+        draft.output(IDLE_PORT, is_idle);
+    }
     let interface = Interface { timing: schedule.map(|_| (latency, 1)), ..Interface::default() };
     Ok((draft.finish(), interface))
 }
@@ -100,8 +105,6 @@ fn check(options: &Options, latency: u32) -> Result<(), Error> {
     let problem = if options.output_valid_signal.is_some() && options.reset.is_none() && latency > 0
     {
         "--output_valid_signal needs --reset, or the output would claim to be valid at power-on"
-    } else if options.add_idle_output {
-        "--add_idle_output is for procs, and the top is a function"
     } else if !options.rams.is_empty() {
         "--ram_configurations is for procs, and the top is a function"
     } else {
@@ -119,6 +122,7 @@ fn add_parameters(
     let options = draft.options;
     let mut fixed = vec![options.output_port_name.as_str()];
     fixed.extend(options.output_valid_signal.as_deref());
+    fixed.extend(options.add_idle_output.then_some(IDLE_PORT));
     fixed.extend(draft.block.ports.values().map(|port| port.name.as_str()));
     let wanted: Vec<String> =
         (0..function.params.len()).map(|at| function.param_name(at).to_owned()).collect();
@@ -135,17 +139,24 @@ impl Control {
         let options = draft.options;
         match (&options.input_valid_signal, &options.load_enable_signal) {
             _ if !options.has_clock() => Control::Always,
-            (Some(name), _) => Control::Valid(draft.input(name, Type::BOOL)),
+            (Some(name), _) => Control::Valid(vec![draft.input(name, Type::BOOL)]),
             (_, Some(name)) => Control::Manual(draft.input(name, Type::Bits(latency))),
             _ => Control::Always,
         }
     }
 
     fn valid(&self, draft: &mut Draft) -> NodeId {
-        match *self {
-            Control::Valid(valid) => valid,
+        match self {
+            Control::Valid(valid) => valid[valid.len() - 1],
             _ => draft.bool(true),
         }
+    }
+
+    /// With no valid signal, every cycle brings work.
+    fn is_idle(&self, draft: &mut Draft) -> NodeId {
+        let Control::Valid(valid) = self else { return draft.bool(false) };
+        let is_busy = draft.any(valid.iter().copied());
+        draft.not(is_busy)
     }
 
     /// Moves on past a cut, and returns its load enable.
@@ -155,8 +166,10 @@ impl Control {
             Control::Manual(enables) => Some(draft.slice(*enables, cut, 1)),
             Control::Valid(valid) => {
                 let flop = draft.flag(&format!("{prefix}_valid"));
-                draft.load(flop, *valid, None);
-                Some(std::mem::replace(valid, flop.value))
+                let before = valid[valid.len() - 1];
+                draft.load(flop, before, None);
+                valid.push(flop.value);
+                Some(before)
             }
         }
     }

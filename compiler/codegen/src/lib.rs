@@ -6,6 +6,7 @@
 mod draft;
 mod function;
 mod liveness;
+mod mangled;
 mod options;
 mod pipeline;
 mod procs;
@@ -20,7 +21,8 @@ use dslx_protos::ModuleSignatureProto;
 use dslx_schedule::Schedule;
 pub use dslx_verilog::{self as verilog, Verilog};
 
-pub use crate::options::{Generator, Options, ResetOptions, SvTypes};
+pub use crate::mangled::is_instance_of;
+pub use crate::options::{Generator, IDLE_PORT, Options, ResetOptions, SvTypes};
 pub use crate::procs::Ram;
 pub use crate::stitch::{Stage, Stitched, stitch};
 
@@ -69,8 +71,9 @@ impl From<dslx_schedule::Error> for Error {
 pub fn generate(mut package: Package, options: &Options) -> Result<Output, Error> {
     options.check().map_err(Error::Options)?;
     prepare(&mut package, options)?;
+    let unshaped = shape(&mut package, options);
     let source = package.resolve_top(None).map_err(Error::Design)?;
-    let mut messages = Vec::new();
+    let mut messages = options.warnings(matches!(source, Top::Proc(_)));
     let mut schedules = Vec::new();
     let (top, interface) = match source {
         Top::Block(block) => {
@@ -81,8 +84,13 @@ pub fn generate(mut package: Package, options: &Options) -> Result<Output, Error
         }
         Top::Function(id) => {
             if let Generator::Pipeline(scheduling) = &options.generator {
-                let schedule =
-                    dslx_schedule::schedule_function(&package, &package.functions[id], scheduling)?;
+                let schedule = |package: &Package| {
+                    dslx_schedule::schedule_function(package, &package.functions[id], scheduling)
+                };
+                let schedule = schedule(&package).or_else(|error| {
+                    package.functions[id] = fallback(&unshaped, &error)?.functions[id].clone();
+                    schedule(&package).map_err(|_| error)
+                })?;
                 schedules.push((source, schedule));
             }
             let schedule = schedules.first().map(|(_, schedule)| schedule);
@@ -90,7 +98,9 @@ pub fn generate(mut package: Package, options: &Options) -> Result<Output, Error
                 function::build(&package, id, schedule, options, &mut messages)?;
             (package.blocks.push(block), interface)
         }
-        Top::Proc(id) => procs::build(&mut package, id, options, &mut schedules, &mut messages)?,
+        Top::Proc(id) => {
+            procs::build(&mut package, &unshaped, id, options, &mut schedules, &mut messages)?
+        }
     };
     messages.extend(schedules.iter().flat_map(|(_, schedule)| &schedule.messages).cloned());
     package.top = Some(Top::Block(top));
@@ -124,8 +134,33 @@ fn prepare(package: &mut Package, options: &Options) -> Result<(), Error> {
         let flatten = dslx_opt::Options::with_passes(Pass::standard(options.opt_level));
         dslx_opt::optimise(package, &flatten).map_err(|error| Error::Design(error.to_string()))?;
     }
-    if options.opt_level == 3 {
-        dslx_opt::shape_datapath(package);
-    }
     Ok(())
+}
+
+/// Rebuilds arithmetic from gates. That can lengthen a path, so if there is a clock period to meet,
+/// this returns the package as it was.
+fn shape(package: &mut Package, options: &Options) -> Option<Package> {
+    let clocked = match &options.generator {
+        Generator::Pipeline(scheduling) => scheduling.clock_period_ps.and(Some(scheduling)),
+        Generator::Combinational => None,
+    };
+    // A period in the unit model counts the design's own operations.
+    if options.opt_level < 3
+        || matches!(package.resolve_top(None), Ok(Top::Block(_)))
+        || clocked.is_some_and(|scheduling| scheduling.delay_model.is_unit())
+    {
+        return None;
+    }
+    let unshaped = clocked.map(|_| package.clone());
+    dslx_opt::shape_datapath(package);
+    unshaped
+}
+
+/// What to schedule instead after this error, if that could help.
+fn fallback<'p>(
+    unshaped: &'p Option<Package>,
+    error: &dslx_schedule::Error,
+) -> Result<&'p Package, dslx_schedule::Error> {
+    let is_too_slow = matches!(error, dslx_schedule::Error::Infeasible { .. });
+    unshaped.as_ref().filter(|_| is_too_slow).ok_or_else(|| error.clone())
 }

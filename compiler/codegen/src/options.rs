@@ -7,6 +7,8 @@ use dslx_verilog::is_identifier;
 
 use crate::Ram;
 
+pub const IDLE_PORT: &str = "idle";
+
 /// The defaults are those of `codegen_main`, but for the generator.
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -129,6 +131,17 @@ impl Options {
         ports.into_iter().filter_map(|(flag, name)| Some((flag, name?.as_str())))
     }
 
+    /// For the flags that this design has no use for. BUILD files share one set between designs.
+    pub(crate) fn warnings(&self, is_proc: bool) -> Vec<String> {
+        let cause = match (is_proc, self.has_clock()) {
+            (true, _) => "on a proc, where each channel has a valid signal of its own",
+            (false, false) => "without a pipeline",
+            (false, true) => return Vec::new(),
+        };
+        let controls = self.named_ports().filter(|(flag, _)| flag.ends_with("_signal"));
+        controls.map(|(flag, _)| format!("warning: {flag} has no effect {cause}")).collect()
+    }
+
     pub(crate) fn check(&self) -> Result<(), String> {
         self.verilog.check()?;
         let module = self.module_name.as_deref().map(|name| ("--module_name", name));
@@ -140,6 +153,7 @@ impl Options {
             ));
         }
         let mut seen = vec![("the clock", "clk")];
+        seen.extend(self.add_idle_output.then_some(("--add_idle_output", IDLE_PORT)));
         for (flag, name) in self.named_ports() {
             if let Some((other, _)) = seen.iter().find(|(_, other)| *other == name) {
                 return Err(format!("{flag} and {other} both name a port `{name}`"));

@@ -9,6 +9,7 @@ use dslx_verilog::layout;
 use crate::Error;
 use crate::draft::{Draft, Flop, Pin};
 use crate::liveness::Liveness;
+use crate::mangled::source_name;
 
 pub struct Pipeline<'a> {
     package: &'a Package,
@@ -21,6 +22,8 @@ pub struct Pipeline<'a> {
     values: NodeMap<Option<(u32, NodeId)>>,
     /// The values that may have to cross the next cut, each with the first stage that reads its register.
     carried: Vec<(NodeId, Option<u32>)>,
+    /// For a value that has a register of its own, the last stage that can still read it there.
+    held_until: NodeMap<u32>,
 }
 
 /// The registers between two stages, each with the value that it is to load.
@@ -49,7 +52,8 @@ impl<'a> Pipeline<'a> {
             members[stages[id] as usize].push(id);
         }
         let values = NodeMap::with_capacity(graph.len());
-        Pipeline { package, graph, liveness, members, stage: 0, values, carried: Vec::new() }
+        let (carried, held_until) = Default::default();
+        Pipeline { package, graph, liveness, members, stage: 0, values, carried, held_until }
     }
 
     /// The nodes of the current stage. The caller must `copy` or `define` each that has a value.
@@ -60,6 +64,12 @@ impl<'a> Pipeline<'a> {
     pub fn define(&mut self, id: NodeId, value: NodeId) {
         self.values[id] = Some((self.stage, value));
         self.carried.push((id, None));
+    }
+
+    /// As `define`, for a value that does not change until its activation has left stage `last`.
+    pub fn define_held(&mut self, id: NodeId, value: NodeId, last: u32) {
+        self.held_until[id] = last;
+        self.define(id, value);
     }
 
     fn current(&self, id: NodeId) -> Option<NodeId> {
@@ -134,9 +144,7 @@ impl<'a> Pipeline<'a> {
         operands: &[NodeId],
     ) -> NodeId {
         let function = &self.package.functions[callee];
-        // Mangled names are `__module__function`, and then the parametrics.
-        let mut parts = function.name.strip_prefix("__itok").unwrap_or(&function.name).split("__");
-        let name = parts.nth(2).filter(|name| !name.is_empty()).unwrap_or(&function.name);
+        let name = source_name(&function.name);
         let instance = draft.instance(&format!("{name}_inst"), InstanceKind::Extern(callee));
         let outer = draft.set_pos(node.pos);
         for (at, &operand) in operands.iter().enumerate() {
@@ -166,7 +174,7 @@ impl<'a> Pipeline<'a> {
             }
             let (_, mut value) = self.values[id].expect("a carried value is defined");
             let mut registered_before = registered_before.filter(|&stage| is_undisturbed(stage));
-            if registered_before.is_none() {
+            if registered_before.is_none() && self.stage > self.held_until[id] {
                 let node = &self.graph[id];
                 let name = node.name.as_ref().or(self.liveness.borrowed_names[id].as_ref());
                 let name = format!(

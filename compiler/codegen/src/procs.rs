@@ -15,6 +15,7 @@ mod ram;
 mod receive;
 mod send;
 mod shell;
+mod state;
 mod terminal;
 
 use dslx_ir::{BlockId, FlopKind, Package, ProcId, Top};
@@ -22,31 +23,28 @@ use dslx_schedule::{Schedule, schedule_proc};
 
 pub use self::ram::Ram;
 use crate::reports::Interface;
-use crate::{Error, Generator, Options};
+use crate::{Error, Generator, Options, fallback};
 
 pub fn build(
     package: &mut Package,
+    unshaped: &Option<Package>,
     top: ProcId,
     options: &Options,
     schedules: &mut Vec<(Top, Schedule)>,
     messages: &mut Vec<String>,
 ) -> Result<(BlockId, Interface), Error> {
-    let unused = [
-        ("--input_valid_signal", &options.input_valid_signal),
-        ("--manual_load_enable_signal", &options.load_enable_signal),
-    ];
-    if let Some((flag, _)) = unused.iter().find(|(_, name)| name.is_some()) {
-        return Err(Error::Design(format!(
-            "{flag} is for functions: each channel of a proc has its own valid signal"
-        )));
-    }
     let mut shells = shell::shells(package, top, options).map_err(Error::Design)?;
     shells.iter_mut().for_each(|shell| exclusion::settle(package, shell, messages));
     if let Generator::Pipeline(scheduling) = &options.generator {
-        for shell in &shells {
+        for shell in &mut shells {
             let rams = if shell.proc == top { &options.rams[..] } else { &[] };
-            schedules
-                .push((Top::Proc(shell.proc), schedule(package, shell.proc, scheduling, rams)?));
+            let id = shell.proc;
+            let schedule = schedule(package, id, scheduling, rams).or_else(|error| {
+                package.procs[id] = fallback(unshaped, &error)?.procs[id].clone();
+                exclusion::settle(package, shell, &mut Vec::new());
+                schedule(package, id, scheduling, rams).map_err(|_| error)
+            })?;
+            schedules.push((Top::Proc(id), schedule));
         }
     }
     let mut assembler = assembly::Assembler::new(package, top, options, messages);
@@ -78,7 +76,7 @@ fn schedule(
     id: ProcId,
     options: &dslx_schedule::Options,
     rams: &[Ram],
-) -> Result<Schedule, Error> {
+) -> Result<Schedule, dslx_schedule::Error> {
     let proc = &package.procs[id];
     if !rams.is_empty() {
         let mut matched = options.clone();
@@ -87,5 +85,5 @@ fn schedule(
             return Ok(schedule);
         }
     }
-    Ok(schedule_proc(package, proc, options)?)
+    schedule_proc(package, proc, options)
 }

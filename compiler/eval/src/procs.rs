@@ -92,9 +92,9 @@ impl<'p> ProcRuntime<'p> {
         self.runs_ahead = true;
     }
 
-    /// Leaves the procs that the top spawns to someone else, who uses `push` and `pop` on their channels.
-    pub fn run_top_only(&mut self) {
-        self.order.retain(|&instance| instance == 0);
+    /// Leaves the other instances to someone else, who uses `push` and `pop` on their channels.
+    pub fn run_only(&mut self, is_kept: impl Fn(usize) -> bool) {
+        self.order.retain(|&instance| is_kept(instance));
     }
 
     /// Keeps each transfer from now on, for `take_transfers`.

@@ -10,6 +10,8 @@ mod declare;
 
 mod cells;
 mod entrypoints;
+mod estimators;
+mod fuzzing;
 mod hls_block;
 mod interface;
 mod options;
@@ -23,6 +25,8 @@ mod vectors;
 
 pub use cells::*;
 pub use entrypoints::*;
+pub use estimators::*;
+pub use fuzzing::*;
 pub use hls_block::*;
 pub use interface::*;
 pub use options::*;

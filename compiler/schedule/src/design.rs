@@ -70,6 +70,12 @@ impl<'a> Design<'a> {
         let warnings = calls.unknown.iter().map(warning).collect();
         Design { package, options, name, graph, kind, timing, flow, warnings }
     }
+
+    pub fn retime(&mut self, timing: TimingGraph) {
+        let output_delay = self.options.additional_output_delay_ps;
+        self.flow = dataflow(self.graph, &timing, self.kind.result(), output_delay);
+        self.timing = timing;
+    }
 }
 
 impl Kind<'_> {

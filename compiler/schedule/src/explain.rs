@@ -18,7 +18,11 @@ pub(crate) fn percent_of(period: u64, percent: u64) -> u64 {
 }
 
 pub(crate) fn explain(design: &Design, request: Request) -> Error {
-    let message = format!("cannot schedule `{}`{}", design.name, describe_request(design, request));
+    let message = format!(
+        "cannot schedule `{}`{}",
+        design.name,
+        describe_request(design, request.stage_count, request.period)
+    );
     let mut details = Vec::new();
     let is_full = design.options.explanation == Explanation::Full;
     if is_full && let Err(conflict) = attempt(design, request) {
@@ -33,13 +37,17 @@ pub(crate) fn explain(design: &Design, request: Request) -> Error {
     Error::Infeasible { message, details }
 }
 
-fn describe_request(design: &Design, request: Request) -> String {
-    let stages = request.stage_count.map(|count| format!(" in {count} stage(s)"));
+pub(crate) fn describe_request(
+    design: &Design,
+    stage_count: Option<u32>,
+    period: Option<u64>,
+) -> String {
+    let stages = stage_count.map(|count| format!(" in {count} stage(s)"));
     let margin = design.options.clock_margin_percent;
     let margin = if margin > 0 { format!(" (after the {margin}% margin)") } else { String::new() };
     stages
         .into_iter()
-        .chain(request.period.map(|period| format!(" with a clock period of {period} ps{margin}")))
+        .chain(period.map(|period| format!(" with a clock period of {period} ps{margin}")))
         .collect()
 }
 
@@ -134,7 +142,9 @@ impl Explainer<'_> {
             }
             Cause::ReceiveAfterSend => format!("{to} follows {from}, so it needs a later stage"),
             Cause::MinDelay(cycles) => format!("{to} waits {cycles} cycle(s) after {from}"),
-            Cause::WriteAfterRead | Cause::ChannelOrder => format!("{to} must not come before {from}"),
+            Cause::WriteAfterRead | Cause::ChannelOrder => {
+                format!("{to} must not come before {from}")
+            }
             Cause::ChannelSpan { cycles } => {
                 format!("{to} and {from} must fit in {cycles} stage(s)")
             }
@@ -206,14 +216,18 @@ impl Explainer<'_> {
         }
         let id = NodeId::from_u32(var);
         let node = &graph[id];
-let place = node.pos.map(|pos| format!(" at {}", package.describe_pos(pos))).unwrap_or_default();
+        let place =
+            node.pos.map(|pos| format!(" at {}", package.describe_pos(pos))).unwrap_or_default();
         match kind {
             Kind::Proc { channels, .. } if let Some(channel) = channels.used_by(node) => {
-                
                 format!("the {} on `{}`{place}", node.op.mnemonic(), channel.name)
             }
-            Kind::Proc { proc, .. } if let Op::NextValue { state, .. } = node.op => format!("the write of `{}`{place}", proc.state[state].name),
-            Kind::Proc { proc, .. } if let Op::StateRead { state, .. } = node.op => format!("the read of `{}`{place}", proc.state[state].name),
+            Kind::Proc { proc, .. } if let Op::NextValue { state, .. } = node.op => {
+                format!("the write of `{}`{place}", proc.state[state].name)
+            }
+            Kind::Proc { proc, .. } if let Op::StateRead { state, .. } = node.op => {
+                format!("the read of `{}`{place}", proc.state[state].name)
+            }
             _ => describe_node(package, graph, id),
         }
     }

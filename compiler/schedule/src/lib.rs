@@ -2,23 +2,28 @@
 //!
 //! `design` and `rules` turn a function or proc into difference constraints on stages. `search` finds
 //! the period, stage count and throughput, `solver` the best stages for those, and `explain` says why
-//! there are none.
+//! there are none. `feedback` repeats all that with delays from synthesis.
 
 mod design;
 mod error;
 mod explain;
+mod feedback;
 mod options;
 mod registers;
 mod result;
 mod rules;
 mod search;
 mod solver;
+mod trade_off;
+
+use std::borrow::Cow;
 
 use dslx_ir::{Function, Package, Proc, Top};
 use dslx_timing::TimingGraph;
 
 use crate::design::Design;
 pub use crate::error::Error;
+pub use crate::feedback::{Extent, Feedback, Synthesiser};
 pub use crate::options::{
     ArcThroughput, ChannelDelay, ExclusiveOperations, Explanation, IoConstraint, IoDirection,
     MAX_STAGES, OnUnmetClock, Options, Strategy, Throughput,
@@ -31,13 +36,28 @@ pub fn schedule_function(
     function: &Function,
     options: &Options,
 ) -> Result<Schedule, Error> {
-    options.validate(package)?;
-    search::schedule(&Design::of_function(package, function, options))
+    let prepared = prepare(package, options)?;
+    schedule(Design::of_function(package, function, &prepared), options)
 }
 
 pub fn schedule_proc(package: &Package, proc: &Proc, options: &Options) -> Result<Schedule, Error> {
+    let prepared = prepare(package, options)?;
+    schedule(Design::of_proc(package, proc, &prepared), options)
+}
+
+fn prepare<'a>(package: &Package, options: &'a Options) -> Result<Cow<'a, Options>, Error> {
     options.validate(package)?;
-    search::schedule(&Design::of_proc(package, proc, options))
+    Ok(match options.feedback {
+        Some(_) => Cow::Owned(feedback::options_of_rounds(options)),
+        None => Cow::Borrowed(options),
+    })
+}
+
+fn schedule(design: Design, asked: &Options) -> Result<Schedule, Error> {
+    match &asked.feedback {
+        Some(feedback) => feedback::schedule(design, feedback, asked.on_unmet_clock),
+        None => search::schedule(&design),
+    }
 }
 
 /// The delays that scheduling works with: the model's, and those of calls, inputs and channels.

@@ -5,8 +5,8 @@ use std::fmt;
 use dslx_ir::{Op, Package};
 use dslx_timing::DelayModel;
 
-use crate::Error;
 use crate::rules::channel_names;
+use crate::{Error, Feedback};
 
 /// The longest pipeline.
 pub const MAX_STAGES: u32 = 10_000;
@@ -28,10 +28,14 @@ pub struct Options {
     pub clock_margin_percent: u32,
     /// Lengthens the shortest period before scheduling.
     pub period_relaxation_percent: u32,
+    /// Lengthens the shortest period, at most twofold, where that saves a larger share of the registers.
+    pub trades_period_for_registers: bool,
     pub on_unmet_clock: OnUnmetClock,
     /// Whether a failure shows the path or loop at fault, and the options that would work.
     pub explanation: Explanation,
     pub strategy: Strategy,
+    /// Corrects the delay model by synthesis.
+    pub feedback: Option<Feedback>,
 
     pub worst_case_throughput: Throughput,
     /// Looks for the best throughput, unless `worst_case_throughput` is a number of cycles.

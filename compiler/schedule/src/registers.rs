@@ -9,12 +9,14 @@ use dslx_timing::{Lists, Wiring};
 /// Bits of one node that all have the same users.
 pub(crate) struct Net<'a> {
     pub source: u32,
+    pub start: u32,
     pub width: u32,
     pub users: &'a [u32],
 }
 
 pub(crate) struct Nets {
-    sources_and_widths: Vec<(u32, u32)>,
+    /// Each net's source, start and width.
+    ranges: Vec<(u32, u32, u32)>,
     users: Lists<u32>,
 }
 
@@ -44,7 +46,7 @@ impl Nets {
         }
         let by_source = Lists::grouped(graph.len(), &uses, |used| used.source as usize);
         let mut nets = Nets {
-            sources_and_widths: Vec::with_capacity(graph.len()),
+            ranges: Vec::with_capacity(graph.len()),
             users: Lists::with_capacity(graph.len()),
         };
         let mut open = Vec::new();
@@ -70,7 +72,7 @@ impl Nets {
                 return;
             };
             if let Some(first) = open.first() {
-                self.sources_and_widths.push((first.source, cut - position));
+                self.ranges.push((first.source, position, cut - position));
                 self.users.push(open.iter().map(|used| used.user));
             }
             open.retain(|used| used.end > cut);
@@ -79,8 +81,9 @@ impl Nets {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Net<'_>> {
-        self.sources_and_widths.iter().enumerate().map(|(index, &(source, width))| Net {
+        self.ranges.iter().enumerate().map(|(index, &(source, start, width))| Net {
             source,
+            start,
             width,
             users: &self.users[index],
         })

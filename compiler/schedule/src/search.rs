@@ -5,7 +5,10 @@ use crate::explain::{explain, percent_of};
 use crate::registers::Nets;
 use crate::rules::{ChannelSpan, Rules, Settings, feedback_arcs};
 use crate::solver::{self, Conflict, Earliest, Objective};
-use crate::{Error, ExclusiveOperations, MAX_STAGES, OnUnmetClock, Schedule, Strategy, Throughput};
+use crate::trade_off::cheapest_stages;
+use crate::{
+    Error, ExclusiveOperations, MAX_STAGES, OnUnmetClock, Options, Schedule, Strategy, Throughput,
+};
 
 /// Longer than any path.
 const ANY_PERIOD: u64 = u64::MAX / 2;
@@ -30,9 +33,31 @@ pub(crate) struct Plan {
 }
 
 pub(crate) fn schedule(design: &Design) -> Result<Schedule, Error> {
-    let plan = plan_with_fallbacks(design)?;
-    let rules = Rules::new(design, plan.request.settings);
+    let mut plan = plan_with_fallbacks(design)?;
     let nets = Nets::new(design.graph, design.timing.wiring(), design.kind.result());
+    let stages = choose_stages(design, &mut plan, &nets);
+    Ok(Schedule::new(design, plan, &nets, &stages))
+}
+
+pub(crate) fn may_trade(options: &Options) -> bool {
+    options.trades_period_for_registers
+        && options.clock_period_ps.is_none()
+        && options.strategy == Strategy::FewestRegisters
+        && !options.delay_model.is_unit()
+}
+
+/// The stage of each variable, at the plan's period or at a longer one that the plan then has.
+pub(crate) fn choose_stages(design: &Design, plan: &mut Plan, nets: &Nets) -> Vec<u32> {
+    if may_trade(design.options) {
+        cheapest_stages(design, plan, nets)
+    } else {
+        assign_stages(design, plan, nets)
+    }
+}
+
+/// The stage of each variable.
+pub(crate) fn assign_stages(design: &Design, plan: &Plan, nets: &Nets) -> Vec<u32> {
+    let rules = Rules::new(design, plan.request.settings);
     let Ok(Earliest { mut stages, .. }) =
         solver::earliest(&design.flow, &rules.constraints, plan.period, plan.request.stage_count)
     else {
@@ -41,10 +66,10 @@ pub(crate) fn schedule(design: &Design) -> Result<Schedule, Error> {
     let stage_count = stages[design.flow.end()] + 1;
     if design.options.strategy == Strategy::FewestRegisters && stage_count > 1 {
         let latest = solver::latest(&design.flow, &rules.constraints, plan.period, stage_count);
-        let objective = charge(design, &nets, Objective::new(stages, latest));
+        let objective = charge(design, nets, Objective::new(stages, latest));
         stages = solver::minimise(&design.flow, &rules.constraints, plan.period, objective);
     }
-    Ok(Schedule::new(design, plan, &nets, &stages))
+    stages
 }
 
 fn charge(design: &Design, nets: &Nets, mut objective: Objective) -> Objective {
@@ -61,7 +86,7 @@ fn charge(design: &Design, nets: &Nets, mut objective: Objective) -> Objective {
 }
 
 /// Operations on one channel are kept as close together as the rest of the request allows.
-fn plan_with_fallbacks(design: &Design) -> Result<Plan, Error> {
+pub(crate) fn plan_with_fallbacks(design: &Design) -> Result<Plan, Error> {
     let options = design.options;
     let shares_channels =
         matches!(&design.kind, Kind::Proc { channels, .. } if channels.shared().next().is_some());
@@ -87,7 +112,10 @@ fn plan_with_fallbacks(design: &Design) -> Result<Plan, Error> {
             requests().find_map(|request| plan(design, Request { period: None, ..request }))
     {
         let (name, period) = (design.name, plan.period);
-        plan.messages.push(format!("warning: `{name}` cannot meet --clock_period_ps={asked}; using {period} ps, the shortest period that works"));
+        // With feedback, it is for synthesis to say whether the clock is met.
+        if options.feedback.is_none() {
+            plan.messages.push(format!("warning: `{name}` cannot meet --clock_period_ps={asked}; using {period} ps, the shortest period that works"));
+        }
         return Ok(plan);
     }
     Err(explain(design, request(ChannelSpan::Unbounded)))

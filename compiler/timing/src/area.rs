@@ -17,10 +17,10 @@ impl Areas {
     pub fn of_logic(&self, graph: &Graph) -> f64 {
         let wiring = Wiring::new(graph);
         let logic = graph.iter().filter(|&(id, _)| wiring.is_logic(id));
-        logic.filter_map(|(_, node)| self.of_node(graph, &wiring, node)).fold(0.0, |a, b| a + b)
+        logic.filter_map(|(_, node)| self.of_node(&wiring, node)).fold(0.0, |a, b| a + b)
     }
 
-    fn of_node(&self, graph: &Graph, wiring: &Wiring, node: &Node) -> Option<f64> {
+    fn of_node(&self, wiring: &Wiring, node: &Node) -> Option<f64> {
         let is_bitwise = matches!(node.op, Op::And | Op::Or | Op::Nand | Op::Nor | Op::Xor);
         let operands =
             node.operands.iter().filter(|&&operand| !(is_bitwise && wiring.is_constant(operand)));

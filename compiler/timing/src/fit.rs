@@ -7,6 +7,8 @@ use crate::{Family, Size};
 
 /// A curve has at most this many terms, so that a few points cannot bend it far between them.
 const MOST_TERMS: u32 = 3;
+/// A relative error above which other terms are tried.
+const POOR_FIT: f64 = 0.15;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Measurement {
@@ -72,7 +74,12 @@ fn write_curves(
         let own = measurements.iter().filter(|measured| measured.size.family == family);
         let points: Vec<(Size, f64)> =
             own.map(|measured| (measured.size, figure(measured))).collect();
-        let (curve, error) = best_curve(&points, terms_of(family)).ok_or(family)?;
+        let usual = best_curve(&points, terms_of(family)).ok_or(family)?;
+        // Some libraries and scripts give chains where most give trees.
+        let linear = best_curve(&points, &[terms_of(family), &["width", "count"]].concat());
+        let is_far_better =
+            |&(_, error): &(Curve, f64)| usual.1 > POOR_FIT && error < 0.7 * usual.1;
+        let (curve, error) = linear.filter(is_far_better).unwrap_or(usual);
         let used = TERM_NAMES.iter().zip(curve.0).filter(|&(_, coefficient)| coefficient != 0.0);
         let words: Vec<String> =
             used.map(|(term, coefficient)| format!("{term}={}", rounded(coefficient))).collect();
@@ -93,9 +100,10 @@ fn best_curve(points: &[(Size, f64)], allowed: &[&str]) -> Option<(Curve, f64)> 
     let allowed = (0..TERM_NAMES.len()).filter(|&term| allowed.contains(&TERM_NAMES[term]));
     let allowed: Vec<usize> = allowed.collect();
     // Each point is divided by its own figure, so that small and large operations weigh the same.
+    points.first()?;
     let points = Vec::from_iter(points.iter().filter(|(_, figure)| *figure > 0.0));
     if points.is_empty() {
-        return None;
+        return Some((Curve::default(), 0.0));
     }
     let mut subsets =
         Vec::from_iter((1u32..1 << allowed.len()).filter(|set| set.count_ones() <= MOST_TERMS));

@@ -46,6 +46,11 @@ impl DelayModel {
         self.curves.is_none()
     }
 
+    /// A rough figure for what a register adds to each cycle, which periods leave out: two XOR gates.
+    pub fn register_delay_ps(&self) -> u64 {
+        self.curves.as_deref().map_or(0, |curves| 2 * curves.xor(2))
+    }
+
     pub fn areas(&self) -> Option<&Areas> {
         self.areas.as_deref()
     }

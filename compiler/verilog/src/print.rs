@@ -93,7 +93,7 @@ impl<'a> File<'a> {
     /// The source path of a position, safe in a comment.
     fn source_file(&self, pos: Pos) -> String {
         let path = self.package.files.get(&pos.file).map_or("", String::as_str);
-        path.replace(|each: char| each.is_control() || "\"\\".contains(each), "?")
+        path.replace(|each: char| each.is_control() || "\"\\`".contains(each), "?")
     }
 }
 
@@ -138,6 +138,8 @@ pub(crate) fn escape(text: &str) -> String {
             b'\n' => escaped.push_str("\\n"),
             b'\t' => escaped.push_str("\\t"),
             b'"' | b'\\' => escaped.extend(['\\', char::from(byte)]),
+            // The string may stand in a comment.
+            b'/' if escaped.ends_with('*') => escaped.push_str("\\057"),
             // Some preprocessors expand macros inside strings.
             b' '..=b'~' if byte != b'`' => escaped.push(char::from(byte)),
             _ => escaped.push_str(&format!("\\{byte:03o}")),

@@ -37,7 +37,7 @@ pub fn placeholders(template: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// Fills the template in, and ends it with a semicolon.
+/// Fills the template in, and ends it with a semicolon if it needs one.
 pub fn expand(
     template: &str,
     mut fill: impl FnMut(&str) -> Result<Part, String>,
@@ -51,7 +51,11 @@ pub fn expand(
         .collect::<Result<Vec<Part>, String>>()?;
     let last_line = template.lines().last().unwrap_or_default();
     let (code, comment) = last_line.split_once("//").unwrap_or((last_line, ""));
-    if !code.trim_end().ends_with(';') && !template.ends_with(';') {
+    let last_word = code.split_whitespace().next_back().unwrap_or_default();
+    // A macro in the place of a whole statement brings its own.
+    let is_whole =
+        template.starts_with('`') || ["end", "endgenerate", "`endif"].contains(&last_word);
+    if !code.trim_end().ends_with(';') && !template.ends_with(';') && !is_whole {
         parts.push(Part::Verbatim(if comment.is_empty() { ";" } else { "\n;" }.to_owned()));
     }
     Ok(parts)
@@ -78,6 +82,13 @@ mod tests {
     fn braces_that_hold_no_name_are_text() {
         let found: Vec<_> = placeholders("m {fn} (.a({{ {a.0}, {b} }}), .é({2'd0, c}))").collect();
         assert_eq!(found, ["fn", "a.0", "b"]);
+    }
+
+    #[test]
+    fn only_an_open_statement_gets_a_semicolon() {
+        let adds = |template| expand(template, |_| unreachable!()).unwrap().len() > 1;
+        assert!(adds("cell u (.a(b))") && adds("ok: `CHECK(a)"));
+        assert!(!adds("cell u ();") && !adds("`CHECK(ok, a)") && !adds("always begin a; end"));
     }
 
     #[test]

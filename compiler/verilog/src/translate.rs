@@ -165,8 +165,30 @@ impl Translator<'_> {
         outputs.sort_by_key(|(port, _)| *port);
         for (port, node) in outputs {
             let value = self.operand(node.operands[0]);
-            self.module.items.push(Item::Assign { port, value, pos: node.pos });
+            if !self.connect_to_instance(port, node.operands[0], &value) {
+                self.module.items.push(Item::Assign { port, value, pos: node.pos });
+            }
         }
+        let Module { nets, items, .. } = &mut self.module;
+        items.retain(
+            |item| !matches!(item, Item::Declare(net) if matches!(nets[*net].driver, Driver::Port)),
+        );
+    }
+
+    /// Lets an instance drive a port itself, with no wire between, if the port only passes its output on.
+    fn connect_to_instance(&mut self, port: NetId, source: NodeId, value: &Signal) -> bool {
+        let is_from_instance =
+            matches!(self.block.graph[source].op, Op::InstantiationOutput { .. });
+        let Some(net) = self.module.as_net(value).filter(|_| is_from_instance) else {
+            return false;
+        };
+        let Module { nets, ports, .. } = &mut self.module;
+        let port = ports.iter_mut().find(|each| each.net == port && each.sv_type.is_none());
+        let Some(port) = port.filter(|_| matches!(nets[net].driver, Driver::Statement)) else {
+            return false;
+        };
+        (port.net, nets[net].driver) = (net, Driver::Port);
+        true
     }
 
     fn register(&mut self, id: RegisterId) -> NetId {

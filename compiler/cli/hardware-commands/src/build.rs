@@ -41,7 +41,9 @@ struct Flags {
 impl Run for Flags {
     fn run(self) -> Result {
         // The Verilog is to stand alone, so it has its own FIFOs.
-        let mut hardware = self.hardware.resolve(CodegenFlagsProto { fifo_module: None, ..codegen::defaults() })?;
+        let mut hardware = self
+            .hardware
+            .resolve(CodegenFlagsProto { fifo_module: None, ..codegen::defaults() })?;
         let conversion_options = self.conversion.options(&self.loading)?;
         let loaded = self.loading.load(&self.input)?;
         let module = &loaded.program[loaded.module];
@@ -49,26 +51,47 @@ impl Run for Flags {
             Some(top) => top,
             None => default_top(&loaded.program, module)?,
         };
-        let conversion = dslx_lower::convert_top(&loaded.program, &loaded.sources, loaded.module, &top, &conversion_options)
-            .map_err(|diagnostic| self.loading.messages.fail(&loaded.sources, &diagnostic))?;
+        let conversion = dslx_lower::convert_top(
+            &loaded.program,
+            &loaded.sources,
+            loaded.module,
+            &top,
+            &conversion_options,
+        )
+        .map_err(|diagnostic| self.loading.messages.fail(&loaded.sources, &diagnostic))?;
         hardware.used.package_interface.get_or_insert_with(|| package_interface(&conversion));
         let mut package = conversion.package;
         let passes = dslx_opt::Options::with_passes(Pass::standard(hardware.scheduling.opt_level));
-        dslx_opt::optimise(&mut package, &dslx_opt::Options { max_unrolled_nodes: self.max_unrolled_nodes, ..passes })?;
+        dslx_opt::optimise(
+            &mut package,
+            &dslx_opt::Options { max_unrolled_nodes: self.max_unrolled_nodes, ..passes },
+        )?;
 
         let (used, scheduling) = (&mut hardware.used, &mut hardware.scheduling.options);
-        used.module_name.get_or_insert_with(|| dslx_codegen::verilog::legal_name(if top == "main" { &module.name } else { &top }).into());
+        used.module_name.get_or_insert_with(|| {
+            dslx_codegen::verilog::legal_name(if top == "main" { &module.name } else { &top })
+                .into()
+        });
         let is_proc = matches!(package.top, Some(Top::Proc(_)));
         if is_proc || used.output_valid_signal.is_some() {
             used.reset.get_or_insert_with(|| "rst".into());
         }
-        if scheduling.pipeline_stages.is_none() && scheduling.clock_period_ps.is_none() {
-            // A proc may need several stages for its channels alone, so ask for the fewest.
-            scheduling.clock_period_ps = is_proc.then_some(NO_CLOCK_LIMIT_PS);
-            scheduling.pipeline_stages = (!is_proc).then_some(1);
-            scheduling.minimize_worst_case_throughput |= is_proc;
+        if scheduling.pipeline_stages.is_some() || scheduling.clock_period_ps.is_some() {
+            return hardware.generate(package);
         }
-        hardware.generate(package)
+        if !is_proc {
+            scheduling.pipeline_stages = Some(1);
+            return hardware.generate(package);
+        }
+        // A proc may need several stages for its channels alone, and then lose throughput by them.
+        scheduling.clock_period_ps = Some(NO_CLOCK_LIMIT_PS);
+        match hardware.build(package.clone()) {
+            Ok(output) => hardware.write(output),
+            Err(_) => {
+                hardware.scheduling.options.minimize_worst_case_throughput = true;
+                hardware.generate(package)
+            }
+        }
     }
 }
 
@@ -83,5 +106,10 @@ fn default_top(program: &Program, module: &Module) -> Result<String> {
         _ => false,
     });
     let top = designs.max_by_key(|item| item.name == "main").map(|item| item.name.clone());
-    top.ok_or_else(|| Error::input(format!("`{}` has no function or proc without parametrics to build; add one that uses yours", module.name)))
+    top.ok_or_else(|| {
+        Error::input(format!(
+            "`{}` has no function or proc without parametrics to build; add one that uses yours",
+            module.name
+        ))
+    })
 }

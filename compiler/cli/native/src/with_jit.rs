@@ -5,17 +5,19 @@ use dslx_bits::Value;
 use dslx_eval::Compiler;
 use dslx_eval_commands::{Call, Listings, Llvm};
 use dslx_frame::{Command, Context, Result, Run};
+use dslx_hardware_commands::HardwareTestFlags;
 use dslx_ir::{Function, Package};
 use dslx_jit::{Entry, Jit, compile_ahead};
-use dslx_source_commands::{TestFlags, test_command};
+use dslx_source_commands::test_command;
 
 pub const TEST: Command = test_command::<Test>();
 pub const EVALUATION: [Command; 2] = dslx_eval_commands::commands::<Linked>();
+pub const FUZZING: [Command; 4] = dslx_fuzz::commands::<Linked>();
 
 #[derive(clap::Args)]
 struct Test {
     #[command(flatten)]
-    flags: TestFlags,
+    flags: HardwareTestFlags,
 }
 
 impl Run for Test {

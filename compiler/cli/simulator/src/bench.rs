@@ -16,7 +16,13 @@ pub struct Port {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct PortIndex(usize);
+pub struct PortIndex(pub(crate) usize);
+
+impl PortIndex {
+    pub(crate) fn find(ports: &[Port], name: &str) -> Option<PortIndex> {
+        ports.iter().position(|port| port.name == name).map(PortIndex)
+    }
+}
 
 pub struct Bench {
     process: Process,
@@ -35,10 +41,6 @@ impl Bench {
         let signature = design.signature;
         let ports = ports(signature)?;
         let (module, clock) = (signature.module_name(), signature.clock_name.as_deref());
-        let names = ports.iter().map(|port| port.name.as_str());
- if let Some(name) = names.chain([module]).chain(clock).find(|name| !is_identifier(name)) {
-            return Err(Error::Setup(format!("the signature has the name {name:?}, which Verilog does not allow")));
-        }
         let process = Process::start(simulator, design, &test_bench::text(module, clock, &ports))?;
         let values = ports.iter().map(|port| encode(&Bits::zero(port.ty.flat_width()))).collect();
         let mut bench = Bench { process, ports, values, reset: None, log: Vec::new(), cycles: 0 };
@@ -50,8 +52,12 @@ impl Bench {
     }
 
     pub fn find(&self, name: &str) -> Result<PortIndex, Error> {
-        let at = self.ports.iter().position(|port| port.name == name);
-        at.map(PortIndex).ok_or_else(|| Error::Setup(format!("the signature has no port `{name}`")))
+        PortIndex::find(&self.ports, name)
+            .ok_or_else(|| Error::Setup(format!("the signature has no port `{name}`")))
+    }
+
+    pub fn ports(&self) -> &[Port] {
+        &self.ports
     }
 
     pub fn port(&self, index: PortIndex) -> &Port {
@@ -70,7 +76,9 @@ impl Bench {
 
     pub fn set_unknown(&mut self, index: PortIndex) {
         let words = test_bench::words(self.ports[index.0].ty.flat_width());
-        self.values[index.0] = words.map(|(_, width)| format!(" {}", "x".repeat(width.div_ceil(4) as usize))).collect();
+        self.values[index.0] = words
+            .map(|(_, width)| format!(" {}", "x".repeat(width.div_ceil(4) as usize)))
+            .collect();
     }
 
     /// Does nothing if the module has no reset.
@@ -93,7 +101,11 @@ impl Bench {
     /// Lets the outputs settle, samples them, and then gives a clock edge.
     pub fn cycle(&mut self) -> Result<(), Error> {
         let inputs = self.ports.iter().zip(&self.values).filter(|(port, _)| !port.is_output);
-        let line: String = ["1"].into_iter().chain(inputs.map(|(_, words)| words.as_str())).chain(["\n"]).collect();
+        let line: String = ["1"]
+            .into_iter()
+            .chain(inputs.map(|(_, words)| words.as_str()))
+            .chain(["\n"])
+            .collect();
         self.process.send(&line);
         self.cycles += 1;
         let first_message = self.log.len();
@@ -105,7 +117,9 @@ impl Bench {
             }
         };
         let mut words = answer.split_whitespace().skip(1);
-        for (port, value) in self.ports.iter().zip(&mut self.values).filter(|(port, _)| port.is_output) {
+        for (port, value) in
+            self.ports.iter().zip(&mut self.values).filter(|(port, _)| port.is_output)
+        {
             let count = test_bench::words(port.ty.flat_width()).count();
             *value = words.by_ref().take(count).collect();
         }
@@ -115,8 +129,14 @@ impl Bench {
     /// An output as the last cycle sampled it. It is a fault if any bit is unknown.
     pub fn get(&self, index: PortIndex) -> Result<Value, Error> {
         let (Port { name, ty, .. }, digits) = (&self.ports[index.0], &self.values[index.0]);
-        let bits = if ty.flat_width() == 0 { Ok(Bits::zero(0)) } else { Bits::parse_digits(digits, 16) };
-        let unknown = |_| Error::Fault(format!("output `{name}` has unknown bits in cycle {}: 'h{digits}", self.cycles));
+        let bits =
+            if ty.flat_width() == 0 { Ok(Bits::zero(0)) } else { Bits::parse_digits(digits, 16) };
+        let unknown = |_| {
+            Error::Fault(format!(
+                "output `{name}` has unknown bits in cycle {}: 'h{digits}",
+                self.cycles
+            ))
+        };
         Ok(layout::unflatten(ty, &bits.map_err(unknown)?.resize(ty.flat_width(), false)))
     }
 
@@ -136,30 +156,57 @@ impl Bench {
 }
 
 fn encode(bits: &Bits) -> String {
-    test_bench::words(bits.width()).map(|(start, width)| format!(" {}", bits.slice(start, width).to_string_radix(16))).collect()
+    test_bench::words(bits.width())
+        .map(|(start, width)| format!(" {}", bits.slice(start, width).to_string_radix(16)))
+        .collect()
 }
 
 /// Every port but the clock.
-fn ports(signature: &ModuleSignatureProto) -> Result<Vec<Port>, Error> {
+pub(crate) fn ports(signature: &ModuleSignatureProto) -> Result<Vec<Port>, Error> {
     let data_port = |port: &PortProto| {
         let ty = match &port.r#type {
             Some(ty) => ty.to_type(),
             None => u32::try_from(port.width()).ok().map(Type::Bits),
         };
-        let ty = ty.ok_or_else(|| Error::Setup(format!("the signature gives port `{}` no valid type", port.name())))?;
-        Ok(Port { name: port.name().to_owned(), ty, is_output: port.direction() == PortDirectionProto::Output })
+        let ty = ty.ok_or_else(|| {
+            Error::Setup(format!("the signature gives port `{}` no valid type", port.name()))
+        })?;
+        Ok(Port {
+            name: port.name().to_owned(),
+            ty,
+            is_output: port.direction() == PortDirectionProto::Output,
+        })
     };
-    let mut ports = signature.data_ports.iter().map(data_port).collect::<Result<Vec<Port>, Error>>()?;
+    let mut ports =
+        signature.data_ports.iter().map(data_port).collect::<Result<Vec<Port>, Error>>()?;
     let mut add = |name: Option<&String>, width: u32, is_output: bool| {
         if let Some(name) = name.filter(|name| ports.iter().all(|port| port.name != **name)) {
             ports.push(Port { name: name.clone(), ty: Type::Bits(width), is_output });
         }
     };
     add(signature.reset.as_ref().and_then(|reset| reset.name.as_ref()), 1, false);
-    if let Some((pipeline, control)) = signature.pipeline.as_ref().and_then(|pipeline| Some((pipeline, pipeline.pipeline_control.as_ref()?))) {
+    if let Some((pipeline, control)) = signature
+        .pipeline
+        .as_ref()
+        .and_then(|pipeline| Some((pipeline, pipeline.pipeline_control.as_ref()?)))
+    {
         add(control.valid.as_ref().and_then(|valid| valid.input_name.as_ref()), 1, false);
         add(control.valid.as_ref().and_then(|valid| valid.output_name.as_ref()), 1, true);
-        add(control.manual.as_ref().and_then(|manual| manual.input_name.as_ref()), pipeline.latency().try_into().unwrap_or(0), false);
+        add(
+            control.manual.as_ref().and_then(|manual| manual.input_name.as_ref()),
+            pipeline.latency().try_into().unwrap_or(0),
+            false,
+        );
+    }
+    let names = ports.iter().map(|port| port.name.as_str());
+    if let Some(name) = names
+        .chain([signature.module_name()])
+        .chain(signature.clock_name.as_deref())
+        .find(|name| !is_identifier(name))
+    {
+        return Err(Error::Setup(format!(
+            "the signature has the name {name:?}, which Verilog does not allow"
+        )));
     }
     Ok(ports)
 }
@@ -170,7 +217,11 @@ fn explain_stop(mut lines: Vec<String>, log: &mut Vec<String>) -> Error {
         let (label, message) = match line.strip_prefix("ERROR: assertion ") {
             Some(rest) => rest.split_once(" failed: ")?,
             // Verilator gives the path of the label.
-            None => line.split_once("Assertion failed in ")?.1.split_once(": ").map(|(path, message)| (path.rsplit('.').next().unwrap_or(path), message))?,
+            None => line
+                .split_once("Assertion failed in ")?
+                .1
+                .split_once(": ")
+                .map(|(path, message)| (path.rsplit('.').next().unwrap_or(path), message))?,
         };
         Some(Error::Assertion { label: label.to_owned(), message: message.to_owned() })
     };

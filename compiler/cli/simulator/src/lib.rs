@@ -8,6 +8,7 @@ mod evaluator;
 mod function;
 mod process;
 mod procs;
+mod self_checking;
 mod test_bench;
 
 use std::fmt;
@@ -15,10 +16,11 @@ use std::path::PathBuf;
 
 pub use bench::{Bench, Port, PortIndex};
 use dslx_protos::ModuleSignatureProto;
-pub use evaluator::VerilogBackend;
+pub use evaluator::{Hardware, VerilogBackend};
 pub use function::FunctionBench;
 pub use process::Simulator;
 pub use procs::{ChannelIndex, Holdoff, ProcBench};
+pub use self_checking::{Expectation, self_checking_bench};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Design<'a> {
@@ -35,7 +37,10 @@ pub struct Design<'a> {
 pub enum Error {
     /// The design could not be simulated as asked.
     Setup(String),
-    Assertion { label: String, message: String },
+    Assertion {
+        label: String,
+        message: String,
+    },
     /// The hardware did something that its signature does not allow, or stopped.
     Fault(String),
 }
@@ -51,7 +56,9 @@ impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Error::Setup(message) | Error::Fault(message) => out.write_str(message),
-            Error::Assertion { label, message } => write!(out, "assertion `{label}` failed: {message}"),
+            Error::Assertion { label, message } => {
+                write!(out, "assertion `{label}` failed: {message}")
+            }
         }
     }
 }

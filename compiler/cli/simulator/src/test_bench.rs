@@ -14,23 +14,36 @@ const WORD_BITS: u32 = 1024;
 
 /// The first bit and the width of each word of a port, most significant first.
 pub fn words(width: u32) -> impl Iterator<Item = (u32, u32)> {
-    (0..width).step_by(WORD_BITS as usize).rev().map(move |start| (start, WORD_BITS.min(width - start)))
+    (0..width)
+        .step_by(WORD_BITS as usize)
+        .rev()
+        .map(move |start| (start, WORD_BITS.min(width - start)))
 }
 
 pub fn text(module: &str, clock: Option<&str>, ports: &[Port]) -> String {
-    let (mut declarations, mut reads, mut drives, mut samples, mut writes) = <(String, String, String, String, String)>::default();
-    let mut connections: Vec<String> = clock.iter().map(|clock| format!(".{clock}(clock)")).collect();
-    let line = |section: &mut String, text: String| writeln!(section, "  {text}").expect("writing to a string cannot fail");
+    let (mut declarations, mut reads, mut drives, mut samples, mut writes) =
+        <(String, String, String, String, String)>::default();
+    let mut connections: Vec<String> =
+        clock.iter().map(|clock| format!(".{clock}(clock)")).collect();
+    let line = |section: &mut String, text: String| {
+        writeln!(section, "  {text}").expect("writing to a string cannot fail")
+    };
     for (at, port) in ports.iter().enumerate().filter(|(_, port)| port.ty.flat_width() > 0) {
         let width = port.ty.flat_width();
         let kind = if port.is_output { "wire" } else { "reg" };
-        line(&mut declarations, format!("{kind} [{0}:0] port{at};\n  reg [{0}:0] copy{at};", width - 1));
+        line(
+            &mut declarations,
+            format!("{kind} [{0}:0] port{at};\n  reg [{0}:0] copy{at};", width - 1),
+        );
         connections.push(format!(".{}(port{at})", port.name));
         for (start, width) in words(width) {
             let part = format!("copy{at}[{start} +: {width}]");
             match port.is_output {
                 true => line(&mut writes, format!("  $write(\" %h\", {part});")),
-                false => line(&mut reads, format!("  count = $fscanf(stdin, \"%h\", word); {part} = word[0 +: {width}];")),
+                false => line(
+                    &mut reads,
+                    format!("  count = $fscanf(stdin, \"%h\", word); {part} = word[0 +: {width}];"),
+                ),
             }
         }
         match port.is_output {
@@ -44,11 +57,12 @@ pub fn text(module: &str, clock: Option<&str>, ports: &[Port]) -> String {
   reg clock = 0;
   reg [{WORD_BITS}-1:0] word;
   integer count;
-  integer stdin = 32'h8000_0000;
+  integer stdin = 0;
 {declarations}  {module} dut (
     {connections}
   );
   initial forever begin
+    if (stdin == 0) stdin = $fopen("/dev/stdin", "r");
     count = $fscanf(stdin, "%h", word);
     if (count != 1) $finish;
 {reads}{drives}    #1;

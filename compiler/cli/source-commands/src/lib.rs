@@ -8,7 +8,7 @@ mod test;
 
 pub use ir::{ConversionFlags, package_interface};
 pub use loading::{EMBEDDED_LIBRARY, FileLoader, LoadFlags, Loaded};
-pub use test::{TestFlags, test_command};
+pub use test::{TestFlags, VerilogRun, test_command};
 
 pub const COMMANDS: &[dslx_frame::Command] = &[
     // In the order of `dslx --help`.

@@ -3,10 +3,7 @@
 //! Data and valid signals are built first, from the first stage to the last. Whether each stage is
 //! done depends on the stages after it, so that comes second, from the last to the first.
 
-use dslx_bits::Type;
-use dslx_ir::{
-    Assertion, Direction, Node, NodeId, NodeMap, Op, Operands, Package, Proc, SecondaryMap, StateId,
-};
+use dslx_ir::{Direction, Node, NodeId, NodeMap, Op, Operands, Package, Proc};
 use dslx_schedule::Schedule;
 
 use super::exclusion::are_exclusive;
@@ -14,6 +11,7 @@ use super::interlock::Interlock;
 use super::receive::Inlet;
 use super::send::Outlet;
 use super::shell::{End, Shell};
+use super::state::{self, State};
 use super::terminal::Terminal;
 use crate::Error;
 use crate::draft::{Draft, Flop};
@@ -42,14 +40,6 @@ enum Side<'a> {
 struct Port<'a> {
     side: Side<'a>,
     interlock: Interlock,
-}
-
-struct State {
-    flop: Flop,
-    read_stage: u32,
-    interlock: Interlock,
-    /// The stage, predicate and value of each write.
-    writes: Vec<(u32, NodeId, NodeId)>,
 }
 
 struct Activation<'a, 'o> {
@@ -85,7 +75,7 @@ pub fn build(
     for id in proc.graph.ids() {
         stages[id] = schedule.map_or(0, |schedule| schedule.stage(id));
     }
-    let states = add_state(draft, proc, &mut stages)?;
+    let states = state::add(draft, proc, &mut stages)?;
     let (ports, is_followed) = add_ports(draft, package, shell, ends, &stages)?;
     let valid_flops: Vec<Flop> =
         (1..stage_count).map(|stage| draft.flag(&format!("p{stage}_valid"))).collect();
@@ -127,53 +117,6 @@ pub fn build(
     }
     activation.close(&is_done);
     Ok(activity)
-}
-
-/// Moves all reads of an element to the first stage that touches it, where they see the same value.
-fn add_state(
-    draft: &mut Draft,
-    proc: &Proc,
-    stages: &mut NodeMap<u32>,
-) -> Result<Vec<State>, Error> {
-    let mut accesses = SecondaryMap::<StateId, (Vec<NodeId>, Vec<NodeId>)>::new();
-    for (id, node) in proc.graph.iter() {
-        match node.op {
-            Op::StateRead { state, .. } => accesses[state].0.push(id),
-            Op::NextValue { state, .. } => accesses[state].1.push(id),
-            _ => {}
-        }
-    }
-    let mut states = Vec::new();
-    for (id, element) in proc.state.iter() {
-        let has_bits = element.ty.flat_width() > 0;
-        if has_bits && draft.block.reset.is_none() {
-            let remedy = if draft.options.has_clock() {
-                "a reset: name one with --reset"
-            } else {
-                "a clock: use --generator=pipeline"
-            };
-            return Err(Error::Design(format!(
-                "proc `{}` has state (`{}`), which needs {remedy}",
-                proc.name, element.name
-            )));
-        }
-        let (reads, writes) = &accesses[id];
-        let read_stage =
-            reads.iter().chain(writes).map(|&access| stages[access]).min().unwrap_or(0);
-        reads.iter().for_each(|&read| stages[read] = read_stage);
-        // A token has no bits, but orders what depends on it.
-        let writes = if !reads.is_empty() && (has_bits || element.ty.contains_token()) {
-            &writes[..]
-        } else {
-            &[]
-        };
-        let name = element.name.trim_start_matches('_');
-        let interlock =
-            Interlock::new(draft, name, (&proc.graph, stages), read_stage, writes, true);
-        let flop = draft.control_flop(name, &element.ty, element.init.clone());
-        states.push(State { flop, read_stage, interlock, writes: Vec::new() });
-    }
-    Ok(states)
 }
 
 fn add_ports<'a>(
@@ -230,6 +173,7 @@ impl<'a> Activation<'a, '_> {
             .collect();
         let mut is_reached =
             self.draft.all([self.is_full[stage as usize]].into_iter().chain(has_state));
+        is_reached = self.draft.named(is_reached, format!("p{stage}_has_state"));
         let members = self.pipeline.take_members();
         let is_send = |id: NodeId| matches!(graph[id].op, Op::Send { .. });
         let last_commitment =
@@ -266,14 +210,15 @@ impl<'a> Activation<'a, '_> {
             self.draft.set_pos(outer);
         }
         self.send_together(&sends, is_reached);
-        Ok(is_reached)
+        Ok(self.draft.named(is_reached, format!("p{stage}_has_inputs")))
     }
 
     fn other(&mut self, id: NodeId, is_reached: NodeId) -> Result<(), Error> {
         let (node, stage) = (&self.proc.graph[id], self.stages[id]);
         match node.op {
             Op::StateRead { state, .. } => {
-                self.pipeline.define(id, self.states[state.as_u32() as usize].flop.value)
+                let state = &self.states[state.as_u32() as usize];
+                self.pipeline.define_held(id, state.flop.value, state.held_until)
             }
             Op::NextValue { state, .. } => {
                 let predicate = self.pipeline.predicate(self.draft, node);
@@ -381,7 +326,10 @@ impl<'a> Activation<'a, '_> {
     }
 
     fn connect(&mut self) -> Vec<NodeId> {
-        let mut activity = self.is_full[1..].to_vec();
+        // Stages fill up by themselves as far as the first that uses a channel, so those hold no work.
+        let users = self.proc.graph.iter().filter(|(_, node)| node.op.channel().is_some());
+        let first = users.map(|(id, _)| self.stages[id] as usize).min();
+        let mut activity = first.map_or(Vec::new(), |first| self.is_full[first + 1..].to_vec());
         for port in self.ports.iter_mut().flatten() {
             match &mut port.side {
                 Side::In(inlet) => activity.extend(inlet.activity()),
@@ -416,9 +364,7 @@ impl<'a> Activation<'a, '_> {
 
     fn close(self, is_done: &[NodeId]) {
         let draft = self.draft;
-        for (state, element) in self.states.iter().zip(self.proc.state.values()) {
-            write_state(draft, state, &element.name, is_done);
-        }
+        self.states.iter().for_each(|state| state.close(draft, is_done));
         for port in self.ports.into_iter().flatten() {
             match port.side {
                 Side::In(inlet) => inlet.close(draft, is_done, &self.commitments),
@@ -429,42 +375,4 @@ impl<'a> Activation<'a, '_> {
             add_check(draft, node, operands, is_done[stage as usize]);
         }
     }
-}
-
-fn write_state(draft: &mut Draft, state: &State, name: &str, is_done: &[NodeId]) {
-    let Some(&(first_stage, ..)) = state.writes.first() else {
-        return draft.load(state.flop, state.flop.value, None);
-    };
-    let is_one_stage = state.writes.iter().all(|&(stage, ..)| stage == first_stage);
-    let enables: Vec<NodeId> = state
-        .writes
-        .iter()
-        .map(|&(stage, predicate, _)| draft.and(is_done[stage as usize], predicate))
-        .collect();
-    // A predicate is known long before its stage is known to be done.
-    let case = |(&(_, predicate, value), &enable): (&(u32, NodeId, NodeId), &NodeId)| {
-        (if is_one_stage { predicate } else { enable }, value)
-    };
-    let cases: Vec<(NodeId, NodeId)> = state.writes.iter().zip(&enables).map(case).collect();
-    let (value, enable) = (draft.first_of(&cases), draft.any(enables.iter().copied()));
-    draft.load(state.flop, value, Some(enable));
-    if draft.options.invariant_assertions && enables.len() > 1 {
-        let name = name.trim_start_matches('_');
-        let message = format!("State element `{name}` is written twice in one activation.");
-        assert_at_most_one(
-            draft,
-            &enables,
-            Assertion { message, label: Some(format!("{name}_has_one_write")) },
-        );
-    }
-}
-
-fn assert_at_most_one(draft: &mut Draft, conditions: &[NodeId], assertion: Assertion) {
-    let (mut seen, mut clash) = (draft.bool(false), draft.bool(false));
-    for &condition in conditions {
-        let again = draft.and(seen, condition);
-        (seen, clash) = (draft.or(seen, condition), draft.or(clash, again));
-    }
-    let never = draft.zero(&Type::BOOL);
-    draft.assert(clash, never, assertion);
 }

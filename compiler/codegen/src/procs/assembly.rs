@@ -15,7 +15,7 @@ use super::terminal::Terminal;
 use super::{activation, ports, queue};
 use crate::draft::{Draft, Pin};
 use crate::reports::Interface;
-use crate::{Error, Options, Ram};
+use crate::{Error, IDLE_PORT, Options, Ram};
 
 /// For a channel that states no depth.
 const DEFAULT_FIFO: FifoConfig =
@@ -254,7 +254,7 @@ impl<'a> Assembler<'a> {
                 source.connect(draft, &sink, &end.ty);
             }
             if self.options.add_idle_output {
-                let is_idle = draft.read(&Pin::Instance(instance, ports::IDLE.into()), &Type::BOOL);
+                let is_idle = draft.read(&Pin::Instance(instance, IDLE_PORT.into()), &Type::BOOL);
                 activity.push(draft.not(is_idle));
             }
         }

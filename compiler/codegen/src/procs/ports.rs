@@ -5,9 +5,8 @@ use dslx_ir::{ChannelKind, ChannelPorts, Direction, PortId, PortKind};
 
 use super::assembly::Adapter;
 use super::shell::Shell;
+use crate::IDLE_PORT;
 use crate::draft::{Draft, Pin, port_names};
-
-pub const IDLE: &str = "idle";
 
 pub struct OuterPorts {
     /// Each with its end. A channel that leads to a RAM has no ports.
@@ -64,8 +63,9 @@ pub fn add(
         let ready = end.has_ready.then(|| add(&options.ready_suffix, back, &Type::BOOL));
         channels.push((at, data, valid, ready));
     }
-    let idle =
-        options.add_idle_output.then(|| requests.add(IDLE.into(), PortKind::Output, &Type::BOOL));
+    let idle = options
+        .add_idle_output
+        .then(|| requests.add(IDLE_PORT.into(), PortKind::Output, &Type::BOOL));
     let pins = |adapter: &Adapter| -> Vec<usize> {
         adapter
             .pins
@@ -76,8 +76,9 @@ pub fn add(
     let ram_pins: Vec<Vec<usize>> = adapters.iter().map(pins).collect();
 
     // A channel gives way to the idle port, which the parent knows by its name.
-    let taken = requests.names.iter().filter(|name| *name == IDLE).count();
-    if let Some(at) = requests.names.iter().position(|name| name == IDLE).filter(|_| taken > 1) {
+    let taken = requests.names.iter().filter(|name| *name == IDLE_PORT).count();
+    if let Some(at) = requests.names.iter().position(|name| name == IDLE_PORT).filter(|_| taken > 1)
+    {
         requests.names[at].push('_');
     }
     let fixed: Vec<&str> = draft.block.ports.values().map(|port| port.name.as_str()).collect();

@@ -130,6 +130,11 @@ impl Counter {
     }
 
     pub fn is_not(self, draft: &mut Draft, number: u32) -> NodeId {
+        let width = draft.width(self.flop.value);
+        if width > 1 {
+            let number = draft.uint(width, number.into());
+            return draft.binary(Op::Ne, self.flop.value, number);
+        }
         let is = self.is(draft, number);
         draft.not(is)
     }
@@ -165,7 +170,7 @@ impl Counter {
 }
 
 struct OpenStore {
- name: String,
+    name: String,
     store: Store,
     input: Stream,
     slots: Vec<Flop>,
@@ -196,6 +201,7 @@ impl OpenStore {
         let head = Counter::new(draft, &format!("{name}_head"), depth - 1, 0);
         let tail = Counter::new(draft, &format!("{name}_tail"), depth - 1, filled % depth);
         let is_occupied = count.is_not(draft, 0);
+        let is_occupied = draft.named(is_occupied, format!("{name}_has_value"));
 
         let values: Vec<NodeId> = slots.iter().map(|slot| slot.value).collect();
         let (&last, others) = values.split_last().expect("a store has a slot");
@@ -211,7 +217,19 @@ impl OpenStore {
             },
             false => Stream { data, valid: is_occupied },
         };
-        (OpenStore { name: name.to_owned(), store: store.clone(), input, slots, count, head, tail, is_occupied }, output)
+        (
+            OpenStore {
+                name: name.to_owned(),
+                store: store.clone(),
+                input,
+                slots,
+                count,
+                head,
+                tail,
+                is_occupied,
+            },
+            output,
+        )
     }
 
     fn close(self, draft: &mut Draft, reader_is_ready: NodeId) -> NodeId {
@@ -220,14 +238,19 @@ impl OpenStore {
             is_ready = draft.or(is_ready, reader_is_ready);
         }
         let is_ready = draft.named(is_ready, format!("{}_has_room", self.name));
- let mut pushes = draft.and(self.input.valid, is_ready);
+        let mut pushes = draft.and(self.input.valid, is_ready);
         if self.store.has_bypass {
             let passes = draft.but_not(reader_is_ready, self.is_occupied);
             pushes = draft.but_not(pushes, passes);
         }
         let pushes = draft.named(pushes, format!("{}_push", self.name));
-// A count of one at most stays zero when it is counted down.
-        let pops = if self.store.depth == 1 { reader_is_ready } else { draft.and(self.is_occupied, reader_is_ready) };
+        // A count of one at most stays zero when it is counted down.
+        let pops = if self.store.depth == 1 {
+            reader_is_ready
+        } else {
+            let pops = draft.and(self.is_occupied, reader_is_ready);
+            draft.named(pops, format!("{}_pop", self.name))
+        };
         let enable = |at| {
             let is_next = self.tail.is(draft, at);
             draft.and(pushes, is_next)

@@ -117,8 +117,10 @@ impl Ram {
         };
         let credits = Counter::new(&mut draft, "reads_pending", self.latency + 1, 0);
         let has_room = credits.is_not(&mut draft, self.latency + 1);
+        let has_room = draft.named(has_room, "has_room");
         let request = sides[0].read(&mut draft, &types[0]);
         let accepts = draft.and(request.valid, has_room);
+        let accepts = draft.named(accepts, "accepts");
         draft.drive(&sides[0].ready, has_room);
 
         let (reads, writes) = if let Some(write_request) = &self.write_request {
@@ -149,7 +151,10 @@ impl Ram {
             );
             let enables = fields(&mut draft, request.data, &layouts, word)
                 .ok_or_else(|| wrong(&self.request, &types[0], &shape))?;
-            let [writes, reads] = [0, 1].map(|at| draft.and(accepts, enables[at]));
+            let [writes, reads] = [(0, "writes"), (1, "reads")].map(|(at, name)| {
+                let enable = draft.and(accepts, enables[at]);
+                draft.named(enable, name)
+            });
             draft.output("we", writes);
             draft.output("re", reads);
             (reads, writes)
@@ -209,6 +214,8 @@ fn fields(
 fn complete(draft: &mut Draft, side: &Terminal, ty: &Type, writes: NodeId) {
     let waiting = Counter::new(draft, "completions", MOST_COMPLETIONS, 0);
     let (valid, is_counting) = (waiting.is_not(draft, 0), waiting.is_not(draft, MOST_COMPLETIONS));
+    let (valid, is_counting) =
+        (draft.named(valid, "has_completion"), draft.named(is_counting, "is_counting"));
     let data = draft.zero(ty);
     side.drive(draft, Stream { data, valid });
     let is_ready = side.read_ready(draft);

@@ -13,6 +13,7 @@ use dslx_ir::{
 use rustc_hash::FxHashMap;
 
 use crate::Options;
+use crate::mangled::source_name;
 
 pub struct Shell {
     pub proc: ProcId,
@@ -105,7 +106,7 @@ pub fn shells(package: &Package, top: ProcId, options: &Options) -> Result<Vec<S
     for (id, proc) in package.procs.iter().rev() {
         if let Some(scope) = proc.scope.as_ref().filter(|_| is_needed[id]) {
             scope.instantiations.iter().for_each(|child| is_needed[child.proc] = true);
-            shells.push(Shell::of_scope(id, scope, options)?);
+            shells.push(Shell::of_scope(package, id, scope, options)?);
         }
     }
     shells.reverse();
@@ -132,7 +133,12 @@ impl Shell {
         users
     }
 
-    fn of_scope(proc: ProcId, scope: &ProcScope, options: &Options) -> Result<Shell, String> {
+    fn of_scope(
+        package: &Package,
+        proc: ProcId,
+        scope: &ProcScope,
+        options: &Options,
+    ) -> Result<Shell, String> {
         let mut shell = Shell::new(proc);
         let mut declared = FxHashMap::default();
         for (id, interface) in scope.interfaces.iter() {
@@ -154,7 +160,13 @@ impl Shell {
         }
         for child in &scope.instantiations {
             let args = child.args.iter().map(|arg| arg.index()).collect();
-            shell.children.push(Child { name: child.name.clone(), proc: child.proc, args });
+            // A name that only repeats the mangled one is too long to read.
+            let mangled = &package.procs[child.proc].name;
+            let name = match child.name.strip_prefix(mangled) {
+                Some(rest) => format!("{}{rest}", source_name(mangled)),
+                None => child.name.clone(),
+            };
+            shell.children.push(Child { name, proc: child.proc, args });
         }
         Ok(shell)
     }
@@ -249,9 +261,9 @@ fn package_scope_shells(
     for (shell, used) in children {
         let ports = used.values().filter(|(_, direction)| direction.is_some());
         let args = ports.map(|used| end(&outer, used)).collect::<Result<_, _>>()?;
-        let name = package.procs[shell.proc].name.trim_start_matches('_');
+
         outer.children.push(Child {
-            name: format!("{}_inst", name.strip_suffix("_next").unwrap_or(name)),
+            name: format!("{}_inst", source_name(&package.procs[shell.proc].name)),
             proc: shell.proc,
             args,
         });

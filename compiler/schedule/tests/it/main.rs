@@ -1,3 +1,4 @@
 mod brute_force;
+mod feedback;
 mod large;
 mod random_design;

@@ -30,7 +30,9 @@ impl Translator<'_> {
             )),
         };
         let parts = template::expand(format, |placeholder| match placeholder {
-            "message" => Ok(Part::Verbatim(escape(&assertion.message))),
+            // Unless the template prints it through `%s`, the message is itself a format.
+            "message" if format.contains("%s") => Ok(Part::Verbatim(escape(&assertion.message))),
+            "message" => Ok(Part::Verbatim(escape(&assertion.message.replace('%', "%%")))),
             "label" => Ok(Part::Label(label)),
             "clk" => port(self.module.clock, placeholder, "clock"),
             "rst" => port(
@@ -71,6 +73,7 @@ impl Translator<'_> {
             }
         }
         let condition = self.operand(operands[0]);
+        self.suggest_name(&condition, "trace_fires".into());
         self.check(condition, CheckKind::Trace { format: display.format, values: display.values });
     }
 }

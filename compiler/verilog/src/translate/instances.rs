@@ -35,7 +35,8 @@ impl Translator<'_> {
             return net;
         }
         let name =
-            format!("{}_{}", self.block.instances[instance].name, port.trim_start_matches('_'));
+            format!("{}_{}", self.block.instances[instance].name, port.trim_start_matches('_'))
+                .replace("__", "_");
         let net = self.declare(width, Driver::Statement, Some(name.into()));
         self.instances[instance].outputs.insert(port.into(), net);
         net

@@ -1,13 +1,18 @@
 //! Tests of the `dslx` program, one module for each command.
 
 mod catalogue;
+mod codegen;
 mod convert;
 mod encode_proto;
 mod fmt;
 mod frame;
+mod limits;
+mod manual;
 mod netlist;
 mod sandbox;
+mod saved_files;
 mod scheduling;
+mod stdlib;
 mod stitch;
 mod synthesis_metrics;
 mod type_headers;

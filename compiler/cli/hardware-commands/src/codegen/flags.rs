@@ -112,9 +112,6 @@ pub struct CodegenFlags {
     /// The macro that guards traces [default: SIMULATION]
     #[arg(long, value_name = "MACRO")]
     simulation_macro_name: Option<String>,
-    /// Leave out traces that are more verbose [default: 0]
-    #[arg(long, value_name = "N")]
-    max_trace_verbosity: Option<i64>,
     /// Your Verilog for an assertion, with {label}, {condition}, {message}, {clk} and {rst}
     #[arg(long, value_name = "TEMPLATE")]
     assert_format: Option<String>,
@@ -205,7 +202,7 @@ impl CodegenFlags {
             input_valid_signal, output_valid_signal, manual_load_enable_signal, streaming_channel_data_suffix,
             streaming_channel_valid_suffix, streaming_channel_ready_suffix, add_idle_output, fifo_module,
             nodata_fifo_module, gate_recvs, array_index_bounds_checking, register_merge_strategy,
-            add_invariant_assertions, simulation_macro_name, max_trace_verbosity, assert_format, gate_format,
+            add_invariant_assertions, simulation_macro_name, assert_format, gate_format,
             smulp_format, umulp_format, emit_sv_types, source_annotation_strategy, max_inline_depth, separate_lines);
         if self.materialize_internal_fifos {
             (used.fifo_module, used.nodata_fifo_module) =

@@ -6,13 +6,13 @@ mod outputs;
 
 use std::path::PathBuf;
 
-use dslx_codegen::{Generator, Options};
+use dslx_codegen::{Generator, Options, Output};
 use dslx_frame::{Command, Error, Result, Run, warn};
 use dslx_ir::Package;
 use dslx_ir_commands::load_package;
 use dslx_protos::{CodegenFlagsProto, GeneratorKind};
 
-use self::flags::CodegenFlags;
+pub use self::flags::CodegenFlags;
 pub use self::options::defaults;
 use self::outputs::OutputFlags;
 use crate::scheduling_flags::{Scheduling, SchedulingFlags};
@@ -61,6 +61,9 @@ pub struct HardwareFlags {
     outputs: OutputFlags,
     #[command(flatten)]
     codegen: CodegenFlags,
+    /// Leave out traces that are more verbose [default: 0]
+    #[arg(long, value_name = "N")]
+    max_trace_verbosity: Option<i64>,
     #[command(flatten)]
     scheduling: SchedulingFlags,
 }
@@ -74,11 +77,9 @@ pub struct Hardware {
 
 impl HardwareFlags {
     pub fn resolve(self, defaults: CodegenFlagsProto) -> Result<Hardware> {
-        Ok(Hardware {
-            used: self.codegen.over(defaults)?,
-            scheduling: self.scheduling.resolve()?,
-            outputs: self.outputs,
-        })
+        let mut used = self.codegen.over(defaults)?;
+        used.max_trace_verbosity = self.max_trace_verbosity.or(used.max_trace_verbosity);
+        Ok(Hardware { used, scheduling: self.scheduling.resolve()?, outputs: self.outputs })
     }
 }
 
@@ -91,20 +92,7 @@ impl Hardware {
 
     /// Makes Verilog for the package's top, and prints the warnings and notes.
     pub fn build(&self, package: Package) -> Result<dslx_codegen::Output> {
-        let options = Options {
-            generator: match self.used.generator() {
-                GeneratorKind::Combinational => Generator::Combinational,
-                _ => Generator::Pipeline(Box::new(self.scheduling.options.clone())),
-            },
-            opt_level: self.scheduling.opt_level,
-            multi_proc: self.scheduling.multi_proc,
-            sv_types: options::sv_types(&self.used, &package),
-            ..options::from_message(&self.used)?
-        };
-        let output = dslx_codegen::generate(package, &options).map_err(|error| match error {
-            dslx_codegen::Error::Options(message) => Error::Usage(message),
-            dslx_codegen::Error::Design(message) => Error::Input(message),
-        })?;
+        let output = generate(package, &self.used, &self.scheduling)?;
         for message in &output.messages {
             match message.strip_prefix("warning: ") {
                 Some(warning) => warn(warning),
@@ -114,7 +102,7 @@ impl Hardware {
         Ok(output)
     }
 
-    pub fn write(self, output: dslx_codegen::Output) -> Result {
+    pub fn write(self, output: Output) -> Result {
         self.outputs.write(output, &self.used, &self.scheduling)
     }
 
@@ -123,4 +111,43 @@ impl Hardware {
         self.outputs.keeps_off_stdout = true;
         self.write(output)
     }
+}
+
+pub fn generate(
+    package: Package,
+    used: &CodegenFlagsProto,
+    scheduling: &Scheduling,
+) -> Result<Output> {
+    let options = generator_options(&package, used, scheduling)?;
+    dslx_codegen::generate(package, &options).map_err(|error| match error {
+        dslx_codegen::Error::Options(message) => Error::Usage(message),
+        dslx_codegen::Error::Design(message) => Error::Input(message),
+    })
+}
+
+fn generator_options(
+    package: &Package,
+    used: &CodegenFlagsProto,
+    scheduling: &Scheduling,
+) -> Result<Options> {
+    Ok(Options {
+        generator: match used.generator() {
+            GeneratorKind::Combinational => Generator::Combinational,
+            _ => Generator::Pipeline(Box::new(scheduling.options.clone())),
+        },
+        opt_level: scheduling.opt_level,
+        multi_proc: scheduling.multi_proc,
+        sv_types: options::sv_types(used, package),
+        ..options::from_message(used)?
+    })
+}
+
+/// What `dslx codegen` makes of these flags, for a package that is already loaded.
+pub fn codegen_options(flags: &[String], package: &Package) -> Result<Options> {
+    let words: Vec<_> = flags.iter().map(Into::into).chain(["-".into()]).collect();
+    let matches = COMMAND.parse("dslx codegen", &words)?;
+    let flags =
+        <Flags as clap::FromArgMatches>::from_arg_matches(&matches).map_err(Error::Flags)?;
+    let hardware = flags.hardware.resolve(defaults())?;
+    generator_options(package, &hardware.used, &hardware.scheduling)
 }

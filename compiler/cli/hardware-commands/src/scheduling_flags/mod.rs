@@ -3,6 +3,14 @@
 //! Defaults, then `--scheduling_options_proto`, then the flags fill one `SchedulingOptionsFlagsProto`.
 //! The scheduler's options come from that alone, so the "used options" output is exact.
 
+/// Sets the named fields of a message from the flags of the same names, and leaves the others as they are.
+macro_rules! with_flags {
+    ($flags:expr, $message:expr; $($field:ident),*) => {
+        SchedulingOptionsFlagsProto { $($field: $flags.$field.clone(),)* ..$message }
+    };
+}
+
+mod feedback;
 mod lists;
 mod options;
 mod outputs;
@@ -17,14 +25,8 @@ use dslx_protos::{
 };
 use dslx_schedule::{Options, Schedule, schedule_function, schedule_proc};
 
+use self::feedback::FeedbackFlags;
 use self::outputs::OutputFlags;
-
-/// Sets the named fields of a message from the flags of the same names, and leaves the others as they are.
-macro_rules! with_flags {
-    ($flags:expr, $message:expr; $($field:ident),*) => {
-        SchedulingOptionsFlagsProto { $($field: $flags.$field.clone(),)* ..$message }
-    };
-}
 
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Scheduling")]
@@ -103,37 +105,26 @@ pub struct SchedulingFlags {
     /// Read scheduling options from this text proto; flags override it
     #[arg(long, value_name = "FILE")]
     scheduling_options_proto: Option<PathBuf>,
-    #[arg(long, hide = true)]
-    use_fdo: Option<bool>,
 
     #[command(flatten)]
     outputs: OutputFlags,
     #[command(flatten)]
+    feedback: FeedbackFlags,
+    #[command(flatten)]
     _without_effect: FlagsWithoutEffect,
 }
 
-/// These tune the solvers inside XLS, or apply only with `--use_fdo`. `docs/scheduling.md` lists them.
+/// These tune the solvers inside XLS. `docs/scheduling.md` lists them.
 #[derive(Clone, Debug)]
 struct FlagsWithoutEffect;
 
-const FLAGS_WITHOUT_EFFECT: [&str; 17] = [
+const FLAGS_WITHOUT_EFFECT: [&str; 6] = [
     "mutual_exclusion_z3_rlimit",
     "default_next_value_z3_rlimit",
     "solver_kind",
     "sdc_solution_tolerance",
     "find_bounds_strategy",
     "infeasible_per_state_backedge_slack_pool",
-    "fdo_iteration_number",
-    "fdo_delay_driven_path_number",
-    "fdo_fanout_driven_path_number",
-    "fdo_refinement_stochastic_ratio",
-    "fdo_path_evaluate_strategy",
-    "fdo_synthesizer_name",
-    "fdo_yosys_path",
-    "fdo_sta_path",
-    "fdo_synthesis_libraries",
-    "fdo_default_driver_cell",
-    "fdo_default_load",
 ];
 
 impl clap::Args for FlagsWithoutEffect {
@@ -212,14 +203,14 @@ impl SchedulingFlags {
             )?,
             failure_behavior: self.explain_infeasibility.map(failure_behavior),
             scheduling_strategy: self.scheduling_strategy.map(Into::into),
-            ..Default::default()
+            ..self.feedback.to_message()
         };
         Ok(with_flags!(self, converted;
             pipeline_stages, clock_period_ps, delay_model, clock_margin_percent, period_relaxation_percent,
             minimize_clock_on_failure, recover_after_minimizing_clock, worst_case_throughput,
             minimize_worst_case_throughput, default_arc_worst_case_throughput, dynamic_throughput_objective_weight,
             additional_input_delay_ps, additional_output_delay_ps, ffi_fallback_delay_ps, receives_first_sends_last,
-            merge_on_mutual_exclusion, multi_proc, opt_level, use_fdo))
+            merge_on_mutual_exclusion, multi_proc, opt_level))
     }
 }
 
@@ -236,7 +227,7 @@ impl Scheduling {
         };
         let schedule = schedule.map_err(|error| match error {
             dslx_schedule::Error::Options(_) => Error::usage(error),
-            dslx_schedule::Error::Infeasible { .. } => Error::input(error),
+            _ => Error::input(error),
         })?;
         for message in &schedule.messages {
             match message.strip_prefix("warning: ") {

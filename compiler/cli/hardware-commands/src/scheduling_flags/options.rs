@@ -13,7 +13,7 @@ use dslx_schedule::{
 };
 use dslx_timing::DelayModel;
 
-use super::lists;
+use super::{feedback, lists};
 
 const DEFAULT_DELAY_MODEL: &str = "asap7";
 
@@ -44,11 +44,6 @@ pub fn clear_lists_set_in(
 }
 
 pub fn from_message(message: &SchedulingOptionsFlagsProto) -> Result<Options> {
-    if message.use_fdo() {
-        return Err(Error::usage(
-            "--use_fdo is not supported: load a model of your own cells with --delay_model=FILE",
-        ));
-    }
     if message.clock_margin_percent() > 0 && message.clock_period_ps() == 0 {
         warn("--clock_margin_percent has no effect without --clock_period_ps");
     }
@@ -63,6 +58,7 @@ pub fn from_message(message: &SchedulingOptionsFlagsProto) -> Result<Options> {
             "period_relaxation_percent",
             message.period_relaxation_percent(),
         )?,
+        trades_period_for_registers: message.period_relaxation_percent.is_none(),
         on_unmet_clock: match (
             message.minimize_clock_on_failure(),
             message.recover_after_minimizing_clock(),
@@ -73,6 +69,7 @@ pub fn from_message(message: &SchedulingOptionsFlagsProto) -> Result<Options> {
         },
         explanation: if explains { Explanation::Full } else { Explanation::Brief },
         strategy: strategy(message.scheduling_strategy())?,
+        feedback: message.use_fdo().then(|| feedback::from_message(message)).transpose()?,
         worst_case_throughput: match message.worst_case_throughput {
             None => Throughput::Default,
             Some(cycles) => bound(cycles).map_or(Throughput::Unbounded, Throughput::Cycles),

@@ -2,7 +2,7 @@
 
 mod channels;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use dslx_bits::{FormatPreference, Type};
 use dslx_frame::{Command, Context, Error, Result, Run, read_text, write_stdout};
@@ -63,9 +63,22 @@ struct Flags {
 }
 
 #[derive(clap::ValueEnum, Clone, Copy)]
-enum Program {
+pub enum Program {
     Iverilog,
     Verilator,
+}
+
+impl From<Program> for Simulator {
+    fn from(program: Program) -> Simulator {
+        match program {
+            Program::Iverilog => Simulator::Icarus,
+            Program::Verilator => Simulator::Verilator,
+        }
+    }
+}
+
+pub fn is_system_verilog(path: &Path) -> bool {
+    path.extension().is_none_or(|suffix| suffix != "v")
 }
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq)]
@@ -80,9 +93,7 @@ impl Run for Flags {
         let (verilog, signature) =
             (read_text(&self.input)?, read_message::<ModuleSignatureProto>(&self.signature_file)?);
         let by_name = || {
-            std::iter::once(&self.input)
-                .chain(&self.libraries)
-                .any(|path| path.extension().is_none_or(|suffix| suffix != "v"))
+            std::iter::once(&self.input).chain(&self.libraries).any(|path| is_system_verilog(path))
         };
         let is_system_verilog =
             self.file_type.map_or_else(by_name, |kind| kind == FileType::SystemVerilog);
@@ -93,10 +104,7 @@ impl Run for Flags {
             libraries: &self.libraries,
             defines: &self.defines,
         };
-        let simulator = match self.verilog_simulator {
-            Program::Iverilog => Simulator::Icarus,
-            Program::Verilator => Simulator::Verilator,
-        };
+        let simulator = self.verilog_simulator.into();
         let vectors: SampleInputsProto =
             self.testvector_textproto.as_deref().map(read_message).transpose()?.unwrap_or_default();
         if let Some(ram) = signature.rams.first() {

@@ -100,6 +100,8 @@ enum Evaluator {
     DslxInterpreter,
     IrInterpreter,
     IrJit,
+    /// The DSLX interpreter, with the design also run in a Verilog simulator.
+    Verilog,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
@@ -129,19 +131,39 @@ enum Plan<'a> {
 
 impl Run for TestFlags {
     fn run(self) -> Result {
-        self.run_with(None)
+        self.run_with(None, None)
     }
 }
 
+/// What `--evaluator=verilog` needs to know of a run.
+pub struct VerilogRun {
+    pub seed: u64,
+    /// False under a filter or in a shard.
+    pub has_every_test: bool,
+}
+
 impl TestFlags {
-    /// Runs the command in a program that may have a JIT.
-    pub fn run_with(self, compiler: Option<&'static dyn Compiler>) -> Result {
+    /// Nothing unless the evaluator is `verilog`.
+    pub fn verilog_run(&self) -> Result<Option<VerilogRun>> {
+        let run = |selection: Selection| VerilogRun {
+            seed: selection.seed,
+            has_every_test: self.execute && selection.has_every_test(),
+        };
+        (self.evaluator == Evaluator::Verilog).then(|| Selection::new(self).map(run)).transpose()
+    }
+
+    /// Runs the command in a program that may have a JIT, and a way to run Verilog.
+    pub fn run_with(
+        self,
+        compiler: Option<&'static dyn Compiler>,
+        verilog: Option<&dyn IrBackend>,
+    ) -> Result {
         let jit = compiler.map(|compiler| IrJit(Tiering { compiler, is_eager: self.eager_jit }));
-        let plan = self.plan(jit.as_ref().map(|jit| jit as &dyn IrBackend))?;
+        let plan = self.plan(jit.as_ref().map(|jit| jit as &dyn IrBackend), verilog)?;
         let selection = Selection::new(&self)?;
         let accelerates = self.execute
             && self.jit_quickchecks
-            && self.evaluator != Evaluator::IrInterpreter
+            && !matches!(self.evaluator, Evaluator::IrInterpreter | Evaluator::Verilog)
             && !self.trace_calls;
         let loaded = self.loading.load_all_unless(&self.inputs, |program, modules| {
             accelerates
@@ -182,7 +204,11 @@ impl TestFlags {
         })
     }
 
-    fn plan<'a>(&self, jit: Option<&'a dyn IrBackend>) -> Result<Plan<'a>> {
+    fn plan<'a>(
+        &self,
+        jit: Option<&'a dyn IrBackend>,
+        verilog: Option<&'a dyn IrBackend>,
+    ) -> Result<Plan<'a>> {
         let jit = |flag: &str, instead: &str| match jit {
             Some(jit) => Ok(jit),
             None if native_is_available() => Err(Error::NeedsNative),
@@ -197,6 +223,11 @@ impl TestFlags {
             (Evaluator::IrInterpreter, _) => Plan::Ir(&IrInterpreter),
             (Evaluator::IrJit, _) => {
                 Plan::Ir(jit("--evaluator=ir-jit", "--evaluator=ir-interpreter")?)
+            }
+            (Evaluator::Verilog, _) => {
+                let missing =
+                    || Error::usage("`--evaluator=verilog` needs a program with code generation");
+                Plan::Source { compare: Some(verilog.ok_or_else(missing)?) }
             }
             (_, Compare::None) => Plan::Source { compare: None },
             (_, Compare::Interpreter) => Plan::Source { compare: Some(&IrInterpreter) },

@@ -33,7 +33,7 @@ pub(super) struct Session<'a> {
 pub(super) struct Selection {
     environment: Environment,
     filter: Option<Regex>,
-    seed: u64,
+    pub seed: u64,
     /// How many tests the filter has let through.
     matched: u64,
 }
@@ -62,6 +62,10 @@ impl Selection {
             None => environment.seed.filter(|&seed| seed != 0).unwrap_or(DEFAULT_SEED),
         };
         Ok(Selection { filter: filter.transpose()?, environment, seed, matched: 0 })
+    }
+
+    pub fn has_every_test(&self) -> bool {
+        self.filter.is_none() && (0..2).all(|position| self.environment.shard.has(position))
     }
 }
 

@@ -1,0 +1,57 @@
+//! Gives up some of the shortest period where that saves a larger share of the registers.
+//!
+//! The shortest period often forces a cut through the middle of a tree, where it is many times as wide as at its ends.
+
+use dslx_ir::{EntityRef, Op};
+use dslx_timing::Arrivals;
+
+use crate::design::Design;
+use crate::explain::percent_of;
+use crate::registers::Nets;
+use crate::search::{Plan, assign_stages};
+
+/// The longer periods that are tried, in percent of the shortest.
+const PERIODS: [u64; 2] = [130, 200];
+
+/// The stages with the least product of cycle time and register bits. Their period becomes the plan's.
+pub(crate) fn cheapest_stages(design: &Design, plan: &mut Plan, nets: &Nets) -> Vec<u32> {
+    let mut best = assign_stages(design, plan, nets);
+    let (shortest, cuts) = (plan.period, best[design.flow.end()]);
+    let (inputs, outputs) = boundary_bits(design);
+    let overhead = design.options.delay_model.register_delay_ps();
+    let cost = |period: u64, bits: u64| {
+        (u128::from(period) + u128::from(overhead)) * u128::from(inputs + outputs + bits)
+    };
+    let bits_of = |stages: &[u32]| nets.bits_after(stages, cuts + 1).iter().sum();
+    let (mut best_period, mut least) = (shortest, cost(shortest, bits_of(&best)));
+    for percent in PERIODS {
+        plan.period = percent_of(shortest, percent);
+        // Few designs are narrower inside than at both ends.
+        if cost(plan.period, u64::from(cuts) * inputs.min(outputs)) >= least {
+            break;
+        }
+        let stages = assign_stages(design, plan, nets);
+        let arrivals = Arrivals::new(design.graph, &design.timing, |node| stages[node.index()]);
+        let slowest = design.graph.ids().map(|node| arrivals.at(node)).max().unwrap_or(0);
+        let trial = cost(slowest.max(shortest), bits_of(&stages));
+        if trial < least {
+            (best, best_period, least) = (stages, plan.period, trial);
+        }
+    }
+    plan.period = best_period;
+    best
+}
+
+/// The bits that enter and that leave, which are usually registered whatever the schedule.
+pub(crate) fn boundary_bits(design: &Design) -> (u64, u64) {
+    let width = |node| u64::from(design.timing.wiring().width(node));
+    let (mut inputs, mut outputs) = (0, design.kind.result().map_or(0, width));
+    for (id, node) in design.graph.iter() {
+        match node.op {
+            Op::Param | Op::Receive { .. } | Op::StateRead { .. } => inputs += width(id),
+            Op::Send { .. } => outputs += width(node.operands[1]),
+            _ => {}
+        }
+    }
+    (inputs, outputs)
+}
