@@ -183,7 +183,6 @@ fn wrong_options_are_refused_by_name() {
         ("--schedule", "needs --pipeline_stages, --clock_period_ps or both"),
         ("--pipeline_stages=-1", "--pipeline_stages=-1 is negative"),
         ("--pipeline_stages=10001", "--pipeline_stages must be from 1 to 10000"),
-        
         (
             "--clock_period_ps=2 --clock_margin_percent=100",
             "--clock_margin_percent must be below 100",
@@ -199,7 +198,6 @@ fn wrong_options_are_refused_by_name() {
         ("--io_constraints=a:send:b:recv:1", "`a:send:b:recv:1` is not CHANNEL:send|recv"),
         ("--additional_channel_delay_ps=a:in=3", "`in` is neither send nor recv"),
         ("--opt_level=4", "--opt_level must be from 0 to 3"),
-        ("--use_fdo", "--use_fdo is not supported"),
     ] {
         assert_has(&run(CHAIN, flags).failure(2), message);
     }

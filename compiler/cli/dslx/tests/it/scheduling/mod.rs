@@ -1,8 +1,11 @@
 //! The scheduling flags and `dslx delay`. Under the unit model every operation takes 1 ps.
 
+mod benchmark;
 mod delay;
 mod functions;
 mod procs;
+mod report;
+mod synthesis;
 
 use dslx_protos::{PackageScheduleProto, TextFormat};
 
