@@ -1,0 +1,48 @@
+#!/usr/bin/env bash
+# Runs the benchmarks in tests/benchmarks, and prints each one's table as Markdown.
+set -euo pipefail
+source "$(dirname "$0")/setup/base.sh"
+
+PARTS=(speed scaling quality feedback execution proofs)
+UPSTREAM_VERSION=0.1.9934
+OSU_CELLS=/usr/share/qflow/tech/osu018/osu018_stdcells.lib
+
+usage() { die "usage: ./dev bench [--tools FOLDER] [--design NAME|FILE.x]... [PART...]; the parts are: ${PARTS[*]}"; }
+
+install_upstream() {
+  need_python
+  python3 -m venv "$1"
+  "$1/bin/pip" install --quiet "xls-python==$UPSTREAM_VERSION"
+}
+
+tools=
+designs=()
+options=$(getopt --name dev --options '' --longoptions tools:,design: -- "$@") || usage
+eval set -- "$options"
+while [[ $1 != -- ]]; do
+  case $1 in
+    --tools) tools=$(realpath "$2") ;;
+    --design) designs+=("$2") ;;
+  esac
+  shift 2
+done
+shift
+(($# > 0)) || set -- "${PARTS[@]}"
+for part; do
+  [[ " ${PARTS[*]} " == *" $part "* ]] || usage
+done
+
+need_programs iverilog yosys sta=opensta verilator make
+[[ -x /usr/bin/time ]] || apt_install "GNU time" time
+[[ -e $OSU_CELLS ]] || apt_install "the OSU 180 nm cells, as $OSU_CELLS" qflow-tech-osu018
+cached "xls-python-$UPSTREAM_VERSION" install_upstream
+if [[ -z $tools ]]; then
+  "$REPO/dev" dist >&2
+  tools=$REPO/dist/tools
+fi
+
+for part; do
+  printf '## %s\n\n' "$part"
+  DSLX_TOOLS=$tools "$CACHE/xls-python-$UPSTREAM_VERSION/bin/python" -B "$REPO/tests/benchmarks/$part.py" "${designs[@]}"
+  echo
+done
