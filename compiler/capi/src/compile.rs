@@ -38,8 +38,10 @@ fn codegen_options(text: &str) -> Result<CodegenFlagsProto> {
         reset_data_path: Some(false),
         use_system_verilog: Some(false),
         emit_sv_types: Some(false),
-        ..Default::default()
+        ..dslx_hardware_commands::codegen_defaults()
     };
+    // Merging would join the lists.
+    options.assertion_macro_names.retain(|_| given.assertion_macro_names.is_empty());
     options.merge(&given.encode_to_vec()[..]).map_err(|error| error.to_string())?;
     Ok(options)
 }
@@ -61,10 +63,9 @@ extern "C" fn xls_schedule_and_codegen_package(
         on_large_stack(|| {
             let mut package = contents.snapshot();
             package.top = Some(package.resolve_top(codegen.top.as_deref())?);
-            let options = resolve(&package, &scheduling, &codegen).map_err(command_error)?;
-            let output =
-                dslx_codegen::generate(package, &options).map_err(|error| error.to_string())?;
-            Ok(owned(Verilog(output.verilog.text)))
+            let verilog =
+                dslx_hardware_commands::verilog_from_messages(package, &scheduling, &codegen);
+            Ok(owned(Verilog(verilog.map_err(command_error)?)))
         })
     })
 }
@@ -78,19 +79,3 @@ extern "C" fn xls_schedule_and_codegen_result_get_verilog_text(
 
 #[unsafe(no_mangle)]
 extern "C" fn xls_schedule_and_codegen_result_free(_result: Option<Box<Verilog>>) {}
-
-/// What `dslx codegen` makes of the two messages, which it takes as files.
-fn resolve(
-    package: &dslx_ir::Package,
-    scheduling: &SchedulingOptionsFlagsProto,
-    codegen: &CodegenFlagsProto,
-) -> dslx_frame::Result<dslx_codegen::Options> {
-    let folder = tempfile::tempdir()?;
-    let mut flags = Vec::new();
-    for (kind, text) in [("scheduling", scheduling.to_text()), ("codegen", codegen.to_text())] {
-        let path = folder.path().join(kind);
-        std::fs::write(&path, text)?;
-        flags.push(format!("--{kind}_options_proto={}", path.display()));
-    }
-    dslx_hardware_commands::codegen_options(&flags, package)
-}

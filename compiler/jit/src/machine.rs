@@ -24,6 +24,8 @@ const PASSES: &str =
 
 struct Machine {
     inner: TargetMachine,
+    /// Kept, since `inkwell` leaks the copy that it gives back.
+    features: String,
     level: OptimizationLevel,
 }
 
@@ -49,22 +51,25 @@ impl Machine {
             RelocMode::PIC,
             CodeModel::Default,
         );
-        Ok(Machine { inner: inner.ok_or("LLVM cannot make code for this machine")?, level })
+        Ok(Machine {
+            inner: inner.ok_or("LLVM cannot make code for this machine")?,
+            features,
+            level,
+        })
     }
 
     fn prepare(&self, module: &Module) -> Result {
         module.set_triple(&self.inner.get_triple());
         module.set_data_layout(&self.inner.get_target_data().get_data_layout());
         let context = module.get_context();
-        let (cpu, features) =
-            (self.inner.get_cpu().to_string(), self.inner.get_feature_string().to_string_lossy());
+        let cpu = self.inner.get_cpu().to_string();
         for function in module
             .get_functions()
             .filter(|function| function.count_basic_blocks() > 0 && !cpu.is_empty())
         {
             for (key, value) in [
                 ("target-cpu", &*cpu),
-                ("target-features", &features),
+                ("target-features", &self.features),
                 ("prefer-vector-width", "512"),
             ] {
                 function.add_attribute(

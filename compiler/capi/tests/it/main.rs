@@ -47,7 +47,8 @@ fn works_from_cpp() {
 /// The names that start with `xls_` and are followed by `(`.
 fn functions_in(file: &str) -> BTreeSet<String> {
     let text = std::fs::read_to_string(Path::new(CRATE).join(file)).unwrap();
-    let last_words = text.split('(').filter_map(|before| before.rsplit([' ', '!', '\n']).next());
+    let last_words =
+        text.split('(').filter_map(|before| before.rsplit([' ', '!', '{', '\n']).next());
     last_words.filter(|word| word.starts_with("xls_")).map(String::from).collect()
 }
 

@@ -6,6 +6,7 @@ mod characterise;
 mod codegen;
 mod delay;
 mod encode_proto;
+mod messages;
 pub mod scheduling_flags;
 mod simulate;
 mod stitch;
@@ -15,6 +16,7 @@ mod test;
 mod testbench;
 mod types;
 
+pub use messages::{codegen_defaults, verilog_from_messages};
 pub use test::HardwareTestFlags;
 
 pub use codegen::codegen_options;

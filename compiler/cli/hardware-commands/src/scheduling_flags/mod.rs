@@ -164,26 +164,15 @@ pub struct Scheduling {
 
 impl SchedulingFlags {
     pub fn resolve(&self) -> Result<Scheduling> {
-        let mut used = options::defaults();
-        let mut overlay = |layer: SchedulingOptionsFlagsProto| {
-            options::clear_lists_set_in(&layer, &mut used);
-            used.merge(&layer.encode_to_vec()[..])
-        };
+        let mut layers = Vec::new();
         if let Some(path) = &self.scheduling_options_proto {
-            overlay(
+            layers.push(
                 SchedulingOptionsFlagsProto::from_text(&read_text(path)?)
                     .map_err(|error| Error::input(format!("{}:{error}", path.display())))?,
-            )?;
+            );
         }
-        overlay(self.to_message()?)?;
-        let opt_level = u32::try_from(used.opt_level()).ok().filter(|level| *level <= 3);
-        Ok(Scheduling {
-            options: options::from_message(&used)?,
-            multi_proc: used.multi_proc(),
-            opt_level: opt_level.ok_or_else(|| Error::usage("--opt_level must be from 0 to 3"))?,
-            used,
-            outputs: self.outputs.clone(),
-        })
+        layers.push(self.to_message()?);
+        Ok(Scheduling { outputs: self.outputs.clone(), ..Scheduling::from_messages(&layers)? })
     }
 
     fn to_message(&self) -> Result<SchedulingOptionsFlagsProto> {
@@ -215,6 +204,23 @@ impl SchedulingFlags {
 }
 
 impl Scheduling {
+    /// Lays each message over the defaults and the messages before it.
+    pub fn from_messages(layers: &[SchedulingOptionsFlagsProto]) -> Result<Scheduling> {
+        let mut used = options::defaults();
+        for layer in layers {
+            options::clear_lists_set_in(layer, &mut used);
+            used.merge(&layer.encode_to_vec()[..])?;
+        }
+        let opt_level = u32::try_from(used.opt_level()).ok().filter(|level| *level <= 3);
+        Ok(Scheduling {
+            options: options::from_message(&used)?,
+            multi_proc: used.multi_proc(),
+            opt_level: opt_level.ok_or_else(|| Error::usage("--opt_level must be from 0 to 3"))?,
+            used,
+            outputs: OutputFlags::default(),
+        })
+    }
+
     /// Schedules a function or proc, and prints the scheduler's warnings and notes.
     pub fn schedule(&self, package: &Package, member: Top) -> Result<Schedule> {
         let schedule = match member {

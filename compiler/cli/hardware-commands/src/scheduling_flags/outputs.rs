@@ -14,7 +14,7 @@ use dslx_schedule::Schedule;
 
 use super::Scheduling;
 
-#[derive(clap::Args, Clone, Debug)]
+#[derive(clap::Args, Clone, Debug, Default)]
 #[group(skip)]
 pub struct OutputFlags {
     /// Write each node's stage and delay, as a text proto
