@@ -63,6 +63,13 @@ class Editing(EditorTest):
         self.client.workspace_did_change_watched_files(lsp.DidChangeWatchedFilesParams([]))
         self.assertEqual(list(await self.editor.diagnostics("work/a/a.x")), [])
 
+    async def test_a_file_behind_a_link_may_be_deleted_while_it_is_open(self) -> None:
+        self.editor.write("real/a.x", "const A = u8:1;")
+        (self.editor.root / "link").symlink_to("real")
+        await self.editor.open("link/a.x")
+        (self.editor.root / "real/a.x").unlink()
+        self.assertEqual(len(await self.editor.type("link/a.x", ":1", ":256")), 1)
+
     async def test_formatting_keeps_line_endings_and_untouched_lines(self) -> None:
         await self.editor.open("a.x", "const A = u8:1;\r\n\r\nfn f(a:u8)->u8{a}")
         document = self.editor.id("a.x")

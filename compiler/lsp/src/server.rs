@@ -147,7 +147,8 @@ impl Server {
         let feature = features::named(method).ok_or_else(|| {
             Failure(ErrorCode::MethodNotFound, format!("`{method}` is not supported"))
         })?;
-        let path = path_in(&params["textDocument"]["uri"]).filter(|path| self.analyse(path));
+        let path =
+            self.document_path(&params["textDocument"]["uri"]).filter(|path| self.analyse(path));
         let path = path.ok_or_else(|| {
             Failure(ErrorCode::InvalidParams, "the document is not open".to_owned())
         })?;
@@ -157,6 +158,12 @@ impl Server {
             analysis: &self.analyses[&path],
             params,
         })
+    }
+
+    /// An open document keeps its path, even if saving or deleting its file changes where links lead.
+    fn document_path(&self, uri: &Value) -> Option<PathBuf> {
+        let open = self.workspace.documents.iter().find(|(_, document)| *uri == document.uri);
+        open.map(|(path, _)| path.clone()).or_else(|| path_in(uri))
     }
 
     /// Whether the document is open, and so now in `analyses`.
@@ -182,7 +189,7 @@ impl Server {
     /// `None` if the parameters are wrong.
     fn notice(&mut self, method: &str, params: &Value) -> Option<()> {
         let about = &params["textDocument"];
-        let (path, version) = (path_in(&about["uri"]), about["version"].as_i64());
+        let (path, version) = (self.document_path(&about["uri"]), about["version"].as_i64());
         match method {
             "textDocument/didOpen" => {
                 let (uri, text) =
