@@ -3,7 +3,7 @@
 use dslx_bits::{Bits, Type, Value};
 use dslx_eval::{BATCH_SIZE, Column, CompiledBatch, Samples};
 use dslx_gates::{Circuit, Tree};
-use dslx_ir::{FuncId, NodeId, Package};
+use dslx_ir::{FuncId, Graph, NodeId, Package};
 use inkwell::AddressSpace;
 use inkwell::context::Context;
 use inkwell::module::Module;
@@ -12,6 +12,7 @@ use inkwell::values::{BasicValue, IntValue, PointerValue, VectorValue};
 use crate::Layout;
 use crate::compiled::words_for;
 use crate::error::Result;
+use crate::fences::Fences;
 use crate::machine::Loaded;
 use crate::words::{Word, Words};
 
@@ -20,7 +21,6 @@ const MOST_NODES: usize = 20_000;
 /// Vector units have no lanes wider than this, so a function with wider words runs a sample at a time.
 const WIDEST_LANE: u32 = 64;
 const WIDEST_WORD: u32 = 1024;
-const LANES: u32 = 16;
 
 /// Where one bit vector of each sample is: they lie side by side, each as `Layout` has it.
 #[derive(Clone, Copy)]
@@ -76,7 +76,7 @@ impl Batch {
             circuit: &circuit,
             roots: &roots,
             columns: columns.split_at(inputs.len()),
-            lanes: if widest > WIDEST_LANE { 1 } else { LANES },
+            lanes: lanes_for(graph, widest),
         };
         let (loaded, ()) = Loaded::new(opt_level, |context, module| match kernel.lanes {
             1 => kernel.define::<IntValue>(context, module),
@@ -98,6 +98,16 @@ impl CompiledBatch for Batch {
             batch: self,
             words: words_for(self.columns.last().map_or(0, |last| last.range(BATCH_SIZE).start)),
         })
+    }
+}
+
+/// A value that takes several registers multiplies the code, so wide words get fewer lanes.
+fn lanes_for(graph: &Graph, widest: u32) -> u32 {
+    let wide_nodes = graph.iter().filter(|(_, node)| node.width() > 16).count();
+    match widest {
+        _ if widest > WIDEST_LANE => 1,
+        _ if wide_nodes * 4 > graph.len() && !std::arch::is_x86_feature_detected!("avx512f") => 8,
+        _ => 16,
     }
 }
 
@@ -153,9 +163,11 @@ impl Kernel<'_> {
                 false,
             )?);
         }
-        for (column, value) in
-            self.columns.1.iter().zip(words.circuit(self.circuit, &inputs, self.roots)?)
-        {
+        let mut fences = Fences::new(self.circuit.graph(), module, words);
+        let results = words.circuit_with(self.circuit, &inputs, self.roots, |node, value| {
+            fences.guard(node, value)
+        })?;
+        for (column, value) in self.columns.1.iter().zip(results) {
             unaligned(Some(builder.build_store(
                 place(column)?,
                 words.resize(value, column.width, column.size as u32 * 8, false)?,

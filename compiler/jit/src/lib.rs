@@ -7,6 +7,7 @@ mod batch;
 mod compiled;
 mod emit;
 mod error;
+mod fences;
 mod layout;
 mod machine;
 mod words;

@@ -114,6 +114,17 @@ impl<'c> Words<'_, 'c> {
         inputs: &[W],
         roots: &[NodeId],
     ) -> Result<Vec<W>> {
+        self.circuit_with(circuit, inputs, roots, |_, value| Ok(value))
+    }
+
+    /// As `circuit`, with each node's value passed through `adjust`.
+    pub fn circuit_with<W: Word<'c>>(
+        self,
+        circuit: &Circuit,
+        inputs: &[W],
+        roots: &[NodeId],
+        mut adjust: impl FnMut(NodeId, W) -> Result<W>,
+    ) -> Result<Vec<W>> {
         let graph = circuit.graph();
         let (mut values, mut is_root) = (NodeMap::<Option<W>>::new(), NodeMap::<bool>::new());
         circuit
@@ -126,7 +137,7 @@ impl<'c> Words<'_, 'c> {
         for (id, node) in graph.iter().filter(|&(id, node)| is_needed[id] && node.op != Op::Param) {
             let operands: Vec<W> =
                 node.operands.iter().filter_map(|&operand| values[operand]).collect();
-            values[id] = Some(self.operation(graph, node, &operands)?);
+            values[id] = Some(adjust(id, self.operation(graph, node, &operands)?)?);
         }
         Ok(roots.iter().filter_map(|&root| values[root]).collect())
     }
