@@ -16,6 +16,9 @@ pub enum Style {
     Json,
 }
 
+/// An excerpt shows all the columns between its marks, so marks in a generated line get one each.
+const FARTHEST_SHARED_COLUMN: u32 = 400;
+
 struct Mark<'a> {
     span: Span,
     kind: AnnotationKind,
@@ -65,7 +68,12 @@ impl Diagnostic {
             if !shown.contains(&file) {
                 shown.push(file);
                 let here: Vec<&Mark> = marks.iter().filter(|mark| mark.span.file == file).collect();
-                group = group.element(excerpt(sources.file(file), &here));
+                let is_far =
+                    |mark: &&Mark| sources.line_column(mark.span).column > FARTHEST_SHARED_COLUMN;
+                let together = if here.iter().any(is_far) { 1 } else { here.len() };
+                group = group.elements(
+                    here.chunks(together).map(|marks| excerpt(sources.file(file), marks)),
+                );
             }
         }
         let notes = self.notes.iter().filter(|note| note.span.is_none());

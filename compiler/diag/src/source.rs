@@ -71,6 +71,8 @@ pub struct SourceFile {
     name: String,
     text: Arc<str>,
     line_starts: OnceLock<Vec<u32>>,
+    /// Then a column is a difference of offsets, however long the line is.
+    is_ascii: OnceLock<bool>,
 }
 
 impl SourceFile {
@@ -98,7 +100,9 @@ impl SourceFile {
         let starts = self.line_starts();
         let line = starts.partition_point(|&start| start as usize <= offset);
         let before = &self.text[starts[line - 1] as usize..offset];
-        LineColumn { line: line as u32, column: before.chars().count() as u32 + 1 }
+        let is_ascii = *self.is_ascii.get_or_init(|| self.text.is_ascii());
+        let column = if is_ascii { before.len() } else { before.chars().count() };
+        LineColumn { line: line as u32, column: column as u32 + 1 }
     }
 
     /// The bytes of `line` (from 1), with its line ending. Empty for a line past the end.
@@ -142,8 +146,12 @@ impl SourceMap {
     }
 
     pub fn add(&self, name: impl Into<String>, text: impl Into<Arc<str>>) -> FileId {
-        let file =
-            SourceFile { name: name.into(), text: text.into(), line_starts: OnceLock::new() };
+        let file = SourceFile {
+            name: name.into(),
+            text: text.into(),
+            line_starts: OnceLock::new(),
+            is_ascii: OnceLock::new(),
+        };
         FileId(self.files.push(file) as u32)
     }
 

@@ -78,13 +78,13 @@ impl Evaluator {
         expr: ExprId,
         step_limit: u64,
     ) -> Result<Constant, Diagnostic> {
+        self.begin(program, step_limit);
         if let ExprKind::Literal(value) = &program[expr].kind {
             return Ok(Constant { value: value.clone(), rollover: None });
         }
         // Index 0 is for code that runs only once.
         self.reserve_scratch_code();
         self.codes[0] = Compiler::new(program, &self.options).constant(expr)?;
-        self.begin(program, step_limit);
         let value = self.run(program, 0, [], &mut ()).map_err(|failure| failure.diagnostic)?;
         Ok(Constant {
             value,
@@ -119,6 +119,11 @@ impl Evaluator {
     /// The steps that the last call of a function took.
     pub fn steps_taken(&self) -> u64 {
         u64::MAX - self.meters.steps_left
+    }
+
+    /// What [`Evaluator::constant`] last left of its step limit.
+    pub fn steps_left(&self) -> u64 {
+        self.meters.steps_left
     }
 
     pub(crate) fn begin(&mut self, program: &Program, step_limit: u64) {

@@ -139,7 +139,10 @@ impl Execution<'_> {
     fn spend(&mut self, steps: u64) -> Result<(), Fault> {
         match self.meters.steps_left.checked_sub(steps) {
             Some(left) => self.meters.steps_left = left,
-            None => return Err(Fault::StepLimit),
+            None => {
+                self.meters.steps_left = 0;
+                return Err(Fault::StepLimit);
+            }
         }
         Ok(())
     }

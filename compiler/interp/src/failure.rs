@@ -88,9 +88,15 @@ impl Fault {
                 new(codes::INVALID_ENUM_VALUE, format!("{value} is not a value of the enum `{ty}`"))
                     .note("hardware would not fail: it would keep the bits")
             }
-            Fault::Unmatched => new(codes::NO_ARM_MATCHED, "no arm of this `match` covers the value".to_owned())
-                .secondary(children[0].span, "this holds an enum value that has no name")
-                .note("hardware would not fail: it would take the last arm"),
+            Fault::Unmatched => new(
+                codes::NO_ARM_MATCHED,
+                "no arm of this `match` covers the value".to_owned(),
+            )
+            .secondary(
+                children[0].span,
+                "this is an enum value with no name, or differs from a variable in a pattern",
+            )
+            .note("hardware would not fail: it would take the last arm"),
             Fault::StepLimit => {
                 new(codes::STEP_LIMIT, "evaluation went past its step limit".to_owned())
                     .label("it was still running here")

@@ -46,7 +46,9 @@ pub(crate) fn binary(op: BinaryOp, signed: bool, left: &Value, right: &Value) ->
 
 /// Whether a sum, difference or product does not fit its operands' type.
 pub(crate) fn rolls_over(op: BinaryOp, signed: bool, left: &Bits, right: &Bits) -> bool {
-    let (width, roomy) = (left.width(), left.width() * 2 + 1);
+    let width = left.width();
+    // Doubling is enough for a product, and keeps a `u32` within one word.
+    let roomy = if op == BinaryOp::Multiply { width * 2 } else { width + 1 };
     let exact =
         binary(op, signed, &left.resize(roomy, signed).into(), &right.resize(roomy, signed).into());
     exact.bits().zero_extend(width).resize(roomy, signed) != *exact.bits()

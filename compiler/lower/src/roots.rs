@@ -1,7 +1,7 @@
 //! Choosing what to convert. All that it needs follows.
 
 use dslx_diag::{Diagnostic, SourceMap, catalogue, closest};
-use dslx_hir::{FunctionId, Item, ItemKind, ModuleId, ProcId, Program, TestKind};
+use dslx_hir::{Function, FunctionId, Item, ItemKind, ModuleId, ProcId, Program, TestKind};
 use dslx_ir::Top;
 use rustc_hash::FxHashSet;
 
@@ -94,15 +94,19 @@ impl Converter<'_> {
                 TestKind::Proc { .. } => false,
             };
         }
-        for (id, function) in program.functions() {
-            let wanted = function.module == module
+        let is_wanted = |(id, function): &(FunctionId, &Function)| {
+            function.module == module
                 && function.parametrics.is_empty()
-                && (self.options.convert_tests || !function.test_only || quickchecks.contains(&id))
+                && (self.options.convert_tests || !function.test_only || quickchecks.contains(id))
                 && !function.owner.as_deref().is_some_and(|owner| proc_names.contains(owner))
-                && !needs_a_proc(program, function);
-            if wanted && (function.public || function.name == "main") {
+                && !needs_a_proc(program, function)
+        };
+        let wanted: Vec<_> = program.functions().filter(is_wanted).collect();
+        for &(id, function) in &wanted {
+            let is_only_one = wanted.len() == 1 && !function.test_only;
+            if function.public || function.name == "main" || is_only_one {
                 self.plain_function(id)?;
-            } else if wanted {
+            } else {
                 self.function(id)?;
             }
         }

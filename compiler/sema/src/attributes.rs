@@ -74,14 +74,21 @@ impl<'a> Checker<'a> {
         for attribute in &tree.attributes {
             for argument in &attribute.args {
                 let name = text(argument).unwrap_or_default();
-                let advice =
-                    |message| Diagnostic::new(codes::UNKNOWN_SWITCH, argument.span, message);
+                let warning = |code, message| Diagnostic::new(code, argument.span, message);
                 match attribute.name.as_str() {
-                    "allow" => unknown
-                        .extend(policy.disable(name).err().map(|error| advice(error.to_string()))),
+                    "allow" => unknown.extend(
+                        policy
+                            .disable(name)
+                            .err()
+                            .map(|error| warning(codes::UNKNOWN_SWITCH, error.to_string())),
+                    ),
                     "feature" if !FEATURES.contains(&name) => {
                         unknown.push(
-                            advice(format!("there is no feature named `{name}`")).did_you_mean(
+                            warning(
+                                codes::UNKNOWN_FEATURE,
+                                format!("there is no feature named `{name}`"),
+                            )
+                            .did_you_mean(
                                 argument.span,
                                 name,
                                 FEATURES,
@@ -107,17 +114,26 @@ impl<'a> Checker<'a> {
             ItemKind::Proc(_) | ItemKind::ProcStruct(_) => (ON_PROCS, "a proc"),
             ItemKind::Struct(_) => (ON_STRUCTS, "a struct"),
             ItemKind::Enum(_) | ItemKind::TypeAlias(_) => (ON_TYPES, "this type"),
-            
             _ => (&[][..], "this item"),
         };
         self.allow_only(&item.attributes, &[allowed, ON_ANY_ITEM].concat(), place);
+        let _ = self.refuse_repeats(
+            item.attributes
+                .iter()
+                .map(|attribute| &attribute.name)
+                .filter(|name| name.text != "derive"),
+        );
         let fields = match &item.kind {
             ItemKind::Function(function) => &function.params[..],
             ItemKind::Struct(definition) => &definition.fields,
             _ => &[],
         };
         for attribute in fields.iter().flat_map(|field| &field.attributes) {
-            self.report(Diagnostic::new(codes::INVALID_ATTRIBUTE, attribute.span, "a parameter or a struct's field takes no attributes"));
+            self.report(Diagnostic::new(
+                codes::INVALID_ATTRIBUTE,
+                attribute.span,
+                "a parameter or a struct's field takes no attributes",
+            ));
         }
         for attribute in &item.attributes {
             let choices = match attribute.name.as_str() {

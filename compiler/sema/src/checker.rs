@@ -47,6 +47,8 @@ pub(crate) struct Arenas {
     pub trees: Arena<ast::Module>,
     /// Names that attributes declare.
     pub names: Arena<ast::Ident>,
+    /// Expressions that attributes quote.
+    pub exprs: Arena<ast::Expr>,
 }
 
 pub(crate) struct Checker<'a> {

@@ -19,8 +19,10 @@ pub(crate) struct Constants {
     evaluator: Evaluator,
     /// The first operation that wrapped around in the last evaluation.
     rollover: Option<Span>,
-    /// Whether [`Checker::try_evaluate`] has run out of steps.
-    gave_up: bool,
+    /// Whether [`Checker::try_evaluate`] is running.
+    is_trying: bool,
+    /// The steps of all needed values, and of all that were only tried. Each sum has the whole limit.
+    steps: [u64; 2],
     /// For each variable of a `let`: the whole value, and the tuple indices that lead to its part.
     definitions: FxHashMap<LocalId, (ExprId, Vec<usize>)>,
     /// Of the values in `definitions`, those that have been asked for.
@@ -114,7 +116,6 @@ impl<'a> Checker<'a> {
                 if diagnostic.code != STEP_LIMIT {
                     return self.fail(diagnostic);
                 }
-                // Going on could use up the same number of steps again for each constant.
                 let limit = self.options.limits.max_constant_steps;
                 self.stop(
                     diagnostic.help(format!(
@@ -130,9 +131,11 @@ impl<'a> Checker<'a> {
         self.constants.rollover = None;
         let value = self.evaluate(expr, what)?;
         if let Some(operation) = self.constants.rollover {
+            // An imported function is not at fault, and its module gives no warnings.
+            let whole = self.program[expr].span;
             let diagnostic = Diagnostic::new(
                 warning::CONSTEXPR_EVAL_ROLLOVER,
-                operation,
+                if operation.file == whole.file { operation } else { whole },
                 format!("arithmetic wraps around in {what}"),
             );
             let value = self.program.types.display_value(self.type_of(expr), &value);
@@ -145,13 +148,9 @@ impl<'a> Checker<'a> {
 
     /// The value of an expression, if it happens to be constant.
     pub fn try_evaluate(&mut self, expr: ExprId) -> Option<Value> {
-        // Nobody asked for these values, so they get the step limit only once between them.
-        if self.constants.gave_up && !matches!(self.program[expr].kind, ExprKind::Literal(_)) {
-            return None;
-        }
+        self.constants.is_trying = true;
         let value = self.value_of(expr);
-        self.constants.gave_up |=
-            matches!(&value, Err(Obstacle::Failed(diagnostic)) if diagnostic.code == STEP_LIMIT);
+        self.constants.is_trying = false;
         value.ok()
     }
 
@@ -176,12 +175,12 @@ impl<'a> Checker<'a> {
             statements.push(Statement { pattern: Pattern::Bind(local), value });
         }
         let closed = self.sequence(statements, expr, span);
-        let steps = self.options.limits.max_constant_steps;
-        let constant = self
-            .constants
-            .evaluator
-            .constant(&self.program, closed, steps)
-            .map_err(Obstacle::Failed)?;
+        let limit = self.options.limits.max_constant_steps;
+        let Constants { evaluator, is_trying, steps, .. } = &mut self.constants;
+        let steps = &mut steps[usize::from(*is_trying)];
+        let constant = evaluator.constant(&self.program, closed, limit - *steps);
+        *steps = limit - evaluator.steps_left();
+        let constant = constant.map_err(Obstacle::Failed)?;
         self.constants.rollover = constant.rollover;
         Ok(constant.value)
     }

@@ -22,7 +22,7 @@ pub struct Limits {
     pub max_instantiation_depth: u32,
     /// Of expressions, after instantiation and unrolling.
     pub max_program_size: u64,
-    /// Of the evaluation of one constant.
+    /// Of the evaluation of all constants together.
     pub max_constant_steps: u64,
 }
 

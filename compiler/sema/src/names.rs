@@ -152,6 +152,11 @@ impl<'a> Checker<'a> {
     }
 
     pub fn module_member(&mut self, module: ModuleId, name: &ast::Ident) -> Checked<Entity<'a>> {
+        let def = self.public_item(module, name)?;
+        self.use_item(def, None, name.span)
+    }
+
+    pub fn public_item(&mut self, module: ModuleId, name: &ast::Ident) -> Checked<Def<'a>> {
         let (names, module_name) = (&self.modules[module].names, &self.program[module].name);
         let Some(&def) = names.get(name.as_str()) else {
             let public =
@@ -171,7 +176,7 @@ impl<'a> Checker<'a> {
             );
             return self.fail(diagnostic.note_at(def.span(), "it is defined here, without `pub`"));
         }
-        self.use_item(def, None, name.span)
+        Ok(def)
     }
 
     pub fn impl_member(&self, owner: Def<'a>, name: &str) -> Option<Def<'a>> {

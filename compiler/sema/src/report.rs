@@ -2,6 +2,7 @@
 
 use dslx_diag::{Code, Diagnostic, FileId, Span, WarningPolicy, catalogue::sema as codes};
 use dslx_hir::TypeId;
+use dslx_syntax::ast;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::checker::{Checked, Checker, Reported};
@@ -20,11 +21,36 @@ pub(crate) struct Reports {
     pub policies: FxHashMap<FileId, WarningPolicy>,
     /// Each instantiation in progress, outermost first: where it was asked for, and of what.
     pub chain: Vec<(Span, String)>,
+    /// The innermost items that have syntax errors.
+    misparsed: Vec<Span>,
     /// Set when checking must stop.
     pub stopped: bool,
 }
 
 impl Reports {
+    /// In an item with a syntax error, a warning or a wrong type is likely no more than its echo.
+    pub fn mute_echoes(&mut self, items: &[ast::Item], syntax_errors: &[Span]) {
+        for item in items {
+            match &item.kind {
+                ast::ItemKind::Impl(block) => self.mute_echoes(&block.items, syntax_errors),
+                ast::ItemKind::Proc(proc) => self.mute_echoes(&proc.items, syntax_errors),
+                _ if syntax_errors.iter().any(|error| starts_within(*error, item.span)) => {
+                    self.misparsed.push(item.span)
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn is_echo(&self, diagnostic: &Diagnostic) -> bool {
+        let is_doubtful = !diagnostic.is_error()
+            || [codes::TYPE_MISMATCH, codes::CANNOT_INFER].contains(&diagnostic.code);
+        is_doubtful
+            && diagnostic
+                .span()
+                .is_some_and(|span| self.misparsed.iter().any(|item| starts_within(span, *item)))
+    }
+
     /// In source order for each file, and files in the order of their first diagnostics.
     pub fn into_diagnostics(mut self) -> Vec<Diagnostic> {
         let mut ranks = FxHashMap::default();
@@ -39,10 +65,17 @@ impl Reports {
     }
 }
 
+fn starts_within(span: Span, outer: Span) -> bool {
+    span.file == outer.file && (outer.start..=outer.end).contains(&span.start)
+}
+
 impl Checker<'_> {
     pub fn report(&mut self, mut diagnostic: Diagnostic) {
         let reports = &mut self.reports;
-        if reports.stopped || !reports.seen.insert((diagnostic.code, diagnostic.span())) {
+        if reports.stopped
+            || reports.is_echo(&diagnostic)
+            || !reports.seen.insert((diagnostic.code, diagnostic.span()))
+        {
             return;
         }
         reports.errors += usize::from(diagnostic.is_error());

@@ -8,6 +8,8 @@ use dslx_hir::{Argument, ExprId, LocalId, ModuleId, Parametric, TypeId};
 use dslx_syntax::ast;
 use rustc_hash::FxHashMap;
 
+use crate::expr::Shape;
+
 /// An item, and the module that it is in.
 #[derive(Clone, Copy)]
 pub(crate) struct Def<'a> {
@@ -63,9 +65,9 @@ pub(crate) enum Owner<'a> {
 #[derive(Clone)]
 pub(crate) enum Entity<'a> {
     Local(LocalId),
-    /// Holds a number that no annotation gave a type, so it may be widened where it is used.
-    UntypedLocal(LocalId),
     Constant(TypeId, Value),
+    /// A variable or constant with numbers that nothing gave a type, so each use may widen them.
+    Untyped(Rc<(Entity<'a>, Shape)>),
     /// An element of a proc's state, under explicit state access.
     State(u32, TypeId),
     /// `self` in a proc's `impl`.
@@ -95,6 +97,11 @@ impl Entity<'_> {
         }
     }
 
+    /// With the types that its numbers have when nothing widens them.
+    pub fn settled(&self) -> &Self {
+        if let Entity::Untyped(untyped) = self { &untyped.0 } else { self }
+    }
+
     pub fn as_type(&self) -> Option<TypeId> {
         match self {
             Entity::Type(ty) | Entity::Alias(ty, _) => Some(*ty),
@@ -105,7 +112,8 @@ impl Entity<'_> {
     /// For messages: "`x` is a ...".
     pub fn noun(&self) -> &'static str {
         match self {
-            Entity::Local(_) | Entity::UntypedLocal(_) | Entity::Broken => "a variable",
+            Entity::Local(_) | Entity::Broken => "a variable",
+            Entity::Untyped(untyped) => untyped.0.noun(),
             Entity::Constant(..) => "a constant",
             Entity::State(..) => "a state element",
             Entity::ProcSelf(_) | Entity::Construction(_) | Entity::Proc(..) => "a proc",

@@ -23,7 +23,7 @@ use std::sync::Arc;
 use dslx_diag::catalogue::syntax::SYNTAX_LIMIT;
 use dslx_diag::{Diagnostic, FileId, Span};
 
-use crate::ast::{Body, Ident, LazyBody, Module, NodeId};
+use crate::ast::{Body, Expr, Ident, LazyBody, Module, NodeId};
 use crate::lexer::Lexer;
 use crate::token::{Token, TokenKind};
 use crate::{OPERATORS_PER_LEVEL, Options, Parsed};
@@ -55,6 +55,22 @@ pub(crate) fn parse_body(module: &Module, body: &LazyBody) -> Body {
     parser.renumber();
     let block = parser.block();
     Body { block, diagnostics: parser.take_diagnostics() }
+}
+
+pub(crate) fn parse_code(module: &Module, code: Span) -> (Vec<Expr>, Vec<Diagnostic>) {
+    let options = Options { lazy_bodies: false, max_nesting: module.deferred.max_nesting };
+    let scope = Scope::resume(&module.deferred, 0..0);
+    let text = &module.text[..code.end as usize];
+    let mut parser = Parser::new(module.file, text, code.start as usize, options, scope);
+    parser.renumber();
+    let mut exprs = vec![parser.expr()];
+    while parser.eat(TokenKind::Comma) && !parser.at(TokenKind::End) {
+        exprs.push(parser.expr());
+    }
+    if !parser.at(TokenKind::End) {
+        parser.expected("`,`");
+    }
+    (exprs, parser.take_diagnostics())
 }
 
 struct Parser<'t> {

@@ -73,6 +73,7 @@ impl Walk<'_> {
             .map_or(function.name.clone(), |owner| format!("{owner}::{}", function.name));
         *self.file.functions.entry((self.line(function.span), name)).or_default() += calls;
         self.lines.insert(self.line(function.span), calls);
+        self.mark(function.body);
         self.visit(function.body);
         for (line, count) in self.lines {
             *self.file.lines.entry(line).or_default() += count;

@@ -18,7 +18,7 @@ catalogue! {
         example: "enum E : u2 { A = 0 }\nfn f(x: u2) -> E { x as E }\n#[test]\nfn t() { assert_eq(f(3), E::A) }",
     }
     Error NO_ARM_MATCHED = "no_arm_matched" {
-        summary: "A `match` met an enum value that has no name.",
+        summary: "A `match` met an enum value that has no name, or one that differs from a variable in its last pattern.",
         example: "enum E : u2 { A = 1, B = 2 }\nfn f(x: bool) -> u1 { match gate!(x, E::A) { E::A => 0, E::B => 1 } }\n#[test]\nfn t() { assert_eq(f(false), 1) }",
     }
     Error RUNTIME_VALUE = "runtime_value" {

@@ -18,7 +18,7 @@ catalogue! {
         example: "#[extern_verilog(\"inc {fn} (.x({b}), .out({return}));\")]\npub fn inc(a: u8) -> u8 { a + u8:1 }",
     }
     Error TOO_LARGE_TO_UNROLL = "too_large_to_unroll" {
-        summary: "Unrolling a loop that uses channels or state passes `--max_expanded_size`.",
+        summary: "Unrolling a loop that uses channels or state, or taking an array apart, passes `--max_expanded_size`.",
         example: "",
     }
     Error SV_NAME_CLASH = "sv_name_clash" {

@@ -121,13 +121,25 @@ catalogue! {
         summary: "The program is past a limit. The message names the flag that raises it.",
         example: "type Huge = uN[4000000000];",
     }
+    Warning UNKNOWN_FEATURE = "unknown_feature" {
+        summary: "`#![feature]` names something that does not exist.",
+        example: "#![feature(generic)]",
+    }
+    Warning TEST_ONLY_ITEM = "test_only_item" {
+        summary: "Code that is not for tests uses a test, or an item with `#[cfg(test)]`.",
+        example: "#[cfg(test)]\nfn model(x: u8) -> u8 { x }\n\npub fn f(x: u8) -> u8 { model(x) }",
+    }
+    Advice COMPARED_NAME = "compared_name" {
+        summary: "A `match` counts on a pattern to catch all the rest, but it names a variable, so it compares.",
+        example: "pub fn f(x: u8) -> u8 {\n    match x + 1 {\n        0 => 1,\n        x => x,\n    }\n}",
+    }
     Advice UNTYPED_ARITHMETIC = "untyped_arithmetic" {
         summary: "Arithmetic on untyped literals is done in the narrowest type that holds them.",
         example: "pub fn f(x: u8) -> u8 { x << (1 + 1) }",
     }
     Advice UNKNOWN_SWITCH = "unknown_switch" {
-        summary: "`#![feature]` or `#![allow]` names something that does not exist.",
-        example: "#![feature(generic)]",
+        summary: "`#![allow]` names a warning that does not exist.",
+        example: "#![allow(unused_definitions)]",
     }
     Advice WRAPPED_LITERAL = "wrapped_literal" {
         summary: "A negative number is below the least value of its type, and wraps around.",

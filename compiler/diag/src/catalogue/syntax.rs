@@ -25,8 +25,8 @@ catalogue! {
         summary: "Comparisons do not chain; join them with `&&` or add parentheses.",
         example: "fn f(a: u8, b: u8, c: u8) -> bool { a < b < c }",
     }
-    Error INVALID_PATTERN = "invalid_pattern" {
-        summary: "This pattern cannot stand here.",
+    Error MALFORMED_PATTERN = "malformed_pattern" {
+        summary: "A pattern has more than one `..`, or is a struct literal.",
         example: "fn f(t: (u8, u8, u8)) -> u8 {\n    let (.., x, ..) = t;\n    x\n}",
     }
     Error MISPLACED_ITEM = "misplaced_item" {

@@ -77,6 +77,17 @@ fn json_is_one_line_with_positions() {
 }
 
 #[test]
+fn a_very_long_line_is_shown_only_around_its_marks() {
+    let sources = SourceMap::new();
+    let file = sources.add("rom.x", format!("first {}last", "1, ".repeat(10_000)));
+    let diagnostic =
+        Diagnostic::new(warning::UNUSED_DEFINITION, Span::new(file, 30_006, 30_010), "m")
+            .secondary(Span::new(file, 0, 5), "because");
+    let text = diagnostic.render(&sources, Style::Plain);
+    assert!(text.len() < 1000 && text.contains("first") && text.contains("last"), "{text}");
+}
+
+#[test]
 fn suggestions_are_near_and_independent_of_order() {
     assert_eq!(closest("widht", ["height", "width"]), Some("width"));
     assert_eq!(closest("WIDTH", ["width"]), Some("width"));

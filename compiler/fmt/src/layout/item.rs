@@ -114,7 +114,12 @@ impl Writer<'_> {
             ItemKind::TypeAlias(alias) => self.type_alias(alias),
             ItemKind::Struct(declaration) => self.group(|w| w.struct_declaration(declaration)),
             ItemKind::Enum(declaration) => self.group(|w| w.enum_declaration(declaration)),
-            ItemKind::Function(function) => self.group(|w| w.function(module, function)),
+            ItemKind::Function(function) => self.group(|w| {
+                w.function(module, function);
+                if keeps_its_lines(module, item, function) {
+                    w.break_group();
+                }
+            }),
             ItemKind::Proc(proc) => {
                 self.header(&proc.parametrics);
                 self.braced_items(module, &proc.items);
@@ -272,4 +277,14 @@ impl Writer<'_> {
             self.any_token();
         }
     }
+}
+
+/// Upstream does not join the lines of a body whose function has an attribute other than a test's.
+fn keeps_its_lines(module: &Module, item: &Item, function: &Function) -> bool {
+    item.attributes
+        .iter()
+        .any(|attribute| !matches!(attribute.name.as_str(), "test" | "quickcheck"))
+        && module.body(function).is_some_and(|body| {
+            !is_empty(&body.block) && module.source(body.block.span).contains('\n')
+        })
 }

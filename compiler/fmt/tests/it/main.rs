@@ -40,6 +40,15 @@ fn text_as_people_save_it_gives_the_same_result() {
 }
 
 #[test]
+fn a_function_with_an_attribute_keeps_its_lines() {
+    for text in
+        ["#[fuzz_test]\nfn f(x: u1) -> u1 {\n    x\n}\n", "#[fuzz_test]\nfn f(x: u1) -> u1 { x }\n"]
+    {
+        assert_eq!(format(text).as_deref(), Some(text));
+    }
+}
+
+#[test]
 fn broken_text_is_refused() {
     assert_eq!(format("fn f() { 1 + }"), None);
 }

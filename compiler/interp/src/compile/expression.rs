@@ -8,7 +8,9 @@ use super::{Compiler, Destination, Source};
 use crate::bytecode::{Instruction, Slot};
 
 /// An instruction on values smaller than this many words counts as one step.
-const FREE_WORDS: u64 = 8;
+const FREE_WORDS: u64 = 32;
+/// What each element of an array or tuple takes, besides the words of a wide number.
+const WORDS_PER_ELEMENT: u64 = 4;
 
 impl Compiler<'_> {
     /// Computes `expr` if it is not already somewhere.
@@ -64,7 +66,10 @@ impl Compiler<'_> {
                 let from = self.source(expr);
                 self.copy(expr, to, node.ty, &from);
             }
-            ExprKind::Block { .. } | ExprKind::If { .. } | ExprKind::Match { .. } | ExprKind::For(_) => self.deliver(expr, &Destination::Slot(to, node.ty)),
+            ExprKind::Block { .. }
+            | ExprKind::If { .. }
+            | ExprKind::Match { .. }
+            | ExprKind::For(_) => self.deliver(expr, &Destination::Slot(to, node.ty)),
             ExprKind::Map { array, element, body } => self.map(expr, *array, *element, *body, to),
             ExprKind::Call { function, arguments } => self.call(expr, *function, arguments, to),
             ExprKind::Builtin { builtin: Builtin::ArrayUpdate, arguments } => {
@@ -181,7 +186,10 @@ impl Compiler<'_> {
         let types = &self.program.types;
         let words = |expr: ExprId| {
             let ty = self.program[expr].ty;
-            types.leaf_count(ty).saturating_add(types.bit_count(ty) / 64)
+            types
+                .leaf_count(ty)
+                .saturating_mul(WORDS_PER_ELEMENT)
+                .saturating_add(types.bit_count(ty) / 64)
         };
         let cost = match self.program[expr].kind {
             ExprKind::Tuple(_)

@@ -23,6 +23,9 @@ impl Body<'_, '_> {
             }
             _ => {
                 let operands = self.exprs(arguments)?;
+                if matches!(builtin, Builtin::ArrayReverse | Builtin::Zip) {
+                    self.require_room_for_elements(expr.ty, expr.span)?;
+                }
                 let holds_nothing =
                     self.width(expr.ty) == 0 && !self.layout(expr.ty).contains_token();
                 Ok(if holds_nothing {

@@ -243,8 +243,20 @@ impl<'c, 'a> Body<'c, 'a> {
     /// Counts one more loop iteration or call that is expanded in place.
     fn expand(&mut self, span: Span) -> Result<()> {
         self.expansions += 1;
+        self.require_room(0, span)
+    }
+
+    /// For an operation that takes apart, or puts together, an array of this type.
+    fn require_room_for_elements(&self, ty: TypeId, span: Span) -> Result<()> {
+        /// An index, the access, and a part of the result.
+        const OPERATIONS_PER_ELEMENT: usize = 3;
+        let size = self.program.types.as_array(ty).map_or(0, |(_, size)| size as usize);
+        if size == 0 { Ok(()) } else { self.require_room(size * OPERATIONS_PER_ELEMENT, span) }
+    }
+
+    fn require_room(&self, operations: usize, span: Span) -> Result<()> {
         let limit = self.converter.options.max_expanded_size;
-        if self.expansions + self.builder.graph().len() <= limit {
+        if self.expansions + self.builder.graph().len() + operations <= limit {
             return Ok(());
         }
         let message = format!("unrolling this takes the design past {limit} operations");

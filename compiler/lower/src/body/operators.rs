@@ -67,6 +67,10 @@ impl Body<'_, '_> {
         if *self.builder.ty(value) == target {
             return Ok(value);
         }
+        let operand = &self.program[operand];
+        [operand.ty, to]
+            .into_iter()
+            .try_for_each(|ty| self.require_room_for_elements(ty, operand.span))?;
         let flat = self.flatten(value);
         let resized = self.builder.resize(flat, target.flat_width(), signed);
         Ok(self.unflatten(resized, &target))

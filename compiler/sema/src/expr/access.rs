@@ -43,7 +43,10 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Checked<Draft<'a>> {
         let draft = self.draft(base, None)?;
-        let is_untyped = matches!(&draft.shape, Shape::Tuple(members) if matches!(members.get(index as usize), Some(Shape::Number { .. })));
+        let shape = match &draft.shape {
+            Shape::Tuple(members) => members.get(index as usize).cloned(),
+            _ => None,
+        };
         let tuple = self.settle(draft)?;
         let ty = self.type_of(tuple);
         let member = match &self.program[ty] {
@@ -67,7 +70,10 @@ impl<'a> Checker<'a> {
                 );
             }
         };
-        if is_untyped { self.untyped_number(member) } else { Ok(self.done(member)) }
+        match shape {
+            Some(shape) => self.widenable(member, &shape),
+            None => Ok(self.done(member)),
+        }
     }
 
     /// An unsigned number that is a `u32` unless it says otherwise.
@@ -96,7 +102,7 @@ impl<'a> Checker<'a> {
     ) -> Checked<Draft<'a>> {
         let (draft, position) = (self.draft(base, None), self.position(index, "an index"));
         let (draft, position) = (draft?, position?);
-        let is_untyped = matches!(self.array_parts(&draft.shape), Some((Shape::Number { .. }, _)));
+        let parts = self.array_parts(&draft.shape);
         let array = self.settle(draft)?;
         let ty = self.type_of(array);
         if self.program.types.as_bits(ty).is_some() {
@@ -127,7 +133,10 @@ impl<'a> Checker<'a> {
             );
         }
         let element = self.emit(ExprKind::Index { array, index: position }, element, span);
-        if is_untyped { self.untyped_number(element) } else { Ok(self.done(element)) }
+        match parts {
+            Some((shape, _)) => self.widenable(element, &shape),
+            None => Ok(self.done(element)),
+        }
     }
 
     pub(super) fn slice(

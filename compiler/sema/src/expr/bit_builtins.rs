@@ -2,6 +2,7 @@
 
 use dslx_diag::{Diagnostic, Span, catalogue::sema as codes};
 use dslx_hir::{BinaryOp, Builtin, ExprId, ExprKind, TypeId};
+use dslx_syntax::ast;
 
 use super::builtins::Call;
 use super::literals::holds;
@@ -51,9 +52,14 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn one_hot(&mut self, call: Call<'a>) -> Checked<ExprId> {
-        let [value, priority] = self.arguments(call)?;
-        let (value, condition) =
-            (self.infer(value), self.expect(priority, Want::new(TypeId::BOOL)));
+        let explicit = self.explicit_operand(call)?;
+        let parametrics = if explicit.is_some() { &[] } else { call.parametrics };
+        let [value, priority] = self.arguments(Call { parametrics, ..call })?;
+        let value = match explicit {
+            Some(want) => self.expect(value, want),
+            None => self.follow_sized(value, None),
+        };
+        let condition = self.expect(priority, Want::new(TypeId::BOOL));
         let (value, condition, span) = (value?, condition?, call.span);
         let width = self.require_unsigned(value, &call.role("the first argument"))?;
         let ty = self.bits_type(false, u64::from(width) + 1, span)?;
@@ -115,7 +121,7 @@ impl<'a> Checker<'a> {
     pub(super) fn bit_slice_update(&mut self, call: Call<'a>) -> Checked<ExprId> {
         let [subject, start, update] = self.arguments(call)?;
         let arguments = check_all([
-            self.follow(subject, call.want),
+            self.follow_sized(subject, call.want),
             self.position(start, &call.role("the start")),
             self.draft(update, None).and_then(|update| self.sized(update)),
         ])?;
@@ -139,6 +145,18 @@ impl<'a> Checker<'a> {
             );
         }
         self.settle(draft)
+    }
+
+    /// As [`Self::follow`], for an argument whose width changes the result.
+    pub(super) fn follow_sized(
+        &mut self,
+        argument: &'a ast::Expr,
+        want: Option<Want>,
+    ) -> Checked<ExprId> {
+        if want.is_some() || matches!(argument.kind, ast::ExprKind::Path(_)) {
+            return self.follow(argument, want);
+        }
+        self.draft(argument, None).and_then(|draft| self.sized(draft))
     }
 
     pub(super) fn sign_extend(&mut self, call: Call<'a>) -> Checked<ExprId> {

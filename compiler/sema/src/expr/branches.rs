@@ -182,7 +182,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Refuses an arm that is spelled as an earlier one is, and a variant that is named twice.
-    fn refuse_repeated_arms(&mut self, arms: &[ast::Arm]) -> Checked<()> {
+    pub fn refuse_repeated_arms(&mut self, arms: &[ast::Arm]) -> Checked<()> {
         let mut first_spans = FxHashMap::default();
         let is_variant = |pattern: &&ast::Pattern| matches!(&pattern.kind, ast::PatternKind::Value(value) if matches!(value.kind, ast::ExprKind::Path(_)));
         let spans = arms.iter().flat_map(|arm| {

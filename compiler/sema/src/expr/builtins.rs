@@ -79,11 +79,42 @@ impl<'a> Checker<'a> {
                 let want = call.want.filter(|_| {
                     matches!(call.name, "clz" | "ctz" | "rev" | "array_rev" | "ceillog2")
                 });
-                let argument = self.follow(&call.arguments[0], want)?;
-                self.unary_builtin(call, argument)
+                match self.explicit_operand(call)? {
+                    Some(want) => {
+                        let argument = self.expect(&call.arguments[0], want)?;
+                        self.unary_builtin(Call { parametrics: &[], ..call }, argument)
+                    }
+                    None => {
+                        let argument = match call.name {
+                            "clz" | "ctz" | "rev" | "encode" | "and_reduce" => {
+                                self.follow_sized(&call.arguments[0], want)?
+                            }
+                            _ => self.follow(&call.arguments[0], want)?,
+                        };
+                        self.unary_builtin(call, argument)
+                    }
+                }
             }
         };
         Ok(self.done(checked?))
+    }
+
+    /// The type that `clz<8>`, `array_size<u8, 4>` and the like ask of their first argument.
+    pub(super) fn explicit_operand(&mut self, call: Call<'a>) -> Checked<Option<Want>> {
+        use ast::ParametricArg::Expr;
+        let ty = match (call.name, call.parametrics) {
+            ("decode" | "checked_cast" | "widening_cast", _) => return Ok(None),
+            ("array_rev" | "array_size" | "enumerate", [element, Expr(size)]) => {
+                let (element, size) = (self.type_argument(element)?, self.dimension(size)?);
+                self.array_type(element, size, call.span)?
+            }
+            (_, [Expr(width)]) => {
+                let width = self.dimension(width)?;
+                self.bits_type(false, width, call.span)?
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(Want::because(ty, call.parametrics[0].span(), "expected because of this")))
     }
 
     /// An argument whose type is that of the call: its own if it has one, and otherwise the wanted one.

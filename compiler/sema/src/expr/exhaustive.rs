@@ -63,6 +63,22 @@ fn add_pattern(program: &Program, pattern: &Pattern, ty: TypeId, row: &mut Row) 
     }
 }
 
+/// The pattern with `_` for each comparison with a variable. Adds those to `variables`.
+fn without_variables(program: &Program, pattern: &Pattern, variables: &mut Vec<Span>) -> Pattern {
+    let mut each = |parts: &[Pattern]| {
+        parts.iter().map(|part| without_variables(program, part, variables)).collect()
+    };
+    match pattern {
+        Pattern::Tuple(members) => Pattern::Tuple(each(members)),
+        Pattern::Or(alternatives) => Pattern::Or(each(alternatives)),
+        Pattern::Equals(expr) if !matches!(program[*expr].kind, ExprKind::Literal(_)) => {
+            variables.push(program[*expr].span);
+            Pattern::Wildcard
+        }
+        _ => pattern.clone(),
+    }
+}
+
 fn add_value(program: &Program, value: &Value, ty: TypeId, row: &mut Row) -> Option<()> {
     match parts(program, ty) {
         Some(parts) => value
@@ -166,7 +182,9 @@ impl Checker<'_> {
         subject: ExprId,
     ) -> Checked<()> {
         let (ty, span) = (self.type_of(subject), self.program[subject].span);
-        if let Some(example) = self.uncovered_value(arms, ty, span)? {
+        if let Some(example) = self.uncovered_value(arms, ty, span)?
+            && !self.is_covered_by_variables(arms, ty, span)?
+        {
             let diagnostic = Diagnostic::new(
                 codes::NON_EXHAUSTIVE_MATCH,
                 span,
@@ -189,6 +207,32 @@ impl Checker<'_> {
             ));
         }
         Ok(())
+    }
+
+    /// Upstream counts a pattern that compares with a variable as one that matches anything.
+    fn is_covered_by_variables(
+        &mut self,
+        arms: &[(Pattern, Span)],
+        ty: TypeId,
+        span: Span,
+    ) -> Checked<bool> {
+        let mut variables = Vec::new();
+        let widened = |(pattern, span): &(Pattern, Span)| {
+            (without_variables(&self.program, pattern, &mut variables), *span)
+        };
+        let arms: Vec<_> = arms.iter().map(widened).collect();
+        let Some(&last) = variables.last() else { return Ok(false) };
+        if self.uncovered_value(&arms, ty, span)?.is_some() {
+            return Ok(false);
+        }
+        let name = self.sources.snippet(last);
+        let message = format!("`{name}` is already a variable, so this pattern compares with it");
+        self.report(
+            Diagnostic::new(codes::COMPARED_NAME, last, message)
+                .note("if no arm matches, a test fails and hardware takes the last arm")
+                .help("to catch all other values, write `_` or a new name"),
+        );
+        Ok(true)
     }
 
     fn uncovered_value(

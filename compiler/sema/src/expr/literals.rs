@@ -76,23 +76,6 @@ impl<'a> Checker<'a> {
         self.fail(want.explain(diagnostic))
     }
 
-    /// A value that came from untyped literals can be used as any type that holds all its values.
-    pub(super) fn untyped_number(&mut self, value: ExprId) -> Checked<Draft<'a>> {
-        let (own, span) = (self.type_of(value), self.program[value].span);
-        let (signed, width) = self.program.types.as_bits(own).ok_or(Reported)?;
-        self.defer(
-            Shape::Number { signed, width, arithmetic: false },
-            None,
-            span,
-            move |checker, want| match checker.program.types.as_bits(want.ty) {
-                Some(wanted) if holds(wanted, (signed, width)) => {
-                    Ok(checker.convert(value, want.ty, span))
-                }
-                _ => checker.mismatch(span, want, &Shape::Fixed(own)),
-            },
-        )
-    }
-
     pub(super) fn boolean(&mut self, value: bool, span: Span) -> ExprId {
         self.literal(Value::from_bool(value), TypeId::BOOL, span)
     }

@@ -1,16 +1,13 @@
 //! Built-ins whose names end in `!`.
 
-use dslx_bits::{Bits, FormatPreference, Value};
+use dslx_bits::{Bits, Value};
 use dslx_diag::{Diagnostic, Span, catalogue::sema as codes};
-use dslx_hir::{
-    Builtin, ExprId, ExprKind, Format, FormatPiece, Pattern, Statement, TypeId, TypeKind,
-};
+use dslx_hir::{Builtin, ExprId, ExprKind, TypeId, TypeKind};
 use dslx_syntax::ast;
 
 use super::builtins::Call;
-use super::{Draft, Shape, Want};
-use crate::checker::{Checked, Checker, check_all};
-use crate::report::counted;
+use super::{Draft, Want};
+use crate::checker::{Checked, Checker};
 use crate::scope::Entity;
 
 const MACRO_NAMES: &[&str] = &[
@@ -27,34 +24,6 @@ const MACRO_NAMES: &[&str] = &[
     "vtrace_fmt!",
     "zero!",
 ];
-
-/// Splits a format string into texts, and the placeholders between them.
-fn split_format(format: &str) -> Result<(Vec<String>, Vec<FormatPreference>), String> {
-    let (mut texts, mut placeholders, mut text, mut rest) =
-        (Vec::new(), Vec::new(), String::new(), format);
-    while let Some(start) = rest.find(['{', '}']) {
-        text += &rest[..start];
-        rest = &rest[start..];
-        if rest.starts_with("{{") || rest.starts_with("}}") {
-            text += &rest[..1];
-            rest = &rest[2..];
-            continue;
-        }
-        let end = rest
-            .find('}')
-            .filter(|end| *end > 0)
-            .ok_or_else(|| format!("this format string has an unmatched `{}`", &rest[..1]))?;
-        let placeholder = &rest[..=end];
-        placeholders.push(
-            FormatPreference::from_placeholder(placeholder)
-                .ok_or_else(|| format!("`{placeholder}` is not a placeholder"))?,
-        );
-        texts.push(std::mem::take(&mut text));
-        rest = &rest[end + 1..];
-    }
-    texts.push(text + rest);
-    Ok((texts, placeholders))
-}
 
 fn is_verilog_identifier(label: &str) -> bool {
     label.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
@@ -110,16 +79,33 @@ impl<'a> Checker<'a> {
                 ))
             }
             "fail!" | "gate!" => return self.pass_through(call),
-            _ => {
-                let diagnostic = Diagnostic::new(
-                    codes::UNKNOWN_NAME,
-                    name.span,
-                    format!("there is no macro named `{name}`"),
-                );
-                self.fail(diagnostic.did_you_mean(name.span, name.as_str(), MACRO_NAMES))
-            }
+            _ => self.unknown_macro(name),
         };
         Ok(self.done(checked?))
+    }
+
+    fn unknown_macro<T>(&mut self, name: &ast::Ident) -> Checked<T> {
+        let diagnostic = Diagnostic::new(
+            codes::UNKNOWN_NAME,
+            name.span,
+            format!("there is no macro named `{name}`"),
+        );
+        self.fail(diagnostic.did_you_mean(name.span, name.as_str(), MACRO_NAMES))
+    }
+
+    /// The faults of a macro's call that show without types.
+    pub fn check_macro_spelling(&mut self, call: &'a ast::Macro, span: Span) -> Checked<()> {
+        let name = call.name.as_str();
+        match (name, &call.args[..]) {
+            ("trace_fmt!", arguments) | ("vtrace_fmt!" | "assert_fmt!", [_, arguments @ ..]) => {
+                self.format_string(arguments, name, span).map(drop)
+            }
+            ("fail!" | "cover!", [label @ ast::Expr { kind: ast::ExprKind::String(_), .. }, _]) => {
+                self.identifier_label(label, &format!("the label of `{name}`")).map(drop)
+            }
+            _ if MACRO_NAMES.contains(&name) => Ok(()),
+            _ => self.unknown_macro(&call.name),
+        }
     }
 
     pub(super) fn condition(&mut self, expr: &'a ast::Expr) -> Checked<ExprId> {
@@ -224,7 +210,9 @@ impl<'a> Checker<'a> {
                     size as usize,
                 )));
             }
-            TypeKind::Token | TypeKind::Channel { .. } => {
+            kind if matches!(kind, TypeKind::Token | TypeKind::Channel { .. })
+                || self.is_proc_type(ty) =>
+            {
                 return self.error(
                     codes::INVALID_TYPE,
                     span,
@@ -232,134 +220,17 @@ impl<'a> Checker<'a> {
                 );
             }
             TypeKind::Tuple(members) => members.clone(),
-            TypeKind::Struct(id) => {
-                self.program.types[*id].fields.iter().map(|field| field.ty).collect()
-            }
+            _ => self
+                .as_struct(ty)
+                .into_iter()
+                .flat_map(|definition| &definition.fields)
+                .map(|field| field.ty)
+                .collect(),
         };
         members
             .into_iter()
             .map(|member| self.filled_value(member, ones, work, span))
             .collect::<Checked<Vec<_>>>()
             .map(Value::tuple)
-    }
-
-    /// A format string and its arguments.
-    fn format(&mut self, arguments: &'a [ast::Expr], call: Call<'a>) -> Checked<Format> {
-        let Some((string @ ast::Expr { kind: ast::ExprKind::String(bytes), .. }, arguments)) =
-            arguments.split_first()
-        else {
-            let span = arguments.first().map_or(call.span, |argument| argument.span);
-            return self.error(
-                codes::INVALID_FORMAT,
-                span,
-                format!("`{}` needs a string literal here, as its format", call.name),
-            );
-        };
-        let (texts, placeholders) =
-            split_format(&String::from_utf8_lossy(bytes)).or_else(|message| {
-                let known: Vec<_> =
-                    FormatPreference::ALL.iter().map(|(.., placeholder)| *placeholder).collect();
-                let help = format!(
-                    "the placeholders are {}; write `{{{{` or `}}}}` for a brace",
-                    known.join(" ")
-                );
-                self.fail(Diagnostic::new(codes::INVALID_FORMAT, string.span, message).help(help))
-            })?;
-        if placeholders.len() != arguments.len() {
-            let message = format!(
-                "this format has {}, but is given {}",
-                counted(placeholders.len(), "placeholder"),
-                counted(arguments.len(), "argument")
-            );
-            return self.error(codes::INVALID_FORMAT, string.span, message);
-        }
-        let values = check_all(arguments.iter().map(|argument| self.infer(argument)))?;
-        let mut values = values
-            .into_iter()
-            .zip(placeholders)
-            .map(|(value, preference)| FormatPiece::Argument { value, preference });
-        let pieces = texts.into_iter().flat_map(|text| {
-            [(!text.is_empty()).then_some(FormatPiece::Text(text)), values.next()]
-        });
-        Ok(Format { pieces: pieces.flatten().collect() })
-    }
-
-    fn trace_format(&mut self, call: Call<'a>) -> Checked<Draft<'a>> {
-        self.refuse_parametrics(call.parametrics, &format!("`{}`", call.name))?;
-        let (mut verbosity, mut arguments, span) = (0, call.arguments, call.span);
-        if let ("vtrace_fmt!", [level, rest @ ..]) = (call.name, arguments) {
-            let what = "the verbosity of `vtrace_fmt!`";
-            let draft = self.draft(level, None)?;
-            let level = self.settle_or(draft, TypeId::U32)?;
-            if self.program.types.as_scalar(self.type_of(level)).is_none() {
-                return self.wrong_kind(arguments[0].span, what, "a number", self.type_of(level));
-            }
-            verbosity = self
-                .evaluate(level, what)?
-                .bits()
-                .to_u64_saturating()
-                .try_into()
-                .unwrap_or(u32::MAX);
-            arguments = rest;
-        }
-        let format = self.format(arguments, call)?;
-        let trace = self.emit(ExprKind::Trace { format, verbosity }, TypeId::UNIT, span);
-        // It gives a token, as upstream's does, unless the place wants nothing.
-        self.defer(Shape::Guess(TypeId::TOKEN), call.want, span, move |checker, want| {
-            match want.ty {
-                TypeId::UNIT => Ok(trace),
-                TypeId::TOKEN => {
-                    let token = checker.builtin(Builtin::Join, Vec::new(), TypeId::TOKEN, span);
-                    Ok(checker.after(trace, token, span))
-                }
-                _ => checker.mismatch(span, want, &Shape::Fixed(TypeId::TOKEN)),
-            }
-        })
-    }
-
-    /// `trace!(x)` prints `x` and gives it.
-    fn trace(&mut self, call: Call<'a>) -> Checked<ExprId> {
-        let ([argument], span) = (self.arguments(call)?, call.span);
-        let value = self.follow(argument, call.want)?;
-        let mut statements = Vec::new();
-        let local = self.keep(value, &mut statements);
-        let [shown, result] = [(); 2].map(|()| self.read_local(local, span));
-        let source =
-            self.sources.snippet(argument.span).split_whitespace().collect::<Vec<_>>().join(" ");
-        let pieces = vec![
-            FormatPiece::Text(format!("trace of {source}: ")),
-            FormatPiece::Argument { value: shown, preference: FormatPreference::Default },
-        ];
-        let value = self.emit(
-            ExprKind::Trace { format: Format { pieces }, verbosity: 0 },
-            TypeId::UNIT,
-            span,
-        );
-        statements.push(Statement { pattern: Pattern::Wildcard, value });
-        Ok(self.sequence(statements, result, span))
-    }
-
-    fn assert_format(&mut self, call: Call<'a>) -> Checked<ExprId> {
-        self.refuse_parametrics(call.parametrics, "`assert_fmt!`")?;
-        let Some((condition, rest)) = call.arguments.split_first() else {
-            return self.error(
-                codes::WRONG_ARGUMENT_COUNT,
-                call.span,
-                "`assert_fmt!` takes a condition, a format and its arguments",
-            );
-        };
-        let (condition, format) = (self.condition(condition), self.format(rest, call));
-        let texts = check_all(format?.pieces.into_iter().map(|piece| match piece {
-            FormatPiece::Text(text) => Ok(text),
-            FormatPiece::Argument { value: expr, preference } => {
-                let value = self.evaluate(expr, "an argument of `assert_fmt!`")?;
-                Ok(self.program.types.trace_value(self.type_of(expr), &value, preference))
-            }
-        }))?;
-        Ok(self.emit(
-            ExprKind::Assert { condition: condition?, label: texts.concat() },
-            TypeId::UNIT,
-            call.span,
-        ))
     }
 }

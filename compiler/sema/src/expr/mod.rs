@@ -12,6 +12,7 @@ mod casts;
 mod channels;
 mod draft;
 mod exhaustive;
+mod formats;
 mod lambdas;
 mod literals;
 mod loops;
@@ -21,6 +22,7 @@ mod operators;
 mod patterns;
 mod ranges;
 mod structs;
+mod widening;
 
 use dslx_diag::{Span, catalogue::sema as codes};
 use dslx_hir::{ExprId, ExprKind};
@@ -122,9 +124,10 @@ impl<'a> Checker<'a> {
     fn entity_value(&mut self, entity: Entity<'a>, span: Span) -> Checked<Draft<'a>> {
         let value = match entity {
             Entity::Local(local) => self.read_local(local, span),
-            Entity::UntypedLocal(local) => {
-                let value = self.read_local(local, span);
-                return self.untyped_number(value);
+            Entity::Untyped(untyped) => {
+                let value = self.entity_value(untyped.0.clone(), span)?;
+                let value = self.settle(value)?;
+                return self.widenable(value, &untyped.1);
             }
             Entity::Constant(ty, value) => self.literal(value, ty, span),
             Entity::Construction(call) => {

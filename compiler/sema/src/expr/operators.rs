@@ -187,7 +187,7 @@ impl<'a> Checker<'a> {
             if let (
                 ast::ExprKind::Integer(_) | ast::ExprKind::Typed { .. },
                 ExprKind::Literal(distance),
-            ) = (&amount.kind, &checker.program[right].kind)
+            ) = (&amount.without_parens().kind, &checker.program[right].kind)
                 && distance.bits().to_u64_saturating() > checker.program.types.bit_count(want.ty)
             {
                 let message =

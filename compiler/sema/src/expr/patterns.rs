@@ -68,14 +68,9 @@ impl<'a> Checker<'a> {
         shape: Option<&Shape>,
     ) -> dslx_hir::LocalId {
         let local = self.new_local(name.as_str(), ty, name.span);
-        self.bind(
-            name,
-            if matches!(shape, Some(Shape::Number { .. })) {
-                Entity::UntypedLocal(local)
-            } else {
-                Entity::Local(local)
-            },
-        );
+        let entity = shape
+            .map_or(Entity::Local(local), |shape| self.with_shape(Entity::Local(local), ty, shape));
+        self.bind(name, entity);
         local
     }
 
@@ -129,6 +124,12 @@ impl<'a> Checker<'a> {
             self.refuse_repeats(new_names)?;
             return self.match_pattern(only, want);
         }
+        self.refuse_names_in_alternatives(&new_names)?;
+        check_all(alternatives.iter().map(|alternative| self.match_pattern(alternative, want)))
+            .map(Pattern::Or)
+    }
+
+    pub fn refuse_names_in_alternatives(&mut self, new_names: &[&ast::Ident]) -> Checked<()> {
         if let Some(name) = new_names.first() {
             let diagnostic = Diagnostic::new(
                 codes::INVALID_PATTERN,
@@ -141,8 +142,7 @@ impl<'a> Checker<'a> {
                     .help("write `_`, or give each alternative its own arm"),
             );
         }
-        check_all(alternatives.iter().map(|alternative| self.match_pattern(alternative, want)))
-            .map(Pattern::Or)
+        Ok(())
     }
 
     /// The constant of the module or `impl` that a name in a pattern compares with.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Draft, Shape, Want};
 use crate::checker::{Checked, Checker, Reported, check_all};
 use crate::inference::Evidence;
-use crate::scope::{Def, Entity, Frame};
+use crate::scope::{Context, Def, Entity, Frame};
 
 /// The drafts of a literal's fields in declaration order, and of its `..base`.
 struct Parts<'a> {
@@ -23,6 +23,18 @@ impl<'a> Checker<'a> {
         want: Option<Want>,
         span: Span,
     ) -> Checked<Draft<'a>> {
+        if let ast::TypeKind::Path(path) = &literal.ty.kind {
+            let entity = self.resolve_path(path)?;
+            if self.struct_def_of(&entity).is_some_and(Def::is_proc_struct)
+                && self.frame.context != Context::Config
+            {
+                return self.error(
+                    codes::INVALID_PROC,
+                    path.span,
+                    "only a proc's constructor can make one",
+                );
+            }
+        }
         let ty = match &literal.ty.kind {
             ast::TypeKind::Path(path) => match self.resolve_path(path)? {
                 Entity::Generic(def) if path.args.len() < def.parametrics().len() => {

@@ -1,6 +1,7 @@
 //! Checks items on demand, and remembers each result.
 
 mod functions;
+mod fuzz_tests;
 mod proc_structs;
 mod procs;
 mod root;
@@ -15,6 +16,9 @@ use crate::checker::{Checked, Checker};
 use crate::expr::Shape;
 use crate::limits::exceeded;
 use crate::scope::{Callable, Def, Entity, Frame, Owner};
+
+/// What checking one definition costs besides its expressions, against the limit on the program's size.
+const EXPRESSIONS_PER_INSTANCE: u64 = 8;
 
 /// An item by the span of its name, the struct that it is a member of, and its parametrics.
 type Key = (Span, Option<TypeId>, Vec<Parametric>);
@@ -95,6 +99,7 @@ impl<'a> Checker<'a> {
             let message = "definitions use one another too deeply".to_owned();
             return self.stop(exceeded(at, message, "max_instantiation_depth", limit.into()));
         }
+        self.spend(EXPRESSIONS_PER_INSTANCE, at)?;
         self.instances.active.push((definition, name, at));
         let chain_length = self.reports.chain.len();
         self.reports.chain.extend(instance.map(|instance| (at, instance)));
@@ -201,9 +206,12 @@ impl<'a> Checker<'a> {
             );
             return self.fail(diagnostic.fix("give it one", constant.name.span.after(), ": u32"));
         }
+        let shape = draft.shape.clone();
         let value = self.settle(draft)?;
         self.instances.checked_constants.insert(constant.name.span);
-        Ok(Entity::Constant(self.type_of(value), self.evaluate(value, "the value of a `const`")?))
+        let ty = self.type_of(value);
+        let constant = Entity::Constant(ty, self.evaluate(value, "the value of a `const`")?);
+        Ok(self.with_shape(constant, ty, &shape))
     }
 
     pub fn check_alias(&mut self, alias: &'a ast::TypeAlias) -> Checked<Entity<'a>> {

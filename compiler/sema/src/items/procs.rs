@@ -57,12 +57,7 @@ impl<'a> Checker<'a> {
                 self.refuse_parametrics(&target.args, "a proc alias").map(|()| bound)
             }
             other => {
-                let def = if let Entity::Generic(def) = other {
-                    Some(def)
-                } else {
-                    other.as_type().and_then(|ty| self.instances.struct_def(ty))
-                };
-                if !def.is_some_and(Def::is_proc_struct) {
+                if !self.struct_def_of(&other).is_some_and(Def::is_proc_struct) {
                     return self.wrong_entity(target.span, &other, "a proc");
                 }
                 self.entity_type(&other, target).map(Entity::Type)

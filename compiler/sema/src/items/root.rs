@@ -1,6 +1,6 @@
 //! Checks a whole module, and lists its items and tests.
 
-use dslx_diag::{Diagnostic, catalogue::sema as codes};
+use dslx_diag::{Diagnostic, Span, catalogue::sema as codes};
 use dslx_hir::{
     Direction, FunctionId, Item, ItemKind, ModuleId, Proc, ProcId, Test, TestKind, TypeId, TypeKind,
 };
@@ -14,7 +14,13 @@ impl<'a> Checker<'a> {
     pub fn check_root(&mut self, root: &Root) -> ModuleId {
         let (tree, diagnostics) = self.parse(root.file, false);
         self.apply_module_attributes(tree);
+        let errors: Vec<Span> = diagnostics
+            .iter()
+            .filter(|found| found.is_error())
+            .filter_map(Diagnostic::span)
+            .collect();
         let module = self.add_module(&root.name, tree, diagnostics);
+        self.reports.mute_echoes(&tree.items, &errors);
         self.load_imports(module);
         self.frame = Frame::new(module);
         for item in &tree.items {
@@ -40,9 +46,10 @@ impl<'a> Checker<'a> {
         let entity = self.resolve_item(def, None, def.span())?;
         self.note_name(def.span(), def.span(), &entity);
         let has_defaults = def.parametrics().iter().all(|parametric| parametric.default.is_some());
-        let kind = match entity {
+        let kind = match entity.settled().clone() {
             Entity::Proc(_, None) if has_defaults && def.item.attribute("test_proc").is_some() => {
-                let parametrics = self.bind_parametrics(&mut Frame::new(def.module), def, &[], &[], def.span())?;
+                let parametrics =
+                    self.bind_parametrics(&mut Frame::new(def.module), def, &[], &[], def.span())?;
                 ItemKind::Proc(self.proc_instance(def, parametrics, def.span())?)
             }
             _ if !def.parametrics().is_empty() => {
@@ -81,7 +88,7 @@ impl<'a> Checker<'a> {
             }
             _ => return Ok(()),
         };
-        let test = self.test_of(def, &kind);
+        let test = self.check_fuzz_test(def, &kind).and(self.test_of(def, &kind));
         let (name, span) = (def.name.to_string(), def.span());
         let module = self.program.module_mut(def.module);
         module.items.push(Item { name: name.clone(), span, public: def.item.is_public, kind });
@@ -108,12 +115,7 @@ impl<'a> Checker<'a> {
     fn check_impl(&mut self, block: &'a ast::Impl) -> Checked<()> {
         let target = &block.target;
         let entity = self.resolve_path(target)?;
-        let def = if let Entity::Generic(def) = entity {
-            Some(def)
-        } else {
-            entity.as_type().and_then(|ty| self.instances.struct_def(ty))
-        };
-        let Some(def) = def.filter(|def| {
+        let Some(def) = self.struct_def_of(&entity).filter(|def| {
             target.segments.len() == 1
                 && def.name.text == target.segments[0].text
                 && def.module == self.frame.module
@@ -147,6 +149,15 @@ impl<'a> Checker<'a> {
         }
         for (item, name) in block.items.iter().filter_map(|item| Some((item, item.name()?))) {
             self.check_item_attributes(item);
+            if let Some(attribute) =
+                ["test", "quickcheck", "fuzz_test"].iter().find_map(|name| item.attribute(name))
+            {
+                self.report(Diagnostic::new(
+                    codes::INVALID_TEST,
+                    attribute.span,
+                    "a test cannot stand in an `impl`",
+                ));
+            }
             let Some(owner) = entity.as_type() else { continue };
             let member = Def { module: def.module, item, name };
             if let Ok(Entity::Function(callable)) =

@@ -1,6 +1,6 @@
 //! Structs and enums.
 
-use dslx_diag::Span;
+use dslx_diag::{Span, catalogue::sema as codes};
 use dslx_hir::{Enum, Field, Parametric, Struct, TypeId, TypeKind, Variant};
 use dslx_syntax::ast::{self, ItemKind};
 use rustc_hash::FxHashMap;
@@ -24,6 +24,14 @@ impl<'a> Checker<'a> {
         match self.program[ty] {
             TypeKind::Struct(id) => Some(&self.program.types[id]),
             _ => None,
+        }
+    }
+
+    /// The struct or proc that a name stands for, with or without its parametrics.
+    pub fn struct_def_of(&self, entity: &Entity<'a>) -> Option<Def<'a>> {
+        match entity {
+            Entity::Generic(def) => Some(*def),
+            _ => self.instances.struct_def(entity.as_type()?),
         }
     }
 
@@ -138,7 +146,11 @@ impl<'a> Checker<'a> {
     fn implied_underlying_type(&mut self, definition: &'a ast::Enum) -> Checked<TypeId> {
         let span = definition.name.span;
         if definition.members.is_empty() {
-            return self.bits_type(false, 0, span);
+            return self.error(
+                codes::CANNOT_INFER,
+                span,
+                "an enum with no variants needs an underlying type",
+            );
         }
         let (_, shape) =
             self.draft_alike(definition.members.iter().map(|member| &member.value), None)?;

@@ -256,8 +256,25 @@ impl<'a> Linter<'a, '_> {
                     Statement::ConstAssert(_) | Statement::Expr(_) => {}
                 }
             }
+            Node::Type(ast::Type { kind: ast::TypeKind::Path(path), .. })
+                if self.names_no_type(path) =>
+            {
+                let _ = self.checker.named_type(path);
+            }
             Node::Type(_) | Node::Pattern(_) => self.parts(node),
         }
+    }
+
+    fn names_no_type(&self, path: &ast::Path) -> bool {
+        let name = path
+            .as_ident()
+            .filter(|name| self.scope.get(name.as_str()).is_none() && self.owner.is_none());
+        name.and_then(|name| self.checker.visible_item(name)).is_some_and(|def| {
+            matches!(
+                def.item.kind,
+                ItemKind::Const(_) | ItemKind::Function(_) | ItemKind::Import(_)
+            )
+        })
     }
 
     /// Looks at the item of this module, or of an imported one, that a path names.

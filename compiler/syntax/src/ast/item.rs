@@ -24,6 +24,16 @@ impl Module {
         Some(body.parsed.get_or_init(|| crate::parser::parse_body(self, body)))
     }
 
+    /// The comma-separated expressions between the backquotes of an attribute's argument.
+    pub fn code(&self, argument: &super::AttributeArg) -> Option<(Vec<Expr>, Vec<Diagnostic>)> {
+        let super::AttributeValue::Code(_) = argument.value else { return None };
+        let span = argument.span;
+        let (before, rest) = self.source(span).split_once('`')?;
+        let start = span.start + before.len() as u32 + 1;
+        let end = start + rest.strip_suffix('`')?.len() as u32;
+        Some(crate::parser::parse_code(self, Span::new(span.file, start, end)))
+    }
+
     /// The source text under a span of this module.
     pub fn source(&self, span: Span) -> &str {
         &self.text[span.start as usize..span.end as usize]

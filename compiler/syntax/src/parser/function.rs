@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use dslx_diag::Diagnostic;
-use dslx_diag::catalogue::syntax::RETIRED_SYNTAX;
+use dslx_diag::catalogue::syntax::{RESERVED_WORD, RETIRED_SYNTAX, UNEXPECTED_TOKEN};
 
 use super::Parser;
 use super::expr::Context;
@@ -25,21 +25,33 @@ impl Parser<'_> {
     }
 
     pub(super) fn params(&mut self) -> Vec<Field> {
+        let mut is_first = true;
         self.list(T::OpenParen, T::CloseParen, |parser| {
             let param = if parser.at(T::SelfValue) {
-                parser.self_param()
+                parser.self_param(is_first)
             } else {
                 parser.field("a parameter's name")
             };
+            is_first = false;
             parser.scope.bind(&param.name, Meaning::Value);
             param
         })
     }
 
-    fn self_param(&mut self) -> Field {
+    fn self_param(&mut self, is_first: bool) -> Field {
         let name = self.bump_name();
         let ty =
             self.annotation().unwrap_or_else(|| self.finish_type(name.span, TypeKind::SelfType));
+        if !is_first {
+            self.report(Diagnostic::new(
+                RESERVED_WORD,
+                name.span,
+                "only the first parameter can be `self`",
+            ));
+        } else if !matches!(ty.kind, TypeKind::SelfType | TypeKind::Error) {
+            let error = Diagnostic::new(UNEXPECTED_TOKEN, ty.span, "the type of `self` is `Self`");
+            self.report(error.fix("write that", ty.span, "Self"));
+        }
         Field { attributes: Vec::new(), span: self.since(name.span), name, ty }
     }
 

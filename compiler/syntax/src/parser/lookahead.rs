@@ -55,10 +55,17 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether the current `(` starts the type of a literal, as in `(u8, T)[2]:[..]`.
+    /// Whether the current `(` starts the type of a literal, as in `(u8, T)[2]:[..]` or `(u8, T):(..)`.
     pub(super) fn at_tuple_typed_literal(&mut self) -> bool {
         self.past_tuple_type().is_some_and(|ahead| {
-            self.look(ahead) == Colon && matches!(self.look(ahead + 1), OpenBracket)
+            // In `x[(a):(b)]`, the parentheses hold bounds.
+            let has_comma = (1..ahead).any(|inner| self.peek(inner) == Comma);
+            self.look(ahead) == Colon
+                && match self.look(ahead + 1) {
+                    OpenBracket => true,
+                    OpenParen => has_comma && self.peek(ahead - 1) == CloseParen,
+                    _ => false,
+                }
         })
     }
 

@@ -1,7 +1,7 @@
 //! Patterns.
 
 use dslx_diag::Diagnostic;
-use dslx_diag::catalogue::syntax::INVALID_PATTERN;
+use dslx_diag::catalogue::syntax::MALFORMED_PATTERN;
 
 use super::Parser;
 use super::expr::Context;
@@ -57,7 +57,7 @@ impl Parser<'_> {
             let span = parser.bump();
             if let Some(first) = first_rest.replace(span) {
                 let message = "`..` can stand only once in a tuple pattern";
-                let error = Diagnostic::new(INVALID_PATTERN, span, message);
+                let error = Diagnostic::new(MALFORMED_PATTERN, span, message);
                 parser.report(error.secondary(first, "first used here"));
             }
             Pattern { id: parser.new_id(), span, kind: PatternKind::Rest }
@@ -89,7 +89,8 @@ impl Parser<'_> {
         }
         let operand = self.primary(Context::PLAIN);
         if matches!(operand.kind, ExprKind::Struct(_)) {
-            let error = Diagnostic::new(INVALID_PATTERN, operand.span, "a struct is not a pattern");
+            let error =
+                Diagnostic::new(MALFORMED_PATTERN, operand.span, "a struct is not a pattern");
             self.report(error.help("match on a tuple of its fields, or name it with `const`"));
             return self.finish(start, ExprKind::Error);
         }

@@ -39,10 +39,18 @@ fn sandbox() -> Sandbox {
 #[test]
 fn system_verilog_packs_fields_in_the_chosen_order() {
     let sandbox = sandbox();
-    for (order, expected) in [("as_declared", "11_10100000_00001_000000 15"), ("reversed", "000000_00001_10100000_11 15")] {
+    for (order, expected) in [
+        ("as_declared", "11_10100000_00001_000000 15"),
+        ("reversed", "000000_00001_10100000_11 15"),
+    ] {
         let package = |name: &str| {
-            let flags = ["--sv_enum_case_naming_policy=enum_qualified", "--sv_struct_field_ordering", order];
-            let types = sandbox.dslx(&[&["sv-types", &format!("{name}.x")], &flags[..]].concat()).success();
+            let flags = [
+                "--sv_enum_case_naming_policy=enum_qualified",
+                "--sv_struct_field_ordering",
+                order,
+            ];
+            let types =
+                sandbox.dslx(&[&["sv-types", &format!("{name}.x")], &flags[..]].concat()).success();
             format!("package {name}_sv_pkg;\n{types}endpackage\n")
         };
         // Verilator runs a constant function as it elaborates, which is far quicker than a simulation.
@@ -59,8 +67,16 @@ fn system_verilog_packs_fields_in_the_chosen_order() {
               $info("%b %0d", Sample, packet_sv_pkg::MaxHops);
             endmodule"#;
         sandbox.write("bench.sv", package("base") + &package("packet") + bench);
-        let outcome = sandbox.run(Path::new("verilator"), &["--lint-only", "bench.sv"], "");
-        assert!(outcome.code == 0 && outcome.stderr.contains(&expected.replace('_', "")), "{outcome:?}");
+        // The field is named `default` on purpose, which matters only to the C++ that Verilator would write.
+        let outcome = sandbox.run(
+            Path::new("verilator"),
+            &["--lint-only", "-Wno-SYMRSVDWORD", "bench.sv"],
+            "",
+        );
+        assert!(
+            outcome.code == 0 && outcome.stderr.contains(&expected.replace('_', "")),
+            "{outcome:?}"
+        );
     }
 }
 
@@ -69,7 +85,9 @@ fn cpp_headers_compile_together_and_check_ranges() {
     let sandbox = sandbox();
     for name in ["base", "packet"] {
         let header = format!("--output_header_path={name}.h");
-        sandbox.dslx(&["cpp-types", &format!("{name}.x"), "--namespaces=chip::net", &header]).success();
+        sandbox
+            .dslx(&["cpp-types", &format!("{name}.x"), "--namespaces=chip::net", &header])
+            .success();
     }
     let program = r#"
         #include <iostream>
@@ -84,7 +102,13 @@ fn cpp_headers_compile_together_and_check_ranges() {
                     << VerifyKind(Kind(1)) << " " << PacketHeader::kRouteWidth << " " << kPayloadWidth;
         }"#;
     sandbox.write("main.cc", program);
-    sandbox.run(Path::new("c++"), &["-std=c++17", "-Wall", "-Wextra", "-Werror", "main.cc", "-o", "main"], "").success();
+    sandbox
+        .run(
+            Path::new("c++"),
+            &["-std=c++17", "-Wall", "-Wextra", "-Werror", "main.cc", "-o", "main"],
+            "",
+        )
+        .success();
     assert_eq!(
         sandbox.run(&sandbox.path("main"), &[], "").success(),
         "PacketHeader { kind: Kind::WRITE_BACK, route: [1, 2], default: -16, nothing: 0, \

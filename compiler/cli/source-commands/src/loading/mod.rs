@@ -51,7 +51,7 @@ pub struct LoadFlags {
     /// The most expressions in the program, after instantiation and `unroll_for!`.
     #[arg(long, default_value_t = Limits::DEFAULT.max_program_size, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1 << 30))]
     max_program_size: u64,
-    /// The most steps in the evaluation of one constant.
+    /// The most steps in the evaluation of all constants together.
     #[arg(long, default_value_t = Limits::DEFAULT.max_constant_steps, value_name = "N")]
     max_constant_steps: u64,
     #[command(flatten)]

@@ -1,0 +1,123 @@
+//! `#[fuzz_test]`, and the domains that it gives a function's parameters.
+
+use dslx_diag::{Diagnostic, catalogue::sema as codes};
+use dslx_hir::{ItemKind, TypeId, TypeKind};
+use dslx_syntax::ast;
+
+use crate::checker::{Checked, Checker, Reported, check_all};
+use crate::expr::Want;
+use crate::report::counted;
+use crate::scope::Def;
+
+impl<'a> Checker<'a> {
+    pub(super) fn check_fuzz_test(&mut self, def: Def<'a>, kind: &ItemKind) -> Checked<()> {
+        let Some(attribute) = def.item.attribute("fuzz_test") else { return Ok(()) };
+        let parameters = match kind {
+            ItemKind::Function(function) => self.parameter_locals(*function),
+            _ => Vec::new(),
+        };
+        if parameters.is_empty() {
+            let message = "a `#[fuzz_test]` is a function with parameters and no parametrics";
+            return self.error(codes::INVALID_TEST, def.span(), message);
+        }
+        let code = match &attribute.args[..] {
+            [] => return Ok(()),
+            [only] if only.key.as_ref().is_some_and(|key| key.text == "domains") => {
+                self.modules[def.module].tree.code(only)
+            }
+            _ => None,
+        };
+        let Some((domains, diagnostics)) = code else {
+            let message =
+                "expected `domains=`, and then a domain for each parameter, all in backquotes";
+            return self.error(codes::INVALID_ATTRIBUTE, attribute.span, message);
+        };
+        let is_malformed = diagnostics.iter().any(Diagnostic::is_error);
+        diagnostics.into_iter().for_each(|diagnostic| self.report(diagnostic));
+        if is_malformed {
+            return Err(Reported);
+        }
+        if domains.len() != parameters.len() {
+            let (given, wanted) =
+                (counted(domains.len(), "domain"), counted(parameters.len(), "parameter"));
+            let message = format!("this gives {given}, but `{}` has {wanted}", def.name);
+            return self.error(codes::INVALID_ATTRIBUTE, attribute.span, message);
+        }
+        let domains: &'a [ast::Expr] = self.arenas.exprs.alloc_extend(domains);
+        let pairs = domains.iter().zip(parameters);
+        check_all(pairs.map(|(domain, local)| self.check_domain(domain, self.program[local].ty)))
+            .map(drop)
+    }
+
+    fn check_domain(&mut self, domain: &'a ast::Expr, ty: TypeId) -> Checked<()> {
+        let element = Want::new(ty).note("a domain holds values of its parameter's type");
+        match &domain.without_parens().kind {
+            ast::ExprKind::Tuple(members) if self.takes_domains(ty, members.len()) => {
+                check_all(members.iter().enumerate().map(|(index, member)| {
+                    self.check_domain(member, self.program.types.member(ty, index).ok_or(Reported)?)
+                }))
+                .map(drop)
+            }
+            ast::ExprKind::Struct(literal) if self.is_literal_of(literal, ty)? => {
+                check_all(literal.fields.iter().map(|field| {
+                    let index = self.field_index(ty, &field.name)?;
+                    self.check_domain(
+                        &field.value,
+                        self.program.types.member(ty, index).ok_or(Reported)?,
+                    )
+                }))
+                .map(drop)
+            }
+            ast::ExprKind::Range { start, end, .. } => check_all(
+                [start, end].map(|bound| self.constant(bound, element, "a range's bound")),
+            )
+            .map(drop),
+            ast::ExprKind::Array { elements, .. } if !elements.is_empty() => {
+                check_all(elements.iter().map(|value| self.constant(value, element, "a domain")))
+                    .map(drop)
+            }
+            _ => {
+                let found = self.infer(domain).map(|domain| self.type_of(domain))?;
+                if self.is_domain_of(found, ty) {
+                    return Ok(());
+                }
+                let message = format!("this is not a domain of {}", self.quote(ty));
+                let help = "a domain is `()` for any value, a range, an array of values, or a tuple or struct of domains";
+                self.fail(Diagnostic::new(codes::TYPE_MISMATCH, domain.span, message).help(help))
+            }
+        }
+    }
+
+    /// Whether a tuple of `count` domains fits. An array's later elements may be left free.
+    fn takes_domains(&self, ty: TypeId, count: usize) -> bool {
+        match &self.program[ty] {
+            TypeKind::Tuple(members) => count == members.len() || count == 0,
+            TypeKind::Array { size, .. } => count <= *size as usize,
+            _ => count == 0,
+        }
+    }
+
+    fn is_literal_of(&mut self, literal: &ast::StructLiteral, ty: TypeId) -> Checked<bool> {
+        let ast::TypeKind::Path(path) = &literal.ty.kind else { return Ok(false) };
+        let entity = self.resolve_path(path)?;
+        Ok(self.struct_def_of(&entity).is_some_and(|def| self.is_instance(ty, def)))
+    }
+
+    fn is_domain_of(&self, domain: TypeId, ty: TypeId) -> bool {
+        let declared = |ty| self.instances.struct_def(ty).map(Def::declared_span);
+        match &self.program[domain] {
+            TypeKind::Array { element, .. } => *element == ty,
+            TypeKind::Struct(_) => domain != ty && declared(domain) == declared(ty),
+            TypeKind::Tuple(members) => {
+                self.takes_domains(ty, members.len())
+                    && members.iter().enumerate().all(|(index, member)| {
+                        self.program
+                            .types
+                            .member(ty, index)
+                            .is_some_and(|part| self.is_domain_of(*member, part))
+                    })
+            }
+            _ => false,
+        }
+    }
+}
