@@ -9,7 +9,7 @@ use crate::operations::ORDERINGS;
 impl Body<'_> {
     pub fn idiom(&mut self) -> NodeId {
         let width = self.width().max(2);
-        match self.random.between(0, 9) {
+        match self.random.between(0, 10) {
             0 => self.running_best(width),
             1 | 2 => self.sum_of_products(width),
             3 => self.alu(width),
@@ -18,6 +18,7 @@ impl Body<'_> {
             6 => self.compaction(width),
             7 => self.select_chain(width),
             8 => self.count_zeros(width),
+            9 => self.steered_steps(width),
             _ => self.divide_by_constant(width),
         }
     }
@@ -39,6 +40,26 @@ impl Body<'_> {
         } else {
             self.mux(test, other, next)
         }
+    }
+
+    /// Like a CORDIC: each step does one of two things to the result of the last.
+    fn steered_steps(&mut self, width: u32) -> NodeId {
+        const UNITS: [[Op; 2]; 4] =
+            [[Op::Add, Op::Sub], [Op::UMul, Op::SMul], [Op::Shll, Op::Shra], [Op::UDiv, Op::UMod]];
+        let mut value = self.scalar_as(width);
+        for _ in 0..self.random.between(1, 3) {
+            let (ops, usual) = (self.random.pick(&UNITS), self.of_width(width));
+            let [on_true, on_false] = [(); 2].map(|()| {
+                let other = if self.random.one_in(3) { self.of_width(width) } else { usual };
+                let operands = self.random.pick(&[[value, other], [other, value]]);
+                let op = self.random.pick(&ops);
+                let arm = self.apply(op, &operands);
+                self.step(arm)
+            });
+            let condition = self.condition();
+            value = self.mux(condition, on_true, on_false);
+        }
+        value
     }
 
     fn count_zeros(&mut self, width: u32) -> NodeId {

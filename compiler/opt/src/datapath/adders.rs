@@ -3,14 +3,15 @@
 //! Before: `a + b` on 32 bits. After: six short additions. Synthesis that saves gates turns a plain adder, or a
 //! prefix tree, into one long ripple; it leaves this form alone. A pipeline can also be cut between the blocks.
 
+use std::ops::RangeInclusive;
+
 use dslx_bits::Bits;
 use dslx_ir::{EntityRef, NodeId, Op};
 
 use crate::circuit::{Circuit, Live};
 
-const MIN_WIDTH: u32 = 14;
 /// The carry passes every block in turn, so far wider adders are left to the synthesis tool.
-const MAX_WIDTH: u32 = 256;
+const WIDTHS: RangeInclusive<u32> = 14..=256;
 /// So are those of a design with more than this many, which as blocks would be slow to compile and to simulate.
 const MAX_ADDERS: usize = 128;
 const TOP_BLOCK: u32 = 3;
@@ -19,31 +20,44 @@ const MAX_SEARCHED: usize = 24;
 
 pub fn run(c: &mut Circuit) {
     let live = c.live();
-    let count = live.order.iter().filter(|&&id| is_wide_adder(c, id)).count();
-    if !(1..=MAX_ADDERS).contains(&count) {
-        return;
-    }
+    let is_within_budget =
+        live.order.iter().filter(|&&id| is_wide_adder(c, id)).count() <= MAX_ADDERS;
     let (is_chained, unread) = (chained(c, &live), unread_low_bits(c, &live));
     c.sweep(&live, |c, id, replaced| {
-        if !is_wide_adder(c, id) || is_chained[id.index()] {
+        if !matches!(c[id].op, Op::Add | Op::Sub | Op::Neg) {
             return None;
         }
-        let operands = replaced.all(&c[id].operands);
+        let (operands, subtracts) = (replaced.all(&c[id].operands), c[id].op != Op::Add);
         let [left, right] = match operands[..] {
-            [left, right] => [left, right],
+            [left, right] if subtracts || c.trailing_zeros(left) <= c.trailing_zeros(right) => {
+                [left, right]
+            }
+            [right, left] => [left, right],
             _ => [c.zero(c.width(id)), operands[0]],
         };
-        let cuts = cuts(c.width(id), unread[id.index()]);
-        (cuts.len() > 1).then(|| in_blocks(c, left, right, c[id].op != Op::Add, &cuts))
+        // Where zeros are added, bits pass straight through.
+        let passing = c.trailing_zeros(right);
+        let width = c.width(id) - passing;
+        let is_cut = is_within_budget && WIDTHS.contains(&width) && !is_chained[id.index()];
+        if width == 0 || (passing == 0 && !is_cut) {
+            return None;
+        }
+        let cuts = if is_cut {
+            cuts(width, unread[id.index()].saturating_sub(passing))
+        } else {
+            vec![width]
+        };
+        let high = [left, right].map(|side| c.slice_from(side, passing));
+        let parts = [in_blocks(c, high, subtracts, &cuts), c.slice(left, 0, passing)];
+        Some(c.concat(&parts))
     });
 }
 
 fn is_wide_adder(c: &Circuit, id: NodeId) -> bool {
-    matches!(c[id].op, Op::Add | Op::Sub | Op::Neg)
-        && (MIN_WIDTH..=MAX_WIDTH).contains(&c.width(id))
+    matches!(c[id].op, Op::Add | Op::Sub | Op::Neg) && WIDTHS.contains(&c.width(id))
 }
 
-/// Adders that feed one another through at most one XOR ripple at the same time, and so gain nothing.
+/// Adders whose low bits feed one another, through at most one XOR, ripple at the same time and so gain nothing.
 fn chained(c: &Circuit, live: &Live) -> Vec<bool> {
     let mut is_chained = vec![false; c.graph().len()];
     let mut pending = Vec::new();
@@ -54,8 +68,8 @@ fn chained(c: &Circuit, live: &Live) -> Vec<bool> {
             let Some((source, past_xor)) = pending.pop() else { break };
             let behind = |past_xor| c[source].operands.iter().map(move |&next| (next, past_xor));
             match c[source].op {
-                Op::BitSlice { .. } | Op::Concat | Op::SignExt | Op::Not => {
-                    pending.extend(behind(past_xor))
+                Op::BitSlice { start: 0 } | Op::Concat | Op::SignExt | Op::Not => {
+                    pending.extend(behind(past_xor).next_back())
                 }
                 Op::Xor if !past_xor => pending.extend(behind(true)),
                 _ if is_wide_adder(c, source)
@@ -102,29 +116,24 @@ fn cuts(width: u32, unread: u32) -> Vec<u32> {
 }
 
 /// a - b = a + !b + 1
-fn in_blocks(
-    c: &mut Circuit,
-    left: NodeId,
-    right: NodeId,
-    subtracts: bool,
-    cuts: &[u32],
-) -> NodeId {
-    let (mut start, mut carry, mut sums) = (0, c.bool(subtracts), Vec::new());
-    for &end in cuts {
-        let [a, written] = [left, right].map(|side| c.slice(side, start, end - start));
+fn in_blocks(c: &mut Circuit, sides: [NodeId; 2], subtracts: bool, cuts: &[u32]) -> NodeId {
+    let lowest = sides.map(|side| c.slice(side, 0, cuts[0]));
+    let mut sums = vec![c.apply(if subtracts { Op::Sub } else { Op::Add }, &lowest)];
+    if cuts.len() == 1 {
+        return sums[0];
+    }
+    let not_b = if subtracts { lowest[1] } else { c.not(lowest[1]) };
+    let mut carry = c.compare(if subtracts { Op::ULe } else { Op::ULt }, not_b, lowest[0]);
+    for block in cuts.windows(2) {
+        let width = block[1] - block[0];
+        let [a, written] = sides.map(|side| c.slice(side, block[0], width));
         let inverted = c.not(written);
         let (b, not_b) = if subtracts { (inverted, written) } else { (written, inverted) };
-        if start == 0 {
-            sums.push(c.apply(if subtracts { Op::Sub } else { Op::Add }, &[a, written]));
-            carry = c.compare(if subtracts { Op::ULe } else { Op::ULt }, not_b, a);
-        } else {
-            sums.push(c.add_with_carry(a, b, carry));
-            let (either, ones) = (c.or(a, b), c.bits(Bits::ones(end - start)));
-            let (makes, passes) = (c.compare(Op::ULt, not_b, a), c.compare(Op::Eq, either, ones));
-            let passed = c.and(passes, carry);
-            carry = c.or(makes, passed);
-        }
-        start = end;
+        sums.push(c.add_with_carry(a, b, carry));
+        let (either, ones) = (c.or(a, b), c.bits(Bits::ones(width)));
+        let (makes, passes) = (c.compare(Op::ULt, not_b, a), c.compare(Op::Eq, either, ones));
+        let passed = c.and(passes, carry);
+        carry = c.or(makes, passed);
     }
     sums.reverse();
     c.concat(&sums)

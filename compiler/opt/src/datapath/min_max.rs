@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use crate::circuit::Circuit;
 
 const MIN_WIDTH: u32 = 6;
-const DIGITS: u32 = 4;
+/// More would be faster still, but each adds about as many nodes as the whole select had.
+const DIGITS: u32 = 2;
 
 /// Some bits of both sides, and whether the left is less as far as these and higher bits tell.
 struct Digit {

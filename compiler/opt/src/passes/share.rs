@@ -26,7 +26,20 @@ enum Unit {
     Adder,
 }
 
+/// An operation, with its operands in the order that needs the fewest selects.
+struct Member {
+    op: Op,
+    sides: [NodeId; 2],
+    width: u32,
+}
+
 pub fn run(c: &mut Circuit) {
+    share_by_context(c);
+    share_under_selects(c);
+}
+
+/// Finds operations however far below their selects, but only those that no other such operation feeds.
+fn share_by_context(c: &mut Circuit) {
     let mut analysis = None;
     for unit in [Unit::Multiplier, Unit::Quotient, Unit::Remainder, Unit::Shifter, Unit::Adder] {
         let (live, contexts) = &*analysis.get_or_insert_with(|| {
@@ -48,6 +61,50 @@ pub fn run(c: &mut Circuit) {
             analysis = None;
         }
     }
+}
+
+/// Finds the two arms of one select, at any depth of the design.
+fn share_under_selects(c: &mut Circuit) {
+    let live = c.live();
+    c.sweep(&live, |c, id, replaced| {
+        let mux =
+            c.as_mux(id).filter(|mux| live.uses(mux.on_true) + live.uses(mux.on_false) == 2)?;
+        let [condition, arms @ ..] =
+            [mux.condition, mux.on_true, mux.on_false].map(|node| replaced.get(node));
+        // Adders of constants are worth joining too, since the select between the constants is free.
+        let [unit, other] = arms.map(|arm| match c[arm].op {
+            Op::Add => Some(Unit::Adder),
+            _ => unit_of(c, arm),
+        });
+        let unit =
+            unit.filter(|&unit| other == Some(unit) && is_in_time(c, unit, condition, arms))?;
+        (area(c, unit, &arms) < area(c, unit, &arms[..1]) + area(c, unit, &arms[1..])).then(|| {
+            let results = build(c, unit, &arms, &[condition, condition]);
+            c.mux(condition, results[0], results[1])
+        })
+    });
+}
+
+/// Whether a select in front of the unit would hold it up by little.
+fn is_in_time(c: &Circuit, unit: Unit, condition: NodeId, pair: [NodeId; 2]) -> bool {
+    let operands = pair.iter().flat_map(|&member| &c[member].operands);
+    let inputs_arrive = operands.map(|&operand| c.arrival(operand)).max().unwrap_or(0);
+    let slack = if unit == Unit::Adder { delay::MUX } else { 4 * delay::MUX };
+    c.arrival(condition) <= inputs_arrive.saturating_add(slack)
+}
+
+fn aligned(c: &Circuit, members: &[NodeId]) -> Vec<Member> {
+    let commutes = |id: NodeId| matches!(c[id].op, Op::Add | Op::UMul | Op::SMul);
+    let model =
+        &c[members.iter().copied().find(|&id| !commutes(id)).unwrap_or(members[0])].operands;
+    let member = |&id: &NodeId| {
+        let [left, right] = [0, 1].map(|at| c[id].operands[at]);
+        let is_crossed =
+            commutes(id) && left != model[0] && (left == model[1] || right == model[0]);
+        let sides = if is_crossed { [right, left] } else { [left, right] };
+        Member { op: c[id].op.clone(), sides, width: c.width(id) }
+    };
+    members.iter().map(member).collect()
 }
 
 fn unit_of(c: &Circuit, id: NodeId) -> Option<Unit> {
@@ -80,16 +137,8 @@ fn groups(c: &Circuit, live: &Live, contexts: &Contexts, unit: Unit) -> Vec<Vec<
     let mut groups: Vec<Vec<NodeId>> = Vec::new();
     for id in candidates {
         let is_told_apart = |&member: &NodeId| {
-            let inputs_arrive = [member, id]
-                .iter()
-                .flat_map(|&op| &c[op].operands)
-                .map(|&operand| c.arrival(operand))
-                .max()
-                .unwrap_or(0);
-            let slack = if unit == Unit::Adder { delay::MUX } else { 4 * delay::MUX };
             let is_usable = |clue: Clue| {
-                !is_downstream[clue.node.index()]
-                    && c.arrival(clue.node) <= inputs_arrive.saturating_add(slack)
+                !is_downstream[clue.node.index()] && is_in_time(c, unit, clue.node, [member, id])
             };
             contradiction(c, contexts.of(member), contexts.of(id)).is_some_and(is_usable)
         };
@@ -109,15 +158,16 @@ fn groups(c: &Circuit, live: &Live, contexts: &Contexts, unit: Unit) -> Vec<Vec<
 
 /// The area of one unit for all of these, with the selects in front of it.
 fn area(c: &Circuit, unit: Unit, members: &[NodeId]) -> u64 {
+    let members = &aligned(c, members);
     let widths = [0, 1].map(|at| u64::from(operand_width(c, members, at)));
     let selects = [0, 1].map(|at| {
-        let mut distinct: Operands = members.iter().map(|&member| c[member].operands[at]).collect();
+        let mut distinct: Operands = members.iter().map(|member| member.sides[at]).collect();
         distinct.sort_unstable();
         distinct.dedup();
         (distinct.len() as u64 - 1) * widths[at]
     });
-    let has = |op: Op| members.iter().any(|&member| c[member].op == op);
-    let is_mixed = |op: Op| u64::from(members.iter().any(|&member| c[member].op != op) && has(op));
+    let has = |op: Op| members.iter().any(|member| member.op == op);
+    let is_mixed = |op: Op| u64::from(members.iter().any(|member| member.op != op) && has(op));
     let core = match unit {
         Unit::Multiplier | Unit::Quotient | Unit::Remainder => ADDER_AREA * widths[0] * widths[1],
         Unit::Shifter => {
@@ -128,8 +178,8 @@ fn area(c: &Circuit, unit: Unit, members: &[NodeId]) -> u64 {
     core + selects[0] + selects[1]
 }
 
-fn operand_width(c: &Circuit, members: &[NodeId], at: usize) -> u32 {
-    members.iter().map(|&member| c.width(c[member].operands[at])).max().unwrap_or(0)
+fn operand_width(c: &Circuit, members: &[Member], at: usize) -> u32 {
+    members.iter().map(|member| c.width(member.sides[at])).max().unwrap_or(0)
 }
 
 /// True when this member matters, and false when a later one does.
@@ -145,33 +195,35 @@ fn condition(c: &mut Circuit, contexts: &Contexts, members: &[NodeId], at: usize
 
 /// The new value of each member.
 fn build(c: &mut Circuit, unit: Unit, members: &[NodeId], conditions: &[NodeId]) -> Vec<NodeId> {
+    let members = &aligned(c, members);
     let choose = |c: &mut Circuit, input: &dyn Fn(&mut Circuit, &Op, &[NodeId]) -> NodeId| {
-        let case = |(&member, &condition): (&NodeId, &NodeId)| {
-            let (op, operands) = (c[member].op.clone(), c[member].operands.clone());
-            Case { condition, value: input(c, &op, &operands) }
+        let case = |(member, &condition): (&Member, &NodeId)| Case {
+            condition,
+            value: input(c, &member.op, &member.sides),
         };
         let mut cases: Vec<Case> = members.iter().zip(conditions).map(case).collect();
         let last = cases.pop().expect("a group has members");
         c.priority_select(&cases, last.value)
     };
-    let has = |c: &Circuit, op: Op| members.iter().any(|&member| c[member].op == op);
+    let has = |op: Op| members.iter().any(|member| member.op == op);
     let widths = [0, 1].map(|at| operand_width(c, members, at));
+    let is_mirrored = unit == Unit::Shifter && members.iter().any(|member| member.op != Op::Shll);
     let shared = match unit {
         Unit::Multiplier => {
-            let signed = has(c, Op::SMul);
-            let sign_room = u32::from(signed && has(c, Op::UMul));
+            let signed = has(Op::SMul);
+            let sign_room = u32::from(signed && has(Op::UMul));
             let factors = [0, 1].map(|at| {
                 choose(c, &|c, op, operands| {
                     c.resize(operands[at], widths[at] + sign_room, *op == Op::SMul)
                 })
             });
-            let width = members.iter().map(|&member| c.width(member)).max().unwrap_or(0);
+            let width = members.iter().map(|member| member.width).max().unwrap_or(0);
             c.make(if signed { Op::SMul } else { Op::UMul }, &factors, Type::Bits(width))
         }
         Unit::Quotient | Unit::Remainder => {
             let sides = [0, 1]
                 .map(|at| choose(c, &|c, _, operands| c.resize(operands[at], widths[at], false)));
-            c.apply(c[members[0]].op.clone(), &sides)
+            c.apply(members[0].op.clone(), &sides)
         }
         // a - b = a + !b + 1
         Unit::Adder => {
@@ -189,7 +241,6 @@ fn build(c: &mut Circuit, unit: Unit, members: &[NodeId], conditions: &[NodeId])
         }
         // Every shift is an arithmetic one to the right of a value with its fill bit on top; a left one is mirrored.
         Unit::Shifter => {
-            let is_mirrored = members.iter().any(|&member| c[member].op != Op::Shll);
             let value = choose(c, &|c, op, operands| {
                 let value = if *op == Op::Shll && is_mirrored {
                     c.apply(Op::Reverse, &operands[..1])
@@ -208,11 +259,9 @@ fn build(c: &mut Circuit, unit: Unit, members: &[NodeId], conditions: &[NodeId])
             c.apply(if is_mirrored { Op::Shra } else { Op::Shll }, &operands)
         }
     };
-    let is_mirrored =
-        unit == Unit::Shifter && members.iter().any(|&member| c[member].op != Op::Shll);
-    let result = |&member: &NodeId| {
-        let low = c.slice(shared, 0, c.width(member));
-        if is_mirrored && c[member].op == Op::Shll { c.apply(Op::Reverse, &[low]) } else { low }
+    let result = |member: &Member| {
+        let low = c.slice(shared, 0, member.width);
+        if is_mirrored && member.op == Op::Shll { c.apply(Op::Reverse, &[low]) } else { low }
     };
     members.iter().map(result).collect()
 }

@@ -63,7 +63,8 @@ pub fn bitwise(c: &mut Circuit, op: &Op, operands: &[NodeId], width: u32) -> Opt
     }
 }
 
-/// x & (x & y) = x & y, x & (x | y) = x, and !x & (x & y) = 0; likewise with `&` and `|` exchanged.
+/// x & (x & y) = x & y, x & (x | y) = x, !x & (x & y) = 0, and !x & (x | y) = !x & y; likewise
+/// with `&` and `|` exchanged.
 fn absorb(c: &mut Circuit, op: &Op, single: NodeId, compound: NodeId) -> Option<NodeId> {
     let inner = &c[compound];
     if !matches!(inner.op, Op::And | Op::Or) || inner.operands.len() > MAX_FIELDS {
@@ -74,7 +75,14 @@ fn absorb(c: &mut Circuit, op: &Op, single: NodeId, compound: NodeId) -> Option<
     }
     let opposes =
         |&other: &NodeId| c.as_not(other) == Some(single) || c.as_not(single) == Some(other);
-    (inner.op == *op && inner.operands.iter().any(opposes)).then(|| c.bool(*op == Op::Or))
+    let opposite = inner.operands.iter().position(opposes)?;
+    if inner.op == *op {
+        return Some(c.bool(*op == Op::Or));
+    }
+    let (inner_op, mut rest) = (inner.op.clone(), inner.operands.clone());
+    rest.remove(opposite);
+    let rest = c.make(inner_op, &rest, Type::Bits(1));
+    Some(c.apply(op.clone(), &[single, rest]))
 }
 
 /// (a ++ b) & (c ++ d) = (a & c) ++ (b & d), cut wherever an operand starts or stops being constant.
