@@ -23,9 +23,9 @@ copy_debian_license() {
 copy_shared_libraries() {
   local name path
   mkdir "$tools/lib"
-  ldd "$binaries/dslx-native" | while read -r name _ path _; do
+  ldd "$binaries"/{dslx-native,libxls.so} | grep ' => ' | sort --unique --key=1,1 | while read -r name _ path _; do
     case $name in
-      linux-vdso.* | /* | libc.* | libm.* | libdl.* | libpthread.* | librt.* | libgcc_s.* | libstdc++.*) continue ;;
+      libc.* | libm.* | libdl.* | libpthread.* | librt.* | libgcc_s.* | libstdc++.*) continue ;;
     esac
     install "$path" "$tools/lib/$name"
     [[ $name == libz3.* ]] && continue
@@ -37,13 +37,14 @@ copy_licenses() {
   install -D -m 644 "$REPO/LICENSE" "$tools/licenses/rules_dslx.txt"
   install -m 644 "$REPO"/toolchain/licenses/* "$tools/licenses"
   copy_debian_license llvm-19/lib/libLLVMCore.a
+  copy_debian_license libc.a
   python3 "$REPO/scripts/crate_licenses.py" >"$tools/licenses/rust-crates.txt"
 }
 
 copy_tools() {
   local name shell
   install -D -t "$stage/bin" "$binaries"/{xlsynth-driver,dslx-bundler}
-  install -D -t "$tools" "$binaries"/{dslx,dslx-native}
+  install -D -t "$tools" "$binaries"/{dslx,dslx-native,libxls.so}
   for name in $("$tools/dslx" tool-names); do
     ln -s dslx "$tools/$name"
   done
@@ -51,10 +52,7 @@ copy_tools() {
   for shell in bash fish zsh; do
     "$tools/dslx" completions "$shell" >"$tools/completions/dslx.$shell"
   done
-  if [[ -e $binaries/libxls.so ]]; then
-    install "$binaries/libxls.so" "$tools"
-    cp -r "$REPO/compiler/capi/include" "$tools"
-  fi
+  cp -r "$REPO/compiler/capi/include" "$tools"
 }
 
 copy_stdlib() {

@@ -12,7 +12,7 @@ STEPS=(rustfmt buildifier shellcheck python docs clippy cargo editor slang bazel
 SLOW_STEPS=(install)
 
 # The kinds of XLS's public test files that pass in full.
-CONFORMANCE_KINDS=(ir)
+CONFORMANCE_KINDS=(test reject fmt ir)
 CONFORM=../shared/tools/conform
 
 # The end-to-end steps run on the programs that the Cargo tests built, so nothing is built twice.
@@ -102,7 +102,7 @@ step_bazel() {
 # Installs the last commit as someone would who has neither LLVM, Z3 nor the bundle.
 step_install() {
   local root=$TARGET/installed
-  cargo install --git "file://$REPO" dslx --debug --locked --force --root "$root" --target-dir "$TARGET"
+  cargo install --git "file://$REPO" dslx --debug --locked --force --root "$root"
   "$root/bin/dslx" test examples/fir/lowpass.x --dslx_path=examples
   "$root/bin/dslx" build - --module_name=ones <<<'import std; fn main(x: u8) -> u8 { std::popcount(x) }' | grep '^module ones'
 }

@@ -54,6 +54,12 @@ need_python() {
     apt_install "Python 3.11 or newer, with venv and pip" python3 python3-venv python3-pip
 }
 
+need_synthesis() {
+  need_programs sta=opensta yosys
+  [[ -e /usr/share/qflow/tech/osu018/osu018_stdcells.lib ]] ||
+    apt_install "the OSU 0.18 µm standard cells" qflow-tech-osu018
+}
+
 # cached NAME INSTALLER: has INSTALLER fill $CACHE/NAME, once. An interrupted install starts afresh.
 cached() {
   local folder=$CACHE/$1

@@ -91,8 +91,7 @@ setup_bazel_root() {
 
 # Debian forky has no OpenSTA, but Debian 12's runs in its root.
 setup_bazel_synthesis() {
-  need_programs sta=opensta yosys
-  [[ -e /usr/share/qflow/tech/osu018 ]] || apt_install "the OSU 0.18 um cells" qflow-tech-osu018
+  need_synthesis
   have_own_bazel || install "$(command -v sta)" "$BAZEL_ROOT/usr/bin"
 }
 

@@ -16,9 +16,6 @@ REPO = Path(__file__).resolve().parents[2]
 DIST = Path(os.environ.get("DSLX_DIST", REPO / "dist")).resolve()
 TIMEOUT = 900
 
-# These servers end before the optimising compiler would pay for itself.
-SHORT_LIVED_JVM = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
-
 
 def run(*command: str | Path, cwd: Path | None = None) -> str:
     """The output of a command that has to succeed."""
@@ -59,7 +56,7 @@ class Workspace:
 
     def bazel(self, command: str, *arguments: str) -> tuple[int, str]:
         startup = [f"--output_base={self.state}/out", "--nohome_rc", "--max_idle_secs=300"]
-        startup += [f"--host_jvm_args={option}" for option in SHORT_LIVED_JVM]
+        startup += ["--host_jvm_args=-XX:+UseSerialGC"]  # The cheapest for a small heap.
         options = ["--color=no", "--noshow_progress", f"--repository_cache={self.state}/cache"]
         options += ["--test_output=errors"] if command == "test" else []
         done = subprocess.run(
