@@ -24,7 +24,7 @@ def declaration(text: str, kind: str) -> str:
             at += 1
             break
     line = " ".join(text[:at].split())
-    return re.sub(r"(?<=[\w>]) (?=[<(])", "", line).replace(", }", " }")
+    return re.sub(r"(?<=[\w>])(?<!->) (?=[<(])", "", line).replace(", }", " }")
 
 
 def prose(comment: str) -> str:

@@ -259,7 +259,7 @@ pub fn mul<EXP_SZ: u32, FRACTION_SZ: u32>
     close(float_mul::mul(open(x), open(y)))
 }
 
-/// `a * b + c`, rounded once. Its NaN and its zeros have [quirks](#quirks-kept-from-xls).
+/// `a * b + c`, rounded once. It has some [quirks](#quirks-kept-from-xls).
 pub fn fma<EXP_SZ: u32, FRACTION_SZ: u32>
     (a: APFloat<EXP_SZ, FRACTION_SZ>, b: APFloat<EXP_SZ, FRACTION_SZ>,
      c: APFloat<EXP_SZ, FRACTION_SZ>) -> APFloat<EXP_SZ, FRACTION_SZ> {

@@ -44,7 +44,7 @@ pub fn from_integer<NUM_BITS: u32>(significand: sN[NUM_BITS]) -> FixedPoint<NUM_
 /// How many of the stored bits lie below the binary point.
 pub fn num_nonzero_fractional_bits(NUM_BITS: u32, BINARY_EXPONENT: s32) -> u32 {
     if BINARY_EXPONENT < s32:0 {
-        std::min(NUM_BITS, binary_uexponent(BINARY_EXPONENT))
+        std::min(NUM_BITS as s33, -BINARY_EXPONENT as s33) as u32
     } else {
         u32:0
     }

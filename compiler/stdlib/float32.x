@@ -9,7 +9,7 @@ pub const F32_EXP_SZ = u32:8;
 /// The width of the fraction.
 pub const F32_FRACTION_SZ = u32:23;
 
-/// The width of a whole number.
+/// The width of all three fields.
 pub const F32_TOTAL_SZ = u32:1 + F32_EXP_SZ + F32_FRACTION_SZ;
 
 /// A number in this format.

@@ -9,7 +9,7 @@ pub const F64_EXP_SZ = u32:11;
 /// The width of the fraction.
 pub const F64_FRACTION_SZ = u32:52;
 
-/// The width of a whole number.
+/// The width of all three fields.
 pub const F64_TOTAL_SZ = u32:1 + F64_EXP_SZ + F64_FRACTION_SZ;
 
 /// A number in this format.

@@ -100,6 +100,7 @@ fn fused_multiply_add() {
 
 #[test]
 fn fma_has_the_corner_cases_of_xls() {
+    assert_eq(apfloat::fma(f8(0x9d), f8(0x8f), f8(0x8f)), f8(0x8e));
     let (zero, nan) = (apfloat::zero<u32:8, u32:7>(u1:1), apfloat::qnan<u32:8, u32:7>());
     let power = apfloat::APFloat { bexp: u8:56, ..zero };
     assert_eq(apfloat::flatten(apfloat::fma(nan, nan, nan)), u16:0x7f88);

@@ -22,13 +22,16 @@ pub fn significand<E: u32, F: u32>(x: Float<E, F>) -> uN[F + 1] { u1:1 ++ x.frac
 // What replaces a computed result. Each flag outranks those after it.
 pub struct Exceptions { nan: bool, inf: bool, zero: bool }
 
+pub fn only_if<N: u32>(condition: bool, x: uN[N]) -> uN[N] { if condition { x } else { uN[N]:0 } }
+
+pub fn quiet_bit<F: u32>(nan: bool) -> uN[F] { rev(nan as uN[F]) }
+
 pub fn finish<E: u32, F: u32>(x: Float<E, F>, exceptions: Exceptions) -> Float<E, F> {
     let special = exceptions.nan || exceptions.inf;
-    let quiet = rev(exceptions.nan as uN[F]);
     Float {
         sign: x.sign && !exceptions.nan,
-        bexp: (x.bexp & signex(!exceptions.zero, x.bexp)) | signex(special, x.bexp),
-        fraction: (x.fraction & signex(!(special || exceptions.zero), x.fraction)) | quiet,
+        bexp: only_if(!exceptions.zero, x.bexp) | signex(special, x.bexp),
+        fraction: only_if(!special && !exceptions.zero, x.fraction) | quiet_bit<F>(exceptions.nan),
     }
 }
 
@@ -36,12 +39,9 @@ pub fn finish<E: u32, F: u32>(x: Float<E, F>, exceptions: Exceptions) -> Float<E
 // and whether any later one is set.
 pub fn rounds_up(odd: bool, half: bool, sticky: bool) -> bool { half && (odd || sticky) }
 
-// Whether the biased exponent `exponent + carry` is above the normal range, and whether it is below.
-// `exponent` is in two's complement. The carry comes late, so there is no adder.
-pub fn out_of_range<E: u32, X: u32>(exponent: uN[X], carry: bool) -> (bool, bool) {
-    let (negative, high, bexp) =
-        (exponent[-1:], or_reduce(exponent[E as s32:-1]), exponent as uN[E]);
-    let overflows = !negative && (high || (and_reduce(bexp[1:]) && (bexp[0:1] || carry)));
-    let underflows = negative || (!high && !or_reduce(bexp) && !carry);
-    (overflows, underflows)
+// Whether a biased exponent in two's complement is at least that of infinity, and whether it is
+// negative.
+pub fn out_of_range<E: u32, X: u32>(exponent: uN[X]) -> (bool, bool) {
+    let (negative, high) = (exponent[-1:], or_reduce(exponent[E as s32:-1]));
+    (!negative && (high || and_reduce(exponent as uN[E])), negative)
 }

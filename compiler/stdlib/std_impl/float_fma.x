@@ -7,6 +7,7 @@
 //
 // The sum is normalised and rounded in two's complement, so one increment both rounds and negates.
 import std;
+import std_impl.carries;
 import std_impl.counting;
 import std_impl.float;
 import std_impl.float_mul;
@@ -29,6 +30,13 @@ struct Rounded<E: u32, F: u32> {
     underflows: bool,
 }
 
+// XLS cuts the product off at `2^-(2 * F + 1)` on the scale of biased exponents. These are the ones
+// that it keeps of the low `N` bits; a product that loses more is too small to change an addend.
+fn kept_bits<N: u32, X: u32>(exponent: sN[X]) -> uN[N] {
+    let dropped = float::only_if(std::msb(exponent), !exponent as uN[std::clog2(N + 1)]);
+    std::mask_bits<N>() << dropped
+}
+
 // `c`, plus or minus `a * b`, with no regard to their signs.
 fn accumulate
     <E: u32, F: u32, N: u32 = {std::max(2 * F + 4, 7)}, K: u32 = {std::clog2(N + F + 2)},
@@ -42,15 +50,17 @@ fn accumulate
     // At its start the addend is so far above the product that rounding gives it back.
     let stays = float_mul::exceptions(a, b).zero || (std::msb(distance) && !float::is_zero(c));
     let amount =
-        (distance as uN[K] | signex(or_reduce(distance >> K), uN[K]:0)) & signex(!stays, uN[K]:0);
-    let addend = if float::is_zero(c) { uN[P]:0 } else { float::significand(c) };
+        float::only_if(!stays, distance as uN[K] | signex(or_reduce(distance >> K), uN[K]:0));
+    let addend = float::only_if(!float::is_zero(c), float::significand(c));
     let (aligned, sticky) = shifting::right(addend ++ uN[N]:0, amount);
 
     // `x - y` is `!(!x + y)`, which leaves the multiplier's rows as they are.
-    let flip = signex(subtract, uN[P + N + 1]:0);
+    let kept = all_ones!<uN[2 * P + 2]>() ++ kept_bits<{P + 1}>(float_mul::exponent(a, b)) ++
+               all_ones!<uN[N - 2 * P - 2]>();
+    let flip = float::only_if(subtract, kept);
     let product =
         std::zero_pad_lsbs<{N - 2}>(std::umul(float::significand(a), float::significand(b)));
-    let sum = (((u1:0 ++ aligned) ^ flip) + product as uN[P + N + 1]) ^ flip;
+    let sum = ((((u1:0 ++ aligned) ^ flip) + product as uN[P + N + 1]) ^ flip) & kept;
 
     // An addend that is well above the product loses at most one bit, so the low bits are sticky.
     let is_high = amount <= P as uN[K] && !float::is_zero(c);
@@ -76,20 +86,22 @@ fn round<E: u32, F: u32, N: u32, X: u32>(sum: Window<N, X>) -> Rounded<E, F> {
     let fraction = top[1+:uN[F]] ^ signex(sum.negative, uN[F]:0);
     let carry = increment && and_reduce(fraction);
 
-    let exponent = sum.exponent - signs as uN[X];
-    let (overflows, underflows) = float::out_of_range<E>(exponent, carry);
+    // The carry is not part of the range check: it clears the fraction, and may leave any exponent.
+    let exponent = carries::minus_short(sum.exponent, signs);
+    let (overflows, underflows) = float::out_of_range<E>(exponent);
+    let bexp = exponent as uN[E];
     Rounded {
-        bexp: if carry { exponent as uN[E] + uN[E]:1 } else { exponent as uN[E] },
-        fraction: if increment { fraction + uN[F]:1 } else { fraction },
+        bexp: if carry { bexp + uN[E]:1 } else { bexp },
+        fraction:
+            float::only_if(or_reduce(bexp), if increment { fraction + uN[F]:1 } else { fraction }),
         is_zero: !is_nonzero,
         overflows,
         underflows,
     }
 }
 
-// Whether a product, with no addend, is below `2^-(2 * F + 1)` on the scale of biased exponents. XLS
-// flushes such a product to positive zero, whatever its sign.
-fn loses_sign<E: u32, F: u32>(a: float::Float<E, F>, b: float::Float<E, F>, grew: bool) -> bool {
+// Whether nothing is left of the product once XLS has cut it off. That counts as positive zero.
+fn vanishes<E: u32, F: u32>(a: float::Float<E, F>, b: float::Float<E, F>, grew: bool) -> bool {
     const LIMIT = -2 * F as s32 - 2;
     let exponent = float_mul::exponent(a, b) as s32;
     float_mul::exceptions(a, b).zero || exponent < LIMIT || (exponent == LIMIT && !grew)
@@ -108,7 +120,7 @@ pub fn fma<E: u32, F: u32>
     } else if float::is_special(c) {
         c.sign
     } else if float::is_zero(c) {
-        product_sign && !loses_sign(a, b, sum.value[-3:-2])
+        product_sign && !vanishes(a, b, sum.value[-3:-2])
     } else {
         c.sign != sum.negative && !rounded.is_zero
     };

@@ -90,7 +90,8 @@ def std_of_two_widths(n: int, m: int) -> Cases:
     yield from std("iterative_div keep_lsbs keep_msbs clear_lsbs clear_msbs", [u(n), u(m)], u(n))
     yield from std("or_reduce_lsb", [u(n), u(m)], "bool")
     yield from std("concat3", [u(n), u(m), "u2"], u(n + m + 2))
-    for v in sorted({1, min(n, m), max(n, m), max(n, m) + 1, n + m - 1, n + m + 1}):
+    # For one bit of a wide product, XLS writes IR that is not valid.
+    for v in sorted({1 if n < 32 else m, min(n, m), max(n, m), max(n, m) + 1, n + m - 1, n + m + 1}):
         functions = f"{given('uadd_with_overflow', v)} {given('umul_with_overflow', v)}"
         yield from std(functions, [u(n), u(m)], f"(bool, {u(v)})")
     for start, end, shift in ((0, m, 0), (1, m + 2, 2), (m, n, 3), (m, n + m, 1)):
@@ -267,7 +268,7 @@ def groups() -> dict[str, list[Case]]:
     for n, m in ((1, 1), (4, 4), (5, 2), (3, 6), (32, 16)):
         found[f"std_{n}_{m}"] = std_of_two_widths(n, m)
     found["std_fixed"] = std_of_fixed_widths()
-    for e, f in ((4, 3), (5, 2), (3, 4), (3, 7), (6, 5)):
+    for e, f in ((4, 3), (5, 2), (3, 4), (3, 7), (6, 5), (4, 11)):
         found[f"apfloat_{e}_{f}"] = generic_float(e, f)
     for name, e, f in (("bfloat16", 8, 7), ("hfloat16", 5, 10), ("float32", 8, 23), ("float64", 11, 52)):
         found[name] = named_float(name, e, f)

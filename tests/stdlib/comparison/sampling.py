@@ -25,7 +25,7 @@ def exponent(rng: random.Random, width: int, spread: int, earlier: list[int]) ->
     if len(earlier) == 1:
         centres += [earlier[0], earlier[0], bias - earlier[0], 3 * bias - earlier[0]]
     if len(earlier) == 2:
-        centres += [sum(earlier) - bias] * 8
+        centres += [sum(earlier) - bias] * 8 + [sum(earlier) - bias + spread] * 2
     reach = rng.choice((0, 1, 2, spread + 4, 2 * spread + 6))
     return min(max(rng.choice(centres) + rng.randint(-reach, reach), 0), 2 * bias + 1)
 

@@ -97,18 +97,26 @@ fn run(format: Format, function: &str) -> Vec<([u64; 3], u64)> {
     operands.into_iter().zip(printed.lines().map(parse)).collect()
 }
 
+/// The three ways in which the manual says that `fma` follows XLS and not IEEE 754.
+fn is_quirk_of_fma(format: Format, [a, b, c]: [u64; 3], host: u64, actual: u64) -> bool {
+    let exponent = |x| format.magnitude(x) >> format.fraction_bits;
+    let is_unsigned_zero = exponent(host) == 0 && exponent(c) == 0 && actual == 0;
+    let is_flushed_early =
+        format.magnitude(host) == format.min_normal() && actual == host & format.sign();
+    let is_tiny_product = exponent(a) + exponent(b) + 2 < 1 << (format.exponent_bits - 1);
+    let is_neighbour = exponent(c) != 0
+        && format.magnitude(host) != 0
+        && [host - 1, host + 1].map(|x| format.flush(x)).contains(&actual);
+    is_unsigned_zero || is_flushed_early || (is_tiny_product && is_neighbour)
+}
+
 fn check(format: Format, function: &str, host: impl Fn([u64; 3]) -> u64) {
     for (operands, actual) in run(format, function) {
-        let flushed = operands.map(|x| format.flush(x));
-        let expected = format.flush(host(flushed));
-        // `fma` flushes a result that only a subnormal's precision would round up to a normal number,
-        // and with no addend it may lose the sign of a zero.
-        let is_flushed_early =
-            format.magnitude(expected) == format.min_normal() && actual == expected & format.sign();
-        let is_unsigned_zero = format.magnitude(expected | flushed[2]) == 0 && actual == 0;
+        let unflushed = host(operands.map(|x| format.flush(x)));
+        let expected = format.flush(unflushed);
         let agrees = actual == expected || (format.is_nan(actual) && format.is_nan(expected));
         assert!(
-            agrees || (function == "fma" && (is_flushed_early || is_unsigned_zero)),
+            agrees || (function == "fma" && is_quirk_of_fma(format, operands, unflushed, actual)),
             "{}::{function}{operands:x?} is {actual:x}, not {expected:x}",
             format.module
         );
