@@ -2,8 +2,9 @@
 # Runs the benchmarks in tests/benchmarks, and prints each one's table as Markdown.
 set -euo pipefail
 source "$(dirname "$0")/setup/base.sh"
+source "$REPO/scripts/setup/linters.sh"
 
-PARTS=(speed scaling quality feedback execution proofs)
+PARTS=(speed scaling quality feedback execution proofs front_end editor)
 UPSTREAM_VERSION=0.1.9934
 OSU_CELLS=/usr/share/qflow/tech/osu018/osu018_stdcells.lib
 
@@ -43,6 +44,10 @@ fi
 
 for part; do
   printf '## %s\n\n' "$part"
-  DSLX_TOOLS=$tools "$CACHE/xls-python-$UPSTREAM_VERSION/bin/python" -B "$REPO/tests/benchmarks/$part.py" "${designs[@]}"
+  if [[ $part == editor ]]; then
+    (setup_python_tools && DSLX=$tools/dslx python3 -B "$REPO/tests/editor/benchmark.py")
+  else
+    DSLX_TOOLS=$tools "$CACHE/xls-python-$UPSTREAM_VERSION/bin/python" -B "$REPO/tests/benchmarks/$part.py" "${designs[@]}"
+  fi
   echo
 done

@@ -38,7 +38,7 @@ fn step@_test() { assert_eq(step@(zero!<State@>(), u8:0, u2:2).sum, u32:0); }
 
 def report(what: str, seconds: list[float]) -> None:
     median, longest = statistics.median(seconds) * 1000, max(seconds) * 1000
-    print(f"{what:<20} median {median:5.1f} ms, longest {longest:5.1f} ms")
+    print(f"| {what} | {median:.1f} | {longest:.1f} |")
 
 
 async def measure(editor: Editor) -> None:
@@ -61,6 +61,7 @@ async def measure(editor: Editor) -> None:
         edits.append(middle - start)
         completions.append(time.perf_counter() - middle)
     await editor.stop()
+    print("| step | median, ms | longest, ms |\n|---|---|---|")
     report("edit to diagnostics", edits)
     report("field completion", completions)
 

@@ -21,6 +21,8 @@ fn main() -> ExitCode {
         &with_jit::EVALUATION,
         dslx_hardware_commands::COMMANDS,
         dslx_netlist_commands::COMMANDS,
+        &[dslx_lsp::COMMAND],
+        &with_jit::FUZZING,
         &[with_jit::TEST, aot::COMMAND, llvm_artifacts::COMMAND],
         &[prove::COMMAND, equiv::COMMAND, smtlib::COMMAND],
     ])
