@@ -8,7 +8,9 @@ from pathlib import Path
 SCRIPTS = Path(__file__).resolve().parent
 LIBRARY = SCRIPTS.parent / "compiler/stdlib"
 
-HEADING_OR_ITEM = re.compile(r"^// # (?P<heading>.*)|^(?P<doc>(?:///.*\n)*)pub (?P<kind>\w+) ", re.M)
+HEADING_OR_ITEM = re.compile(
+    r"^// # (?P<heading>.*)|^(?P<doc>(?:///.*\n)*)pub (?P<kind>\w+) ", re.M
+)
 FORWARDED = re.compile(r"See `apfloat::(\w+)`\.")
 
 

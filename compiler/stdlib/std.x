@@ -100,7 +100,7 @@ pub fn umul_with_overflow
     (x: uN[N], y: uN[M]) -> (bool, uN[V]) {
     // Unless some partial product lies at bit `V` or above, the product fits in `V + 1` bits.
     let too_high = for (i, too_high) in u32:0..N {
-        too_high | ((x[i+:u1] && or_reduce(y >> (V - min(i, V)))) as uN[N] << i)
+        too_high | (((x >> i) as u1 && or_reduce(y >> (V - min(i, V)))) as uN[N] << i)
     }(uN[N]:0);
     let product = x as uN[V + 1] * y as uN[V + 1];
     (or_reduce(too_high) || product[V+:u1], product as uN[V])

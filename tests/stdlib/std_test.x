@@ -113,6 +113,14 @@ fn one_bit_is_enough() {
 }
 
 #[test]
+fn so_are_no_bits() {
+    const NONE = uN[0]:0;
+    assert_eq((std::popcount(NONE), std::clog2(NONE), std::pow(NONE, NONE)), (NONE, NONE, NONE));
+    assert_eq(std::iterative_div_mod(NONE, u2:3), (NONE, u2:0));
+    assert_eq(std::umul_with_overflow<u32:1>(NONE, u2:3), (false, u1:0));
+}
+
+#[test]
 fn arrays() {
     assert_eq(std::convert_to_bits_msb0([true, true, false]), u3:0b110);
     assert_eq(std::convert_to_bools_lsb0(u3:0b110), [false, true, true]);

@@ -8,7 +8,7 @@ pub fn ones<W: u32, N: u32>(x: uN[N]) -> uN[W] {
     // A spare leaf of zero gives the tree a root even when `N` is 0.
     const LEAVES = N + 1;
     let leaves = for (i, nodes) in u32:0..N {
-        update(nodes, i + 1, x[i+:u1] as uN[W])
+        update(nodes, i + 1, (x >> i) as u1 as uN[W])
     }(zero!<uN[W][LEAVES + N]>());
     let nodes = for (i, nodes) in u32:0..N {
         update(nodes, LEAVES + i, nodes[2 * i] + nodes[2 * i + 1])

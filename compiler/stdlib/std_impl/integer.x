@@ -3,7 +3,7 @@
 // Restoring division. A step's borrow is both its comparison and its quotient bit.
 pub fn divide<N: u32, M: u32>(n: uN[N], d: uN[M]) -> (uN[N], uN[M]) {
     for (i, (quotient, remainder)) in u32:0..N {
-        let partial = remainder ++ rev(n)[i+:u1];
+        let partial = remainder ++ (rev(n) >> i) as u1;
         let difference = partial as uN[M + 2] - d as uN[M + 2];
         let fits = !difference[M + 1+:u1];
         ((quotient ++ fits) as uN[N], (if fits { difference as uN[M] } else { partial as uN[M] }))
@@ -13,7 +13,7 @@ pub fn divide<N: u32, M: u32>(n: uN[N], d: uN[M]) -> (uN[N], uN[M]) {
 // `x` to the power `n`, modulo `2^N`, by repeated squaring.
 pub fn power<N: u32>(x: uN[N], n: uN[N]) -> uN[N] {
     let (product, _) = for (i, (product, square)) in u32:0..N {
-        (if n[i+:u1] { product * square } else { product }, square * square)
+        (if (n >> i) as u1 { product * square } else { product }, square * square)
     }((u1:1 as uN[N], x));
     product
 }

@@ -83,7 +83,9 @@ def std_of_two_widths(n: int, m: int) -> Cases:
     for kind, x in (("u", u), ("s", s)):
         yield from std(f"{kind}add", [x(n), x(m)], x(max(n, m) + 1))
         yield from std(f"{kind}mul", [x(n), x(m)], x(n + m))
-        yield from std(f"{given('zero_pad_lsbs', m)} {given('zero_pad_msbs', m)}", [x(n)], u(max(n, m)))
+        yield from std(
+            f"{given('zero_pad_lsbs', m)} {given('zero_pad_msbs', m)}", [x(n)], u(max(n, m))
+        )
         if m <= n:
             yield from std(f"{given('lsbs', m)} {given('msbs', m)}", [x(n)], u(m))
     yield from std("iterative_div_mod", [u(n), u(m)], f"({u(n)}, {u(m)})")
@@ -91,7 +93,9 @@ def std_of_two_widths(n: int, m: int) -> Cases:
     yield from std("or_reduce_lsb", [u(n), u(m)], "bool")
     yield from std("concat3", [u(n), u(m), "u2"], u(n + m + 2))
     # For one bit of a wide product, XLS writes IR that is not valid.
-    for v in sorted({1 if n < 32 else m, min(n, m), max(n, m), max(n, m) + 1, n + m - 1, n + m + 1}):
+    for v in sorted(
+        {1 if n < 32 else m, min(n, m), max(n, m), max(n, m) + 1, n + m - 1, n + m + 1}
+    ):
         functions = f"{given('uadd_with_overflow', v)} {given('umul_with_overflow', v)}"
         yield from std(functions, [u(n), u(m)], f"(bool, {u(v)})")
     for start, end, shift in ((0, m, 0), (1, m + 2, 2), (m, n, 3), (m, n + m, 1)):
@@ -242,10 +246,14 @@ def fixed_point_unary(n: int, e: int) -> Cases:
             yield from call(function, fixed(n - k, e + k))
         yield from call(given("narrow_by", k), fixed(n - k, e))
     for wider, lower in ((0, 0), (3, 2), (2, 2), (1, 2)):
-        yield from call(f"to_common_type<u32:{n + wider},s32:{e - lower}>", fixed(n + wider, e - lower))
+        yield from call(
+            f"to_common_type<u32:{n + wider},s32:{e - lower}>", fixed(n + wider, e - lower)
+        )
     flush = "{fixed_point::SubnormalOutputs::FlushToZero}"
     for exponent, fraction in ((3, 2), (4, 7), (8, 23)):
-        function = f"convert_to_float_using_round_ties_to_even<{flush},u32:{exponent},u32:{fraction}>"
+        function = (
+            f"convert_to_float_using_round_ties_to_even<{flush},u32:{exponent},u32:{fraction}>"
+        )
         yield from call(function, apfloat(exponent, fraction))
 
 
@@ -270,7 +278,12 @@ def groups() -> dict[str, list[Case]]:
     found["std_fixed"] = std_of_fixed_widths()
     for e, f in ((4, 3), (5, 2), (3, 4), (3, 7), (6, 5), (4, 11)):
         found[f"apfloat_{e}_{f}"] = generic_float(e, f)
-    for name, e, f in (("bfloat16", 8, 7), ("hfloat16", 5, 10), ("float32", 8, 23), ("float64", 11, 52)):
+    for name, e, f in (
+        ("bfloat16", 8, 7),
+        ("hfloat16", 5, 10),
+        ("float32", 8, 23),
+        ("float64", 11, 52),
+    ):
         found[name] = named_float(name, e, f)
     found |= {f"round_{n}": rounding(n) for n in (1, 4, 5, 32)}
     found["small_modules"] = small_modules()
