@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use dslx_bits::Bits;
+use dslx_bits::Value;
 use dslx_ir_gen::Random;
 
 use crate::sandbox::Sandbox;
@@ -15,8 +15,8 @@ const SAMPLES: usize = 64;
 
 struct Design {
     name: &'static str,
-    /// Each parameter's DSLX type and width.
-    parameters: &'static [(&'static str, u32)],
+    /// Each parameter's IR type, and the DSLX function, if any, that makes one from its bits.
+    parameters: &'static [(&'static str, &'static str)],
     result_type: &'static str,
     /// Turns `result` into bits, in DSLX.
     flattened: &'static str,
@@ -34,8 +34,8 @@ impl Design {
         let source = std::fs::read_to_string(format!("{DESIGNS}/{}.x", self.name)).unwrap();
         let samples = self.samples();
         let lines = |prefix: &str| -> String {
-            let line = |sample: &Vec<Bits>| {
-                sample.iter().map(Bits::to_string).collect::<Vec<_>>().join("; ")
+            let line = |sample: &Vec<Value>| {
+                sample.iter().map(Value::to_string).collect::<Vec<_>>().join("; ")
             };
             samples.iter().map(|sample| format!("{prefix}{}\n", line(sample))).collect()
         };
@@ -79,24 +79,26 @@ impl Design {
         }
     }
 
-    fn samples(&self) -> Vec<Vec<Bits>> {
+    fn samples(&self) -> Vec<Vec<Value>> {
         let mut random = Random::new(1);
-        let mut bits =
-            |&(_, width): &(&str, u32)| random.value(&dslx_bits::Type::Bits(width)).flatten();
-        (0..SAMPLES).map(|_| self.parameters.iter().map(&mut bits).collect()).collect()
+        let mut value = |(ty, _): &(&str, &str)| random.value(&dslx_ir::parse_type(ty).unwrap());
+        (0..SAMPLES).map(|_| self.parameters.iter().map(&mut value).collect()).collect()
     }
 
     /// A DSLX test that `main` gives the `expected` lines.
-    fn test(&self, samples: &[Vec<Bits>], expected: &str) -> String {
-        let literal = |bits: &Bits| format!("uN[{}]:{}", bits.width(), bits.to_string_radix(10));
+    fn test(&self, samples: &[Vec<Value>], expected: &str) -> String {
+        let literal = |value: &Value| {
+            let bits = value.flatten();
+            format!("uN[{}]:{}", bits.width(), bits.to_string_radix(10))
+        };
         let mut body = String::new();
         for (sample, line) in samples.iter().zip(expected.lines()) {
             let arguments = sample
                 .iter()
                 .zip(self.parameters)
-                .map(|(bits, (ty, _))| format!("{} as {ty}", literal(bits)));
+                .map(|(value, (_, make))| format!("{make}({})", literal(value)));
             let arguments = arguments.collect::<Vec<_>>().join(", ");
-            let result = literal(&dslx_ir::parse_value(line, None).unwrap().flatten());
+            let result = literal(&dslx_ir::parse_value(line, None).unwrap());
             writeln!(
                 body,
                 "let result = main({arguments}); assert_eq({}, {result});",
@@ -109,12 +111,13 @@ impl Design {
 }
 
 #[test]
-fn a_combinational_alu() {
+fn a_combinational_floating_point_adder() {
+    const FLOAT: &str = "(bits[1],bits[8],bits[23])";
     Design {
-        name: "alu32",
-        parameters: &[("Op", 4), ("u32", 32), ("u32", 32)],
-        result_type: "bits[32]",
-        flattened: "result",
+        name: "fp32_add",
+        parameters: &[(FLOAT, "float32::unflatten"); 2],
+        result_type: FLOAT,
+        flattened: "float32::flatten(result)",
         codegen_flags: "--generator=combinational",
         netlist_flags: "",
         control_inputs: "",
@@ -126,7 +129,7 @@ fn a_combinational_alu() {
 fn a_pipelined_divider() {
     Design {
         name: "divide24",
-        parameters: &[("u24", 24), ("u24", 24)],
+        parameters: &[("bits[24]", ""); 2],
         result_type: "(bits[24],bits[24])",
         flattened: "result.0 ++ result.1",
         codegen_flags: "--pipeline_stages=4",
@@ -140,7 +143,7 @@ fn a_pipelined_divider() {
 fn a_checksum_with_load_enables_and_an_asynchronous_reset() {
     Design {
         name: "crc32_64",
-        parameters: &[("u32", 32), ("u64", 64)],
+        parameters: &[("bits[32]", ""), ("bits[64]", "")],
         result_type: "bits[32]",
         flattened: "result",
         codegen_flags: "--pipeline_stages=2 --input_valid_signal=valid --reset=rst_n --reset_active_low --reset_asynchronous",
