@@ -42,12 +42,17 @@ pub fn run(c: &mut Circuit) {
         if width == 0 || (passing == 0 && !is_cut) {
             return None;
         }
+        let high = [left, right].map(|side| c.slice_from(side, passing));
         let cuts = if is_cut {
-            cuts(width, unread[id.index()].saturating_sub(passing))
+            // The carry or borrow out often steers a select, so it does not wait for the top block.
+            let has_carry_out = high.iter().all(|side| c.constant(c.parts(side)[0]).is_some());
+            let unread = unread[id.index()].saturating_sub(passing);
+            let mut cuts = cuts(width - u32::from(has_carry_out), unread);
+            cuts.extend(has_carry_out.then_some(width));
+            cuts
         } else {
             vec![width]
         };
-        let high = [left, right].map(|side| c.slice_from(side, passing));
         let parts = [in_blocks(c, high, subtracts, &cuts), c.slice(left, 0, passing)];
         Some(c.concat(&parts))
     });
