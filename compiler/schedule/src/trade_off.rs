@@ -12,6 +12,8 @@ use crate::search::{Plan, assign_stages};
 
 /// The longer periods that are tried, in percent of the shortest.
 const PERIODS: [u64; 2] = [130, 200];
+/// Logic does not shrink with the registers, so a longer period has to win by a margin.
+const MIN_GAIN_PERCENT: u128 = 10;
 
 /// The stages with the least product of cycle time and register bits. Their period becomes the plan's.
 pub(crate) fn cheapest_stages(design: &Design, plan: &mut Plan, nets: &Nets) -> Vec<u32> {
@@ -23,7 +25,8 @@ pub(crate) fn cheapest_stages(design: &Design, plan: &mut Plan, nets: &Nets) -> 
         (u128::from(period) + u128::from(overhead)) * u128::from(inputs + outputs + bits)
     };
     let bits_of = |stages: &[u32]| nets.bits_after(stages, cuts + 1).iter().sum();
-    let (mut best_period, mut least) = (shortest, cost(shortest, bits_of(&best)));
+    let (mut best_period, mut least) =
+        (shortest, cost(shortest, bits_of(&best)) * (100 - MIN_GAIN_PERCENT) / 100);
     for percent in PERIODS {
         plan.period = percent_of(shortest, percent);
         // Few designs are narrower inside than at both ends.
