@@ -37,6 +37,7 @@ copy_licenses() {
   install -D -m 644 "$REPO/LICENSE" "$tools/licenses/rules_dslx.txt"
   install -m 644 "$REPO"/toolchain/licenses/* "$tools/licenses"
   copy_debian_license llvm-19/lib/libLLVMCore.a
+  copy_debian_license libc.a # A release links it into `dslx`.
   copy_debian_license libc.a
   python3 "$REPO/scripts/crate_licenses.py" >"$tools/licenses/rust-crates.txt"
 }

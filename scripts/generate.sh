@@ -3,7 +3,7 @@
 set -euo pipefail
 source "$(dirname "$0")/setup/base.sh"
 
-PARTS=(reference snapshots frozen)
+PARTS=(reference frozen snapshots)
 
 usage() { die "usage: ./dev generate [--profile P | --bundle FOLDER] [PART...]; the parts are: ${PARTS[*]}"; }
 

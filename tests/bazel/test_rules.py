@@ -113,6 +113,11 @@ class Rules(BazelTest):
         lcov = (self.project.folder / "bazel-testlogs/design/mac_test/coverage.dat").read_text()
         self.assertRegex(lcov, r"(?s)SF:design/mac\.x\n.*\nDA:11,[1-9]")
 
+    def test_coverage_names_other_modules_as_bazel_does(self) -> None:
+        self.project.succeeds("coverage", "//imports:top_test", "--instrumentation_filter=parity")
+        lcov = (self.project.folder / "bazel-testlogs/imports/top_test/coverage.dat").read_text()
+        self.assertRegex(lcov, r"SF:external/vendor_ip.*/parity\.x\n")
+
     def test_the_search_path_and_warnings_are_flags(self) -> None:
         self.assert_says(self.project.fails("build", "//flags:lenient"), "bare")
         self.project.succeeds("build", "//flags:lenient", SEARCH_PATH)

@@ -57,6 +57,11 @@ impl Environment {
             outputs: path("TEST_UNDECLARED_OUTPUTS_DIR"),
         })
     }
+
+    /// A test finds other modules in `../`, but Bazel drops coverage that does not say `external/`.
+    pub fn name_sources(&self, lcov: String) -> String {
+        if self.coverage_paths.is_empty() { lcov } else { lcov.replace("SF:../", "SF:external/") }
+    }
 }
 
 fn path(name: &str) -> Option<PathBuf> {

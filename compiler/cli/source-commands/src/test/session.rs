@@ -117,6 +117,7 @@ impl<'a> Session<'a> {
                         !self.loaded.is_standard_library(file)
                     })
                     .to_string();
+                    let lcov = self.selection.environment.name_sources(lcov);
                     coverage_paths.iter().try_for_each(|path| write_report(path, &lcov))?;
                 }
             }
