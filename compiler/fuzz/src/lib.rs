@@ -13,5 +13,5 @@ mod summary;
 
 pub use commands::commands;
 pub use generate::{Settings, generate};
-pub use run::{Agreement, Runner};
+pub use run::{Agreement, Fault, Replay, Runner, Stage, Witness};
 pub use sample::{Inputs, Sample};

@@ -129,7 +129,7 @@ impl Sample {
     pub fn from_reproducer(text: &str) -> Result<Sample, String> {
         let missing = |marker| format!("this is not a reproducer: it has no line `{marker}`");
         let (before, rest) = text.split_once(BEGIN).ok_or_else(|| missing(BEGIN))?;
-        let (comment, source) = rest.split_once(END).ok_or_else(|| missing(END))?;
+        let (comment, source) = rest.split_once(&format!("\n{END}")).ok_or_else(|| missing(END))?;
         // Errors keep the file's own line numbers.
         let mut message = "\n".repeat(before.matches('\n').count());
         message.extend(comment.split_inclusive('\n').map(|line| line.replacen("//", "  ", 1)));

@@ -176,7 +176,7 @@ impl Writer<'_> {
                         .collect::<Vec<_>>(),
                 )
             }
-            Ty::Bits(scalar) if self.random.one_in(3) => {
+            Ty::Bits(scalar) if self.random.one_in(3) && scalar.width > 0 => {
                 let mut ends = [self.random.bits(scalar.width), self.random.bits(scalar.width)];
                 ends.sort_by(if scalar.signed { Bits::scmp } else { Bits::ucmp });
                 let dots = if ends[0] == ends[1] || self.random.one_in(2) { "..=" } else { ".." };
