@@ -34,5 +34,12 @@ if [[ $profile == release ]]; then
   export CARGO_ENCODED_RUSTFLAGS CC_SHELL_ESCAPED_FLAGS=1 CFLAGS="${c_flags[*]}" SOURCE_DATE_EPOCH=0
 fi
 
-cargo build --locked --workspace --profile "$profile"
+if [[ $profile == release && $(cc -print-file-name=libc.a) == /* ]]; then
+  # With nothing to load or relocate, `dslx` starts in half the time. A build starts it three times.
+  cargo build --locked --workspace --exclude dslx --release
+  cargo rustc --locked --package dslx --bin dslx --release -- \
+    -C target-feature=+crt-static -C relocation-model=static
+else
+  cargo build --locked --workspace --profile "$profile"
+fi
 exec "$REPO/scripts/assemble.sh" "$TARGET/${profile/#dev/debug}" "$output"

@@ -75,7 +75,8 @@ impl<'a> Converter<'a> {
     }
 
     pub fn finish(self) -> Conversion {
-        Conversion { package: self.package, sv_types: self.sv_types }
+        let files = self.file_numbers.into_iter().map(|(file, number)| (number, file)).collect();
+        Conversion { package: self.package, sv_types: self.sv_types, files }
     }
 
     /// The IR function for `id`, which is converted when first asked for.

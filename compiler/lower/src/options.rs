@@ -51,6 +51,8 @@ impl Default for Options {
 pub struct Conversion {
     pub package: Package,
     pub sv_types: SvTypes,
+    /// The source behind each of the package's `files`.
+    pub files: BTreeMap<u32, dslx_diag::FileId>,
 }
 
 /// The `#[sv_type]`s on a package's interface, for which IR has no place. The keys are IR names.

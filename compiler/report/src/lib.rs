@@ -7,6 +7,7 @@ mod html;
 mod listing;
 mod stages;
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use dslx_ir::{Package, Top};
@@ -40,8 +41,9 @@ impl Report<'_> {
         );
         let listing = Listing::new(self);
         put!(page, "<main><div>");
-        for &(member, schedule) in self.schedules {
-            put!(page, "<section><h2>{}</h2>", Text(self.package.name_of(member)));
+        self.write_overview(&mut page);
+        for (number, &(member, schedule)) in self.schedules.iter().enumerate() {
+            put!(page, "<section id=\"s{number}\"><h2>{}</h2>", Text(self.package.name_of(member)));
             write_summary(&mut page, member, schedule);
             stages::write(&mut page, self.package.graph_of(member), schedule, &listing);
             put!(page, "</section>");
@@ -51,14 +53,34 @@ impl Report<'_> {
         put!(page, "</main>\n</html>");
         page
     }
+
+    /// For a network, a row for each proc, from the slowest down.
+    fn write_overview(&self, page: &mut String) {
+        if self.schedules.len() < 2 {
+            return;
+        }
+        let mut rows = Vec::from_iter(self.schedules.iter().enumerate());
+        rows.sort_by_key(|(_, (_, schedule))| Reverse(slowest_delay(schedule)));
+        put!(page, "<h2>{} procs</h2><div class=\"overview\"><table>", rows.len());
+        put!(page, "<tr><th>slowest stage<th>register bits<th>proc");
+        for (number, &(member, schedule)) in rows {
+            let (delay, bits) = (grouped(slowest_delay(schedule)), grouped(schedule.register_bits()));
+            let name = Text(self.package.name_of(member));
+            put!(page, "<tr><td>{delay} ps<td>{bits}<td><a href=\"#s{number}\">{name}</a>");
+        }
+        put!(page, "</table></div>");
+    }
+}
+
+fn slowest_delay(schedule: &Schedule) -> u64 {
+    schedule.stages[schedule.slowest_stage()].delay_ps
 }
 
 fn write_summary(page: &mut String, member: Top, schedule: &Schedule) {
-    let slowest = schedule.stages[schedule.slowest_stage()].delay_ps;
     let mut figures = vec![
         ("stages", grouped(schedule.stage_count().into())),
         ("clock period", format!("{} ps", grouped(schedule.clock_period_ps))),
-        ("slowest stage", format!("{} ps", grouped(slowest))),
+        ("slowest stage", format!("{} ps", grouped(slowest_delay(schedule)))),
         ("register bits", grouped(schedule.register_bits())),
     ];
     if matches!(member, Top::Proc(_)) {

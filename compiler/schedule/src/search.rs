@@ -3,7 +3,7 @@
 use crate::design::{Design, Kind};
 use crate::explain::{explain, percent_of};
 use crate::registers::Nets;
-use crate::rules::{ChannelSpan, Rules, Settings, feedback_arcs};
+use crate::rules::{ChannelSpan, Rules, Settings, feedback_arcs, sends_before_receives};
 use crate::solver::{self, Conflict, Earliest, Objective};
 use crate::trade_off::cheapest_stages;
 use crate::{
@@ -85,7 +85,8 @@ fn charge(design: &Design, nets: &Nets, mut objective: Objective) -> Objective {
     objective
 }
 
-/// Operations on one channel are kept as close together as the rest of the request allows.
+/// Operations on one channel are kept as close together as the rest of the request allows, and
+/// receives behind the sends that precede them if it allows that too.
 pub(crate) fn plan_with_fallbacks(design: &Design) -> Result<Plan, Error> {
     let options = design.options;
     let shares_channels =
@@ -95,14 +96,19 @@ pub(crate) fn plan_with_fallbacks(design: &Design) -> Result<Plan, Error> {
         ExclusiveOperations::Merge => &[ChannelSpan::Merged, ChannelSpan::WithinThroughput],
         ExclusiveOperations::Independent => &[ChannelSpan::WithinThroughput],
     };
-    let request = |channel_span| Request {
+    let has_order = sends_before_receives(design.graph).next().is_some();
+    let orders: &[bool] = if has_order { &[true, false] } else { &[false] };
+    let request = |channel_span, in_source_order| Request {
         period: options
             .clock_period_ps
             .map(|period| percent_of(period, 100 - u64::from(options.clock_margin_percent))),
         stage_count: options.pipeline_stages,
-        settings: Settings { throughput: throughput_bound(design), channel_span },
+        settings: Settings { throughput: throughput_bound(design), channel_span, in_source_order },
     };
-    let requests = || spans.iter().copied().chain([ChannelSpan::Unbounded]).map(request);
+    let requests = || {
+        let spans = spans.iter().copied().chain([ChannelSpan::Unbounded]);
+        spans.flat_map(|span| orders.iter().map(move |&order| request(span, order)))
+    };
     if let Some(plan) = requests().find_map(|request| plan(design, request)) {
         return Ok(plan);
     }
@@ -118,7 +124,7 @@ pub(crate) fn plan_with_fallbacks(design: &Design) -> Result<Plan, Error> {
         }
         return Ok(plan);
     }
-    Err(explain(design, request(ChannelSpan::Unbounded)))
+    Err(explain(design, request(ChannelSpan::Unbounded, false)))
 }
 
 fn minimises_throughput(design: &Design) -> bool {

@@ -1,6 +1,7 @@
 //! Loads modules, and indexes the names that they declare.
 
 use cranelift_entity::PrimaryMap;
+use dslx_diag::catalogue::syntax::{SYNTAX_LIMIT, UNCLOSED_DELIMITER};
 use dslx_diag::{Diagnostic, FileId, Span, catalogue::sema as codes};
 use dslx_hir::{Module, ModuleId};
 use dslx_syntax::ast::{self, ItemKind};
@@ -8,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::checker::{Checked, Checker, Reported};
 use crate::limits::exceeded;
-use crate::report::defined_twice;
+use crate::report::{defined_twice, starts_within};
 use crate::scope::{Def, Entity};
 
 #[derive(Default)]
@@ -26,8 +27,9 @@ pub(crate) struct ModuleIndex<'a> {
     pub impls: FxHashMap<&'a str, FxHashMap<&'a str, Def<'a>>>,
     /// The full path of each name that a `use` binds.
     used_paths: FxHashMap<&'a str, Vec<&'a ast::Ident>>,
-    /// After a syntax error, a missing name or a wrong type may be no more than its echo.
     pub has_syntax_errors: bool,
+    /// A syntax error may have swallowed a declaration, so a missing name may be no more than its echo.
+    pub may_lack_items: bool,
 }
 
 impl<'a> std::ops::Index<ModuleId> for Modules<'a> {
@@ -40,6 +42,16 @@ impl<'a> std::ops::Index<ModuleId> for Modules<'a> {
 
 fn dotted<'a>(path: impl IntoIterator<Item = &'a ast::Ident>) -> String {
     path.into_iter().map(ast::Ident::as_str).collect::<Vec<_>>().join(".")
+}
+
+fn is_confined_to_a_body(error: &Diagnostic, items: &[ast::Item]) -> bool {
+    let Some(span) = error.span().filter(|_| ![UNCLOSED_DELIMITER, SYNTAX_LIMIT].contains(&error.code)) else { return false };
+    items.iter().any(|item| match &item.kind {
+        ItemKind::Function(function) => function.body.as_ref().is_some_and(|body| starts_within(span, body.span)),
+        ItemKind::Impl(block) => is_confined_to_a_body(error, &block.items),
+        ItemKind::Proc(proc) => is_confined_to_a_body(error, &proc.items),
+        _ => false,
+    })
 }
 
 impl<'a> Checker<'a> {
@@ -70,6 +82,7 @@ impl<'a> Checker<'a> {
             impls: FxHashMap::default(),
             used_paths: FxHashMap::default(),
             has_syntax_errors: syntax_diagnostics.iter().any(Diagnostic::is_error),
+            may_lack_items: syntax_diagnostics.iter().any(|found| found.is_error() && !is_confined_to_a_body(found, &tree.items)),
         };
         syntax_diagnostics.into_iter().for_each(|diagnostic| self.report(diagnostic));
         for item in &tree.items {

@@ -11,6 +11,22 @@ use crate::scope::{Callable, Def, Entity, Owner};
 
 const BITS_ATTRIBUTES: [&str; 3] = ["MAX", "MIN", "ZERO"];
 
+/// The DSLX for a Rust integer type such as `i32`, or for one too wide to have a keyword.
+fn type_spelling(name: &str) -> Option<String> {
+    let (letter, width) = name.split_at_checked(1)?;
+    let letter = match letter {
+        "u" => 'u',
+        "s" | "i" => 's',
+        _ => return None,
+    };
+    match (width, width.parse::<u32>()) {
+        ("size", _) if name != "ssize" => Some(format!("{letter}32")),
+        (_, Ok(width @ (8 | 16 | 32 | 64))) => Some(format!("{letter}{width}")),
+        (_, Ok(width @ 65..)) => Some(format!("{letter}N[{width}]")),
+        _ => None,
+    }
+}
+
 impl<'a> Checker<'a> {
     pub fn bind(&mut self, name: &'a ast::Ident, entity: Entity<'a>) {
         self.note_name(name.span, name.span, &entity);
@@ -63,7 +79,7 @@ impl<'a> Checker<'a> {
 
     pub fn unknown_name<T>(&mut self, name: &ast::Ident, locals: Vec<&'a str>) -> Checked<T> {
         let module = &self.modules[self.frame.module];
-        if module.has_syntax_errors {
+        if module.may_lack_items {
             return Err(Reported);
         }
         let diagnostic = Diagnostic::new(
@@ -77,6 +93,8 @@ impl<'a> Checker<'a> {
                 .help("move the definition above its first use")
         } else if name.as_str() == "_" {
             diagnostic.label("`_` discards a value, and cannot be read")
+        } else if let Some(spelling) = type_spelling(name.as_str()) {
+            diagnostic.fix("DSLX spells that type like this", name.span, spelling)
         } else if name.as_str() == "std" {
             diagnostic.fix(
                 "import the standard library",
@@ -234,7 +252,11 @@ impl<'a> Checker<'a> {
             name.span,
             format!("{} has no member `{name}`", self.quote(ty)),
         );
-        self.fail(diagnostic.did_you_mean(name.span, name.as_str(), candidates))
+        self.fail(match self.program[ty] {
+            TypeKind::Array { .. } if matches!(name.as_str(), "len" | "size") => diagnostic.help("write `array_size(array)`"),
+            _ if BUILTIN_NAMES.contains(&name.as_str()) => diagnostic.help(format!("it is a function: write `{name}(value, ...)`")),
+            _ => diagnostic.did_you_mean(name.span, name.as_str(), candidates),
+        })
     }
 
     /// An error that what is written at `span` is the wrong sort of thing. `wanted` is such as "a type".

@@ -28,27 +28,22 @@ pub(crate) struct Reports {
 }
 
 impl Reports {
-    /// In an item with a syntax error, a warning or a wrong type is likely no more than its echo.
+    /// In an item with a syntax error, a warning, a wrong type or a missing name is likely its echo.
     pub fn mute_echoes(&mut self, items: &[ast::Item], syntax_errors: &[Span]) {
         for item in items {
             match &item.kind {
                 ast::ItemKind::Impl(block) => self.mute_echoes(&block.items, syntax_errors),
                 ast::ItemKind::Proc(proc) => self.mute_echoes(&proc.items, syntax_errors),
-                _ if syntax_errors.iter().any(|error| starts_within(*error, item.span)) => {
-                    self.misparsed.push(item.span)
-                }
+                _ if syntax_errors.iter().any(|error| starts_within(*error, item.span)) => self.misparsed.push(item.span),
                 _ => {}
             }
         }
     }
 
     fn is_echo(&self, diagnostic: &Diagnostic) -> bool {
-        let is_doubtful = !diagnostic.is_error()
-            || [codes::TYPE_MISMATCH, codes::CANNOT_INFER].contains(&diagnostic.code);
-        is_doubtful
-            && diagnostic
-                .span()
-                .is_some_and(|span| self.misparsed.iter().any(|item| starts_within(span, *item)))
+        const DOUBTFUL: [Code; 3] = [codes::TYPE_MISMATCH, codes::CANNOT_INFER, codes::UNKNOWN_NAME];
+        (!diagnostic.is_error() || DOUBTFUL.contains(&diagnostic.code))
+            && diagnostic.span().is_some_and(|span| self.misparsed.iter().any(|item| starts_within(span, *item)))
     }
 
     /// In source order for each file, and files in the order of their first diagnostics.
@@ -65,7 +60,7 @@ impl Reports {
     }
 }
 
-fn starts_within(span: Span, outer: Span) -> bool {
+pub(crate) fn starts_within(span: Span, outer: Span) -> bool {
     span.file == outer.file && (outer.start..=outer.end).contains(&span.start)
 }
 

@@ -101,21 +101,28 @@ pub struct Namespace {
 }
 
 impl Namespace {
-    /// Takes exactly this name, and says whether it was free.
+    /// Takes exactly this name, which must be legal, and says whether it was free.
     pub fn reserve(&mut self, name: &str) -> bool {
         !self.taken.contains_key(name) && self.taken.insert(name.to_owned(), 0).is_none()
     }
 
     /// Takes the nearest legal name, with `separator` and a number after it if it is in use.
     pub fn claim(&mut self, wanted: &str, separator: &str) -> String {
-        let stem = legal_name(wanted);
-        if self.reserve(&stem) {
-            return stem.into_owned();
-        }
-        let mut number = self.taken[&*stem];
+        // Most names repeat, and one that is taken has been found legal before.
+        let (stem, mut number) = match self.taken.get(wanted) {
+            Some(&number) => (Cow::Borrowed(wanted), number),
+            None => {
+                let stem = legal_name(wanted);
+                if self.reserve(&stem) {
+                    return stem.into_owned();
+                }
+                let number = self.taken[&*stem];
+                (stem, number)
+            }
+        };
         loop {
             number += 1;
-            let name = format!("{stem}{separator}{number}");
+            let name = [&stem, separator, &number.to_string()].concat();
             if self.reserve(&name) {
                 *self.taken.get_mut(&*stem).expect("the stem is taken") = number;
                 return name;

@@ -90,6 +90,8 @@ pub enum Item {
     Update(NetId),
     Assign {
         port: NetId,
+        /// The port's own type, to cast the value to.
+        sv_type: Option<String>,
         value: Signal,
         pos: Option<Pos>,
     },

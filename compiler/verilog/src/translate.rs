@@ -157,38 +157,32 @@ impl Translator<'_> {
 
     /// Last, where a reader looks for them.
     fn drive_outputs(&mut self) {
-        let outputs = self.block.graph.iter().filter_map(|(_, node)| match node.op {
-            Op::OutputPort(port) => Some((self.ports[port]?, node)),
-            _ => None,
-        });
-        let mut outputs: Vec<(NetId, &Node)> = outputs.collect();
-        outputs.sort_by_key(|(port, _)| *port);
-        for (port, node) in outputs {
+        let mut drivers = SecondaryMap::<NetId, Option<&Node>>::new();
+        for (_, node) in self.block.graph.iter() {
+            if let Op::OutputPort(port) = node.op {
+                self.ports[port].into_iter().for_each(|net| drivers[net] = Some(node));
+            }
+        }
+        for at in 0..self.module.ports.len() {
+            let Port { net: port, sv_type, .. } = &self.module.ports[at];
+            let (port, sv_type) = (*port, sv_type.clone());
+            let Some(node) = drivers[port] else { continue };
             let value = self.operand(node.operands[0]);
-            if !self.connect_to_instance(port, node.operands[0], &value) {
-                self.module.items.push(Item::Assign { port, value, pos: node.pos });
+            match self.instance_wire(node.operands[0], &value).filter(|_| sv_type.is_none()) {
+                // The instance can drive the port itself.
+                Some(net) => (self.module.ports[at].net, self.module.nets[net].driver) = (net, Driver::Port),
+                None => self.module.items.push(Item::Assign { port, sv_type, value, pos: node.pos }),
             }
         }
         let Module { nets, items, .. } = &mut self.module;
-        items.retain(
-            |item| !matches!(item, Item::Declare(net) if matches!(nets[*net].driver, Driver::Port)),
-        );
+        items.retain(|item| !matches!(item, Item::Declare(net) if matches!(nets[*net].driver, Driver::Port)));
     }
 
-    /// Lets an instance drive a port itself, with no wire between, if the port only passes its output on.
-    fn connect_to_instance(&mut self, port: NetId, source: NodeId, value: &Signal) -> bool {
-        let is_from_instance =
-            matches!(self.block.graph[source].op, Op::InstantiationOutput { .. });
-        let Some(net) = self.module.as_net(value).filter(|_| is_from_instance) else {
-            return false;
-        };
-        let Module { nets, ports, .. } = &mut self.module;
-        let port = ports.iter_mut().find(|each| each.net == port && each.sv_type.is_none());
-        let Some(port) = port.filter(|_| matches!(nets[net].driver, Driver::Statement)) else {
-            return false;
-        };
-        (port.net, nets[net].driver) = (net, Driver::Port);
-        true
+    /// The wire of a node's value, if that is an output of an instance and not yet a port.
+    fn instance_wire(&self, source: NodeId, value: &Signal) -> Option<NetId> {
+        let is_output = matches!(self.block.graph[source].op, Op::InstantiationOutput { .. });
+        let net = self.module.as_net(value)?;
+        (is_output && matches!(self.module.nets[net].driver, Driver::Statement)).then_some(net)
     }
 
     fn register(&mut self, id: RegisterId) -> NetId {

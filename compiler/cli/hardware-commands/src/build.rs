@@ -60,6 +60,8 @@ impl Run for Flags {
         )
         .map_err(|diagnostic| self.loading.messages.fail(&loaded.sources, &diagnostic))?;
         hardware.used.package_interface.get_or_insert_with(|| package_interface(&conversion));
+        let text_of = |(&number, &file)| (number, loaded.sources.file(file).shared_text());
+        hardware.scheduling.sources = conversion.files.iter().map(text_of).collect();
         let mut package = conversion.package;
         let passes = dslx_opt::Options::with_passes(Pass::standard(hardware.scheduling.opt_level));
         dslx_opt::optimise(

@@ -9,7 +9,7 @@ use dslx_frame::{Command, Error, Result, Run, read_text, warn};
 use dslx_ir::{Package, Top};
 use dslx_ir_commands::read_message;
 use dslx_opt::Pass;
-use dslx_protos::{CodegenFlagsProto, GeneratorKind};
+use dslx_protos::{CodegenFlagsProto, GeneratorKind, IOKindProto};
 use dslx_schedule::{OnUnmetClock, Throughput};
 use dslx_simulator::{Hardware, Simulator, VerilogBackend};
 use dslx_source_commands::{TestFlags, VerilogRun, test_command};
@@ -116,8 +116,7 @@ impl HardwareTestFlags {
                 }
                 None => {
                     let GenerationFlags { codegen, scheduling } = self.generation.flags;
-                    let used = codegen
-                        .over(CodegenFlagsProto { fifo_module: None, ..codegen::defaults() })?;
+                    let used = codegen.over(defaults())?;
                     scheduling.resolve()?;
                     Box::new(move |package| {
                         generate(package, used.clone(), &scheduling).map_err(describe)
@@ -149,6 +148,12 @@ impl HardwareTestFlags {
         }
         Ok(())
     }
+}
+
+/// The hardware stands alone, and skid buffers keep ready signals from looping through its procs.
+fn defaults() -> CodegenFlagsProto {
+    let flop_inputs_kind = Some(IOKindProto::SkidBuffer.into());
+    CodegenFlagsProto { fifo_module: None, flop_inputs_kind, ..codegen::defaults() }
 }
 
 fn generate(

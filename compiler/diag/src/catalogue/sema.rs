@@ -133,6 +133,10 @@ catalogue! {
         summary: "A `match` counts on a pattern to catch all the rest, but it names a variable, so it compares.",
         example: "pub fn f(x: u8) -> u8 {\n    match x + 1 {\n        0 => 1,\n        x => x,\n    }\n}",
     }
+    Advice REVERSED_SLICE = "reversed_slice" {
+        summary: "A slice gives its high bound first, as Verilog does, so it has no bits.",
+        example: "pub fn high(x: u8) -> u8 { x[7:4] as u8 }",
+    }
     Advice UNTYPED_ARITHMETIC = "untyped_arithmetic" {
         summary: "Arithmetic on untyped literals is done in the narrowest type that holds them.",
         example: "pub fn f(x: u8) -> u8 { x << (1 + 1) }",

@@ -15,8 +15,8 @@ const GROUP: usize = 8;
 /// With fewer variable arms or bits than these, the priority logic costs more than it saves.
 const MIN_ARMS: usize = 4;
 const MIN_WIDTH: u32 = 3;
-/// A numbered select with more arms than this is a table, for which a tree needs no decoder.
-const MAX_DECODED_ARMS: usize = 32;
+/// A one-hot select with more arms is split. A numbered one is a table, for which a tree needs no decoder.
+const MAX_ARMS: usize = 32;
 /// Arms are late together if they arrive within this delay of each other.
 const LATE: u32 = 4 * delay::MUX;
 
@@ -50,7 +50,7 @@ fn pays(c: &Circuit, arms: &[NodeId]) -> bool {
 
 /// The last arm also takes every number beyond its own.
 fn decoded(c: &mut Circuit, selector: NodeId, arms: &[NodeId]) -> Option<NodeId> {
-    if arms.len() > MAX_DECODED_ARMS || !pays(c, arms) || c.width(arms[0]) < 2 * MIN_WIDTH {
+    if arms.len() > MAX_ARMS || !pays(c, arms) || c.width(arms[0]) < 2 * MIN_WIDTH {
         return None;
     }
     let (&last, others) = arms.split_last()?;
@@ -67,10 +67,15 @@ fn by_arrival(c: &mut Circuit, cases: Vec<Case>) -> NodeId {
     let (early, late): (Vec<Case>, Vec<Case>) =
         cases.iter().partition(|case| latest - c.arrival(case.value) > LATE);
     if early.len() < 2 {
-        return c.one_hot_select(&cases);
+        return in_groups(c, &cases);
     }
-    let halves = [early, late].map(|half| c.one_hot_select(&half));
+    let halves = [early, late].map(|half| in_groups(c, &half));
     c.apply(Op::Or, &halves)
+}
+
+fn in_groups(c: &mut Circuit, cases: &[Case]) -> NodeId {
+    let groups: Operands = cases.chunks(MAX_ARMS).map(|group| c.one_hot_select(group)).collect();
+    c.balanced(&Op::Or, &groups)
 }
 
 /// One case that stands for several. Its value does not matter when none of them holds.

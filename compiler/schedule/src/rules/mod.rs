@@ -7,6 +7,7 @@ mod tokens;
 pub(crate) use channels::{ChannelSpan, Channels, channel_names};
 use dslx_ir::{NodeId, Op, StateId};
 pub(crate) use state::feedback_arcs;
+pub(crate) use tokens::sends_before_receives;
 
 use crate::design::{Design, Kind};
 use crate::solver::{Constraint, Constraints};
@@ -37,6 +38,8 @@ pub(crate) struct Settings {
     /// In cycles; `None` is unbounded.
     pub throughput: Option<u32>,
     pub channel_span: ChannelSpan,
+    /// Whether `sends_before_receives` keep their order.
+    pub in_source_order: bool,
 }
 
 pub(crate) struct Rules {
@@ -75,6 +78,11 @@ impl Rules {
         if let Kind::Proc { proc, channels } = &design.kind {
             state::bound_feedback(proc, design.options, settings.throughput, &mut rules);
             tokens::separate_receives_from_sends(design.graph, &mut rules);
+            if settings.in_source_order {
+                for (send, receive) in sends_before_receives(design.graph) {
+                    rules.require(send, receive, 0, Cause::ChannelOrder);
+                }
+            }
             channels.constrain(design, settings, &mut rules);
         }
         Rules {

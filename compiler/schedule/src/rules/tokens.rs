@@ -32,3 +32,18 @@ pub(super) fn separate_receives_from_sends(graph: &Graph, rules: &mut RuleList) 
         }
     }
 }
+
+/// Each send, with each blocking receive that comes after it in the source.
+///
+/// With no token between them they are free to swap. But tests run in source order, so they pass
+/// when the receive waits for the send's answer, where the swapped hardware would hang.
+pub(crate) fn sends_before_receives(graph: &Graph) -> impl Iterator<Item = (NodeId, NodeId)> {
+    let nodes = |is_wanted: fn(&Op) -> bool| {
+        Vec::from_iter(graph.iter().filter(|(_, node)| is_wanted(&node.op)).map(|(id, _)| id))
+    };
+    let receives = nodes(|op| matches!(op, Op::Receive { blocking: true, .. }));
+    nodes(|op| matches!(op, Op::Send { .. })).into_iter().flat_map(move |send| {
+        let later = &receives[receives.partition_point(|&receive| receive < send)..];
+        Vec::from_iter(later.iter().map(|&receive| (send, receive)))
+    })
+}

@@ -135,7 +135,7 @@ impl<'a> Checker<'a> {
             if explicit.len() >= def.parametrics().len() && !matches!(owner, Owner::Generic(_)) {
                 (self.instance_for(callable, explicit, &[], at)?, operands)
             } else {
-                let (drafts, guessable) = self.draft_operands(operands)?;
+                let (drafts, guessable) = self.draft_operands(parameters, operands)?;
                 let instance = self.instance_for(
                     callable,
                     explicit,
@@ -166,11 +166,17 @@ impl<'a> Checker<'a> {
     /// Also gives, for each, whether its untyped literals may decide a parametric.
     pub(super) fn draft_operands(
         &mut self,
+        parameters: &[ast::Field],
         operands: Vec<Operand<'a>>,
     ) -> Checked<(Vec<Draft<'a>>, Vec<bool>)> {
-        let drafted = check_all(operands.into_iter().map(|operand| match operand {
+        let drafted = check_all(operands.into_iter().enumerate().map(|(index, operand)| match operand {
             Operand::Written(expr) => {
-                let draft = self.draft(expr, None)?;
+                let want = parameters.get(index).and_then(|parameter| {
+                    let ast::TypeKind::Sized { signed, width } = parameter.ty.kind else { return None };
+                    let ty = self.program.types.bits(signed, width);
+                    Some(Want::because(ty, parameter.name.span, "the parameter is declared here"))
+                });
+                let draft = self.draft(expr, want)?;
                 // The width of a bare number is an accident of its value.
                 let is_bare = matches!(draft.shape, Shape::Number { .. })
                     && !matches!(expr.kind, ast::ExprKind::Path(_));

@@ -45,6 +45,16 @@ impl Checker<'_> {
         span: Span,
     ) -> Diagnostic {
         let types = &self.program.types;
+        match (&types[wanted], &types[found]) {
+            (TypeKind::Tuple(members), _) if members[..] == [found] => {
+                return diagnostic.help("a tuple of one element needs a comma: `(value,)`");
+            }
+            (_, TypeKind::Tuple(members)) if members.starts_with(&[TypeId::TOKEN, wanted]) => {
+                return diagnostic.help("a receive gives a token first: `let (tok, value) = recv(...);`");
+            }
+            (_, TypeKind::Bits { width: 0, .. }) => return diagnostic,
+            _ => {}
+        }
         if types.as_scalar(wanted).is_some() && types.as_scalar(found).is_some() {
             let is_castable = types.as_bits(wanted).is_some() || types.as_bits(found).is_some();
             if is_castable && self.sources.snippet(span).len() < 60 {

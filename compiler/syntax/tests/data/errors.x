@@ -58,3 +58,7 @@ fn f(a: u8) {
 
 pub import std;
 proc P { pub a: u8 }
+
+fn f(x: u8) -> u8 { x += 1; x }
+
+fn f(x: u8) -> u16 { {x, x} }

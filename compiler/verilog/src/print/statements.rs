@@ -69,8 +69,8 @@ impl Printer<'_, '_> {
             match run[0] {
                 &Item::Declare(net) => self.declare(net, true),
                 Item::Update(_) => self.updates(run),
-                Item::Assign { port, value, pos } => {
-                    self.statement("  assign ", *pos, |printer| printer.assignment(*port, value));
+                Item::Assign { port, sv_type, value, pos } => {
+                    self.statement("  assign ", *pos, |printer| printer.assignment(*port, sv_type.as_deref(), value));
                 }
                 Item::Instance(instance) => self.instance(instance),
                 Item::Text(text) => {
@@ -125,11 +125,10 @@ impl Printer<'_, '_> {
         });
     }
 
-    fn assignment(&mut self, net: NetId, value: &Signal) {
+    fn assignment(&mut self, net: NetId, sv_type: Option<&str>, value: &Signal) {
         self.name(net);
         self.file.put(" = ");
-        let port = self.module.ports.iter().find(|port| port.net == net);
-        if let Some(sv_type) = port.and_then(|port| port.sv_type.as_ref()) {
+        if let Some(sv_type) = sv_type {
             self.file.put_fmt(format_args!("{sv_type}'("));
             self.signal(value, Context::Free);
             self.file.put(")");

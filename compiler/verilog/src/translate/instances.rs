@@ -158,7 +158,7 @@ impl Translator<'_> {
             value = self.module.whole(net);
         }
         let value = self.logic(Operator::Copy, value.width(), vec![value]);
-        self.module.items.push(Item::Assign { port: output, value, pos: None });
+        self.module.items.push(Item::Assign { port: output, sv_type: None, value, pos: None });
         Ok(())
     }
 

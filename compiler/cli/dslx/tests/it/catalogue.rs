@@ -51,6 +51,12 @@ fn each_example_gives_its_diagnostic() {
 }
 
 #[test]
+fn errors_come_before_the_warnings_that_count_as_errors() {
+    let log = Sandbox::new().write("a.x", "fn f(x: u8) -> u4 { let y = x; x }").dslx(&["check", "a.x"]).failure(1);
+    assert!(log.starts_with("error[type_mismatch]") && log.contains("error[unused_definition]"), "{log}");
+}
+
+#[test]
 fn the_page_lists_every_diagnostic() {
     let mut page = INTRODUCTION.to_owned();
     for (title, codes) in catalogue::SECTIONS {

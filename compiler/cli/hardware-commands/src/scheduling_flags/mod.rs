@@ -15,7 +15,9 @@ mod lists;
 mod options;
 mod outputs;
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use dslx_frame::{Context, Error, Result, read_text, warn};
 use dslx_ir::{Package, Top};
@@ -158,6 +160,8 @@ pub struct Scheduling {
     pub options: Options,
     pub multi_proc: bool,
     pub opt_level: u32,
+    /// For the report, the text of those of the package's files that are in memory.
+    pub sources: BTreeMap<u32, Arc<str>>,
     used: SchedulingOptionsFlagsProto,
     outputs: OutputFlags,
 }
@@ -216,6 +220,7 @@ impl Scheduling {
             options: options::from_message(&used)?,
             multi_proc: used.multi_proc(),
             opt_level: opt_level.ok_or_else(|| Error::usage("--opt_level must be from 0 to 3"))?,
+            sources: BTreeMap::new(),
             used,
             outputs: OutputFlags::default(),
         })

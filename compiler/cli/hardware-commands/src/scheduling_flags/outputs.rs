@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use dslx_frame::read_text;
 use dslx_ir::{Package, Top, node_names};
@@ -52,7 +53,7 @@ impl Scheduling {
                 package,
                 schedules,
                 delay_model: self.options.delay_model.name(),
-                sources: &sources(package),
+                sources: &sources(package, &self.sources),
             }
             .to_html()
         });
@@ -60,10 +61,11 @@ impl Scheduling {
     }
 }
 
-/// The report shows the DSLX files that can be read from here, and only names the rest.
-fn sources(package: &Package) -> BTreeMap<u32, String> {
+/// The report shows the DSLX files that are loaded or can be read from here, and only names the rest.
+fn sources(package: &Package, loaded: &BTreeMap<u32, Arc<str>>) -> BTreeMap<u32, String> {
     let dslx_files = package.files.iter().filter(|(_, path)| path.ends_with(".x"));
-    dslx_files.filter_map(|(&number, path)| Some((number, read_text(path).ok()?))).collect()
+    let text = |number, path| loaded.get(&number).map(|text| text.to_string()).or_else(|| read_text(path).ok());
+    dslx_files.filter_map(|(&number, path)| Some((number, text(number, path)?))).collect()
 }
 
 fn package_schedule(package: &Package, schedules: &[(Top, &Schedule)]) -> PackageScheduleProto {

@@ -5,7 +5,7 @@ mod files;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use dslx_diag::{Diagnostic, FileId, SourceMap, WarningPolicy};
+use dslx_diag::{Diagnostic, FileId, Severity, SourceMap, WarningPolicy};
 use dslx_frame::{Error, MessageFlags, Result, display_name, read_text};
 use dslx_hir::{ModuleId, Program};
 use dslx_sema::{Limits, Options, Root};
@@ -85,6 +85,11 @@ fn module_name(path: &Path) -> String {
     name.split('.').find(|part| !part.is_empty()).unwrap_or("main").to_owned()
 }
 
+/// A warning that counts as an error must not pass for the reason that a program is wrong.
+fn put_errors_first(diagnostics: &mut [Diagnostic]) {
+    diagnostics.sort_by_key(|found| found.is_error() && found.code.severity() == Severity::Warning);
+}
+
 impl LoadFlags {
     /// Reads and checks a file and what it imports, and prints any warnings and errors.
     pub fn load(&self, path: &Path) -> Result<Loaded> {
@@ -113,7 +118,8 @@ impl LoadFlags {
         let roots: Vec<Root> =
             paths.iter().map(|path| read(path.as_ref())).collect::<Result<_>>()?;
         let mut loader = self.loader(paths);
-        let outcome = dslx_sema::check(&sources, &roots, &mut loader, &options);
+        let mut outcome = dslx_sema::check(&sources, &roots, &mut loader, &options);
+        put_errors_first(&mut outcome.diagnostics);
         if !outcome.diagnostics.iter().any(Diagnostic::is_error)
             && needs_native(&outcome.program, &outcome.modules)
         {

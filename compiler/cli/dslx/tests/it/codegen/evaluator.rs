@@ -126,6 +126,15 @@ fn an_expected_failure_must_happen_in_the_verilog_too() {
 }
 
 #[test]
+fn a_library_puts_the_users_own_module_to_the_test() {
+    test(OFFSET, "").success();
+    let sandbox = Sandbox::new();
+    sandbox.write("m.x", OFFSET).write("offset.v", OFFSET_MODULE);
+    let flags = "--evaluator=verilog --verilog_libraries=offset.v --ffi_fallback_delay_ps=10";
+    assert!(run(&sandbox, "test m.x", flags).failure(1).contains("disagree on `main`"));
+}
+
+#[test]
 fn hardware_that_cannot_be_built_fails_the_test() {
     assert!(
         test(FUNCTIONS, "--clock_period_ps=1")

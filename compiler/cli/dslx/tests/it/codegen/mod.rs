@@ -23,6 +23,20 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::sandbox::{Outcome, Sandbox};
 
+/// The function adds 1, but its module adds 2, or 0 if `NONE` is defined.
+const OFFSET: &str = r#"
+    #[extern_verilog("offset {fn} (.a({a}), .y({return}));")]
+    fn offset(a: u8) -> u8 { a + u8:1 }
+    fn main(a: u8) -> u8 { offset(a) }
+    #[test] fn adds_one() { assert_eq(main(u8:1), u8:2); }"#;
+const OFFSET_MODULE: &str = "module offset(input [7:0] a, output [7:0] y);
+    `ifdef NONE
+    assign y = a;
+    `else
+    assign y = a + 2;
+    `endif
+    endmodule";
+
 fn design_file(name: &str) -> String {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../tests/verilog");
     std::fs::read_to_string(folder.join(name)).unwrap()

@@ -198,6 +198,22 @@ fn a_receive_waits_a_stage_after_a_send_and_min_delay_adds_more() {
     );
 }
 
+#[test]
+fn a_receive_stays_behind_a_send_that_precedes_it_if_it_can() {
+    let body = "acc: bits[8] = state_read(state_element=acc)
+        a: bits[8] = not(acc)
+        b: bits[8] = neg(a)
+        s: token = send(tok, b, channel=out)
+        r: (token, bits[8]) = receive(tok, channel=in)
+        data: bits[8] = tuple_index(r, index=1)
+        c: bits[8] = not(data)
+        d: bits[8] = neg(c)";
+    let order = |flags| stages(&exclusive(body), flags).replace(['a', 'b', 'c', 'd'], "");
+    let is_in_order = |order: String| order.find('s') < order.find('r');
+    assert!(is_in_order(order("--pipeline_stages=3")) && is_in_order(order("--clock_period_ps=2")));
+    assert!(!is_in_order(order("--pipeline_stages=3 --clock_period_ps=1")));
+}
+
 /// Sends a late value and then an early one, each if its own bit is set.
 const TWO_SENDS: &str = "r: (token, bits[8]) = receive(tok, channel=in)
     data: bits[8] = tuple_index(r, index=1)

@@ -78,3 +78,37 @@ fn a_large_report_is_short_and_its_links_work() {
         )
     );
 }
+
+fn report_of(sandbox: &Sandbox, source: &str) -> String {
+    let flags = ["--dslx_path=lib", "--pipeline_stages=1", "--output_pipeline_report_path=report.html"];
+    sandbox.write("top.x", source).dslx(&[&["build", "top.x"], &flags[..]].concat()).success();
+    sandbox.read("report.html")
+}
+
+#[test]
+fn imported_lines_are_shown_wherever_their_file_is() {
+    let sandbox = Sandbox::new();
+    sandbox.write("lib/maths.x", "pub fn sum(a: u8, b: u8) -> u8 { a + b }\n");
+    let page = report_of(&sandbox, "import maths;\nfn main(a: u8, b: u8) -> u8 { maths::sum(a, b) }\n");
+    assert_has(&page, ">maths.x:1</a>");
+    assert_has(&page, "<code>pub fn sum(a: u8, b: u8)");
+}
+
+#[test]
+fn a_network_starts_with_its_slowest_proc() {
+    let counter = |name: &str, width: u32, spawn: &str| {
+        format!(
+            "proc {name} {{
+                counts: chan<u{width}> out;
+                config(counts: chan<u{width}> out{}) {{ {spawn} (counts,) }}
+                init {{ u{width}:0 }}
+                next(count: u{width}) {{ send(join(), counts, count); count + u{width}:1 }}
+            }}\n",
+            if spawn.is_empty() { "" } else { ", small: chan<u2> out" }
+        )
+    };
+    let source = counter("Small", 2, "") + &counter("Large", 60, "spawn Small(small);");
+    let page = report_of(&Sandbox::new(), &source);
+    let overview = page.split_once("<h2>2 procs</h2>").unwrap().1.split_once("</table>").unwrap().0;
+    assert!(overview.find("Large").unwrap() < overview.find("Small").unwrap(), "{overview}");
+}
