@@ -113,7 +113,8 @@ impl Bits {
     /// Kept out of line, so that the narrow case is small enough to inline everywhere.
     #[inline(never)]
     fn wide_from_word_fn(width: u32, mut word: impl FnMut(usize) -> u64) -> Bits {
-        let words = (0..width.div_ceil(64)).map(|i| word(i as usize) & low_mask(width - i * 64)).collect();
+        let words =
+            (0..width.div_ceil(64)).map(|i| word(i as usize) & low_mask(width - i * 64)).collect();
         Bits(Storage::Wide { width, words })
     }
 

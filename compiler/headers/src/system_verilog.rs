@@ -29,7 +29,11 @@ pub struct SvOptions {
 }
 
 /// A `typedef` for each type of `module` that has bits, and a `localparam` for each number.
-pub fn system_verilog(program: &Program, module: ModuleId, options: SvOptions) -> Result<String, Diagnostic> {
+pub fn system_verilog(
+    program: &Program,
+    module: ModuleId,
+    options: SvOptions,
+) -> Result<String, Diagnostic> {
     let mut writer = Writer { program, module, options, declared: FxHashMap::default() };
     let declarations = program[module].items.iter().map(|item| writer.item(item));
     let declarations: Vec<Option<String>> = declarations.collect::<Result<_, _>>()?;
@@ -51,11 +55,17 @@ impl Writer<'_> {
             ItemKind::Constant { ty, value } => {
                 let Some((signed, width @ 1..)) = types.as_bits(*ty) else { return Ok(None) };
                 let name = self.declare(camel_case(&item.name), item.span)?;
-                let (sign, digits) = (if signed { "signed" } else { "unsigned" }, width.div_ceil(4) as usize);
+                let (sign, digits) =
+                    (if signed { "signed" } else { "unsigned" }, width.div_ceil(4) as usize);
                 let value = value.bits().to_string_radix(16);
-                return Ok(Some(format!("localparam bit {sign} [{}:0] {name} = {width}'h{value:0>digits$};", width - 1)));
+                return Ok(Some(format!(
+                    "localparam bit {sign} [{}:0] {name} = {width}'h{value:0>digits$};",
+                    width - 1
+                )));
             }
-            ItemKind::Type(ty) | ItemKind::Alias { ty, .. } if !self.has_bits(*ty) => return Ok(None),
+            ItemKind::Type(ty) | ItemKind::Alias { ty, .. } if !self.has_bits(*ty) => {
+                return Ok(None);
+            }
             ItemKind::Type(ty) => match types[*ty] {
                 TypeKind::Enum(id) => self.enumeration(&types[id])?,
                 _ => self.spelled_out(*ty, 0),
@@ -63,7 +73,10 @@ impl Writer<'_> {
             ItemKind::Alias { ty, through, .. } => self.reference(*ty, through.as_ref(), 0),
             ItemKind::Function(_) | ItemKind::Proc(_) | ItemKind::Parametric => return Ok(None),
         };
-        Ok(Some(format!("typedef {definition} {};", self.declare(type_name(&item.name), item.span)?)))
+        Ok(Some(format!(
+            "typedef {definition} {};",
+            self.declare(type_name(&item.name), item.span)?
+        )))
     }
 
     fn declare(&mut self, name: String, span: Span) -> Result<String, Diagnostic> {
@@ -84,15 +97,27 @@ impl Writer<'_> {
         for variant in &definition.variants {
             if let Some(earlier) = values.insert(&variant.value, variant.span) {
                 let message = "a SystemVerilog enum cannot have two members with one value";
-                return Err(Diagnostic::new(catalogue::lower::SV_NAME_CLASH, variant.span, message)
-                    .secondary(earlier, "this is the other")
-                    .help("make one of them a constant"));
+                return Err(Diagnostic::new(
+                    catalogue::lower::SV_NAME_CLASH,
+                    variant.span,
+                    message,
+                )
+                .secondary(earlier, "this is the other")
+                .help("make one of them a constant"));
             }
             let name = self.declare(prefix.clone() + &camel_case(&variant.name), variant.span)?;
-            members.push(format!("    {name} = {}'d{}", definition.width, variant.value.to_string_radix(10)));
+            members.push(format!(
+                "    {name} = {}'d{}",
+                definition.width,
+                variant.value.to_string_radix(10)
+            ));
         }
         let base = logic(definition.signed, "", definition.width);
-        Ok(if members.is_empty() { base } else { format!("enum {base} {{\n{}\n}}", members.join(",\n")) })
+        Ok(if members.is_empty() {
+            base
+        } else {
+            format!("enum {base} {{\n{}\n}}", members.join(",\n"))
+        })
     }
 
     /// The type by its name, if it or its innermost element has one.
@@ -106,8 +131,12 @@ impl Writer<'_> {
                     dimensions += &format!(" [{}:0]", size - 1);
                     element = inner;
                 }
-                (None, &TypeKind::Bits { signed, width }) => return logic(signed, &dimensions, width),
-                (None, &TypeKind::Enum(id)) => break self.qualified(types[id].module, &types[id].name),
+                (None, &TypeKind::Bits { signed, width }) => {
+                    return logic(signed, &dimensions, width);
+                }
+                (None, &TypeKind::Enum(id)) => {
+                    break self.qualified(types[id].module, &types[id].name);
+                }
                 (None, &TypeKind::Struct(id)) if types[id].parametrics.is_empty() => {
                     break self.qualified(types[id].module, &types[id].name);
                 }
@@ -122,8 +151,13 @@ impl Writer<'_> {
         let mut fields = match &self.program[ty] {
             TypeKind::Struct(id) => self.named_fields(&self.program.types[*id], depth + 1),
             TypeKind::Tuple(members) => {
-                let members = members.iter().enumerate().filter(|(_, member)| self.has_bits(**member));
-                members.map(|(index, &member)| format!("{} field{index}", self.reference(member, None, depth + 1))).collect()
+                let members =
+                    members.iter().enumerate().filter(|(_, member)| self.has_bits(**member));
+                members
+                    .map(|(index, &member)| {
+                        format!("{} field{index}", self.reference(member, None, depth + 1))
+                    })
+                    .collect()
             }
             _ => Vec::new(),
         };
@@ -136,11 +170,13 @@ impl Writer<'_> {
     }
 
     fn named_fields(&self, definition: &Struct, depth: usize) -> Vec<String> {
-        let fields = definition.fields.iter().filter(|field| self.has_bits(field.ty)).map(|field| {
-            let is_plain = !(self.options.is_keyword)(&field.name) && !field.name.contains('\'');
-            let name = if is_plain { field.name.clone() } else { format!("\\{} ", field.name) };
-            format!("{} {name}", self.reference(field.ty, field.alias.as_ref(), depth))
-        });
+        let fields =
+            definition.fields.iter().filter(|field| self.has_bits(field.ty)).map(|field| {
+                let is_plain =
+                    !(self.options.is_keyword)(&field.name) && !field.name.contains('\'');
+                let name = if is_plain { field.name.clone() } else { format!("\\{} ", field.name) };
+                format!("{} {name}", self.reference(field.ty, field.alias.as_ref(), depth))
+            });
         fields.collect()
     }
 
@@ -170,6 +206,7 @@ fn type_name(name: &str) -> String {
 /// `WORD_SIZE` becomes `WordSize`. A name with a small letter in it stays as it is.
 fn camel_case(name: &str) -> String {
     let camel = name.to_upper_camel_case();
-    let stays = name.contains(|c: char| c.is_ascii_lowercase()) || !camel.starts_with(|c: char| c.is_ascii_alphabetic());
+    let stays = name.contains(|c: char| c.is_ascii_lowercase())
+        || !camel.starts_with(|c: char| c.is_ascii_alphabetic());
     if stays { name.replace('\'', "_") } else { camel }
 }

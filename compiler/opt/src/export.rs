@@ -47,8 +47,8 @@ fn compact(c: &mut Circuit) -> (Graph, Vec<Option<NodeId>>) {
                 continue;
             };
             // Respelling may have added a literal.
-ids.resize(c.graph().len(), None);
-if let Some(exported) = ids[operand.index()] {
+            ids.resize(c.graph().len(), None);
+            if let Some(exported) = ids[operand.index()] {
                 *operand = exported;
                 *done += 1;
             } else {
@@ -56,7 +56,7 @@ if let Some(exported) = ids[operand.index()] {
                 stack.push((operand, respell(c, &live, operand), 0));
             }
         }
-}
+    }
     (graph, ids)
 }
 

@@ -64,7 +64,8 @@ impl Report<'_> {
         put!(page, "<h2>{} procs</h2><div class=\"overview\"><table>", rows.len());
         put!(page, "<tr><th>slowest stage<th>register bits<th>proc");
         for (number, &(member, schedule)) in rows {
-            let (delay, bits) = (grouped(slowest_delay(schedule)), grouped(schedule.register_bits()));
+            let (delay, bits) =
+                (grouped(slowest_delay(schedule)), grouped(schedule.register_bits()));
             let name = Text(self.package.name_of(member));
             put!(page, "<tr><td>{delay} ps<td>{bits}<td><a href=\"#s{number}\">{name}</a>");
         }

@@ -45,9 +45,15 @@ fn dotted<'a>(path: impl IntoIterator<Item = &'a ast::Ident>) -> String {
 }
 
 fn is_confined_to_a_body(error: &Diagnostic, items: &[ast::Item]) -> bool {
-    let Some(span) = error.span().filter(|_| ![UNCLOSED_DELIMITER, SYNTAX_LIMIT].contains(&error.code)) else { return false };
+    let Some(span) =
+        error.span().filter(|_| ![UNCLOSED_DELIMITER, SYNTAX_LIMIT].contains(&error.code))
+    else {
+        return false;
+    };
     items.iter().any(|item| match &item.kind {
-        ItemKind::Function(function) => function.body.as_ref().is_some_and(|body| starts_within(span, body.span)),
+        ItemKind::Function(function) => {
+            function.body.as_ref().is_some_and(|body| starts_within(span, body.span))
+        }
         ItemKind::Impl(block) => is_confined_to_a_body(error, &block.items),
         ItemKind::Proc(proc) => is_confined_to_a_body(error, &proc.items),
         _ => false,
@@ -82,7 +88,9 @@ impl<'a> Checker<'a> {
             impls: FxHashMap::default(),
             used_paths: FxHashMap::default(),
             has_syntax_errors: syntax_diagnostics.iter().any(Diagnostic::is_error),
-            may_lack_items: syntax_diagnostics.iter().any(|found| found.is_error() && !is_confined_to_a_body(found, &tree.items)),
+            may_lack_items: syntax_diagnostics
+                .iter()
+                .any(|found| found.is_error() && !is_confined_to_a_body(found, &tree.items)),
         };
         syntax_diagnostics.into_iter().for_each(|diagnostic| self.report(diagnostic));
         for item in &tree.items {

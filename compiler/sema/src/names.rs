@@ -253,8 +253,12 @@ impl<'a> Checker<'a> {
             format!("{} has no member `{name}`", self.quote(ty)),
         );
         self.fail(match self.program[ty] {
-            TypeKind::Array { .. } if matches!(name.as_str(), "len" | "size") => diagnostic.help("write `array_size(array)`"),
-            _ if BUILTIN_NAMES.contains(&name.as_str()) => diagnostic.help(format!("it is a function: write `{name}(value, ...)`")),
+            TypeKind::Array { .. } if matches!(name.as_str(), "len" | "size") => {
+                diagnostic.help("write `array_size(array)`")
+            }
+            _ if BUILTIN_NAMES.contains(&name.as_str()) => {
+                diagnostic.help(format!("it is a function: write `{name}(value, ...)`"))
+            }
             _ => diagnostic.did_you_mean(name.span, name.as_str(), candidates),
         })
     }

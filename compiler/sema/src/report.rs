@@ -34,16 +34,21 @@ impl Reports {
             match &item.kind {
                 ast::ItemKind::Impl(block) => self.mute_echoes(&block.items, syntax_errors),
                 ast::ItemKind::Proc(proc) => self.mute_echoes(&proc.items, syntax_errors),
-                _ if syntax_errors.iter().any(|error| starts_within(*error, item.span)) => self.misparsed.push(item.span),
+                _ if syntax_errors.iter().any(|error| starts_within(*error, item.span)) => {
+                    self.misparsed.push(item.span)
+                }
                 _ => {}
             }
         }
     }
 
     fn is_echo(&self, diagnostic: &Diagnostic) -> bool {
-        const DOUBTFUL: [Code; 3] = [codes::TYPE_MISMATCH, codes::CANNOT_INFER, codes::UNKNOWN_NAME];
+        const DOUBTFUL: [Code; 3] =
+            [codes::TYPE_MISMATCH, codes::CANNOT_INFER, codes::UNKNOWN_NAME];
         (!diagnostic.is_error() || DOUBTFUL.contains(&diagnostic.code))
-            && diagnostic.span().is_some_and(|span| self.misparsed.iter().any(|item| starts_within(span, *item)))
+            && diagnostic
+                .span()
+                .is_some_and(|span| self.misparsed.iter().any(|item| starts_within(span, *item)))
     }
 
     /// In source order for each file, and files in the order of their first diagnostics.

@@ -164,7 +164,11 @@ impl Operation<'_> {
         let one_sided = curves.and_or(widest.saturating_mul(2));
         match self.varying_bits(0).min(self.varying_bits(1)) {
             0 => one_sided,
-            both => one_sided.max(curves.logic(Family::Compare, widest, 1).min(curves.logic(Family::Compare, both, 1) + curves.and_or(2))),
+            both => one_sided.max(
+                curves
+                    .logic(Family::Compare, widest, 1)
+                    .min(curves.logic(Family::Compare, both, 1) + curves.and_or(2)),
+            ),
         }
     }
 

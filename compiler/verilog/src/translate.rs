@@ -170,12 +170,18 @@ impl Translator<'_> {
             let value = self.operand(node.operands[0]);
             match self.instance_wire(node.operands[0], &value).filter(|_| sv_type.is_none()) {
                 // The instance can drive the port itself.
-                Some(net) => (self.module.ports[at].net, self.module.nets[net].driver) = (net, Driver::Port),
-                None => self.module.items.push(Item::Assign { port, sv_type, value, pos: node.pos }),
+                Some(net) => {
+                    (self.module.ports[at].net, self.module.nets[net].driver) = (net, Driver::Port)
+                }
+                None => {
+                    self.module.items.push(Item::Assign { port, sv_type, value, pos: node.pos })
+                }
             }
         }
         let Module { nets, items, .. } = &mut self.module;
-        items.retain(|item| !matches!(item, Item::Declare(net) if matches!(nets[*net].driver, Driver::Port)));
+        items.retain(
+            |item| !matches!(item, Item::Declare(net) if matches!(nets[*net].driver, Driver::Port)),
+        );
     }
 
     /// The wire of a node's value, if that is an output of an instance and not yet a port.

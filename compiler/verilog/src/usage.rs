@@ -180,12 +180,17 @@ impl Usage {
         let mut depths = SecondaryMap::<NetId, u32>::with_capacity(module.nets.len());
         for (id, net) in module.nets.iter() {
             let Driver::Logic(operator, operands) = &net.driver else { continue };
- let usage = &mut self.nets[id];
+            let usage = &mut self.nets[id];
             let sources = operands.iter().flat_map(Signal::pieces).filter_map(Piece::source);
             let depth = 1 + sources.map(|(source, ..)| depths[source]).max().unwrap_or(0);
             // `~x` is shorter than any name for it.
- let is_brief = *operator == Operator::Not && depth == 1 && operands[0].pieces().len() == 1;
- if (usage.readers == 1 || is_brief) && !usage.needs_name && net.name.is_none() && depth < max_depth {
+            let is_brief =
+                *operator == Operator::Not && depth == 1 && operands[0].pieces().len() == 1;
+            if (usage.readers == 1 || is_brief)
+                && !usage.needs_name
+                && net.name.is_none()
+                && depth < max_depth
+            {
                 usage.is_inline = true;
                 depths[id] = depth;
             }

@@ -49,9 +49,20 @@ impl ProcBench {
     /// Starts the module and resets it. `seed` picks the stalls.
     pub fn start(simulator: Simulator, design: &Design, seed: u64) -> Result<ProcBench, Error> {
         let bench = Bench::start(simulator, design)?;
-        let channels = design.signature.channel_interfaces.iter().map(|each| Channel::new(&bench, each)).collect::<Result<_, _>>()?;
+        let channels = design
+            .signature
+            .channel_interfaces
+            .iter()
+            .map(|each| Channel::new(&bench, each))
+            .collect::<Result<_, _>>()?;
         let has_clock = design.signature.clock_name.is_some();
-        let mut procs = ProcBench { bench, stall_percent: 0, channels, random: ChaCha8Rng::seed_from_u64(seed), has_clock };
+        let mut procs = ProcBench {
+            bench,
+            stall_percent: 0,
+            channels,
+            random: ChaCha8Rng::seed_from_u64(seed),
+            has_clock,
+        };
         procs.reset()?;
         Ok(procs)
     }
@@ -69,14 +80,23 @@ impl ProcBench {
 
     /// Each channel's index and name, and whether it is an output.
     pub fn channels(&self) -> impl Iterator<Item = (ChannelIndex, &str, bool)> {
-        self.channels.iter().enumerate().map(|(at, channel)| (ChannelIndex(at), channel.name.as_str(), channel.is_output))
+        self.channels
+            .iter()
+            .enumerate()
+            .map(|(at, channel)| (ChannelIndex(at), channel.name.as_str(), channel.is_output))
     }
 
     pub fn find(&self, name: &str, is_output: bool) -> Result<ChannelIndex, Error> {
         let alike = || self.channels().filter(|channel| channel.2 == is_output);
         alike().find(|channel| channel.1 == name).map(|channel| channel.0).ok_or_else(|| {
-            let (kind, known) = (if is_output { "output" } else { "input" }, alike().map(|channel| channel.1).collect::<Vec<_>>());
-            Error::Setup(format!("the module has no {kind} channel `{name}`; it has: {}", known.join(", ")))
+            let (kind, known) = (
+                if is_output { "output" } else { "input" },
+                alike().map(|channel| channel.1).collect::<Vec<_>>(),
+            );
+            Error::Setup(format!(
+                "the module has no {kind} channel `{name}`; it has: {}",
+                known.join(", ")
+            ))
         })
     }
 
@@ -91,7 +111,9 @@ impl ProcBench {
 
     pub fn push_after(&mut self, channel: ChannelIndex, value: Value, holdoff: Holdoff) {
         match &mut self.channels[channel.0] {
-            Channel { valid: None, data, .. } => data.iter().for_each(|&port| self.bench.set(port, &value)),
+            Channel { valid: None, data, .. } => {
+                data.iter().for_each(|&port| self.bench.set(port, &value))
+            }
             channel => channel.queue.push_back((value, holdoff)),
         }
     }
@@ -115,7 +137,11 @@ impl ProcBench {
         self.bench.cycle()?;
         let mut has_moved = false;
         for channel in &mut self.channels {
-            has_moved |= if channel.is_output { channel.sample_output(&self.bench, self.has_clock)? } else { channel.sample_input(&self.bench)? };
+            has_moved |= if channel.is_output {
+                channel.sample_output(&self.bench, self.has_clock)?
+            } else {
+                channel.sample_input(&self.bench)?
+            };
         }
         Ok(has_moved)
     }
@@ -125,22 +151,42 @@ impl Channel {
     fn new(bench: &Bench, interface: &ChannelInterfaceProto) -> Result<Channel, Error> {
         let name = interface.channel_name().to_owned();
         let ty = interface.r#type.as_ref().and_then(|ty| ty.to_type());
-        let ty = ty.ok_or_else(|| Error::Setup(format!("the signature gives channel `{name}` no valid type")))?;
+        let ty = ty.ok_or_else(|| {
+            Error::Setup(format!("the signature gives channel `{name}` no valid type"))
+        })?;
         let is_output = interface.direction() == ChannelDirectionProto::Send;
         let streaming = interface.streaming.clone().unwrap_or_default();
-        let data = streaming.data_port_name.or(interface.single_value.clone().and_then(|single| single.data_port_name));
+        let data = streaming
+            .data_port_name
+            .or(interface.single_value.clone().and_then(|single| single.data_port_name));
         let find = |port: Option<String>, ty: &Type, is_output: bool| {
             let Some(port) = port.filter(|_| ty.flat_width() > 0) else { return Ok(None) };
             let index = bench.find(&port)?;
             let fits = bench.port(index).ty == *ty && bench.port(index).is_output == is_output;
-            if fits { Ok(Some(index)) } else { Err(Error::Setup(format!("in the signature, port `{port}` does not fit channel `{name}`"))) }
+            if fits {
+                Ok(Some(index))
+            } else {
+                Err(Error::Setup(format!(
+                    "in the signature, port `{port}` does not fit channel `{name}`"
+                )))
+            }
         };
         let (data, valid, ready) = (
             find(data, &ty, is_output)?,
             find(streaming.valid_port_name, &Type::BOOL, is_output)?,
             find(streaming.ready_port_name, &Type::BOOL, !is_output)?,
         );
-        Ok(Channel { name, ty, is_output, data, valid, ready, queue: VecDeque::new(), offer: None, is_ready: true })
+        Ok(Channel {
+            name,
+            ty,
+            is_output,
+            data,
+            valid,
+            ready,
+            queue: VecDeque::new(),
+            offer: None,
+            is_ready: true,
+        })
     }
 
     fn drive(&mut self, bench: &mut Bench, stalls: bool) {
@@ -167,7 +213,8 @@ impl Channel {
     }
 
     fn sample_input(&mut self, bench: &Bench) -> Result<bool, Error> {
-        let is_taken = self.offer.is_some() && self.ready.map_or(Ok(true), |ready| bench.get_bit(ready))?;
+        let is_taken =
+            self.offer.is_some() && self.ready.map_or(Ok(true), |ready| bench.get_bit(ready))?;
         if is_taken {
             self.offer = None;
             self.queue.pop_front();
@@ -185,7 +232,9 @@ impl Channel {
         let offer = bench.get_bit(valid)?.then(read).transpose()?;
         if offers_stand && self.offer.is_some() && self.offer != offer {
             let (name, cycle) = (&self.name, bench.cycles());
-            return Err(Error::Fault(format!("channel `{name}` withdrew or changed its value in cycle {cycle}, before it was taken")));
+            return Err(Error::Fault(format!(
+                "channel `{name}` withdrew or changed its value in cycle {cycle}, before it was taken"
+            )));
         }
         self.offer = offer;
         let taken = self.offer.take_if(|_| self.is_ready);

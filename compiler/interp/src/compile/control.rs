@@ -20,7 +20,8 @@ impl Compiler<'_> {
         &mut self,
         expr: ExprId,
         condition: ExprId,
-        [then, otherwise]: [ExprId; 2], to: &Destination,
+        [then, otherwise]: [ExprId; 2],
+        to: &Destination,
     ) {
         let (otherwise_label, end) = (self.new_label(), self.new_label());
         let condition = self.source(condition);
@@ -33,9 +34,17 @@ impl Compiler<'_> {
         self.place_label(expr, end);
     }
 
-    pub(super) fn selection(&mut self, expr: ExprId, subject: ExprId, arms: &[Arm], to: &Destination) {
+    pub(super) fn selection(
+        &mut self,
+        expr: ExprId,
+        subject: ExprId,
+        arms: &[Arm],
+        to: &Destination,
+    ) {
         let subject = match &self.program[subject].kind {
-            ExprKind::Tuple(members) if arms.iter().all(|arm| only_takes_apart(&arm.pattern)) => Source::Members(self.sources(members)),
+            ExprKind::Tuple(members) if arms.iter().all(|arm| only_takes_apart(&arm.pattern)) => {
+                Source::Members(self.sources(members))
+            }
             _ => self.source(subject),
         };
         let end = self.new_label();
@@ -195,7 +204,7 @@ impl Compiler<'_> {
         self.for_each_element(array, &source, |this, counter, value| {
             this.locals.insert(element, value);
             let result = Destination::Slot(this.new_slot(), this.program[body].ty);
-this.deliver_counted(body, &result);
+            this.deliver_counted(body, &result);
             this.update(expr, to, &[counter, result.source()]);
         });
     }

@@ -18,7 +18,9 @@ impl Destination {
     pub fn source(&self) -> Source {
         match self {
             Destination::Slot(slot, ty) => Source::slot(*slot, *ty),
-            Destination::Members(members) => Source::Members(members.iter().map(Destination::source).collect()),
+            Destination::Members(members) => {
+                Source::Members(members.iter().map(Destination::source).collect())
+            }
         }
     }
 }
@@ -26,7 +28,9 @@ impl Destination {
 impl Compiler<'_> {
     /// New slots for a value of type `ty`, split as far as `pattern` splits it.
     pub(super) fn destination(&mut self, pattern: &Pattern, ty: TypeId) -> Destination {
-        let Pattern::Tuple(members) = pattern else { return Destination::Slot(self.new_slot(), ty) };
+        let Pattern::Tuple(members) = pattern else {
+            return Destination::Slot(self.new_slot(), ty);
+        };
         let member = |(index, pattern)| self.destination(pattern, self.member_type(ty, index));
         Destination::Members(members.iter().enumerate().map(member).collect())
     }
@@ -47,10 +51,14 @@ impl Compiler<'_> {
                 }
                 self.deliver_counted(*result, to);
             }
-            (ExprKind::If { condition, then, otherwise }, _) => self.conditional(expr, *condition, [*then, *otherwise], to),
+            (ExprKind::If { condition, then, otherwise }, _) => {
+                self.conditional(expr, *condition, [*then, *otherwise], to)
+            }
             (ExprKind::Match { subject, arms }, _) => self.selection(expr, *subject, arms, to),
             (ExprKind::For(for_loop), _) => self.for_loop(expr, for_loop, to),
-            (ExprKind::Tuple(members), Destination::Members(places)) => members.iter().zip(places).for_each(|(&member, to)| self.deliver(member, to)),
+            (ExprKind::Tuple(members), Destination::Members(places)) => {
+                members.iter().zip(places).for_each(|(&member, to)| self.deliver(member, to))
+            }
             (_, Destination::Slot(slot, _)) => self.compute_into(expr, *slot),
             (_, Destination::Members(_)) => {
                 let from = self.source(expr);
@@ -76,10 +84,20 @@ impl Compiler<'_> {
     fn source_for(&mut self, pattern: &Pattern, expr: ExprId) -> Source {
         let node = &self.program[expr];
         match (pattern, &node.kind) {
-            (Pattern::Tuple(patterns), ExprKind::Tuple(members)) => {
-                Source::Members(patterns.iter().zip(members).map(|(pattern, &member)| self.source_for(pattern, member)).collect())
-            }
-            (Pattern::Tuple(_), ExprKind::Block { .. } | ExprKind::If { .. } | ExprKind::Match { .. } | ExprKind::For(_)) => {
+            (Pattern::Tuple(patterns), ExprKind::Tuple(members)) => Source::Members(
+                patterns
+                    .iter()
+                    .zip(members)
+                    .map(|(pattern, &member)| self.source_for(pattern, member))
+                    .collect(),
+            ),
+            (
+                Pattern::Tuple(_),
+                ExprKind::Block { .. }
+                | ExprKind::If { .. }
+                | ExprKind::Match { .. }
+                | ExprKind::For(_),
+            ) => {
                 let to = self.destination(pattern, node.ty);
                 self.deliver(expr, &to);
                 to.source()

@@ -39,7 +39,7 @@ impl Source {
             Source::Constant(value) => Source::Constant(value.elements()[index as usize].clone()),
             Source::Members(members) => members[index as usize].clone(),
             Source::Place(place, ty) => {
- let path: Path = place.path.iter().copied().chain([index]).collect();
+                let path: Path = place.path.iter().copied().chain([index]).collect();
                 Source::Place(Place { slot: place.slot, path }, *ty)
             }
         }
@@ -181,9 +181,11 @@ impl<'a> Compiler<'a> {
                 self.code.constants.push(value.clone());
                 Operand::Constant(self.code.constants.len() as u32 - 1)
             }
-            Source::Members(_) => unreachable!("a tuple is only left unbuilt for a pattern that takes it apart"),
+            Source::Members(_) => {
+                unreachable!("a tuple is only left unbuilt for a pattern that takes it apart")
+            }
             Source::Place(place, ty) => {
- if self.large_arrays.any_in(&self.program.types, *ty) {
+                if self.large_arrays.any_in(&self.program.types, *ty) {
                     self.reads.push((place.clone(), *ty));
                 }
                 if place.path.is_empty() {

@@ -11,7 +11,10 @@ fn evaluate(text: &str, step_limit: u64) -> Result<Constant, Diagnostic> {
 
 #[test]
 fn a_parameter_is_not_a_constant() {
-    assert_eq!(evaluate("fn f(x: u8) -> u8 { x + u8:1 }", 100).unwrap_err().code, codes::RUNTIME_VALUE);
+    assert_eq!(
+        evaluate("fn f(x: u8) -> u8 { x + u8:1 }", 100).unwrap_err().code,
+        codes::RUNTIME_VALUE
+    );
 }
 
 #[test]
@@ -21,18 +24,31 @@ fn loops_and_large_values_meet_the_step_limit() {
         "for (i, _) in u32:0..u32:10 { u32[5000]:[i, ...][0] }(u32:0)",
         "for (_, x) in u32:0..u32:10 { x * x }(uN[10000]:3) as u32",
     ] {
-        assert_eq!(evaluate(&format!("fn f() -> u32 {{ {body} }}"), 10_000).unwrap_err().code, codes::STEP_LIMIT, "{body}");
+        assert_eq!(
+            evaluate(&format!("fn f() -> u32 {{ {body} }}"), 10_000).unwrap_err().code,
+            codes::STEP_LIMIT,
+            "{body}"
+        );
     }
 }
 
 #[test]
 fn rollover_is_noted() {
     let rolls_over = |ty: &str, operation: &str| {
-        let text = format!("fn f() -> {ty} {{ for (_, x) in u32:0..u32:1 {{ x {operation} }}({ty}:100) }}");
+        let text = format!(
+            "fn f() -> {ty} {{ for (_, x) in u32:0..u32:1 {{ x {operation} }}({ty}:100) }}"
+        );
         evaluate(&text, 100).unwrap().rollover.is_some()
     };
-    assert_eq!(["+ 155", "+ 156", "- 100", "- 101", "* 2", "* 3"].map(|operation| rolls_over("u8", operation)), [false, true, false, true, false, true]);
-    assert_eq!(["+ 27", "+ 28", "- 127", "* -2"].map(|operation| rolls_over("s8", operation)), [false, true, false, true]);
+    assert_eq!(
+        ["+ 155", "+ 156", "- 100", "- 101", "* 2", "* 3"]
+            .map(|operation| rolls_over("u8", operation)),
+        [false, true, false, true, false, true]
+    );
+    assert_eq!(
+        ["+ 27", "+ 28", "- 127", "* -2"].map(|operation| rolls_over("s8", operation)),
+        [false, true, false, true]
+    );
 }
 
 /// Copying a shared array costs a step for each element, so the limit shows that none is copied.

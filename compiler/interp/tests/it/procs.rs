@@ -39,8 +39,14 @@ const EXPLICIT: &str = "#![feature(explicit_state_access)]";
 #[test]
 fn state_is_updated_in_place() {
     for (feature, body) in [
-        ("", "send(tok, output, state[x]); if x != u8:0 { update(state, x, state[x] + u8:1) } else { state }"),
-        (EXPLICIT, "let old = read(state); send(tok, output, old[x]); if x != u8:0 { write(state, update(old, x, old[x] + u8:1)); };"),
+        (
+            "",
+            "send(tok, output, state[x]); if x != u8:0 { update(state, x, state[x] + u8:1) } else { state }",
+        ),
+        (
+            EXPLICIT,
+            "let old = read(state); send(tok, output, old[x]); if x != u8:0 { write(state, update(old, x, old[x] + u8:1)); };",
+        ),
     ] {
         let (outputs, Addresses(addresses)) = run(feature, body, &[7, 7, 0, 9, 7]);
         assert_eq!(outputs, [0, 1, 0, 0, 2]);

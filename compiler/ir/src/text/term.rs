@@ -161,8 +161,9 @@ impl<'t> Term<'t> {
                 .copied()
                 .fold(array.0.type_within(deeper(array.1.len())?)?, Type::array),
             _ => {
-                return Err(self
-                    .error("expected a type, such as `bits[8]`, `bits[8][4]`, `(bits[1], token)`"));
+                return Err(self.error(
+                    "expected a type, such as `bits[8]`, `bits[8][4]`, `(bits[1], token)`",
+                ));
             }
         })
     }

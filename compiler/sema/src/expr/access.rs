@@ -160,8 +160,16 @@ impl<'a> Checker<'a> {
             && let Some(place) = start.zip(end).map(|(start, end)| start.span.to(end.span))
             && high > low
         {
-            let diagnostic = Diagnostic::new(codes::REVERSED_SLICE, place, "this slice has no bits, as it starts after its end");
-            self.report(diagnostic.fix("the low bound comes first, and the end is left out", place, format!("{low}:{}", high.saturating_add(1))));
+            let diagnostic = Diagnostic::new(
+                codes::REVERSED_SLICE,
+                place,
+                "this slice has no bits, as it starts after its end",
+            );
+            self.report(diagnostic.fix(
+                "the low bound comes first, and the end is left out",
+                place,
+                format!("{low}:{}", high.saturating_add(1)),
+            ));
         }
         let ty = self.program.types.bits(false, bounds[1].saturating_sub(bounds[0]));
         Ok(self.emit(ExprKind::Slice { value, start: bounds[0] }, ty, span))

@@ -169,21 +169,28 @@ impl<'a> Checker<'a> {
         parameters: &[ast::Field],
         operands: Vec<Operand<'a>>,
     ) -> Checked<(Vec<Draft<'a>>, Vec<bool>)> {
-        let drafted = check_all(operands.into_iter().enumerate().map(|(index, operand)| match operand {
-            Operand::Written(expr) => {
-                let want = parameters.get(index).and_then(|parameter| {
-                    let ast::TypeKind::Sized { signed, width } = parameter.ty.kind else { return None };
-                    let ty = self.program.types.bits(signed, width);
-                    Some(Want::because(ty, parameter.name.span, "the parameter is declared here"))
-                });
-                let draft = self.draft(expr, want)?;
-                // The width of a bare number is an accident of its value.
-                let is_bare = matches!(draft.shape, Shape::Number { .. })
-                    && !matches!(expr.kind, ast::ExprKind::Path(_));
-                Ok((draft, !is_bare))
-            }
-            Operand::Drafted(draft) => Ok((draft, true)),
-        }))?;
+        let drafted =
+            check_all(operands.into_iter().enumerate().map(|(index, operand)| match operand {
+                Operand::Written(expr) => {
+                    let want = parameters.get(index).and_then(|parameter| {
+                        let ast::TypeKind::Sized { signed, width } = parameter.ty.kind else {
+                            return None;
+                        };
+                        let ty = self.program.types.bits(signed, width);
+                        Some(Want::because(
+                            ty,
+                            parameter.name.span,
+                            "the parameter is declared here",
+                        ))
+                    });
+                    let draft = self.draft(expr, want)?;
+                    // The width of a bare number is an accident of its value.
+                    let is_bare = matches!(draft.shape, Shape::Number { .. })
+                        && !matches!(expr.kind, ast::ExprKind::Path(_));
+                    Ok((draft, !is_bare))
+                }
+                Operand::Drafted(draft) => Ok((draft, true)),
+            }))?;
         Ok(drafted.into_iter().unzip())
     }
 

@@ -133,7 +133,8 @@ impl<'a> Checker<'a> {
             )
         } else {
             let parameters = &definition.function("config").ok_or(Reported)?.params;
-            let (drafts, guessable) = self.draft_operands(parameters, written(arguments).collect())?;
+            let (drafts, guessable) =
+                self.draft_operands(parameters, written(arguments).collect())?;
             let parametrics = self.bind_parametrics(
                 frame,
                 def,

@@ -50,7 +50,8 @@ impl Checker<'_> {
                 return diagnostic.help("a tuple of one element needs a comma: `(value,)`");
             }
             (_, TypeKind::Tuple(members)) if members.starts_with(&[TypeId::TOKEN, wanted]) => {
-                return diagnostic.help("a receive gives a token first: `let (tok, value) = recv(...);`");
+                return diagnostic
+                    .help("a receive gives a token first: `let (tok, value) = recv(...);`");
             }
             (_, TypeKind::Bits { width: 0, .. }) => return diagnostic,
             _ => {}

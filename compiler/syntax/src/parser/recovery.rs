@@ -46,12 +46,18 @@ impl Parser<'_> {
             kind if kind.is_keyword() => (self.span(), format!("keyword `{}`", self.token_text())),
             _ => (self.span(), format!("`{}`", self.token_text())),
         };
-        let error = Diagnostic::new(UNEXPECTED_TOKEN, span, format!("expected {wanted}, found {found}"))
-            .label(format!("expected {wanted}"));
-        let follows_operator = self.text[..span.start as usize].ends_with(['+', '-', '*', '/', '%', '&', '|', '^']);
+        let error =
+            Diagnostic::new(UNEXPECTED_TOKEN, span, format!("expected {wanted}, found {found}"))
+                .label(format!("expected {wanted}"));
+        let follows_operator =
+            self.text[..span.start as usize].ends_with(['+', '-', '*', '/', '%', '&', '|', '^']);
         match self.kind() {
-            T::Equal if follows_operator => error.help("nothing is mutable; bind the name again, as in `let x = x + 1;`"),
-            T::Comma if wanted == "`;`" => error.help("braces hold statements; bits are joined with `a ++ b`, and a tuple is `(a, b)`"),
+            T::Equal if follows_operator => {
+                error.help("nothing is mutable; bind the name again, as in `let x = x + 1;`")
+            }
+            T::Comma if wanted == "`;`" => error.help(
+                "braces hold statements; bits are joined with `a ++ b`, and a tuple is `(a, b)`",
+            ),
             _ => error,
         }
     }

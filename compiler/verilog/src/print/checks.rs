@@ -94,7 +94,7 @@ impl Printer<'_, '_> {
         self.sampling(checks, |printer, check| {
             let CheckKind::Assert { label, message } = &check.kind else { return };
             let label = printer.module.nets[*label].name.as_deref().unwrap_or_default();
- let report = format!("ERROR: assertion {label} failed: {message}");
+            let report = format!("ERROR: assertion {label} failed: {message}");
             printer.signal(&check.condition, Context::Infix);
             let report = string_literal(&report.replace('%', "%%"));
             printer.file.put_fmt(format_args!(" === 1'b0) begin $display({report}); $finish; end"));

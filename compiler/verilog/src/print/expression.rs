@@ -18,9 +18,9 @@ pub enum Context {
     /// The last arm of `?:`, where another may follow bare.
     Otherwise,
     Infix,
- /// The left of this operator, which may repeat there bare.
- LeftOf(&'static str),
- Prefix,
+    /// The left of this operator, which may repeat there bare.
+    LeftOf(&'static str),
+    Prefix,
 }
 
 impl Printer<'_, '_> {
@@ -103,8 +103,12 @@ impl Printer<'_, '_> {
             Operator::SignedInfix("*") => true,
             Operator::Not => context != Context::Prefix,
             Operator::Mux => matches!(context, Context::Free | Context::Otherwise),
-            Operator::Infix(symbol @ ("&" | "|" | "^" | "+")) if context == Context::LeftOf(symbol) => true,
- Operator::Prefix(_) | Operator::Infix(_) | Operator::SignedInfix(_) => {
+            Operator::Infix(symbol @ ("&" | "|" | "^" | "+"))
+                if context == Context::LeftOf(symbol) =>
+            {
+                true
+            }
+            Operator::Prefix(_) | Operator::Infix(_) | Operator::SignedInfix(_) => {
                 context == Context::Free
             }
         };
@@ -122,7 +126,8 @@ impl Printer<'_, '_> {
             Operator::Copy => self.signal(&operands[0], context),
             Operator::Not => self.prefixed("~", &operands[0]),
             Operator::Prefix(symbol) => self.prefixed(symbol, &operands[0]),
-            Operator::Infix(symbol) => { self.signal(&operands[0], Context::LeftOf(symbol));
+            Operator::Infix(symbol) => {
+                self.signal(&operands[0], Context::LeftOf(symbol));
                 for operand in &operands[1..] {
                     self.infix(symbol);
                     self.signal(operand, Context::Infix);

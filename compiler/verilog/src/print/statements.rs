@@ -70,7 +70,9 @@ impl Printer<'_, '_> {
                 &Item::Declare(net) => self.declare(net, true),
                 Item::Update(_) => self.updates(run),
                 Item::Assign { port, sv_type, value, pos } => {
-                    self.statement("  assign ", *pos, |printer| printer.assignment(*port, sv_type.as_deref(), value));
+                    self.statement("  assign ", *pos, |printer| {
+                        printer.assignment(*port, sv_type.as_deref(), value)
+                    });
                 }
                 Item::Instance(instance) => self.instance(instance),
                 Item::Text(text) => {
@@ -191,7 +193,9 @@ impl Printer<'_, '_> {
 
     /// Neighbours with one enable share an `if`.
     fn loads(&mut self, indent: &str, members: &[(NetId, &Register)]) {
-        let writes = members.iter().flat_map(|&(net, register)| register.writes.iter().map(move |write| (net, write)));
+        let writes = members
+            .iter()
+            .flat_map(|&(net, register)| register.writes.iter().map(move |write| (net, write)));
         let inner = format!("{indent}  ");
         for run in writes.collect::<Vec<_>>().chunk_by(|(_, one), (_, other)| one.1 == other.1) {
             let (_, (_, enable)) = run[0];
@@ -210,15 +214,19 @@ impl Printer<'_, '_> {
                 });
             }
             for &(net, (value, _)) in run {
-                self.statement(if is_block { &inner } else { indent }, self.module.nets[net].pos, |printer| {
-                    if !is_block {
-                        condition(printer);
-                    }
-                    printer.name(net);
-                    printer.file.put(" <= ");
-                    printer.signal(value, Context::Free);
-                    printer.file.put(";");
-                });
+                self.statement(
+                    if is_block { &inner } else { indent },
+                    self.module.nets[net].pos,
+                    |printer| {
+                        if !is_block {
+                            condition(printer);
+                        }
+                        printer.name(net);
+                        printer.file.put(" <= ");
+                        printer.signal(value, Context::Free);
+                        printer.file.put(";");
+                    },
+                );
             }
             if is_block {
                 self.file.line(&format!("{indent}end"));

@@ -40,10 +40,15 @@ fn each_example_gives_its_diagnostic() {
     let mut wrong = String::new();
     for code in catalogue::all().filter(|code| !code.example().is_empty()) {
         let enabled = if code.severity() == Severity::Warning { code.name() } else { "" };
-        let flags = ["--error_format=json", "--warnings_as_errors=false", "--enable_warnings", enabled];
-        let outcome = sandbox.write("example.x", code.example()).dslx(&[&[command_for(code), "example.x"], &flags[..]].concat());
+        let flags =
+            ["--error_format=json", "--warnings_as_errors=false", "--enable_warnings", enabled];
+        let outcome = sandbox
+            .write("example.x", code.example())
+            .dslx(&[&[command_for(code), "example.x"], &flags[..]].concat());
         let expected_code = i32::from(code.severity() == Severity::Error);
-        if outcome.code != expected_code || !outcome.stderr.contains(&format!("\"code\":\"{}\"", code.name())) {
+        if outcome.code != expected_code
+            || !outcome.stderr.contains(&format!("\"code\":\"{}\"", code.name()))
+        {
             writeln!(wrong, "{code:?}: exit {}: {}", outcome.code, outcome.stderr).unwrap();
         }
     }
@@ -52,8 +57,14 @@ fn each_example_gives_its_diagnostic() {
 
 #[test]
 fn errors_come_before_the_warnings_that_count_as_errors() {
-    let log = Sandbox::new().write("a.x", "fn f(x: u8) -> u4 { let y = x; x }").dslx(&["check", "a.x"]).failure(1);
-    assert!(log.starts_with("error[type_mismatch]") && log.contains("error[unused_definition]"), "{log}");
+    let log = Sandbox::new()
+        .write("a.x", "fn f(x: u8) -> u4 { let y = x; x }")
+        .dslx(&["check", "a.x"])
+        .failure(1);
+    assert!(
+        log.starts_with("error[type_mismatch]") && log.contains("error[unused_definition]"),
+        "{log}"
+    );
 }
 
 #[test]
@@ -78,5 +89,8 @@ fn the_page_lists_every_diagnostic() {
         std::fs::write(PAGE, &page).unwrap();
     }
     let is_current = std::fs::read_to_string(PAGE).is_ok_and(|written| written == page);
-    assert!(is_current, "docs/diagnostics.md is out of date: run `UPDATE_EXPECT=1 cargo test -p dslx catalogue`");
+    assert!(
+        is_current,
+        "docs/diagnostics.md is out of date: run `UPDATE_EXPECT=1 cargo test -p dslx catalogue`"
+    );
 }

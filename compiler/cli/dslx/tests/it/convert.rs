@@ -66,14 +66,21 @@ fn the_top_keeps_its_signature_and_tests_are_optional() {
 #[test]
 fn channel_scope_and_default_fifo() {
     assert!(convert(LOOPBACK, &[]).contains("chan _ring("));
-    let flags = ["--lower_to_proc_scoped_channels=false", "--default_fifo_config=depth: 3, bypass: true"];
+    let flags =
+        ["--lower_to_proc_scoped_channels=false", "--default_fifo_config=depth: 3, bypass: true"];
     let text = convert(LOOPBACK, &flags);
-    assert!(text.lines().any(|line| line.starts_with("chan m__ring(") && line.contains("fifo_depth=3, bypass=true")), "{text}");
+    assert!(
+        text.lines()
+            .any(|line| line.starts_with("chan m__ring(")
+                && line.contains("fifo_depth=3, bypass=true")),
+        "{text}"
+    );
 }
 
 #[test]
 fn sv_types_reach_the_interface() {
-    let interface = convert(LOOPBACK, &["--output_file=/dev/null", "--interface_textproto_file=/dev/stdout"]);
+    let interface =
+        convert(LOOPBACK, &["--output_file=/dev/null", "--interface_textproto_file=/dev/stdout"]);
     assert_eq!(interface.matches("sv_type: \"net::word_t\"").count(), 2, "{interface}");
 }
 
@@ -82,7 +89,10 @@ fn the_folder_does_not_reach_the_ir() {
     let sandbox = Sandbox::new();
     let convert_in = |folder: &str| {
         sandbox.write(&format!("{folder}/lib/checked.x"), format!("pub {}", CHECKED.trim_start()));
-        sandbox.write(&format!("{folder}/app/m.x"), "import lib.checked;\nfn f(x: u8) -> u8 { checked::main(x) }");
+        sandbox.write(
+            &format!("{folder}/app/m.x"),
+            "import lib.checked;\nfn f(x: u8) -> u8 { checked::main(x) }",
+        );
         let root = sandbox.path(folder).display().to_string();
         sandbox.dslx(&["ir", &format!("{root}/app/m.x"), "--dslx_path", &root]).success()
     };
@@ -95,6 +105,11 @@ fn the_folder_does_not_reach_the_ir() {
 fn a_failure_leaves_the_output_alone() {
     let sandbox = Sandbox::new();
     sandbox.write("m.x", CHECKED).write("m.ir", "old");
-    assert!(sandbox.dslx(&["ir", "m.x", "--top=mian", "--output_file=m.ir"]).failure(1).contains("did you mean `main`?"));
+    assert!(
+        sandbox
+            .dslx(&["ir", "m.x", "--top=mian", "--output_file=m.ir"])
+            .failure(1)
+            .contains("did you mean `main`?")
+    );
     assert_eq!(sandbox.read("m.ir"), "old");
 }

@@ -130,7 +130,7 @@ fn verilog_options(message: &CodegenFlagsProto) -> Result<verilog::Options> {
 pub fn sv_types(message: &CodegenFlagsProto, package: &Package) -> SvTypes {
     let mut types = SvTypes::default();
     let interface = message.package_interface.as_ref().filter(|_| message.emit_sv_types());
- let Some((interface, top)) = interface.zip(package.top) else {
+    let Some((interface, top)) = interface.zip(package.top) else {
         return types;
     };
     let top = package.name_of(top);

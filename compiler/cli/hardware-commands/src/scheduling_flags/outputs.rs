@@ -64,7 +64,9 @@ impl Scheduling {
 /// The report shows the DSLX files that are loaded or can be read from here, and only names the rest.
 fn sources(package: &Package, loaded: &BTreeMap<u32, Arc<str>>) -> BTreeMap<u32, String> {
     let dslx_files = package.files.iter().filter(|(_, path)| path.ends_with(".x"));
-    let text = |number, path| loaded.get(&number).map(|text| text.to_string()).or_else(|| read_text(path).ok());
+    let text = |number, path| {
+        loaded.get(&number).map(|text| text.to_string()).or_else(|| read_text(path).ok())
+    };
     dslx_files.filter_map(|(&number, path)| Some((number, text(number, path)?))).collect()
 }
 

@@ -28,15 +28,20 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self) -> Result {
-        let namespaces: Vec<&str> = self.namespaces.split("::").filter(|name| !name.is_empty()).collect();
+        let namespaces: Vec<&str> =
+            self.namespaces.split("::").filter(|name| !name.is_empty()).collect();
         if let Some(name) = namespaces.iter().find(|name| !is_identifier(name)) {
             return Err(Error::usage(format!("--namespaces: `{name}` is not a C++ identifier")));
         }
         let loaded = self.loading.load(&self.input)?;
-        write_output(self.output_header_path.as_deref(), cpp_header(&loaded.program, loaded.module, &namespaces))
+        write_output(
+            self.output_header_path.as_deref(),
+            cpp_header(&loaded.program, loaded.module, &namespaces),
+        )
     }
 }
 
 fn is_identifier(name: &str) -> bool {
-    !name.starts_with(|c: char| c.is_ascii_digit()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+    !name.starts_with(|c: char| c.is_ascii_digit())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }

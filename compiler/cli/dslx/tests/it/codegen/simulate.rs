@@ -72,8 +72,14 @@ fn test_vectors_libraries_and_macros_reach_the_simulator() {
     let sandbox = built.sandbox.write("m.v", &built.verilog).write("offset.v", OFFSET_MODULE);
     sandbox.write("vectors", r#"function_args { args: "bits[8]:1" args: "bits[8]:2" }"#);
     let flags = "--signature_file=m.sig --testvector_textproto=vectors --file_type=verilog";
-    assert_eq!(run(sandbox, "simulate m.v offset.v", flags).success(), "bits[8]:0x3\nbits[8]:0x4\n");
-    assert_eq!(run(sandbox, "simulate m.v offset.v", &format!("{flags} --defines=NONE")).success(), "bits[8]:0x1\nbits[8]:0x2\n");
+    assert_eq!(
+        run(sandbox, "simulate m.v offset.v", flags).success(),
+        "bits[8]:0x3\nbits[8]:0x4\n"
+    );
+    assert_eq!(
+        run(sandbox, "simulate m.v offset.v", &format!("{flags} --defines=NONE")).success(),
+        "bits[8]:0x1\nbits[8]:0x2\n"
+    );
     assert!(run(sandbox, "simulate m.v", flags).failure(1).contains("cannot compile the design"));
 }
 

@@ -80,7 +80,8 @@ fn a_large_report_is_short_and_its_links_work() {
 }
 
 fn report_of(sandbox: &Sandbox, source: &str) -> String {
-    let flags = ["--dslx_path=lib", "--pipeline_stages=1", "--output_pipeline_report_path=report.html"];
+    let flags =
+        ["--dslx_path=lib", "--pipeline_stages=1", "--output_pipeline_report_path=report.html"];
     sandbox.write("top.x", source).dslx(&[&["build", "top.x"], &flags[..]].concat()).success();
     sandbox.read("report.html")
 }
@@ -89,7 +90,8 @@ fn report_of(sandbox: &Sandbox, source: &str) -> String {
 fn imported_lines_are_shown_wherever_their_file_is() {
     let sandbox = Sandbox::new();
     sandbox.write("lib/maths.x", "pub fn sum(a: u8, b: u8) -> u8 { a + b }\n");
-    let page = report_of(&sandbox, "import maths;\nfn main(a: u8, b: u8) -> u8 { maths::sum(a, b) }\n");
+    let page =
+        report_of(&sandbox, "import maths;\nfn main(a: u8, b: u8) -> u8 { maths::sum(a, b) }\n");
     assert_has(&page, ">maths.x:1</a>");
     assert_has(&page, "<code>pub fn sum(a: u8, b: u8)");
 }

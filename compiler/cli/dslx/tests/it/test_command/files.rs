@@ -8,7 +8,8 @@ use dslx_diag::catalogue;
 use super::test_in;
 use crate::sandbox::Sandbox;
 
-const ENGINES: [&str; 3] = ["--compare=none", "--compare=interpreter", "--evaluator=ir-interpreter"];
+const ENGINES: [&str; 3] =
+    ["--compare=none", "--compare=interpreter", "--evaluator=ir-interpreter"];
 
 fn folder(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../tests").join(name)
@@ -16,7 +17,9 @@ fn folder(name: &str) -> PathBuf {
 
 /// The name and text of each DSLX file.
 fn sources(folder: &Path) -> Vec<(String, String)> {
-    let names = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let names = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap());
     let read = |name: String| (name.clone(), fs::read_to_string(folder.join(name)).unwrap());
     let sources: Vec<_> = names.filter(|name| name.ends_with(".x")).map(read).collect();
     assert!(!sources.is_empty(), "{} has no DSLX", folder.display());
@@ -27,7 +30,10 @@ fn assert_all_pass(folder: &Path, name: &str, text: &str) {
     let count = text.matches("\n#[test").count() + text.matches("\n#[quickcheck").count();
     for engine in ENGINES {
         let log = test_in(folder, &[name, engine], &[]).failure(0);
-        assert!(log.ends_with(&format!("] {count} test(s) ran; 0 failed; 0 skipped.\n")), "{name} {engine}:\n{log}");
+        assert!(
+            log.ends_with(&format!("] {count} test(s) ran; 0 failed; 0 skipped.\n")),
+            "{name} {engine}:\n{log}"
+        );
         assert!(!log.contains("is not compared"), "{name}:\n{log}");
     }
 }
@@ -60,15 +66,22 @@ fn reports_are_as_recorded() {
     for (name, text) in sources(&folder) {
         let mut log = String::new();
         for flags in text.lines().filter_map(|line| line.strip_prefix("// run:")) {
-            let arguments: Vec<&str> = [name.as_str()].into_iter().chain(flags.split_whitespace()).collect();
+            let arguments: Vec<&str> =
+                [name.as_str()].into_iter().chain(flags.split_whitespace()).collect();
             let outcome = test_in(&folder, &arguments, &[]);
-            log += &format!("$ dslx test {name}{flags}\n{}{}exit {}\n\n", outcome.stdout, outcome.stderr, outcome.code);
+            log += &format!(
+                "$ dslx test {name}{flags}\n{}{}exit {}\n\n",
+                outcome.stdout, outcome.stderr, outcome.code
+            );
         }
         let golden = folder.join(&name).with_extension("log");
         if std::env::var_os("UPDATE_EXPECT").is_some() {
             fs::write(&golden, &log).unwrap();
         }
-        assert!(log == fs::read_to_string(&golden).unwrap(), "{name} changed (UPDATE_EXPECT=1 records it):\n{log}");
+        assert!(
+            log == fs::read_to_string(&golden).unwrap(),
+            "{name} changed (UPDATE_EXPECT=1 records it):\n{log}"
+        );
     }
 }
 
@@ -78,6 +91,9 @@ fn each_example_in_the_catalogue_gives_its_failure() {
     for code in catalogue::interp::ALL.iter().filter(|code| !code.example().is_empty()) {
         sandbox.write("example.x", code.example());
         let log = test_in(&sandbox.path(""), &["example.x", "--max_ticks=10"], &[]).failure(1);
-        assert!(log.contains(&format!("error[{}]", code.name())) && log.contains("1 failed"), "{log}");
+        assert!(
+            log.contains(&format!("error[{}]", code.name())) && log.contains("1 failed"),
+            "{log}"
+        );
     }
 }

@@ -38,14 +38,21 @@ proc Drive {
 fn changes(dump: &str, path: &str) -> Vec<(u64, u64)> {
     let mut parser = vcd::Parser::new(dump.as_bytes());
     let header = parser.parse_header().unwrap();
-    let wanted = header.find_var(&path.split('.').collect::<Vec<_>>()).unwrap_or_else(|| panic!("no {path} in\n{dump}")).code;
+    let wanted = header
+        .find_var(&path.split('.').collect::<Vec<_>>())
+        .unwrap_or_else(|| panic!("no {path} in\n{dump}"))
+        .code;
     let (mut time, mut changes) = (0, Vec::new());
     let bit = |value| u64::from(value == vcd::Value::V1);
     for command in parser {
         match command.unwrap() {
             vcd::Command::Timestamp(now) => time = now,
-            vcd::Command::ChangeScalar(code, value) if code == wanted => changes.push((time, bit(value))),
-            vcd::Command::ChangeVector(code, bits) if code == wanted => changes.push((time, bits.iter().fold(0, |high, low| high * 2 + bit(low)))),
+            vcd::Command::ChangeScalar(code, value) if code == wanted => {
+                changes.push((time, bit(value)))
+            }
+            vcd::Command::ChangeVector(code, bits) if code == wanted => {
+                changes.push((time, bits.iter().fold(0, |high, low| high * 2 + bit(low))))
+            }
             _ => {}
         }
     }
@@ -56,7 +63,12 @@ fn changes(dump: &str, path: &str) -> Vec<(u64, u64)> {
 fn a_failed_test_leaves_its_channels_and_state() {
     let sandbox = Sandbox::new();
     let folder = sandbox.write("sum.x", DESIGN).path("");
-    test_in(&folder, &["sum.x", "--output_vcd_dir=waves"], &[("TEST_UNDECLARED_OUTPUTS_DIR", "outputs")]).failure(1);
+    test_in(
+        &folder,
+        &["sum.x", "--output_vcd_dir=waves"],
+        &[("TEST_UNDECLARED_OUTPUTS_DIR", "outputs")],
+    )
+    .failure(1);
     let dump = sandbox.read("outputs/waves/sum.Drive.vcd");
     assert_eq!(changes(&dump, "Drive.tick"), [(0, 0), (1, 1), (3, 2), (5, 3), (7, 4)]);
     assert_eq!(changes(&dump, "Drive.n"), [(0, 1), (2, 3), (4, 5), (6, 7)]);
