@@ -1,8 +1,8 @@
-"""Runs the fuzzer's DSLX functions through XLS itself, since all our engines could share a misreading.
+"""Runs the fuzzer's DSLX functions through XLS, since all our engines could share a misreading.
 
-Usage: PYTHON compare_upstream.py DSLX [COUNT [SEED]], with a Python that has the package xls-python.
-XLS converts each sample and interprets it, and must get what our DSLX interpreter got. It must also
-read our IR. Samples that differ are kept, and their folders are named.
+Usage: PYTHON compare_upstream.py DSLX [COUNT [SEED]], with a Python that has xls-python.
+XLS converts each sample and interprets it, and must get what our DSLX interpreter got. It must
+also read our IR. Samples that differ are kept, and their folders are named.
 """
 
 import collections

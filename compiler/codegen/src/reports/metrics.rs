@@ -22,8 +22,8 @@ fn block_metrics(package: &Package, block: &Block, model: &DelayModel) -> BlockM
         let ends = block.graph.iter().filter(|(_, node)| is_end(&node.op));
         ends.filter_map(|(id, _)| arrivals[id]).max().map(u64::cast_signed)
     };
-    let (is_register, is_output): (fn(&Op) -> bool, fn(&Op) -> bool) =
-        (|op| matches!(op, Op::RegisterWrite { .. }), |op| matches!(op, Op::OutputPort(_)));
+    let is_register = |op: &Op| matches!(op, Op::RegisterWrite { .. });
+    let is_output = |op: &Op| matches!(op, Op::OutputPort(_));
     let instances = block.instances.values().filter_map(|instance| {
         let InstanceKind::Block(child) = instance.kind else { return None };
         let block_metrics = Some(block_metrics(package, &package.blocks[child], model));

@@ -15,7 +15,7 @@ fn shape(seed: u64) -> Shape {
         max_width: [7, 33, 64, 130, 600][seed as usize % 5],
         steps: 16,
         calls: true,
-        checks: seed % 3 == 0,
+        checks: seed.is_multiple_of(3),
     }
 }
 

@@ -50,7 +50,10 @@ fn add_pattern(program: &Program, pattern: &Pattern, ty: TypeId, row: &mut Row) 
         (Pattern::Wildcard | Pattern::Bind(_), Some(parts)) => {
             parts.into_iter().try_for_each(|part| add_pattern(program, pattern, part, row))
         }
-        (Pattern::Wildcard | Pattern::Bind(_), None) => Some(row.push(None)),
+        (Pattern::Wildcard | Pattern::Bind(_), None) => {
+            row.push(None);
+            Some(())
+        }
         (Pattern::Range { low, high, signed }, _) => {
             let (low, high) = (rank(low, *signed), rank(high, *signed));
             low.ule(&high).then(|| row.push(Some((low, high))))

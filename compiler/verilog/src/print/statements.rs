@@ -142,7 +142,7 @@ impl Printer<'_, '_> {
 
     /// One block for the registers that have no reset, and one for each reset signal.
     fn updates(&mut self, run: &[&Item]) {
-        let mut groups: Vec<(Option<&Signal>, Vec<(NetId, &Register)>)> = Vec::new();
+        let mut groups: Vec<(Option<&Signal>, Vec<_>)> = Vec::new();
         for (net, register) in run.iter().filter_map(|item| updated(self.module, item)) {
             let reset = register.reset.as_ref().map(|(signal, _)| signal);
             match groups.iter_mut().find(|(other, _)| *other == reset) {
