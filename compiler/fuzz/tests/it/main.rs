@@ -55,7 +55,7 @@ fn samples_have_every_operation_and_the_awkward_widths() {
         .copied()
         .filter(|name| !is_of_blocks(name) && !seen.operations.contains(name))
         .collect();
-    assert_eq!(missing, ["dynamic_counted_for", "min_delay"]);
+    assert_eq!(missing, ["min_delay"]);
     assert!([0, 1, 63, 64, 65, 128, 129].iter().all(|width| seen.widths.contains(width)));
 }
 

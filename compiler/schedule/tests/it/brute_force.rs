@@ -22,6 +22,15 @@ struct Judge<'a> {
     stage_count: u32,
 }
 
+/// A legal assignment of stages.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Legal {
+    period: u64,
+    register_bits: u64,
+    /// A receive overtakes a send that precedes it, which is only allowed if nothing else works.
+    overtakes: bool,
+}
+
 impl<'a> Judge<'a> {
     fn new(package: &'a Package, options: &'a Options) -> Judge<'a> {
         let top = package.top.unwrap();
@@ -56,12 +65,19 @@ impl<'a> Judge<'a> {
         self.graph.ids().map(|node| arrivals.at(node)).max().unwrap().max(1)
     }
 
+    fn find(&self, mnemonic: &str) -> Option<NodeId> {
+        self.graph.iter().find(|(_, node)| node.op.mnemonic() == mnemonic).map(|(id, _)| id)
+    }
+
+    fn overtakes(&self, stages: &[u32]) -> bool {
+        self.find("send").zip(self.find("receive")).is_some_and(|(send, receive)| {
+            send < receive && stages[send.index()] > stages[receive.index()]
+        })
+    }
+
     fn obeys_proc_rules(&self, stages: &[u32]) -> bool {
-        let find = |mnemonic| {
-            self.graph.iter().find(|(_, node)| node.op.mnemonic() == mnemonic).map(|(id, _)| id)
-        };
         let [Some(read), Some(write), Some(send), Some(receive)] =
-            ["state_read", "next_value", "send", "receive"].map(find)
+            ["state_read", "next_value", "send", "receive"].map(|mnemonic| self.find(mnemonic))
         else {
             return true;
         };
@@ -76,12 +92,11 @@ impl<'a> Judge<'a> {
             && self.options.io_constraints.iter().all(allows)
     }
 
-    /// The period and register bits of every legal assignment.
-    fn enumerate(&self, stages: &mut Vec<u32>, found: &mut Vec<(u64, u64)>) {
+    fn enumerate(&self, stages: &mut Vec<u32>, found: &mut Vec<Legal>) {
         if stages.len() == self.graph.len() {
             found.extend(
                 self.obeys_proc_rules(stages)
-                    .then(|| (self.period(stages), self.register_bits(stages))),
+                    .then(|| Legal { period: self.period(stages), register_bits: self.register_bits(stages), overtakes: self.overtakes(stages) }),
             );
             return;
         }
@@ -96,7 +111,7 @@ impl<'a> Judge<'a> {
         }
     }
 
-    fn check(&self, schedule: &Schedule, legal: &[(u64, u64)]) {
+    fn check(&self, schedule: &Schedule, legal: &[Legal]) {
         let stages: Vec<u32> = self.graph.ids().map(|node| schedule.stage(node)).collect();
         let in_order = |(id, node): (NodeId, &dslx_ir::Node)| {
             node.operands.iter().all(|&operand| schedule.stage(operand) <= schedule.stage(id))
@@ -105,8 +120,9 @@ impl<'a> Judge<'a> {
         assert!(stages.iter().all(|&stage| stage < self.stage_count));
         assert!(self.period(&stages) <= schedule.clock_period_ps);
         assert_eq!(schedule.register_bits(), self.register_bits(&stages));
-        let fast_enough = legal.iter().filter(|&&(period, _)| period <= schedule.clock_period_ps);
-        assert_eq!(Some(schedule.register_bits()), fast_enough.map(|&(_, bits)| bits).min());
+        let fast_enough = legal.iter().filter(|each| each.period <= schedule.clock_period_ps);
+        let best = fast_enough.map(|each| (each.overtakes, each.register_bits)).min();
+        assert_eq!(Some((self.overtakes(&stages), schedule.register_bits())), best);
     }
 }
 
@@ -124,15 +140,16 @@ fn compare(package: &Package, options: &Options) -> bool {
     let mut legal = Vec::new();
     judge.enumerate(&mut Vec::new(), &mut legal);
     legal.sort();
-    let Some(&(shortest, _)) = legal.first() else {
+    let Some(&Legal { period: shortest, .. }) = legal.first() else {
         assert!(matches!(schedule(package, options), Err(Error::Infeasible { .. })), "{package}");
         return false;
     };
-    assert_eq!(schedule(package, options).unwrap().clock_period_ps, shortest, "{package}");
+    let preferred = legal.iter().find(|each| !each.overtakes).map_or(shortest, |each| each.period);
+    assert_eq!(schedule(package, options).unwrap().clock_period_ps, preferred, "{package}");
     let with_period =
         |period| schedule(package, &Options { clock_period_ps: Some(period), ..options.clone() });
-    for same_period in legal.chunk_by(|one, other| one.0 == other.0) {
-        judge.check(&with_period(same_period[0].0).unwrap(), &legal);
+    for same_period in legal.chunk_by(|one, other| one.period == other.period) {
+        judge.check(&with_period(same_period[0].period).unwrap(), &legal);
     }
     if shortest > 1 {
         let explanation = with_period(shortest - 1).unwrap_err().to_string();

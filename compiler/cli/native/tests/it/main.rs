@@ -5,6 +5,7 @@ mod aot;
 mod equiv;
 mod eval;
 mod eval_proc;
+mod fuzz;
 mod help;
 mod jit_tests;
 mod prove;

@@ -211,7 +211,7 @@ fn a_receive_stays_behind_a_send_that_precedes_it_if_it_can() {
     let order = |flags| stages(&exclusive(body), flags).replace(['a', 'b', 'c', 'd'], "");
     let is_in_order = |order: String| order.find('s') < order.find('r');
     assert!(is_in_order(order("--pipeline_stages=3")) && is_in_order(order("--clock_period_ps=2")));
-    assert!(!is_in_order(order("--pipeline_stages=3 --clock_period_ps=1")));
+    assert!(!is_in_order(order("--pipeline_stages=4 --clock_period_ps=1")));
 }
 
 /// Sends a late value and then an early one, each if its own bit is set.
