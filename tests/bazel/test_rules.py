@@ -69,6 +69,7 @@ class Rules(BazelTest):
             ("test", "//failures:unformatted", "+const X = u8:1;"),
             ("test", "//failures:not_equivalent", "FAIL"),
             ("test", "//failures:unexpectedly_equivalent", "FAIL"),
+            ("test", "//crashers:regression_tests", "conversion to IR", "1 test passes"),
             ("test", "//xls_style:not_validated_test", "too_large"),
         ]:
             with self.subTest(target):

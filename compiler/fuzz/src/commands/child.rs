@@ -36,6 +36,15 @@ pub fn this_program() -> Result<Command> {
 impl Child {
     /// It leads a process group, so that a simulator that it started ends with it.
     pub fn start(command: &mut Command) -> Result<Child> {
+        // Outside our group it misses Ctrl-C, and one that hangs would never notice that we are gone.
+        // SAFETY: the closure makes one system call, which is allowed after a fork.
+        #[cfg(target_os = "linux")]
+        unsafe {
+            command.pre_exec(|| {
+                libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL);
+                Ok(())
+            })
+        };
         let mut process = command
             .process_group(0)
             .stdin(Stdio::piped())

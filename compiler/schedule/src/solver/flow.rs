@@ -102,7 +102,8 @@ impl Network {
     pub fn advance(&mut self) {
         let mut step = u32::MAX;
         for &var in &self.region {
-            step = step.min(self.ceilings[var as usize] - self.stages[var as usize]);
+            // A user may wait at the ceiling with no edge to it, and joining it needs a check of timing.
+            step = step.min((self.ceilings[var as usize] - self.stages[var as usize] - 1).max(1));
             for edge in edges_from(&self.edges, self.first_edge[var as usize])
                 .filter(|edge| !self.in_region[edge.to as usize])
             {

@@ -127,3 +127,15 @@ fn ir_with_no_fault_is_not_minimised() {
         assert!(log.failure(1).contains("does not show the fault"));
     }
 }
+
+#[test]
+fn samples_that_once_failed_pass() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../tests/fuzzing/crashers");
+    let sandbox = Sandbox::new();
+    let reproducers = entries(&sandbox, folder.to_str().unwrap());
+    assert!(!reproducers.is_empty());
+    for path in reproducers {
+        let outcome = sandbox.dslx(&["run-crasher", path.to_str().unwrap()]);
+        assert_eq!(outcome.stdout, "the sample passes\n", "{}: {}", path.display(), outcome.stderr);
+    }
+}
