@@ -5,64 +5,28 @@
 
 use super::flow::Network;
 use super::late_paths::LatePaths;
-use super::{Constraint, Constraints, Dataflow};
-
-/// A cost for each stage that a variable moves, with the variables' bounds.
-pub(crate) struct Objective {
-    floors: Vec<u32>,
-    ceilings: Vec<u32>,
-    costs: Vec<i64>,
-    /// These keep each variable that stands for a maximum above its terms.
-    maxima: Vec<Constraint>,
-}
-
-impl Objective {
-    pub fn new(earliest: Vec<u32>, latest: Vec<u32>) -> Objective {
-        Objective {
-            costs: vec![0; earliest.len()],
-            floors: earliest,
-            ceilings: latest,
-            maxima: Vec::new(),
-        }
-    }
-
-    /// Charges `cost` for each stage from `source` to the last of `users`.
-    pub fn charge_span(&mut self, source: u32, users: &[u32], cost: i64) {
-        self.costs[source as usize] -= cost;
-        let Some(&leader) = users.iter().max_by_key(|&&user| self.floors[user as usize]) else {
-            return;
-        };
-        let floor = self.floors[leader as usize];
-        let before = self.maxima.len();
-        let (maximum, mut ceiling) = (self.costs.len() as u32, floor);
-        for &user in
-            users.iter().filter(|&&user| user == leader || self.ceilings[user as usize] > floor)
-        {
-            ceiling = ceiling.max(self.ceilings[user as usize]);
-            self.maxima.push(Constraint { from: user, to: maximum, gap: 0 });
-        }
-        if self.maxima.len() == before + 1 {
-            self.maxima.pop();
-            self.costs[leader as usize] += cost;
-        } else {
-            self.floors.push(floor);
-            self.ceilings.push(ceiling);
-            self.costs.push(cost);
-        }
-    }
-}
+use super::{Constraint, Constraints, Dataflow, Objective};
 
 /// The earliest of the cheapest schedules.
 pub(crate) fn minimise(
     flow: &Dataflow,
     constraints: &Constraints,
     period: u64,
-    objective: Objective,
+    mut objective: Objective,
 ) -> Vec<u32> {
+    let leaders = leaders(flow, constraints, &objective);
+    let follows = |var: usize| leaders[var] as usize != var;
+    for var in (0..flow.len()).filter(|&var| follows(var)) {
+        objective.ceilings[var] = objective.floors[var];
+    }
     let mut network = Network::new(objective.floors, objective.ceilings, &objective.costs);
-    for var in 0..flow.len() {
+    for var in (0..flow.len()).filter(|&var| !follows(var)) {
+        let mut previous = None;
         for &operand in &flow.operands[var] {
-            network.add(Constraint { from: operand, to: var as u32, gap: 0 });
+            let from = leaders[operand as usize];
+            if previous.replace(from) != Some(from) {
+                network.add(Constraint { from, to: var as u32, gap: 0 });
+            }
         }
     }
     for &constraint in constraints.all.iter().chain(&objective.maxima) {
@@ -73,8 +37,7 @@ pub(crate) fn minimise(
         let mut trial = network.stages.clone();
         let moving = network.best_set();
         if moving.is_empty() {
-            trial.truncate(flow.len());
-            return trial;
+            return leaders.iter().map(|&leader| trial[leader as usize]).collect();
         }
         for &var in moving {
             trial[var as usize] += 1;
@@ -87,4 +50,27 @@ pub(crate) fn minimise(
             network.add(constraint);
         }
     }
+}
+
+/// A variable that only passes on bits of another stays with it, and need not be solved for. About a
+/// third are such wiring. Any other variable leads itself.
+fn leaders(flow: &Dataflow, constraints: &Constraints, objective: &Objective) -> Vec<u32> {
+    let mut matters = Vec::from_iter(objective.costs.iter().map(|&cost| cost != 0));
+    for constraint in constraints.all.iter().chain(&objective.maxima) {
+        matters[constraint.from as usize] = true;
+        matters[constraint.to as usize] = true;
+    }
+    constraints.pinned.iter().for_each(|&var| matters[var as usize] = true);
+    for var in 0..flow.len() {
+        matters[var] |= flow.delays[var] > 0 || !flow.arcs[var].is_empty();
+        flow.arcs[var].iter().for_each(|arc| matters[arc.from as usize] = true);
+    }
+    let mut leaders = Vec::from_iter(0..flow.len() as u32);
+    for var in (0..flow.end()).filter(|&var| !matters[var]) {
+        let mut sources = flow.operands[var].iter().map(|&operand| leaders[operand as usize]);
+        if let Some(only) = sources.next().filter(|&first| sources.all(|other| other == first)) {
+            leaders[var] = only;
+        }
+    }
+    leaders
 }

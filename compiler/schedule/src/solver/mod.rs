@@ -8,9 +8,11 @@ mod descent;
 mod flow;
 mod forest;
 mod late_paths;
+mod objective;
 
 pub(crate) use bounds::{Conflict, ConflictKind, Earliest, Link, Reason, earliest, latest};
-pub(crate) use descent::{Objective, minimise};
+pub(crate) use descent::minimise;
+pub(crate) use objective::Objective;
 use dslx_timing::Lists;
 
 /// Variables are numbered in dependency order. The last is the end of the pipeline, and follows all others.
