@@ -51,23 +51,23 @@ pub(crate) fn choose_stages(design: &Design, plan: &mut Plan, nets: &Nets) -> Ve
     if may_trade(design.options) {
         cheapest_stages(design, plan, nets)
     } else {
-        assign_stages(design, plan, nets)
+        assign_stages(design, plan.request, plan.period, nets)
     }
 }
 
 /// The stage of each variable.
-pub(crate) fn assign_stages(design: &Design, plan: &Plan, nets: &Nets) -> Vec<u32> {
-    let rules = Rules::new(design, plan.request.settings);
+pub(crate) fn assign_stages(design: &Design, request: Request, period: u64, nets: &Nets) -> Vec<u32> {
+    let rules = Rules::new(design, request.settings);
     let Ok(Earliest { mut stages, .. }) =
-        solver::earliest(&design.flow, &rules.constraints, plan.period, plan.request.stage_count)
+        solver::earliest(&design.flow, &rules.constraints, period, request.stage_count)
     else {
         unreachable!("a plan can be met");
     };
     let stage_count = stages[design.flow.end()] + 1;
     if design.options.strategy == Strategy::FewestRegisters && stage_count > 1 {
-        let latest = solver::latest(&design.flow, &rules.constraints, plan.period, stage_count);
+        let latest = solver::latest(&design.flow, &rules.constraints, period, stage_count);
         let objective = charge(design, nets, Objective::new(stages, latest));
-        stages = solver::minimise(&design.flow, &rules.constraints, plan.period, objective);
+        stages = solver::minimise(&design.flow, &rules.constraints, period, objective);
     }
     stages
 }

@@ -14,34 +14,44 @@ use crate::search::{Plan, assign_stages};
 const PERIODS: [u64; 2] = [130, 200];
 /// Logic does not shrink with the registers, so a longer period has to win by a margin.
 const MIN_GAIN_PERCENT: u128 = 10;
+const NODES_WORTH_A_THREAD: usize = 500;
 
 /// The stages with the least product of cycle time and register bits. Their period becomes the plan's.
 pub(crate) fn cheapest_stages(design: &Design, plan: &mut Plan, nets: &Nets) -> Vec<u32> {
-    let mut best = assign_stages(design, plan, nets);
-    let (shortest, cuts) = (plan.period, best[design.flow.end()]);
+    let (shortest, request) = (plan.period, plan.request);
+    let solve = |period| assign_stages(design, request, period, nets);
+    let mut best = solve(shortest);
+    let cuts = best[design.flow.end()];
     let (inputs, outputs) = boundary_bits(design);
     let overhead = design.options.delay_model.register_delay_ps();
     let cost = |period: u64, bits: u64| {
         (u128::from(period) + u128::from(overhead)) * u128::from(inputs + outputs + bits)
     };
     let bits_of = |stages: &[u32]| nets.bits_after(stages, cuts + 1).iter().sum();
-    let (mut best_period, mut least) =
-        (shortest, cost(shortest, bits_of(&best)) * (100 - MIN_GAIN_PERCENT) / 100);
-    for percent in PERIODS {
-        plan.period = percent_of(shortest, percent);
-        // Few designs are narrower inside than at both ends.
-        if cost(plan.period, u64::from(cuts) * inputs.min(outputs)) >= least {
-            break;
-        }
-        let stages = assign_stages(design, plan, nets);
+    let mut least = cost(shortest, bits_of(&best)) * (100 - MIN_GAIN_PERCENT) / 100;
+    // Few designs are narrower inside than at both ends.
+    let may_win = |&period: &u64| cost(period, u64::from(cuts) * inputs.min(outputs)) < least;
+    let periods = PERIODS.map(|percent| Some(percent_of(shortest, percent)).filter(may_win));
+    let try_period = |period: u64| {
+        let stages = solve(period);
         let arrivals = Arrivals::new(design.graph, &design.timing, |node| stages[node.index()]);
         let slowest = design.graph.ids().map(|node| arrivals.at(node)).max().unwrap_or(0);
-        let trial = cost(slowest.max(shortest), bits_of(&stages));
-        if trial < least {
-            (best, best_period, least) = (stages, plan.period, trial);
+        (cost(slowest.max(shortest), bits_of(&stages)), period, stages)
+    };
+    let trials = std::thread::scope(|scope| {
+        let longer = periods[1].filter(|_| design.flow.len() >= NODES_WORTH_A_THREAD).and_then(|period| {
+            std::thread::Builder::new().spawn_scoped(scope, move || try_period(period)).ok()
+        });
+        [periods[0].map(try_period), match longer {
+            Some(thread) => Some(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))),
+            None => periods[1].map(try_period),
+        }]
+    });
+    for (cost, period, stages) in trials.into_iter().flatten() {
+        if cost < least {
+            (least, plan.period, best) = (cost, period, stages);
         }
     }
-    plan.period = best_period;
     best
 }
 

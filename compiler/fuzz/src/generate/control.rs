@@ -223,7 +223,7 @@ impl Writer<'_> {
     }
 
     fn call(&mut self) -> Option<Term> {
-        let callee = if !self.functions.is_empty() && self.random.one_in(2) {
+        let callee = if !self.functions.is_empty() && !self.is_constant && self.random.one_in(2) {
             self.random.pick(&self.functions)
         } else {
             let parameters = (0..self.random.between(0, 3)).map(|_| self.ty(1)).collect();

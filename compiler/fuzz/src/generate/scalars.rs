@@ -228,7 +228,10 @@ impl Writer<'_> {
                 Term::new(format!("{scalar}::{}", self.random.pick(&["MIN", "MAX", "ZERO"])), ty)
             }
             _ => {
-                let value = self.apart(Self::operation)?;
+                let was_constant = std::mem::replace(&mut self.is_constant, true);
+                let value = self.apart(Self::operation);
+                self.is_constant = was_constant;
+                let value = value?;
                 let name = self.name("CONSTANT");
                 self.items += &format!("const {name} = {};\n\n", value.text);
                 Term::new(name, value.ty)

@@ -54,6 +54,8 @@ pub struct Writer<'a> {
     pub named_types: Vec<Ty>,
     /// Whether assertions, traces and covers may be written here.
     pub checks: bool,
+    /// Whether the compiler itself will run what is written here, and so refuse an index out of range.
+    pub is_constant: bool,
     /// How many more operations the module may have.
     pub budget: u32,
     pub depth: u32,
@@ -75,6 +77,7 @@ impl<'a> Writer<'a> {
             functions: Vec::new(),
             named_types: Vec::new(),
             checks: false,
+            is_constant: false,
             budget,
             depth: 0,
             dynamic_reads: 0,
@@ -203,8 +206,10 @@ impl<'a> Writer<'a> {
             return None;
         }
         (self.depth, self.budget) = (self.depth + 1, self.budget - 1);
+        // An operand may be written twice, which a label may not.
+        let checks = std::mem::take(&mut self.checks);
         let term = write(self).filter(|term| self.fits(&term.ty));
-        self.depth -= 1;
+        (self.depth, self.checks) = (self.depth - 1, checks);
         term.map(|term| Term { text: format!("({})", term.text), ..term })
     }
 
@@ -232,12 +237,11 @@ impl<'a> Writer<'a> {
 
     /// A bit vector that the compiler cannot know.
     pub fn dynamic(&mut self, ty: &Ty) -> Option<String> {
-        Some(cast(
-            &self.pick_variable(|variable| {
-                variable.is_dynamic && variable.term.ty.scalar().is_some()
-            })?,
-            ty,
-        ))
+        if self.is_constant {
+            return None;
+        }
+        let term = self.pick_variable(|variable| variable.is_dynamic && variable.term.ty.scalar().is_some())?;
+        Some(cast(&term, ty))
     }
 
     /// A position among `count`, which at run time may be beyond them.

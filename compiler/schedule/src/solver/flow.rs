@@ -41,8 +41,8 @@ struct Labels {
     current_edge: Vec<u32>,
     counts: Vec<u32>,
     roots_with_excess: Vec<Vec<u32>>,
-    /// No root with excess has a higher label.
-    highest: usize,
+    /// No root with excess has a lower label.
+    lowest: usize,
 }
 
 impl Network {
@@ -201,7 +201,7 @@ impl Edge {
 
 impl Labels {
     fn reset(&mut self, region: &[u32], forest: &Forest) {
-        (self.counts, self.roots_with_excess, self.highest) =
+        (self.counts, self.roots_with_excess, self.lowest) =
             (vec![region.len() as u32], vec![Vec::new()], 0);
         for &var in region {
             (self.of_variable[var as usize], self.current_edge[var as usize]) = (0, NONE);
@@ -214,15 +214,15 @@ impl Labels {
     fn add_root(&mut self, root: u32) {
         let label = self.of_variable[root as usize] as usize;
         self.roots_with_excess[label].push(root);
-        self.highest = self.highest.max(label);
+        self.lowest = self.lowest.min(label);
     }
 
     fn next_root(&mut self) -> Option<u32> {
         loop {
-            if let Some(root) = self.roots_with_excess[self.highest].pop() {
+            if let Some(root) = self.roots_with_excess.get_mut(self.lowest)?.pop() {
                 return Some(root);
             }
-            self.highest = self.highest.checked_sub(1)?;
+            self.lowest += 1;
         }
     }
 
