@@ -7,10 +7,13 @@ also read our IR. Samples that differ are kept, and their folders are named.
 
 import collections
 import importlib
+import re
 import shutil
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from pathlib import Path
 from typing import Any
 
@@ -40,17 +43,35 @@ def difference(folder: Path, package: Any) -> str | None:
     return None
 
 
+def for_xls(source: str) -> str:
+    """The same program, kept clear of two quirks of XLS's converter."""
+    # With no top named, only a public function that asserts keeps its plain signature.
+    source = source.replace("fn main(", "pub fn main(")
+    # A loop body that ends in a bare name returns its last operation instead.
+    return re.sub(r" (\w+) \}\(", r" (\1,).0 }(", source)
+
+
 def verdict(folder: Path) -> tuple[str, str]:
     try:
         xls.Package.parse_ir((folder / "sample.ir").read_text())
     except RuntimeError as error:
         return "differ", f"XLS cannot read our IR: {error}"
     try:
-        package = xls.Package.parse_ir(xls.convert_dslx_path_to_ir(str(folder / "sample.x")))
+        source = folder / "sample.x"
+        source.write_text(for_xls(source.read_text()))
+        package = xls.Package.parse_ir(xls.convert_dslx_path_to_ir(str(source)))
     except RuntimeError as error:
         return "refused by XLS", str(error)
     problem = difference(folder, package)
     return ("differ", problem) if problem else ("agree", "")
+
+
+def isolated_verdict(folder: Path) -> tuple[str, str]:
+    with ProcessPoolExecutor(max_workers=1) as pool:
+        try:
+            return pool.submit(verdict, folder).result()
+        except BrokenProcessPool:
+            return "crash XLS", ""
 
 
 def main(dslx: str, count: int = 1000, seed: int = 0) -> int:
@@ -73,7 +94,7 @@ def main(dslx: str, count: int = 1000, seed: int = 0) -> int:
         command = [dslx, "fuzz", *(f"--{name}={value}" for name, value in flags.items())]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         for folder in (work / f"sample{number}" for number in numbers):
-            kind, detail = verdict(folder)
+            kind, detail = isolated_verdict(folder)
             tally[kind] += 1
             if kind == "agree":
                 shutil.rmtree(folder)
