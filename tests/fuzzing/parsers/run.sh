@@ -11,9 +11,10 @@ shift || true
 # seed TARGET PATTERN: starts the corpus from the project's own small files.
 seed() {
   mkdir -p "corpus/$1"
-  find "$repo/compiler" "$repo/tests/cases" -name "$2" -size -6k -exec cp -t "corpus/$1" {} +
+  find "$repo/compiler" "$repo/tests/cases" -name "$2" -size -6k -exec cp --backup=numbered -t "corpus/$1" {} +
 }
-mkdir -p corpus
+rm -rf corpus
+mkdir corpus
 cp -r seeds/. corpus
 seed dslx '*.x'
 seed ir '*.ir'

@@ -2,15 +2,14 @@
 
 use std::backtrace::{Backtrace, BacktraceStatus};
 use std::ffi::OsString;
-use std::panic::{self, PanicHookInfo};
+use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::process::{self, ExitCode};
-use std::thread;
 
 use crate::dispatch::dispatch;
 use crate::messages::write_stderr;
 use crate::{Command, Error};
 
-/// The stack of the thread that runs a command: room for the deepest nesting that the limits
+/// The stack that a command runs on: room for the deepest nesting that the limits
 /// allow. Only the pages that are touched cost anything.
 pub const STACK_BYTES: usize = 1 << 30;
 
@@ -24,16 +23,12 @@ pub fn main(tables: &[&[Command]]) -> ExitCode {
     panic::set_hook(Box::new(report_panic));
     let line: Vec<OsString> = std::env::args_os().collect();
     let run = || dispatch(tables, &line).unwrap_or_else(report);
-    thread::scope(|scope| {
-        // `ulimit -v` can forbid the full size.
-        let mut sizes = [STACK_BYTES, STACK_BYTES / 16].into_iter();
-        match sizes
-            .find_map(|size| thread::Builder::new().stack_size(size).spawn_scoped(scope, run).ok())
-        {
-            Some(worker) => worker.join().unwrap_or(ExitCode::from(PANICKED)),
-            None => run(),
-        }
-    })
+    // `ulimit -v` can forbid the full size.
+    let has_room = |&size: &usize| Vec::<u8>::new().try_reserve_exact(size + size / 4).is_ok();
+    let size = [STACK_BYTES, STACK_BYTES / 16].into_iter().find(has_room);
+    // A thread would give a stack too, but takes longer to start and slows the allocator.
+    let on_large_stack = || size.map_or_else(run, |size| stacker::grow(size, run));
+    panic::catch_unwind(AssertUnwindSafe(on_large_stack)).unwrap_or(ExitCode::from(PANICKED))
 }
 
 fn report(error: Error) -> ExitCode {
