@@ -33,8 +33,6 @@ def main(source: Path, verilog: Path) -> None:
     start = time.perf_counter()
     ir = c_api.convert_dslx_path_to_ir(str(source), stdlib, [])
     top = f"__{source.stem}__main"
-    if f"fn {top}(" not in ir:
-        top = "__itok" + top
     package = c_api.Package.parse_ir(c_api.optimize_ir(ir, top))
     package.set_top(top)
     result = package.schedule_and_codegen(
