@@ -12,7 +12,7 @@ STEPS=(rustfmt buildifier shellcheck python docs clippy cargo editor slang bazel
 SLOW_STEPS=(install)
 
 # The kinds of XLS's public test files that pass in full.
-CONFORMANCE_KINDS=(test reject fmt ir)
+CONFORMANCE_KINDS=(test reject fmt ir verilog)
 CONFORM=../shared/tools/conform
 
 # The end-to-end steps run on the programs that the Cargo tests built, so nothing is built twice.

@@ -42,6 +42,13 @@ impl WarningPolicy {
         Self { as_errors, switches: Vec::new() }
     }
 
+    /// Applies the lists of `--enable_warnings`, and then those of `--disable_warnings`.
+    pub fn with_switches(mut self, on: &[String], off: &[String]) -> Result<Self, UnknownWarning> {
+        on.iter().try_for_each(|names| self.enable(names))?;
+        off.iter().try_for_each(|names| self.disable(names))?;
+        Ok(self)
+    }
+
     /// Turns on the warnings in a comma-separated list.
     pub fn enable(&mut self, names: &str) -> Result<(), UnknownWarning> {
         self.switch(names, true)

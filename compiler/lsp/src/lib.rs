@@ -44,14 +44,8 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self) -> Result {
-        let mut warnings = WarningPolicy::new(false);
-        self.enable_warnings
-            .iter()
-            .try_for_each(|names| warnings.enable(names))
-            .map_err(Error::usage)?;
-        self.disable_warnings
-            .iter()
-            .try_for_each(|names| warnings.disable(names))
+        let warnings = WarningPolicy::new(false)
+            .with_switches(&self.enable_warnings, &self.disable_warnings)
             .map_err(Error::usage)?;
         let folders = self
             .dslx_path

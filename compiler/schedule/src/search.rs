@@ -56,7 +56,12 @@ pub(crate) fn choose_stages(design: &Design, plan: &mut Plan, nets: &Nets) -> Ve
 }
 
 /// The stage of each variable.
-pub(crate) fn assign_stages(design: &Design, request: Request, period: u64, nets: &Nets) -> Vec<u32> {
+pub(crate) fn assign_stages(
+    design: &Design,
+    request: Request,
+    period: u64,
+    nets: &Nets,
+) -> Vec<u32> {
     let rules = Rules::new(design, request.settings);
     let Ok(Earliest { mut stages, .. }) =
         solver::earliest(&design.flow, &rules.constraints, period, request.stage_count)

@@ -39,13 +39,19 @@ pub(crate) fn cheapest_stages(design: &Design, plan: &mut Plan, nets: &Nets) -> 
         (cost(slowest.max(shortest), bits_of(&stages)), period, stages)
     };
     let trials = std::thread::scope(|scope| {
-        let longer = periods[1].filter(|_| design.flow.len() >= NODES_WORTH_A_THREAD).and_then(|period| {
-            std::thread::Builder::new().spawn_scoped(scope, move || try_period(period)).ok()
-        });
-        [periods[0].map(try_period), match longer {
-            Some(thread) => Some(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))),
-            None => periods[1].map(try_period),
-        }]
+        let longer =
+            periods[1].filter(|_| design.flow.len() >= NODES_WORTH_A_THREAD).and_then(|period| {
+                std::thread::Builder::new().spawn_scoped(scope, move || try_period(period)).ok()
+            });
+        [
+            periods[0].map(try_period),
+            match longer {
+                Some(thread) => {
+                    Some(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+                }
+                None => periods[1].map(try_period),
+            },
+        ]
     });
     for (cost, period, stages) in trials.into_iter().flatten() {
         if cost < least {

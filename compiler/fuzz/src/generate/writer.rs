@@ -240,7 +240,8 @@ impl<'a> Writer<'a> {
         if self.is_constant {
             return None;
         }
-        let term = self.pick_variable(|variable| variable.is_dynamic && variable.term.ty.scalar().is_some())?;
+        let term = self
+            .pick_variable(|variable| variable.is_dynamic && variable.term.ty.scalar().is_some())?;
         Some(cast(&term, ty))
     }
 

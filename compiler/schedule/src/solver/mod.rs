@@ -12,8 +12,8 @@ mod objective;
 
 pub(crate) use bounds::{Conflict, ConflictKind, Earliest, Link, Reason, earliest, latest};
 pub(crate) use descent::minimise;
-pub(crate) use objective::Objective;
 use dslx_timing::Lists;
+pub(crate) use objective::Objective;
 
 /// Variables are numbered in dependency order. The last is the end of the pipeline, and follows all others.
 pub(crate) struct Dataflow {

@@ -42,7 +42,9 @@ impl Objective {
         let leader = *users.iter().max_by_key(|&&user| (floors[user as usize], user))?;
         let floor = floors[leader as usize];
         terms.clear();
-        terms.extend(users.iter().filter(|&&user| user == leader || ceilings[user as usize] > floor));
+        terms.extend(
+            users.iter().filter(|&&user| user == leader || ceilings[user as usize] > floor),
+        );
         terms.sort_unstable();
         terms.dedup();
         let &[_, .., highest] = &terms[..] else { return Some(leader) };

@@ -94,10 +94,11 @@ impl<'a> Judge<'a> {
 
     fn enumerate(&self, stages: &mut Vec<u32>, found: &mut Vec<Legal>) {
         if stages.len() == self.graph.len() {
-            found.extend(
-                self.obeys_proc_rules(stages)
-                    .then(|| Legal { period: self.period(stages), register_bits: self.register_bits(stages), overtakes: self.overtakes(stages) }),
-            );
+            found.extend(self.obeys_proc_rules(stages).then(|| Legal {
+                period: self.period(stages),
+                register_bits: self.register_bits(stages),
+                overtakes: self.overtakes(stages),
+            }));
             return;
         }
         let node = &self.graph[NodeId::new(stages.len())];

@@ -87,7 +87,8 @@ fn a_simulator_that_says_nothing_fails_the_sample() {
 #[test]
 fn a_worker_that_dies_costs_one_sample_at_a_time() {
     let sandbox = Sandbox::new();
-    let outcome = fuzz_with_simulator(&sandbox, "kill -9 $PPID", "--sample_count=2 --worker_count=1");
+    let outcome =
+        fuzz_with_simulator(&sandbox, "kill -9 $PPID", "--sample_count=2 --worker_count=1");
     assert!(outcome.stdout.ends_with("2 failed\n"), "{outcome:?}");
     assert_eq!(entries(&sandbox, "crashers").len(), 2);
 }

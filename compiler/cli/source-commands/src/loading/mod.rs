@@ -164,14 +164,8 @@ impl LoadFlags {
     }
 
     pub fn options(&self) -> Result<Options> {
-        let mut warnings = WarningPolicy::new(self.warnings_as_errors);
-        self.enable_warnings
-            .iter()
-            .try_for_each(|names| warnings.enable(names))
-            .map_err(Error::usage)?;
-        self.disable_warnings
-            .iter()
-            .try_for_each(|names| warnings.disable(names))
+        let warnings = WarningPolicy::new(self.warnings_as_errors)
+            .with_switches(&self.enable_warnings, &self.disable_warnings)
             .map_err(Error::usage)?;
         let limits = Limits {
             max_nesting_depth: self.max_nesting_depth,
