@@ -58,6 +58,8 @@ const BALANCE: Pass = pass(
     passes::balance::run,
     "Rebuild chains of AND, OR or XOR as trees, by arrival time",
 );
+const ENABLES: Pass =
+    pass("enables", passes::enables::run, "Write state only when it changes, with no multiplexer");
 
 const XORS: Pass =
     pass("xors", datapath::xors::run, "Flatten deep XOR networks, and share common pairs");
@@ -93,6 +95,7 @@ impl Pass {
         SHARE,
         SELECTS,
         BALANCE,
+        ENABLES,
         XORS,
         DIVIDERS,
         PREFIXES,
@@ -116,7 +119,7 @@ impl Pass {
             2 => &[INLINE, EFFECTS, STATE, SPECIALISE, NARROW, EFFECTS, STATE],
             _ => &[
                 INLINE, EFFECTS, STATE, EXTREMUM, FUSE, SPECIALISE, NARROW, SHARE, SELECTS,
-                BALANCE, NARROW, EFFECTS, STATE,
+                BALANCE, NARROW, EFFECTS, STATE, ENABLES,
             ],
         }
     }

@@ -2,6 +2,7 @@
 
 pub mod balance;
 pub mod effects;
+pub mod enables;
 pub mod extremum;
 pub mod fuse;
 pub mod narrow;

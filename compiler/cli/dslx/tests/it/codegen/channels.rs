@@ -211,11 +211,20 @@ fn a_channel_with_no_ready_signal_asserts_that_nothing_is_lost() {
 
 #[test]
 fn stages_that_are_never_busy_together_share_registers() {
-    let flags = format!(
-        "--top=Client --pipeline_stages=4 --worst_case_throughput=0 --delay_model=unit {BARE}"
-    );
+    // The whole table is needed for the request, and again in the later stage of the answer.
+    let source = "proc Main {
+        requests: chan<u16> out;
+        answers: chan<u16> in;
+        config(requests: chan<u16> out, answers: chan<u16> in) { (requests, answers) }
+        init { u16[5]:[1, 2, 3, 4, 5] }
+        next(table: u16[5]) {
+            let (_, answer) = recv(send(join(), requests, table[table[0]]), answers);
+            [table[1] ^ answer, table[2] ^ answer, table[3] ^ answer, table[4] ^ answer, table[0] ^ answer]
+        }
+    }";
+    let flags = format!("--pipeline_stages=4 --worst_case_throughput=0 --delay_model=unit {BARE}");
     let bits = |strategy: &str| {
-        build(&design_file("procs.x"), &format!("{flags} --register_merge_strategy={strategy}"))
+        build(source, &format!("{flags} --top=Main --register_merge_strategy={strategy}"))
             .register_bits()
     };
     assert!(bits("identity") + 5 * 16 <= bits("none"));
