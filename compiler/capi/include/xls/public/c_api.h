@@ -24,17 +24,26 @@
 extern "C" {
 #endif
 
-struct xls_bits;
-struct xls_bits_rope;
+// Every object is opaque.
+
+// Data
+struct xls_value;      // Bits, a tuple, an array or a token.
+struct xls_bits;       // A bit vector of any width.
+struct xls_bits_rope;  // Bit vectors on their way to being joined.
+
+// IR
+struct xls_package;        // The contents of one IR file.
+struct xls_function;       // One of a package's functions.
+struct xls_function_base;  // A package's top: a function, a proc or a block.
+struct xls_type;           // The type of a value.
+struct xls_function_type;  // The types of a function's parameters and of its result.
+
+// What the compiler makes
+struct xls_function_jit;                 // A function as native code.
+struct xls_schedule_and_codegen_result;  // Generated Verilog.
+
+// Nothing here makes one; xls_mangle_dslx_name_full only names the type.
 struct xls_dslx_parametric_env;
-struct xls_function;
-struct xls_function_base;
-struct xls_function_jit;
-struct xls_function_type;
-struct xls_package;
-struct xls_schedule_and_codegen_result;
-struct xls_type;
-struct xls_value;
 
 // Calling this is optional: the library has no flags and no global state.
 void xls_init_xls(const char* usage, int argc, char* argv[]);
