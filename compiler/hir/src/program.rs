@@ -47,6 +47,8 @@ arena!(
 #[derive(Debug, Default)]
 pub struct Program {
     pub types: Types,
+    /// The most operations that unrolling may put in one function or proc, whoever converts it to IR.
+    pub max_expanded_size: usize,
     modules: PrimaryMap<ModuleId, Module>,
     functions: PrimaryMap<FunctionId, Function>,
     procs: PrimaryMap<ProcId, Proc>,
@@ -55,6 +57,10 @@ pub struct Program {
 }
 
 impl Program {
+    pub fn new(max_expanded_size: usize) -> Program {
+        Program { max_expanded_size, ..Program::default() }
+    }
+
     /// For listing a module's items and tests as they are checked.
     pub fn module_mut(&mut self, id: ModuleId) -> &mut Module {
         &mut self.modules[id]

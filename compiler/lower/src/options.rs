@@ -22,12 +22,6 @@ pub struct Options {
     pub emit_assert: bool,
     pub emit_trace: bool,
     pub emit_cover: bool,
-    /// The most operations that unrolling may put in one function or proc.
-    pub max_expanded_size: usize,
-}
-
-impl Options {
-    pub const DEFAULT_MAX_EXPANDED_SIZE: usize = 2_000_000;
 }
 
 impl Default for Options {
@@ -42,7 +36,6 @@ impl Default for Options {
             emit_assert: true,
             emit_trace: true,
             emit_cover: true,
-            max_expanded_size: Self::DEFAULT_MAX_EXPANDED_SIZE,
         }
     }
 }

@@ -83,7 +83,7 @@ impl<'a> Checker<'a> {
             loader,
             options,
             arenas,
-            program: Program::default(),
+            program: Program::new(options.limits.max_expanded_size),
             modules: Modules::default(),
             instances: Instances::default(),
             constants: Constants::default(),

@@ -24,6 +24,8 @@ pub struct Limits {
     pub max_program_size: u64,
     /// Of the evaluation of all constants together.
     pub max_constant_steps: u64,
+    /// Of the operations in one function or proc, when conversion to IR unrolls it.
+    pub max_expanded_size: usize,
 }
 
 impl Limits {
@@ -34,6 +36,7 @@ impl Limits {
         max_instantiation_depth: 1024,
         max_program_size: 4_000_000,
         max_constant_steps: dslx_interp::Evaluator::DEFAULT_STEP_LIMIT,
+        max_expanded_size: 2_000_000,
     };
 }
 

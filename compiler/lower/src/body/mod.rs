@@ -255,7 +255,7 @@ impl<'c, 'a> Body<'c, 'a> {
     }
 
     fn require_room(&self, operations: usize, span: Span) -> Result<()> {
-        let limit = self.converter.options.max_expanded_size;
+        let limit = self.program.max_expanded_size;
         if self.expansions + self.builder.graph().len() + operations <= limit {
             return Ok(());
         }

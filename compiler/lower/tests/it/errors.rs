@@ -1,7 +1,8 @@
 use dslx_lower::{Options, convert_top};
 
 fn refusal(text: &str, top: &str, options: Options) -> String {
-    let checked = crate::check("m", text);
+    let mut checked = crate::check("m", text);
+    checked.program.max_expanded_size = 1000;
     let error =
         convert_top(&checked.program, &checked.sources, checked.module, top, &options).unwrap_err();
     [error.headline(&checked.sources)]
@@ -36,7 +37,7 @@ fn unrolling_has_a_limit() {
             for (i, tok) in u32:0..u32:4000000000 { send(tok, c, i) }(join());
         }
     }";
-    let message = refusal(text, "P", Options { max_expanded_size: 1000, ..Options::default() });
+    let message = refusal(text, "P", Options::default());
     assert!(message.starts_with("m.x:6:13: error[too_large_to_unroll]"), "{message}");
     assert!(message.contains("--max_expanded_size"));
 }

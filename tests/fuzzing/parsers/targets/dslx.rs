@@ -20,6 +20,7 @@ const LIMITS: Limits = Limits {
     max_instantiation_depth: 32,
     max_program_size: 20_000,
     max_constant_steps: 20_000,
+    max_expanded_size: 20_000,
     ..Limits::DEFAULT
 };
 
@@ -36,7 +37,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for diagnostic in outcome.diagnostics.iter().take(4) {
         diagnostic.render(&sources, Style::Plain);
     }
-    let options = dslx_lower::Options { max_expanded_size: 20_000, ..Default::default() };
+    let options = dslx_lower::Options::default();
     if !outcome.has_errors()
         && let Ok(converted) =
             dslx_lower::convert_modules(&outcome.program, &sources, &outcome.modules, &options)

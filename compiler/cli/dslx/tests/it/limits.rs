@@ -45,6 +45,19 @@ fn instantiation() {
 }
 
 #[test]
+fn tests_that_run_as_ir_take_the_limit_of_unrolling() {
+    let source = "fn f(x: u8[1000]) -> u8[1000] { array_rev(x) }
+        #[test] fn reverses() { assert_eq(f(u8[1000]:[7, 0, ...])[999], 7); }";
+    let sandbox = Sandbox::new();
+    sandbox.write("a.x", source);
+    for engine in ["--evaluator=ir-interpreter", "--compare=interpreter"] {
+        let run = |limit| sandbox.dslx(&["test", "a.x", engine, limit]);
+        assert!(run("--max_expanded_size=500").failure(1).contains("past 500 operations"));
+        run("--max_expanded_size=50000").success();
+    }
+}
+
+#[test]
 fn unrolling() {
     needs(
         "max_program_size",

@@ -29,9 +29,6 @@ pub struct ConversionFlags {
     /// Keep `cover!`.
     #[arg(long, default_value_t = true)]
     emit_cover: bool,
-    /// The most operations that unrolling loops with channels or state may put in one proc.
-    #[arg(long, value_name = "N", default_value_t = Options::DEFAULT_MAX_EXPANDED_SIZE)]
-    max_expanded_size: usize,
 }
 
 impl ConversionFlags {
@@ -50,7 +47,6 @@ impl ConversionFlags {
             emit_assert: self.emit_assert,
             emit_trace: self.emit_trace,
             emit_cover: self.emit_cover,
-            max_expanded_size: self.max_expanded_size,
         })
     }
 }

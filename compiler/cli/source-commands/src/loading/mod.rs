@@ -54,6 +54,9 @@ pub struct LoadFlags {
     /// The most steps in the evaluation of all constants together.
     #[arg(long, default_value_t = Limits::DEFAULT.max_constant_steps, value_name = "N")]
     max_constant_steps: u64,
+    /// The most operations that conversion to IR may unroll into one function or proc.
+    #[arg(long, default_value_t = Limits::DEFAULT.max_expanded_size, value_name = "N")]
+    max_expanded_size: usize,
     #[command(flatten)]
     pub messages: MessageFlags,
 }
@@ -174,6 +177,7 @@ impl LoadFlags {
             max_instantiation_depth: self.max_instantiation_depth,
             max_program_size: self.max_program_size,
             max_constant_steps: self.max_constant_steps,
+            max_expanded_size: self.max_expanded_size,
         };
         Ok(Options {
             limits,
