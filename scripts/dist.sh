@@ -23,9 +23,10 @@ setup_rust
 cd "$REPO"
 
 if [[ $profile == release ]]; then
-  # The same sources must give the same bytes from any folder. Later mappings win.
-  rust_flags=()
+  # Bitcode lets `dslx` alone be optimised as a whole.
+  rust_flags=(-Cembed-bitcode=yes)
   c_flags=()
+  # The same sources must give the same bytes from any folder. Later mappings win.
   for mapping in "$REPO=." "$TARGET=target" "${CARGO_HOME:-$HOME/.cargo}=cargo" "$(rustc --print sysroot)=rust"; do
     rust_flags+=("--remap-path-prefix=$mapping")
     c_flags+=("'-ffile-prefix-map=$mapping'")
@@ -38,7 +39,7 @@ if [[ $profile == release && $(cc -print-file-name=libc.a) == /* ]]; then
   # With nothing to load or relocate, `dslx` starts in half the time. A build starts it three times.
   cargo build --locked --workspace --exclude dslx --release
   cargo rustc --locked --package dslx --bin dslx --release -- \
-    -C target-feature=+crt-static -C relocation-model=static
+    -C target-feature=+crt-static -C relocation-model=static -C lto=fat -C codegen-units=1
 else
   cargo build --locked --workspace --profile "$profile"
 fi

@@ -2,25 +2,24 @@
 //!
 //! The shortest period often forces a cut through the middle of a tree, where it is many times as wide as at its ends.
 
-use dslx_ir::{EntityRef, Op};
+use dslx_ir::{EntityRef, NodeId, Op};
 use dslx_timing::Arrivals;
 
-use crate::design::Design;
+use crate::design::{Design, Kind};
 use crate::explain::percent_of;
 use crate::registers::Nets;
-use crate::search::{Plan, assign_stages};
+use crate::search::{Plan, Request, assign_stages, shortest_period_in};
 
-/// The longer periods that are tried, in percent of the shortest.
-const PERIODS: [u64; 2] = [130, 200];
 /// Logic does not shrink with the registers, so a longer period has to win by a margin.
-const MIN_GAIN_PERCENT: u128 = 10;
-const NODES_WORTH_A_THREAD: usize = 500;
+const MIN_GAIN_PERCENT: u128 = 5;
+/// With stages to spare, nearly every node can go anywhere, and the exact answer takes several times
+/// as long as the rest of the compiler. So larger functions are packed.
+const MAX_NODES_SOLVED_EXACTLY: usize = 1000;
 
 /// The stages with the least product of cycle time and register bits. Their period becomes the plan's.
 pub(crate) fn cheapest_stages(design: &Design, plan: &mut Plan, nets: &Nets) -> Vec<u32> {
     let (shortest, request) = (plan.period, plan.request);
-    let solve = |period| assign_stages(design, request, period, nets);
-    let mut best = solve(shortest);
+    let mut best = assign_stages(design, request, shortest, nets);
     let cuts = best[design.flow.end()];
     let (inputs, outputs) = boundary_bits(design);
     let overhead = design.options.delay_model.register_delay_ps();
@@ -29,36 +28,60 @@ pub(crate) fn cheapest_stages(design: &Design, plan: &mut Plan, nets: &Nets) -> 
     };
     let bits_of = |stages: &[u32]| nets.bits_after(stages, cuts + 1).iter().sum();
     let mut least = cost(shortest, bits_of(&best)) * (100 - MIN_GAIN_PERCENT) / 100;
-    // Few designs are narrower inside than at both ends.
-    let may_win = |&period: &u64| cost(period, u64::from(cuts) * inputs.min(outputs)) < least;
-    let periods = PERIODS.map(|percent| Some(percent_of(shortest, percent)).filter(may_win));
-    let try_period = |period: u64| {
-        let stages = solve(period);
+    let is_packed = matches!(design.kind, Kind::Function { .. })
+        && design.flow.len() > MAX_NODES_SOLVED_EXACTLY;
+    for period in longer_periods(design, request, shortest, cuts + 1) {
+        // Few designs are narrower inside than at both ends.
+        if cost(period, u64::from(cuts) * inputs.min(outputs)) >= least {
+            break;
+        }
+        let stages = if is_packed {
+            packed_stages(design, request, period, nets, cuts + 1)
+        } else {
+            assign_stages(design, request, period, nets)
+        };
         let arrivals = Arrivals::new(design.graph, &design.timing, |node| stages[node.index()]);
         let slowest = design.graph.ids().map(|node| arrivals.at(node)).max().unwrap_or(0);
-        (cost(slowest.max(shortest), bits_of(&stages)), period, stages)
-    };
-    let trials = std::thread::scope(|scope| {
-        let longer =
-            periods[1].filter(|_| design.flow.len() >= NODES_WORTH_A_THREAD).and_then(|period| {
-                std::thread::Builder::new().spawn_scoped(scope, move || try_period(period)).ok()
-            });
-        [
-            periods[0].map(try_period),
-            match longer {
-                Some(thread) => {
-                    Some(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-                }
-                None => periods[1].map(try_period),
-            },
-        ]
-    });
-    for (cost, period, stages) in trials.into_iter().flatten() {
+        let cost = cost(slowest.max(shortest), bits_of(&stages));
         if cost < least {
             (least, plan.period, best) = (cost, period, stages);
         }
     }
     best
+}
+
+/// A third longer than the shortest, or less if that already frees a quarter of the stages; and twice as long.
+fn longer_periods(design: &Design, request: Request, shortest: u64, stage_count: u32) -> [u64; 2] {
+    let third_longer = percent_of(shortest, 134);
+    let fewer = Request { stage_count: Some((stage_count * 3 / 4).max(1)), ..request };
+    let freeing = shortest_period_in(design, fewer, shortest..=third_longer);
+    [freeing.unwrap_or(third_longer), percent_of(shortest, 200)]
+}
+
+/// Schedules a function in the fewest stages that the period allows, and puts the stages that are
+/// left over, empty, where the fewest bits cross: at its inputs, at its result, or at one of its cuts.
+fn packed_stages(
+    design: &Design,
+    request: Request,
+    period: u64,
+    nets: &Nets,
+    stage_count: u32,
+) -> Vec<u32> {
+    let mut stages = assign_stages(design, Request { stage_count: None, ..request }, period, nets);
+    let end = design.flow.end();
+    let spare = stage_count - 1 - stages[end];
+    // One more cut at each end shows how wide the ends are.
+    let stays =
+        |id: NodeId| design.graph[id].op == Op::Param || design.timing.wiring().is_constant(id);
+    design.graph.ids().filter(|&id| !stays(id)).for_each(|id| stages[id.index()] += 1);
+    stages[end] += 2;
+    let widths = nets.bits_after(&stages, stages[end] + 1);
+    let narrowest = (0..stages[end]).min_by_key(|&cut| widths[cut as usize]).unwrap_or(0);
+    for stage in stages.iter_mut().filter(|stage| **stage > 0) {
+        *stage = *stage - 1 + if *stage > narrowest { spare } else { 0 };
+    }
+    stages[end] = stage_count - 1;
+    stages
 }
 
 /// The bits that enter and that leave, which are usually registered whatever the schedule.

@@ -27,7 +27,7 @@ impl<'a> LatePaths<'a> {
         }
     }
 
-    /// For each variable that is late, a constraint that cuts the shortest late end of its slowest path.
+    /// For each variable that is late, constraints that cut the shortest late ends of its slowest paths.
     pub fn find(&mut self, stages: &[u32]) -> Vec<Constraint> {
         let mut broken = Vec::new();
         for var in 0..self.flow.len() {
@@ -37,12 +37,18 @@ impl<'a> LatePaths<'a> {
                 Some(parent) => self.below(parent),
                 None => Ancestry { parent: var as u32, jump: var as u32, depth: 0 },
             };
-            if arrival > self.period {
-                broken.push(Constraint {
-                    from: self.start_of_late_end(var),
-                    to: var as u32,
-                    gap: 1,
-                });
+            if arrival <= self.period {
+                continue;
+            }
+            for arc in &self.flow.arcs[var] {
+                let from = arc.from as usize;
+                let through = self.arrivals[from] + arc.delay;
+                // An operand that is late itself has a constraint of its own.
+                let is_first_late = self.arrivals[from] <= self.period && through > self.period;
+                if Some(arc.from) == slowest || is_first_late && stages[from] == stages[var] {
+                    let from = self.start_of_late_end(arc.from, through);
+                    broken.push(Constraint { from, to: var as u32, gap: 1 });
+                }
             }
         }
         broken
@@ -60,12 +66,12 @@ impl<'a> LatePaths<'a> {
         }
     }
 
-    fn start_of_late_end(&self, end: usize) -> u32 {
+    /// Walks back from `var`, along a path that goes on from there to end at `arrival`.
+    fn start_of_late_end(&self, mut var: u32, arrival: u64) -> u32 {
         let is_late_from = |start: u32| {
             let start = start as usize;
-            self.arrivals[end] - self.arrivals[start] + self.flow.delays[start] > self.period
+            arrival - self.arrivals[start] + self.flow.delays[start] > self.period
         };
-        let mut var = end as u32;
         while !is_late_from(var) {
             let Ancestry { parent, jump, .. } = self.ancestry[var as usize];
             var = if is_late_from(jump) { parent } else { jump };

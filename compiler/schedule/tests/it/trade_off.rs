@@ -1,7 +1,13 @@
 //! With only a stage count, a longer period is taken where it saves a larger share of the registers.
 
+use dslx_bits::Type;
+use dslx_ir::{Function, Graph, Node, Op, Package};
 use dslx_schedule::{Options, Schedule, schedule_function};
 use dslx_timing::DelayModel;
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use crate::random_design;
 
 /// Two stages for a chain of six equal gates, in which the fourth has a narrow result.
 fn schedule_chain(narrow: u32, trades_period_for_registers: bool) -> Schedule {
@@ -27,12 +33,7 @@ fn f(x: bits[64]) -> bits[1] {{
         start = 64 - narrow
     );
     let package = dslx_ir::parse(&text).unwrap();
-    let options = Options {
-        delay_model: DelayModel::built_in("asap7").unwrap(),
-        pipeline_stages: Some(2),
-        trades_period_for_registers,
-        ..Options::default()
-    };
+    let options = Options { trades_period_for_registers, ..trading(2) };
     schedule_function(&package, package.functions.values().next().unwrap(), &options).unwrap()
 }
 
@@ -49,4 +50,56 @@ fn a_small_saving_is_not() {
     let traded = schedule_chain(4, true);
     assert_eq!(traded.register_bits(), 8);
     assert_eq!(traded.min_clock_period_ps, Some(traded.clock_period_ps));
+}
+
+/// Four stages for a function large enough to be packed: a chain of multipliers, 64 bits wide but
+/// for its input, its middle and its result.
+fn schedule_long_chain([input, middle, result]: [u32; 3]) -> Schedule {
+    let mut graph = Graph::new();
+    let param = graph.push(Node::new(Op::Param, &[], Type::Bits(input)));
+    let half = || std::iter::repeat_n(64, 600);
+    let widths = half().chain([middle]).chain(half()).chain([result]);
+    let result = widths.fold(param, |last, width| {
+        graph.push(Node::new(Op::UMul, &[last, last], Type::Bits(width)))
+    });
+    let function = Function::new("f", graph, vec![param], result);
+    schedule_function(&Package::new("chain"), &function, &trading(4)).unwrap()
+}
+
+fn trading(stages: u32) -> Options {
+    Options {
+        delay_model: DelayModel::built_in("asap7").unwrap(),
+        pipeline_stages: Some(stages),
+        trades_period_for_registers: true,
+        ..Options::default()
+    }
+}
+
+#[test]
+fn stages_left_over_in_a_large_function_go_to_its_narrowest_place() {
+    for (widths, cuts) in
+        [([2, 3, 4], [2, 2, 3, 0]), ([4, 2, 3], [2, 2, 2, 0]), ([4, 3, 2], [3, 2, 2, 0])]
+    {
+        let schedule = schedule_long_chain(widths);
+        assert_eq!(Vec::from_iter(schedule.stages.iter().map(|stage| stage.register_bits)), cuts);
+    }
+}
+
+#[test]
+fn a_packed_schedule_keeps_the_order_the_period_and_the_stage_count() {
+    let mut traded = 0;
+    for seed in 0..8 {
+        let package = random_design::function(&mut ChaCha8Rng::seed_from_u64(seed), 1200);
+        let function = package.functions.values().next().unwrap();
+        let stages = 2 + seed as u32;
+        let schedule = schedule_function(&package, function, &trading(stages)).unwrap();
+        assert_eq!(schedule.stage_count(), stages);
+        assert!(schedule.stages.iter().all(|stage| stage.delay_ps <= schedule.clock_period_ps));
+        assert!(function.params.iter().all(|&param| schedule.stage(param) == 0));
+        for (id, node) in function.graph.iter() {
+            assert!(node.operands.iter().all(|&from| schedule.stage(from) <= schedule.stage(id)));
+        }
+        traded += usize::from(schedule.min_clock_period_ps != Some(schedule.clock_period_ps));
+    }
+    assert!(traded > 0);
 }
