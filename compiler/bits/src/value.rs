@@ -34,15 +34,6 @@ impl Elements {
     pub fn make_mut(&mut self) -> &mut [Value] {
         Arc::make_mut(&mut self.0)
     }
-
-    /// Gives up one member. It is moved out if nothing else shares the rest, so it stays unshared.
-    #[inline]
-    pub fn into_member(mut self, index: usize) -> Value {
-        match Arc::get_mut(&mut self.0) {
-            Some(members) => std::mem::take(&mut members[index]),
-            None => self[index].clone(),
-        }
-    }
 }
 
 impl Deref for Elements {

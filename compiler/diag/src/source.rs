@@ -90,10 +90,6 @@ impl SourceFile {
         self.text.clone()
     }
 
-    pub fn line_count(&self) -> u32 {
-        self.line_starts().len() as u32
-    }
-
     /// Where the byte at `offset` is. An offset past the end stands for the end.
     pub fn line_column(&self, offset: u32) -> LineColumn {
         let offset = self.text.floor_char_boundary(offset as usize);

@@ -116,11 +116,6 @@ impl Evaluator {
         self.meters.counts.get(expr.as_u32() as usize).copied().unwrap_or(0)
     }
 
-    /// The steps that the last call of a function took.
-    pub fn steps_taken(&self) -> u64 {
-        u64::MAX - self.meters.steps_left
-    }
-
     /// What [`Evaluator::constant`] last left of its step limit.
     pub fn steps_left(&self) -> u64 {
         self.meters.steps_left

@@ -253,23 +253,6 @@ impl Op {
         !self.has_side_effect() && !self.is_source() && self.callee().is_none()
     }
 
-    pub fn is_commutative(&self) -> bool {
-        matches!(
-            self,
-            Op::And
-                | Op::Or
-                | Op::Xor
-                | Op::Nand
-                | Op::Nor
-                | Op::Add
-                | Op::UMul
-                | Op::SMul
-                | Op::Eq
-                | Op::Ne
-                | Op::AfterAll
-        )
-    }
-
     pub fn is_comparison(&self) -> bool {
         matches!(
             self,

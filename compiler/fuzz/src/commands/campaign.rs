@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use dslx_frame::{Error, Result, write_stdout};
 
 use super::child::{Child, Ending, this_program};
-use super::crasher;
+use super::folder::save_crasher;
 use super::fuzz::Plan;
 use super::worker::{Coverage, Report};
 use crate::generate;
@@ -178,7 +178,7 @@ impl Campaign<'_> {
         let mut sample = generate(&self.plan.settings, self.seed, number);
         sample.options.timeout_seconds = Some(self.plan.timeout_seconds as i64);
         let origin = format!("sample {number} of --seed={}", self.seed);
-        let folder = crasher::save(
+        let folder = save_crasher(
             &self.plan.crash_path,
             &sample,
             exception,

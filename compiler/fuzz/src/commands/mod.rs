@@ -3,6 +3,7 @@
 mod campaign;
 mod child;
 mod crasher;
+mod folder;
 mod fuzz;
 mod minimize;
 mod read_summary;

@@ -11,7 +11,7 @@ use dslx_frame::{Context, Result, write_stdout};
 use dslx_protos::{Message, SampleSummariesProto, SampleSummaryProto};
 use serde::{Deserialize, Serialize};
 
-use super::crasher::Folder;
+use super::folder::Folder;
 use super::fuzz::Plan;
 use super::{jit_for, silence_panics};
 use crate::generate;
