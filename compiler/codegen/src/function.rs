@@ -52,6 +52,8 @@ pub fn build(
         .clone()
         .unwrap_or_else(|| dslx_verilog::legal_name(&function.name).into());
     let mut draft = Draft::new(name, schedule.is_some(), options);
+    // Registers and the wiring that each stage makes again add about half.
+    draft.reserve(function.graph.len() * 3 / 2);
     draft.block.provenance =
         Some(Provenance { name: function.name.clone(), kind: "function".into() });
     let mut control = Control::new(&mut draft, latency);

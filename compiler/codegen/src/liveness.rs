@@ -28,8 +28,8 @@ impl Liveness {
     pub fn new(graph: &Graph, stages: &NodeMap<u32>, results: &[(NodeId, u32)]) -> Liveness {
         let mut is_constant = NodeMap::<bool>::with_capacity(graph.len());
         let mut liveness = Liveness {
-            is_rebuilt: NodeMap::new(),
-            needs: NodeMap::new(),
+            is_rebuilt: NodeMap::with_capacity(graph.len()),
+            needs: NodeMap::with_capacity(graph.len()),
             borrowed_names: NodeMap::new(),
         };
         for (id, node) in graph.iter() {

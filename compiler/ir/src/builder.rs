@@ -29,6 +29,11 @@ impl Builder {
         &self.graph
     }
 
+    pub fn reserve(&mut self, nodes: usize) {
+        self.graph.reserve(nodes);
+        self.shared.reserve(nodes, |&(hash, _)| spread(hash));
+    }
+
     pub fn finish(self) -> Graph {
         self.graph
     }

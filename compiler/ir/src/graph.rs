@@ -103,6 +103,11 @@ impl Graph {
         Graph::default()
     }
 
+    /// Makes room for more nodes. Growing copies them all, onto pages that the kernel has yet to map.
+    pub fn reserve(&mut self, nodes: usize) {
+        self.nodes.reserve(nodes);
+    }
+
     /// Appends the node as it is. `Builder` shares and folds.
     pub fn push(&mut self, node: Node) -> NodeId {
         debug_assert!(node.operands.iter().all(|&operand| self.nodes.is_valid(operand)));
@@ -195,7 +200,9 @@ impl Graph {
     ) -> NodeMap<Option<NodeId>> {
         let reached = self.reached_from(is_root);
         let mut renumbered = NodeMap::<Option<NodeId>>::with_capacity(self.len());
-        for (id, mut node) in std::mem::take(&mut self.nodes) {
+        let all = std::mem::take(&mut self.nodes);
+        self.reserve(all.len());
+        for (id, mut node) in all {
             if reached[id] {
                 for operand in &mut node.operands {
                     *operand =

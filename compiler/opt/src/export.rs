@@ -34,6 +34,7 @@ pub fn into_proc(mut c: Circuit, proc: &mut Proc) {
 fn compact(c: &mut Circuit) -> (Graph, Vec<Option<NodeId>>) {
     let live = c.live();
     let mut graph = Graph::new();
+    graph.reserve(live.order.len());
     let mut ids: Vec<Option<NodeId>> = vec![None; c.graph().len()];
     let mut stack: Vec<(NodeId, Node, usize)> = Vec::new();
     for root in c.roots().collect::<Vec<_>>() {

@@ -53,6 +53,8 @@ pub fn block(package: &Package, block: &Block, options: &Options) -> Result<Modu
         pos: None,
         role: "port",
     };
+    translator.module.nets.reserve(block.graph.len());
+    translator.module.items.reserve(block.graph.len());
     translator.declare_ports()?;
     for (id, node) in block.graph.iter() {
         (translator.pos, translator.role) = (node.pos, role(&node.op));

@@ -80,6 +80,8 @@ impl OutputFlags {
         add(self.output_residual_data_path, &|| reports::residual_data(verilog).to_text());
         add(self.codegen_options_used_textproto_file, &|| used.to_text());
         add(self.output_codegen_pass_metrics_path, &|| pass_metrics(package).to_text());
+        // The process is about to end, which frees the graphs far sooner than dropping them would.
+        std::mem::forget(output.package);
         match self.output_verilog_path {
             Some(path) => {
                 files.push((path, output.verilog.text));
