@@ -34,6 +34,7 @@ pub fn run(c: &mut Circuit) {
     if sums.is_empty() {
         return;
     }
+    let mut is_recoded = FxHashMap::default();
     c.sweep(&live, |c, id, replaced| {
         if is_absorbed[id.index()] {
             return Some(id);
@@ -45,6 +46,7 @@ pub fn run(c: &mut Circuit) {
             .map(|(_, number)| number)
             .chain(sum.products.iter_mut().flat_map(|(_, factors)| factors));
         numbers.for_each(|number| number.node = replaced.get(number.node));
+        sum.products.iter_mut().for_each(|(_, factors)| order_factors(factors, &mut is_recoded));
         Some(build(c, sum))
     });
 }
@@ -57,6 +59,17 @@ fn is_worthwhile(c: &Circuit, root: NodeId, sum: &Sum) -> bool {
     };
     let products = sum.products.iter().map(|(_, [left, right])| width(left) * width(right));
     !is_plain && u64::from(c.width(root)) + rows().chain(products).sum::<u64>() <= MAX_BITS
+}
+
+/// Of two factors of one width the first is recoded. A factor keeps the part that it had in earlier
+/// products, so that its digits are shared.
+fn order_factors(factors: &mut [Number; 2], is_recoded: &mut FxHashMap<NodeId, bool>) {
+    let [first, second] = factors.map(|factor| is_recoded.get(&factor.node).copied());
+    if first != Some(true) && (second == Some(true) || first == Some(false) && second.is_none()) {
+        factors.swap(0, 1);
+    }
+    is_recoded.insert(factors[0].node, true);
+    is_recoded.entry(factors[1].node).or_insert(false);
 }
 
 fn build(c: &mut Circuit, sum: Sum) -> NodeId {
@@ -179,16 +192,30 @@ fn booth(
         let (is_one, differs) = (c.xor(bits[0], bits[1]), c.xor(bits[1], bits[2]));
         let is_even = c.not(is_one);
         let is_two = c.and(differs, is_even);
-        let multiples = [(is_one, single), (is_two, double)].map(|(chosen, multiple)| {
-            let chosen = c.resize(chosen, width, true);
-            gate(c, Op::And, &[chosen, multiple])
-        });
-        let magnitude = gate(c, Op::Or, &multiples);
+        let magnitude = choose(c, [(is_one, single), (is_two, double)]);
         // -m = !m + 1
         let minus = if negative { c.not(bits[2]) } else { bits[2] };
-        let inversion = c.resize(minus, width, true);
-        let row = gate(c, Op::Xor, &[magnitude, inversion]);
-        heap.add(c, Number { node: row, signed: true }, place + offset, false);
         heap.add(c, Number { node: minus, signed: false }, place + offset, false);
+        // With its sign inverted too, the row is one unsigned word, too large by the sign's weight.
+        let (plus, low) = (c.not(minus), c.resize(minus, width - 1, true));
+        let inversion = c.concat(&[plus, low]);
+        let row = gate(c, Op::Xor, &[magnitude, inversion]);
+        heap.add(c, Number { node: row, signed: false }, place + offset, false);
+        let one = c.bits(Bits::ones(1));
+        heap.add(c, Number { node: one, signed: false }, place + offset + width - 1, true);
     }
+}
+
+/// The word whose condition holds, or zero.
+fn choose(c: &mut Circuit, arms: [(NodeId, NodeId); 2]) -> NodeId {
+    let [(is_first, first), (is_second, second)] = arms;
+    if [is_first, is_second, first].iter().all(|&node| c.constant(node).is_none()) {
+        let selector = c.concat(&[is_second, is_first]);
+        return c.verbatim(Op::OneHotSel, &[selector, first, second], c[first].ty.clone());
+    }
+    let masked = arms.map(|(chosen, word)| {
+        let chosen = c.resize(chosen, c.width(word), true);
+        gate(c, Op::And, &[chosen, word])
+    });
+    gate(c, Op::Or, &masked)
 }
