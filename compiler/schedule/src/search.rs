@@ -1,7 +1,5 @@
 //! Chooses the period, stage count and throughput that the options leave open.
 
-use std::ops::RangeInclusive;
-
 use crate::design::{Design, Kind};
 use crate::explain::{explain, percent_of};
 use crate::registers::Nets;
@@ -198,29 +196,17 @@ pub(crate) fn attempt(design: &Design, request: Request) -> Result<u32, Conflict
     earliest.map(|earliest| earliest.stages[design.flow.end()] + 1).map_err(|unmet| unmet.conflict)
 }
 
-pub(crate) fn shortest_period(design: &Design, request: Request) -> Option<u64> {
-    shortest_period_in(design, request, 1..=ANY_PERIOD)
-}
-
 /// A binary search in which each trial, met or not, tells the next period at which anything changes.
-pub(crate) fn shortest_period_in(
-    design: &Design,
-    request: Request,
-    periods: RangeInclusive<u64>,
-) -> Option<u64> {
+pub(crate) fn shortest_period(design: &Design, request: Request) -> Option<u64> {
     let rules = Rules::new(design, request.settings);
     let trial =
         |period| solver::earliest(&design.flow, &rules.constraints, period, request.stage_count);
-    let (least, most) = periods.into_inner();
-    let (mut low, mut high) = (least, trial(most).ok()?.period.max(least));
-    let mut period = match request.stage_count {
-        // An even split of the slowest path is the likeliest answer, so start just above it.
-        Some(count) if most == ANY_PERIOD => high / u64::from(count) * 9 / 8,
-        _ => low.midpoint(high),
-    };
+    let (mut low, mut high) = (1, trial(ANY_PERIOD).ok()?.period.max(1));
+    // An even split of the slowest path is the likeliest answer, so start just above it.
+    let mut period = request.stage_count.map_or(high / 2, |count| high / u64::from(count) * 9 / 8);
     while low < high {
         match trial(period.clamp(low, high - 1)) {
-            Ok(earliest) => high = earliest.period.max(least),
+            Ok(earliest) => high = earliest.period.max(1),
             Err(unmet) => low = unmet.next_period.unwrap_or(high),
         }
         period = low.midpoint(high);

@@ -8,8 +8,11 @@ use dslx_timing::Arrivals;
 use crate::design::{Design, Kind};
 use crate::explain::percent_of;
 use crate::registers::Nets;
-use crate::search::{Plan, Request, assign_stages, shortest_period_in};
+use crate::search::{Plan, Request, assign_stages};
 
+/// The longer periods that are tried, in percent of the shortest. The first lets each cut slip to a
+/// narrow place nearby. The second allows that too, with half the stages.
+const PERIODS: [u64; 2] = [110, 220];
 /// Logic does not shrink with the registers, so a longer period has to win by a margin.
 const MIN_GAIN_PERCENT: u128 = 5;
 /// With stages to spare, nearly every node can go anywhere, and the exact answer takes several times
@@ -30,7 +33,7 @@ pub(crate) fn cheapest_stages(design: &Design, plan: &mut Plan, nets: &Nets) -> 
     let mut least = cost(shortest, bits_of(&best)) * (100 - MIN_GAIN_PERCENT) / 100;
     let is_packed = matches!(design.kind, Kind::Function { .. })
         && design.flow.len() > MAX_NODES_SOLVED_EXACTLY;
-    for period in longer_periods(design, request, shortest, cuts + 1) {
+    for period in PERIODS.map(|percent| percent_of(shortest, percent)) {
         // Few designs are narrower inside than at both ends.
         if cost(period, u64::from(cuts) * inputs.min(outputs)) >= least {
             break;
@@ -48,14 +51,6 @@ pub(crate) fn cheapest_stages(design: &Design, plan: &mut Plan, nets: &Nets) -> 
         }
     }
     best
-}
-
-/// A third longer than the shortest, or less if that already frees a quarter of the stages; and twice as long.
-fn longer_periods(design: &Design, request: Request, shortest: u64, stage_count: u32) -> [u64; 2] {
-    let third_longer = percent_of(shortest, 134);
-    let fewer = Request { stage_count: Some((stage_count * 3 / 4).max(1)), ..request };
-    let freeing = shortest_period_in(design, fewer, shortest..=third_longer);
-    [freeing.unwrap_or(third_longer), percent_of(shortest, 200)]
 }
 
 /// Schedules a function in the fewest stages that the period allows, and puts the stages that are

@@ -37,14 +37,20 @@ fn run(path: &Path) -> String {
         names.split_whitespace().map(|name| Pass::named(name).expect("a pass")).collect();
     let package =
         dslx_ir::parse(&text).unwrap_or_else(|error| panic!("{}: {error:?}", path.display()));
-    let results = tops(&package).into_iter().map(|top| {
+    let tops = tops(&package);
+    // Without `inline`, the other functions stay in the package.
+    let is_other_top = |text: &str| {
+        tops.iter().any(|&top| text.starts_with(&format!("fn {}(", package.name_of(top))))
+    };
+    let results = tops.iter().map(|&top| {
         let design = Package { top: Some(top), ..package.clone() };
         let result = assert_preserved(package.name_of(top), &design, &passes, EFFORT);
         let result_text = result.to_string();
         if matches!(top, Top::Function(_)) && !result_text.contains("ffi_proto") {
             assert_eq!(are_equivalent(&design, &result, CONFLICTS), Some(true), "{result_text}");
         }
-        result_text.split_once('\n').expect("a package line").1.to_owned()
+        let members = result_text.split("\n\n").skip(1).filter(|text| !is_other_top(text));
+        members.map(|text| format!("\n{}\n", text.trim_end())).collect::<String>()
     });
     results.collect()
 }

@@ -42,7 +42,7 @@ fn a_large_saving_is_taken() {
     let (shortest, traded) = (schedule_chain(32, false), schedule_chain(32, true));
     assert_eq!((shortest.register_bits(), traded.register_bits()), (64, 1));
     assert_eq!(traded.min_clock_period_ps, Some(shortest.clock_period_ps));
-    assert_eq!(traded.clock_period_ps, 2 * shortest.clock_period_ps);
+    assert_eq!(traded.clock_period_ps, (shortest.clock_period_ps * 22 + 5) / 10);
 }
 
 #[test]
