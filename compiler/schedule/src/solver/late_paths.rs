@@ -44,8 +44,8 @@ impl<'a> LatePaths<'a> {
                 let from = arc.from as usize;
                 let through = self.arrivals[from] + arc.delay;
                 // An operand that is late itself has a constraint of its own.
-                let is_first_late = self.arrivals[from] <= self.period && through > self.period;
-                if Some(arc.from) == slowest || is_first_late && stages[from] == stages[var] {
+                let is_telling = through == arrival || self.arrivals[from] <= self.period;
+                if stages[from] == stages[var] && through > self.period && is_telling {
                     let from = self.start_of_late_end(arc.from, through);
                     broken.push(Constraint { from, to: var as u32, gap: 1 });
                 }
