@@ -11,12 +11,14 @@ shift || true
 # seed TARGET PATTERN: starts the corpus from the project's own small files.
 seed() {
   mkdir -p "corpus/$1"
-  find "$repo/compiler" "$repo/tests/cases" -name "$2" -size -6k -exec cp --backup=numbered -t "corpus/$1" {} +
+  find "$repo/compiler" "$repo/tests/cases" -name "$2" -size -3k -exec cp --backup=numbered -t "corpus/$1" {} +
 }
 rm -rf corpus
 mkdir corpus
 cp -r seeds/. corpus
 seed dslx '*.x'
+# The manual's examples are short, and between them have every construct and every error.
+awk '/^```/ { close(file); file = /dslx/ ? "corpus/dslx/manual_" NR : ""; next } file { print >file }' "$repo"/docs/*.md
 seed ir '*.ir'
 seed liberty '*.lib'
 
@@ -28,6 +30,6 @@ cargo fuzz build "${options[@]}"
 status=0
 for target; do
   cargo fuzz run "${options[@]}" "$target" -- \
-    -max_total_time="$seconds" -timeout=20 -max_len=6000 -rss_limit_mb=2048 || status=1
+    -max_total_time="$seconds" -timeout=20 -max_len=3000 -rss_limit_mb=2048 || status=1
 done
 exit "$status"

@@ -30,10 +30,8 @@ impl Writer<'_> {
     /// Writes with no variable in scope and no checks, as for an item of its own.
     pub fn apart<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
         let saved = (std::mem::take(&mut self.scope), std::mem::take(&mut self.checks));
-        let reads = self.dynamic_reads;
         let written = write(self);
         (self.scope, self.checks) = saved;
-        self.dynamic_reads = reads;
         written
     }
 
@@ -53,7 +51,8 @@ impl Writer<'_> {
         if self.checks && self.random.one_in(6) {
             return self.check();
         }
-        let (term, is_dynamic) = self.watching(Self::operation);
+        let term = self.operation();
+        let is_dynamic = term.as_ref().is_some_and(|term| self.is_dynamic(term));
         let term = term.filter(|term| self.fits(&term.ty))?;
         let pattern = match &term.ty {
             Ty::Tuple(fields) if !fields.is_empty() && self.random.one_in(2) => {

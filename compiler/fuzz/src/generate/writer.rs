@@ -59,7 +59,6 @@ pub struct Writer<'a> {
     /// How many more operations the module may have.
     pub budget: u32,
     pub depth: u32,
-    pub dynamic_reads: u32,
     names: u32,
 }
 
@@ -80,7 +79,6 @@ impl<'a> Writer<'a> {
             is_constant: false,
             budget,
             depth: 0,
-            dynamic_reads: 0,
             names: 0,
         }
     }
@@ -176,10 +174,11 @@ impl<'a> Writer<'a> {
         text
     }
 
-    /// Also says whether what `write` wrote may depend on a run-time value.
-    pub fn watching<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> (T, bool) {
-        let before = self.dynamic_reads;
-        (write(self), self.dynamic_reads > before)
+    /// Judged by the text, since some variables are picked only for their type, or then dropped.
+    pub fn is_dynamic(&self, term: &Term) -> bool {
+        term.text.split(|each: char| !each.is_ascii_alphanumeric()).any(|word| {
+            self.scope.iter().any(|variable| variable.is_dynamic && variable.term.text == word)
+        })
     }
 
     /// Prefers the newest that nothing uses yet, so that little of the sample is dead.
@@ -192,7 +191,6 @@ impl<'a> Writer<'a> {
             .or_else(|| (!candidates.is_empty()).then(|| self.random.pick(&candidates)))?;
         let variable = &mut self.scope[at];
         variable.is_used = true;
-        self.dynamic_reads += u32::from(variable.is_dynamic);
         Some(variable.term.clone())
     }
 

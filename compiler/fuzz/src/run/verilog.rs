@@ -6,13 +6,16 @@ use std::process::{Command, Stdio};
 
 use dslx_bits::Bits;
 use dslx_codegen::Output;
-use dslx_ir::{Port, PortKind};
+use dslx_ir::{Op, Port, PortKind};
 
 use super::rig::Cycle;
 
 const TOP: &str = "dslx_fuzz";
 const MARKER: &str = "dslx-fuzz-outputs";
 const MOST_LINES_OF_COMPLAINT: usize = 12;
+/// Icarus takes minutes, or for ever, to divide some numbers of more bits than this.
+const WIDEST_QUICK_DIVISION: u32 = 64;
+const VVP_FOR_FIVE_SECONDS: &str = "ulimit -c 0; ulimit -t 5; exec vvp -n simulation";
 
 pub struct Replay {
     verilog: String,
@@ -20,6 +23,7 @@ pub struct Replay {
     ports: Vec<Port>,
     cycles: Vec<Cycle>,
     is_system_verilog: bool,
+    has_wide_division: bool,
     simulator: String,
 }
 
@@ -32,7 +36,13 @@ impl Replay {
     ) -> Replay {
         let ports = hardware.package.blocks[hardware.top].ports.values().cloned().collect();
         let module = hardware.signature.module_name().to_owned();
+        let mut nodes = hardware.package.blocks.values().flat_map(|block| block.graph.iter());
+        let has_wide_division = nodes.any(|(_, node)| {
+            matches!(node.op, Op::UDiv | Op::SDiv | Op::UMod | Op::SMod)
+                && node.width() > WIDEST_QUICK_DIVISION
+        });
         Replay {
+            has_wide_division,
             verilog: hardware.verilog.text,
             module,
             ports,
@@ -208,28 +218,25 @@ fn run_together(group: &[(usize, &Replay)]) -> Result<String, String> {
     std::fs::write(folder.path().join(file), format!("{text}module {TOP};\n{benches}endmodule\n"))
         .map_err(no_room)?;
     let common = ["-DSIMULATION", "-DASSERT_ON", "-o", "simulation", file];
-    if simulator == "verilator" {
-        let flags = [
-            "--binary",
-            "--assert",
-            "-Wno-fatal",
-            "-Wno-lint",
-            "-Wno-style",
-            "-CFLAGS",
-            "-O0",
-            "--top-module",
-            TOP,
-        ];
-        compile(Command::new("verilator").args(flags).args(common), folder.path())?;
-        execute(&mut Command::new(folder.path().join("obj_dir/simulation")), folder.path())
-    } else {
-        compile(
-            Command::new("iverilog").args([generation, "-s", TOP]).args(common),
-            folder.path(),
-        )?;
-        execute(Command::new("vvp").args(["-n", "simulation"]), folder.path())
-    }
-    .map(|output| String::from_utf8_lossy(&output.stdout).into_owned())
+    let folder = folder.path();
+    let verilator = || {
+        let flags = ["--binary", "--assert", "-Wno-fatal", "-Wno-lint", "-Wno-style"];
+        let mut command = Command::new("verilator");
+        command.args(flags).args(["-CFLAGS", "-O0", "--top-module", TOP]).args(common);
+        compile(&mut command, folder)?;
+        execute(&mut Command::new(folder.join("obj_dir/simulation")), folder)
+    };
+    let icarus = || {
+        compile(Command::new("iverilog").args([generation, "-s", TOP]).args(common), folder)?;
+        if !group.iter().any(|(_, replay)| replay.has_wide_division) {
+            return execute(Command::new("vvp").args(["-n", "simulation"]), folder);
+        }
+        let output = execute(Command::new("sh").args(["-c", VVP_FOR_FIVE_SECONDS]), folder)?;
+        let was_stopped = output.status.code().is_none();
+        if was_stopped && group.len() == 1 { verilator() } else { Ok(output) }
+    };
+    let output = if simulator == "verilator" { verilator() } else { icarus() }?;
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }
 
 fn execute(command: &mut Command, folder: &Path) -> Result<std::process::Output, String> {

@@ -82,3 +82,14 @@ fn inputs_that_do_not_fit_are_named() {
     assert_eq!(fault.stage, Stage::Convert);
     assert!(fault.message.ends_with("argument(s), not 0"), "{fault}");
 }
+
+/// In these, an index came from a select whose only tie to a parameter was its type.
+#[test]
+fn no_index_is_a_constant_out_of_range() {
+    for number in [44_994, 77_240] {
+        let sample = generate(&settings(&[]), 1, number);
+        let verdict =
+            Runner::new(&sample.options, &sample.inputs, None, &mut ()).run_sample(&sample);
+        assert_eq!(verdict.err(), None, "{}", sample.source);
+    }
+}
