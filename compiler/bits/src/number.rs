@@ -44,6 +44,7 @@ impl std::error::Error for NumberError {}
 
 impl Number {
     /// Reading decimal takes time quadratic in the length, so the length has a limit.
+    /// Binary, octal and hexadecimal have none, so that any value reads back as it was printed.
     pub const MAX_DIGITS: usize = 1 << 20;
 
     /// Reads an optional `-`, an optional `0x`, `0b` or `0o`, and digits with any underscores.
@@ -103,12 +104,15 @@ impl Bits {
         }
         match small {
             _ if count == 0 => Err(NumberError::NoDigits),
-            _ if count > Number::MAX_DIGITS => Err(NumberError::TooLong),
+            _ if count > Number::MAX_DIGITS && !radix.is_power_of_two() => {
+                Err(NumberError::TooLong)
+            }
             Some(value) => Ok(Bits::from_u64(64 - value.leading_zeros(), value)),
             None => {
                 let big = BigUint::parse_bytes(text.trim_start_matches('_').as_bytes(), radix)
                     .ok_or(NumberError::NoDigits)?;
-                Ok(Bits::from_big(big.bits() as u32, &big))
+                let width = u32::try_from(big.bits()).map_err(|_| NumberError::TooLong)?;
+                Ok(Bits::from_big(width, &big))
             }
         }
     }

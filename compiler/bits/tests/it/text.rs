@@ -51,3 +51,11 @@ fn values_and_types_print_as_ir() {
         "[0x2a]"
     );
 }
+
+#[test]
+fn only_decimal_numbers_are_limited_in_length() {
+    let digits = "1".repeat(Number::MAX_DIGITS + 1);
+    let width = digits.len() as u32;
+    assert!(Bits::parse(&format!("0b{digits}"), width) == Ok(Bits::ones(width)));
+    assert_eq!(Number::parse(&digits).err(), Some(NumberError::TooLong));
+}
