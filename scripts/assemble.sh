@@ -58,7 +58,7 @@ copy_tools() {
 
 copy_stdlib() {
   mkdir -p "$tools/xls/dslx/stdlib"
-  (cd "$REPO/compiler/stdlib" && find . -name '*.x' -exec cp --parents -t "$tools/xls/dslx/stdlib" {} +)
+  (cd "$REPO/compiler/source/stdlib" && find . -name '*.x' -exec cp --parents -t "$tools/xls/dslx/stdlib" {} +)
 }
 
 [[ ! -e $output || -e $output/tools/dslx || -z $(ls -A "$output") ]] ||

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 SCRIPTS = Path(__file__).resolve().parent
-LIBRARY = SCRIPTS.parent / "compiler/stdlib"
+LIBRARY = SCRIPTS.parent / "compiler/source/stdlib"
 
 HEADING_OR_ITEM = re.compile(
     r"^// # (?P<heading>.*)|^(?P<doc>(?:///.*\n)*)pub (?P<kind>\w+) ", re.M

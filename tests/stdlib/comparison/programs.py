@@ -9,7 +9,7 @@ from pathlib import Path
 from cases import Case
 
 MODULES = "std apfloat float32 float64 bfloat16 hfloat16 round abs_diff acm_random fixed_point"
-LIBRARY = Path(__file__).resolve().parents[3] / "compiler/stdlib"
+LIBRARY = Path(__file__).resolve().parents[3] / "compiler/source/stdlib"
 
 
 def run(*command: str | Path) -> subprocess.CompletedProcess[str]:

@@ -40,7 +40,7 @@ pub fn write_files(files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> Result {
             let stream = OpenOptions::new().append(true).open(path);
             stream.and_then(|mut stream| stream.write_all(contents)).context(cannot_write(path))?;
         } else {
-            drafts.push((path, Draft::write(path, contents).context(cannot_write(path))?));
+            drafts.push((path, PendingFile::write(path, contents).context(cannot_write(path))?));
         }
     }
     drafts.into_iter().try_for_each(|(path, draft)| draft.publish().context(cannot_write(path)))
@@ -53,13 +53,13 @@ fn is_stream(path: &Path) -> bool {
 }
 
 /// A file beside its destination, removed unless it is published.
-struct Draft {
+struct PendingFile {
     temporary: PathBuf,
     destination: PathBuf,
     published: bool,
 }
 
-impl Draft {
+impl PendingFile {
     fn write(path: &Path, contents: &[u8]) -> io::Result<Self> {
         let destination = follow_links(path)?;
         let permissions = fs::metadata(&destination).ok().map(|metadata| metadata.permissions());
@@ -67,7 +67,7 @@ impl Draft {
             return Err(io::Error::other("the file is read-only"));
         }
         let (temporary, mut file) = create_beside(&destination)?;
-        let draft = Draft { temporary, destination, published: false };
+        let draft = PendingFile { temporary, destination, published: false };
         if let Some(permissions) = permissions {
             file.set_permissions(permissions)?;
         }
@@ -82,7 +82,7 @@ impl Draft {
     }
 }
 
-impl Drop for Draft {
+impl Drop for PendingFile {
     fn drop(&mut self) {
         if !self.published {
             // The error that led here is the one to report.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use dslx_bits::{Bits, FormatPreference, Type};
 use dslx_frame::{Command, Context, Error, Result, Run, display_name, read_text, write_stdout};
 use dslx_ir_commands::{read_lines, read_message};
-use dslx_netlist::{Circuit, Level, Netlist, Port, Simulation};
+use dslx_netlist::{FlatNetlist, Level, Netlist, Port, Simulation};
 
 use crate::cells::read_liberty;
 
@@ -117,7 +117,7 @@ impl Flags {
         Error::Input(error.in_file(display_name(&self.netlist)))
     }
 
-    fn circuit(&self) -> Result<Circuit> {
+    fn circuit(&self) -> Result<FlatNetlist> {
         let text = read_text(&self.netlist)?;
         let netlist = Netlist::parse(&text).map_err(|error| self.fault(error))?;
         let roots = netlist.roots();
@@ -173,7 +173,7 @@ impl Flags {
         lines.into_iter().map(sample).collect()
     }
 
-    fn output_type(&self, circuit: &Circuit) -> Result<Type> {
+    fn output_type(&self, circuit: &FlatNetlist) -> Result<Type> {
         let width = circuit.outputs.iter().map(Port::width).sum::<usize>() as u32;
         let Some(text) = self.output_type.as_deref().filter(|text| !text.is_empty()) else {
             return Ok(Type::Bits(width));
@@ -201,7 +201,11 @@ fn describe<'a>(ports: impl IntoIterator<Item = &'a Port, IntoIter: Clone>) -> S
     }
 }
 
-fn control<'c>(circuit: &'c Circuit, flag: &str, name: Option<&str>) -> Result<Option<&'c Port>> {
+fn control<'c>(
+    circuit: &'c FlatNetlist,
+    flag: &str,
+    name: Option<&str>,
+) -> Result<Option<&'c Port>> {
     let find = |name| {
         let port = circuit.inputs.iter().find(|port| port.name == name && port.width() == 1);
         port.context(format!("--{flag}: the module has no one-bit input `{name}`"))
@@ -209,7 +213,10 @@ fn control<'c>(circuit: &'c Circuit, flag: &str, name: Option<&str>) -> Result<O
     name.map(find).transpose()
 }
 
-fn read_outputs(circuit: &Circuit, simulation: &Simulation) -> std::result::Result<Bits, String> {
+fn read_outputs(
+    circuit: &FlatNetlist,
+    simulation: &Simulation,
+) -> std::result::Result<Bits, String> {
     let mut bits = Vec::new();
     for port in &circuit.outputs {
         let Some(known) = simulation.get(port).map(Level::known).collect::<Option<Vec<bool>>>()
@@ -234,7 +241,7 @@ fn read_outputs(circuit: &Circuit, simulation: &Simulation) -> std::result::Resu
     Ok(Bits::from_bit_fn(bits.len() as u32, |bit| bits[bits.len() - 1 - bit as usize]))
 }
 
-fn print_probes(circuit: &Circuit, simulation: &Simulation) {
+fn print_probes(circuit: &FlatNetlist, simulation: &Simulation) {
     for probe in &circuit.probes {
         let pins = probe
             .pins

@@ -6,7 +6,7 @@ use dslx_verilog::{is_identifier, layout};
 
 use crate::process::Process;
 use crate::test_bench::{self, MARKER};
-use crate::{Design, Error, Simulator};
+use crate::{Error, ModuleUnderTest, Simulator};
 
 #[derive(Clone, Debug)]
 pub struct Port {
@@ -37,7 +37,7 @@ pub struct Bench {
 
 impl Bench {
     /// Inputs start at zero, but for the reset, which starts inactive.
-    pub fn start(simulator: Simulator, design: &Design) -> Result<Bench, Error> {
+    pub fn start(simulator: Simulator, design: &ModuleUnderTest) -> Result<Bench, Error> {
         let signature = design.signature;
         let ports = ports(signature)?;
         let (module, clock) = (signature.module_name(), signature.clock_name.as_deref());

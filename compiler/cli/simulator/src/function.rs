@@ -4,7 +4,7 @@ use dslx_bits::{Type, Value};
 use dslx_codegen::IDLE_PORT;
 use dslx_protos::ModuleSignatureProto;
 
-use crate::{Bench, Design, Error, Port, PortIndex, Simulator};
+use crate::{Bench, Error, ModuleUnderTest, Port, PortIndex, Simulator};
 
 /// What each port of a function's module is for.
 pub(crate) struct Roles {
@@ -72,7 +72,7 @@ pub struct FunctionBench {
 }
 
 impl FunctionBench {
-    pub fn start(simulator: Simulator, design: &Design) -> Result<FunctionBench, Error> {
+    pub fn start(simulator: Simulator, design: &ModuleUnderTest) -> Result<FunctionBench, Error> {
         let mut bench = Bench::start(simulator, design)?;
         let roles = Roles::of(design.signature, bench.ports())?;
         if let Some(enables) = roles.enables {

@@ -23,7 +23,7 @@ pub use procs::{ChannelIndex, Holdoff, ProcBench};
 pub use self_checking::{Expectation, self_checking_bench};
 
 #[derive(Clone, Copy, Debug)]
-pub struct Design<'a> {
+pub struct ModuleUnderTest<'a> {
     pub verilog: &'a str,
     pub is_system_verilog: bool,
     pub signature: &'a ModuleSignatureProto,
@@ -45,10 +45,16 @@ pub enum Error {
     Fault(String),
 }
 
-impl<'a> Design<'a> {
+impl<'a> ModuleUnderTest<'a> {
     /// A design that needs no other source. Either dialect will do.
-    pub fn new(verilog: &'a str, signature: &'a ModuleSignatureProto) -> Design<'a> {
-        Design { verilog, is_system_verilog: true, signature, libraries: &[], defines: &[] }
+    pub fn new(verilog: &'a str, signature: &'a ModuleSignatureProto) -> ModuleUnderTest<'a> {
+        ModuleUnderTest {
+            verilog,
+            is_system_verilog: true,
+            signature,
+            libraries: &[],
+            defines: &[],
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use tempfile::TempDir;
 
-use crate::{Design, Error, test_bench};
+use crate::{Error, ModuleUnderTest, test_bench};
 
 /// A cycle that takes this long never ends: the logic oscillates.
 const LONGEST_CYCLE: Duration = Duration::from_secs(300);
@@ -60,7 +60,7 @@ pub struct Process {
 impl Process {
     pub fn start(
         simulator: Simulator,
-        design: &Design,
+        design: &ModuleUnderTest,
         test_bench: &str,
     ) -> Result<Process, Error> {
         let no_room = |error: std::io::Error| {
@@ -128,7 +128,7 @@ impl Drop for Process {
 
 fn compile(
     simulator: Simulator,
-    design: &Design,
+    design: &ModuleUnderTest,
     folder: &Path,
     sources: [&str; 2],
 ) -> Result<(), Error> {

@@ -9,7 +9,7 @@ use dslx_protos::{ChannelDirectionProto, ChannelInterfaceProto};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::{Bench, Design, Error, PortIndex, Simulator};
+use crate::{Bench, Error, ModuleUnderTest, PortIndex, Simulator};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ChannelIndex(usize);
@@ -47,7 +47,11 @@ struct Channel {
 
 impl ProcBench {
     /// Starts the module and resets it. `seed` picks the stalls.
-    pub fn start(simulator: Simulator, design: &Design, seed: u64) -> Result<ProcBench, Error> {
+    pub fn start(
+        simulator: Simulator,
+        design: &ModuleUnderTest,
+        seed: u64,
+    ) -> Result<ProcBench, Error> {
         let bench = Bench::start(simulator, design)?;
         let channels = design
             .signature

@@ -2,7 +2,7 @@
 
 use dslx_ir_gen::Random;
 
-pub struct Design {
+pub struct SampleTraits {
     pub is_proc: bool,
     /// Assertions need to know which cycles carry data.
     pub has_checks: bool,
@@ -90,7 +90,7 @@ impl Flags<'_> {
     }
 }
 
-pub fn random_flags(random: &mut Random, design: Design) -> Vec<String> {
+pub fn random_flags(random: &mut Random, design: SampleTraits) -> Vec<String> {
     let mut flags = Flags { random, list: Vec::new() };
     let is_system_verilog = flags.random.one_in(2) && design.may_be_system_verilog;
     flags.set("use_system_verilog", is_system_verilog);

@@ -11,7 +11,7 @@ mod writer;
 use dslx_bits::Value;
 use dslx_eval::RandomStream;
 use dslx_ir::Top;
-use dslx_ir_gen::{Random, Shape};
+use dslx_ir_gen::{Random, Recipe};
 use dslx_protos::{SampleOptionsProto, SampleType};
 
 use self::types::Ty;
@@ -102,7 +102,7 @@ pub fn generate(settings: &Settings, seed: u64, number: u64) -> Sample {
     } else {
         dslx_function(Writer::new(&mut random, settings), has_checks)
     };
-    let design = hardware_flags::Design {
+    let design = hardware_flags::SampleTraits {
         is_proc,
         has_checks,
         may_be_system_verilog: settings.use_system_verilog,
@@ -163,7 +163,7 @@ fn ir_function(
     let max_width = random.pick(&[4, 9, 33, 70, 140]).min(settings.max_width_bits_types);
     let package = dslx_ir_gen::function_package(
         !seed,
-        Shape { max_width, steps: random.between(4, 24), calls: settings.emit_loops, checks },
+        Recipe { max_width, steps: random.between(4, 24), calls: settings.emit_loops, checks },
     );
     let Some(Top::Function(top)) = package.top else { unreachable!("a function was asked for") };
     let calls = calls(random, settings, |random| {

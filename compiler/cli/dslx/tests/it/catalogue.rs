@@ -11,7 +11,7 @@ use crate::sandbox::Sandbox;
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../docs/diagnostics.md");
 
 const INTRODUCTION: &str = "\
-<!-- Generated from compiler/diag/src/catalogue by `UPDATE_EXPECT=1 cargo test -p dslx catalogue`. -->
+<!-- Generated from compiler/base/diag/src/catalogue by `UPDATE_EXPECT=1 cargo test -p dslx catalogue`. -->
 # Diagnostics
 
 Every message about DSLX source has a name, shown in brackets: `error[unknown_name]`. Names never change.

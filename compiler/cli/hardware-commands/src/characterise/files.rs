@@ -6,7 +6,7 @@ use dslx_frame::{Error, Result};
 use dslx_ir::MNEMONICS;
 use dslx_ir_commands::read_message;
 use dslx_protos::{EstimatorModel, OpSamplesList, SpecializationKind};
-use dslx_timing::{Family, Measurement, Shape, Size};
+use dslx_timing::{Family, Measurement, OperationShape, Size};
 
 /// The most bits in all the operands of a sample.
 const LARGEST_SAMPLE: u64 = 1 << 20;
@@ -82,5 +82,5 @@ fn size_of(
         |number: i64| u32::try_from(number).map_err(|_| problem("has a size that is out of range"));
     let operand_widths = operands.iter().copied().map(number).collect::<Result<Vec<u32>>>()?;
     let (result_width, elements) = (number(result)?, number(elements)?);
-    Ok(Shape { mnemonic, result_width, operand_widths: &operand_widths, elements }.size())
+    Ok(OperationShape { mnemonic, result_width, operand_widths: &operand_widths, elements }.size())
 }

@@ -3,7 +3,7 @@
 use dslx_frame::{Context, Error, Result, write_stdout};
 use dslx_ir_commands::{format_channel_values, parse_value, read_channel_values};
 use dslx_protos::{ChannelInputProto, SampleInputsProto};
-use dslx_simulator::{ChannelIndex, Design, Holdoff, ProcBench, Simulator};
+use dslx_simulator::{ChannelIndex, Holdoff, ModuleUnderTest, ProcBench, Simulator};
 
 use super::{Flags, print_log};
 
@@ -13,7 +13,7 @@ const QUIET_CYCLES: u64 = 1000;
 pub fn run(
     flags: &Flags,
     simulator: Simulator,
-    design: &Design,
+    design: &ModuleUnderTest,
     vectors: SampleInputsProto,
 ) -> Result {
     let inputs = match &flags.channel_values_file {

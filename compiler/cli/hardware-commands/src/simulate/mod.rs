@@ -8,7 +8,7 @@ use dslx_bits::{FormatPreference, Type};
 use dslx_frame::{Command, Context, Error, Result, Run, read_text, write_stdout};
 use dslx_ir_commands::{parse_arguments, read_lines, read_message};
 use dslx_protos::{ModuleSignatureProto, SampleInputsProto};
-use dslx_simulator::{Bench, Design, FunctionBench, Simulator};
+use dslx_simulator::{Bench, FunctionBench, ModuleUnderTest, Simulator};
 
 pub const COMMAND: Command = Command::new::<Flags>(
     "simulate",
@@ -97,7 +97,7 @@ impl Run for Flags {
         };
         let is_system_verilog =
             self.file_type.map_or_else(by_name, |kind| kind == FileType::SystemVerilog);
-        let design = Design {
+        let design = ModuleUnderTest {
             verilog: &verilog,
             is_system_verilog,
             signature: &signature,
@@ -138,7 +138,7 @@ impl Flags {
     fn run_function(
         &self,
         simulator: Simulator,
-        design: &Design,
+        design: &ModuleUnderTest,
         vectors: SampleInputsProto,
     ) -> Result {
         let mut lines: Vec<(String, String)> =

@@ -13,7 +13,7 @@ const CELLS: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
 const DESIGNS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../tests/benchmarks/designs");
 const SAMPLES: usize = 64;
 
-struct Design {
+struct BenchDesign {
     name: &'static str,
     /// Each parameter's IR type, and the DSLX function, if any, that makes one from its bits.
     parameters: &'static [(&'static str, &'static str)],
@@ -26,7 +26,7 @@ struct Design {
     control_inputs: &'static str,
 }
 
-impl Design {
+impl BenchDesign {
     fn check(&self) {
         let sandbox = Sandbox::new();
         let dslx =
@@ -113,7 +113,7 @@ impl Design {
 #[test]
 fn a_combinational_floating_point_adder() {
     const FLOAT: &str = "(bits[1],bits[8],bits[23])";
-    Design {
+    BenchDesign {
         name: "fp32_add",
         parameters: &[(FLOAT, "float32::unflatten"); 2],
         result_type: FLOAT,
@@ -127,7 +127,7 @@ fn a_combinational_floating_point_adder() {
 
 #[test]
 fn a_pipelined_divider() {
-    Design {
+    BenchDesign {
         name: "divide24",
         parameters: &[("bits[24]", ""); 2],
         result_type: "(bits[24],bits[24])",
@@ -141,7 +141,7 @@ fn a_pipelined_divider() {
 
 #[test]
 fn a_checksum_with_load_enables_and_an_asynchronous_reset() {
-    Design {
+    BenchDesign {
         name: "crc32_64",
         parameters: &[("bits[32]", ""), ("bits[64]", "")],
         result_type: "bits[32]",

@@ -17,7 +17,7 @@ use std::process::Command;
 use dslx_bits::{Bits, Type, Value};
 use dslx_ir::Package;
 use dslx_protos::{ModuleSignatureProto, TextFormat};
-use dslx_simulator::{Bench, Design, Error, FunctionBench, ProcBench, Simulator};
+use dslx_simulator::{Bench, Error, FunctionBench, ModuleUnderTest, ProcBench, Simulator};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -92,9 +92,13 @@ impl Built {
         self
     }
 
-    fn design(&self) -> Design<'_> {
+    fn design(&self) -> ModuleUnderTest<'_> {
         let Built { is_system_verilog, ref libraries, .. } = *self;
-        Design { is_system_verilog, libraries, ..Design::new(&self.verilog, &self.signature) }
+        ModuleUnderTest {
+            is_system_verilog,
+            libraries,
+            ..ModuleUnderTest::new(&self.verilog, &self.signature)
+        }
     }
 
     fn bench(&self) -> Bench {

@@ -110,7 +110,7 @@ fn foreign_functions_take_their_own_delay_or_the_fallback() {
 
 #[test]
 fn a_model_is_loaded_from_a_file() {
-    let model = include_str!("../../../../../timing/models/asap7.delays");
+    let model = include_str!("../../../../../hardware/timing/models/asap7.delays");
     let sandbox = Sandbox::new();
     sandbox
         .write("slow.delays", model.replace("constant=0 ", "constant=5000 "))

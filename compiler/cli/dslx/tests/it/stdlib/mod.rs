@@ -25,8 +25,9 @@ fn its_tests_pass() {
 
 #[test]
 fn it_is_formatted() {
-    let paths =
-        ["compiler/stdlib", "compiler/stdlib/std_impl", "tests/stdlib"].map(sources).concat();
+    let paths = ["compiler/source/stdlib", "compiler/source/stdlib/std_impl", "tests/stdlib"]
+        .map(sources)
+        .concat();
     let mut arguments = vec!["fmt", "--check"];
     arguments.extend(paths.iter().map(|path| path.to_str().unwrap()));
     Sandbox::new().dslx(&arguments).success();
@@ -41,7 +42,7 @@ fn every_public_item_is_tested() {
     let tests: String =
         sources("tests/stdlib").iter().map(|path| fs::read_to_string(path).unwrap()).collect();
     let mut untested = Vec::new();
-    for path in sources("compiler/stdlib") {
+    for path in sources("compiler/source/stdlib") {
         let prefix = format!("{}::", path.file_stem().unwrap().display());
         let used: Vec<_> = tests.split(&prefix).skip(1).map(leading_name).collect();
         let text = fs::read_to_string(&path).unwrap();

@@ -1,0 +1,246 @@
+//! The channels and state of a test proc over time, as a value change dump.
+//!
+//! Time moves on at each tick, and also within a tick whenever one end of a channel is used again,
+//! so every transfer is seen. The signal `tick` tells them apart.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use dslx_bits::{Bits, Value};
+use dslx_hir::{Direction, Program, TypeId, TypeKind};
+use dslx_interp::{Channel, Hierarchy, InstanceId, Transfer};
+
+/// Only this many elements of an array are shown: a RAM model would swamp the rest.
+const MOST_ELEMENTS: usize = 256;
+
+/// An index into [`Waveform::shown`].
+type Signal = usize;
+
+#[derive(Clone, Default)]
+struct ChannelSignals {
+    /// The sending end, then the receiving one.
+    ends: [EndSignals; 2],
+    occupancy: Signal,
+    waiting: u64,
+}
+
+#[derive(Clone, Default)]
+struct EndSignals {
+    valid: Signal,
+    first_data: Signal,
+}
+
+pub(crate) struct Waveform<'a> {
+    program: &'a Program,
+    text: String,
+    /// Each signal's latest value, or `None` before its first.
+    shown: Vec<Option<Bits>>,
+    /// What is different at the current time.
+    changes: BTreeMap<Signal, Bits>,
+    channels: Vec<ChannelSignals>,
+    /// For each instance, the first signal of its state.
+    states: Vec<Signal>,
+    tick_signal: Signal,
+    ticks: u64,
+    time: u64,
+    /// The `valid` signals that are high.
+    raised: Vec<Signal>,
+}
+
+impl<'a> Waveform<'a> {
+    pub fn new(program: &'a Program, design: &Hierarchy) -> Self {
+        let mut waveform = Waveform {
+            program,
+            text: "$timescale 1 ns $end\n".to_owned(),
+            shown: Vec::new(),
+            changes: BTreeMap::new(),
+            channels: vec![ChannelSignals::default(); design.channels.len()],
+            states: vec![0; design.instances.len()],
+            tick_signal: 0,
+            ticks: 0,
+            time: 0,
+            raised: Vec::new(),
+        };
+        waveform.declare_design(design);
+        waveform.text.push_str("$enddefinitions $end\n#0\n");
+        waveform.set(waveform.tick_signal, Bits::zero(64));
+        for channel in waveform.channels.clone() {
+            waveform.set(channel.occupancy, Bits::zero(32));
+            channel.ends.iter().for_each(|end| waveform.set(end.valid, false.into()));
+        }
+        for (id, instance) in design.instances.iter().enumerate() {
+            waveform.set_state(id, &instance.initial_state);
+        }
+        waveform
+    }
+
+    /// Instances come before those that they spawn, so their scopes nest in that order.
+    fn declare_design(&mut self, design: &Hierarchy) {
+        let mut owned = vec![Vec::new(); design.instances.len()];
+        design.channels.iter().enumerate().for_each(|(id, channel)| owned[channel.owner].push(id));
+        let mut open: Vec<InstanceId> = Vec::new();
+        for (id, instance) in design.instances.iter().enumerate() {
+            while open.pop_if(|last| Some(*last) != instance.parent).is_some() {
+                self.close_scope();
+            }
+            open.push(id);
+            self.open_scope(&instance.name);
+            if instance.parent.is_none() {
+                self.tick_signal = self.declare("tick", 64);
+            }
+            self.states[id] = self.shown.len();
+            for element in &self.program[instance.proc].state {
+                self.declare_value(&element.name, element.ty);
+            }
+            for &channel in &owned[id] {
+                self.channels[channel] = self.declare_channel(&design.channels[channel]);
+            }
+        }
+        open.iter().for_each(|_| self.close_scope());
+    }
+
+    fn declare_channel(&mut self, channel: &Channel) -> ChannelSignals {
+        self.open_scope(&channel.indexed_name());
+        let ends = ["send", "recv"].map(|end| {
+            let valid = self.declare(&format!("{end}_valid"), 1);
+            self.declare_value(&format!("{end}_data"), channel.payload);
+            EndSignals { valid, first_data: valid + 1 }
+        });
+        let occupancy = self.declare("occupancy", 32);
+        self.close_scope();
+        ChannelSignals { ends, occupancy, waiting: 0 }
+    }
+
+    /// A signal for each leaf that has bits, and a scope for each aggregate.
+    fn declare_value(&mut self, name: &str, ty: TypeId) {
+        let types = &self.program.types;
+        match types.layout(ty).as_bits() {
+            _ if types.layout(ty).flat_width() == 0 => {}
+            Some(width) => _ = self.declare(name, width),
+            None => {
+                self.open_scope(name);
+                for (index, member) in
+                    (0..MOST_ELEMENTS).map_while(|index| Some((index, types.member(ty, index)?)))
+                {
+                    match types[ty] {
+                        TypeKind::Struct(id) => {
+                            self.declare_value(&types[id].fields[index].name, member)
+                        }
+                        _ => self.declare_value(&format!("_{index}"), member),
+                    }
+                }
+                self.close_scope();
+            }
+        }
+    }
+
+    fn declare(&mut self, name: &str, width: u32) -> Signal {
+        let _ = writeln!(
+            self.text,
+            "$var wire {width} {} {} $end",
+            code(self.shown.len()),
+            identifier(name)
+        );
+        self.shown.push(None);
+        self.shown.len() - 1
+    }
+
+    fn open_scope(&mut self, name: &str) {
+        let _ = writeln!(self.text, "$scope module {} $end", identifier(name));
+    }
+
+    fn close_scope(&mut self) {
+        self.text.push_str("$upscope $end\n");
+    }
+
+    pub fn begin_tick(&mut self) {
+        self.advance();
+        self.ticks += 1;
+        self.set(self.tick_signal, Bits::from_u64(64, self.ticks));
+    }
+
+    pub fn transfer(&mut self, transfer: Transfer<'_>) {
+        let is_receive = transfer.direction == Direction::In;
+        let channel = &mut self.channels[transfer.channel];
+        channel.waiting = if is_receive { channel.waiting - 1 } else { channel.waiting + 1 };
+        let (end, occupancy, waiting) =
+            (channel.ends[usize::from(is_receive)].clone(), channel.occupancy, channel.waiting);
+        if self.raised.contains(&end.valid) {
+            self.advance();
+        }
+        self.raised.push(end.valid);
+        self.set(end.valid, true.into());
+        self.set_value(&mut { end.first_data }, transfer.value);
+        self.set(occupancy, Bits::from_u64(32, waiting));
+    }
+
+    pub fn set_state(&mut self, instance: InstanceId, state: &[Value]) {
+        let mut next = self.states[instance];
+        state.iter().for_each(|element| self.set_value(&mut next, element));
+    }
+
+    pub fn finish(mut self) -> String {
+        self.advance();
+        self.write_changes();
+        self.text
+    }
+
+    fn advance(&mut self) {
+        self.write_changes();
+        self.time += 1;
+        let _ = writeln!(self.text, "#{}", self.time);
+        for valid in std::mem::take(&mut self.raised) {
+            self.set(valid, false.into());
+        }
+    }
+
+    /// Goes through the leaves as [`Self::declare_value`] does.
+    fn set_value(&mut self, next: &mut Signal, value: &Value) {
+        match value {
+            Value::Bits(bits) if bits.width() > 0 => {
+                self.set(*next, bits.clone());
+                *next += 1;
+            }
+            Value::Tuple(members) | Value::Array(members) => {
+                members.iter().take(MOST_ELEMENTS).for_each(|member| self.set_value(next, member))
+            }
+            _ => {}
+        }
+    }
+
+    fn set(&mut self, signal: Signal, value: Bits) {
+        if self.shown[signal].as_ref() == Some(&value) {
+            self.changes.remove(&signal);
+        } else {
+            self.changes.insert(signal, value);
+        }
+    }
+
+    fn write_changes(&mut self) {
+        for (signal, value) in std::mem::take(&mut self.changes) {
+            let (digits, code) = (value.to_string_radix(2), code(signal));
+            let _ = if value.width() == 1 {
+                writeln!(self.text, "{digits}{code}")
+            } else {
+                writeln!(self.text, "b{digits} {code}")
+            };
+            self.shown[signal] = Some(value);
+        }
+    }
+}
+
+/// The signal's short name in the dump, in letters.
+fn code(signal: Signal) -> String {
+    let quotients = std::iter::successors(Some(signal), |rest| (*rest >= 26).then_some(rest / 26));
+    quotients.map(|rest| char::from(b'a' + (rest % 26) as u8)).collect()
+}
+
+/// A channel's name can be any string, but a dump's names are single words.
+fn identifier(name: &str) -> String {
+    let word: String = name
+        .chars()
+        .filter(|&c| c != ']')
+        .map(|c| if c.is_ascii_alphanumeric() { c } else { '_' })
+        .collect();
+    if word.is_empty() { "_".to_owned() } else { word }
+}

@@ -1,0 +1,350 @@
+//! A block that is being built.
+
+use std::ops::{Deref, DerefMut};
+
+use dslx_bits::{Type, Value};
+use dslx_ir::{
+    Assertion, Block, Builder, Instance, InstanceId, InstanceKind, Name, NodeId, NodeMap, Op,
+    Operands, PortId, PortKind, Register, RegisterId, Reset, SecondaryMap,
+};
+use dslx_verilog::Namespace;
+
+use crate::Options;
+
+/// Derefs to the builder of its graph.
+pub struct BlockDraft<'a> {
+    pub options: &'a Options,
+    pub block: Block,
+    builder: Builder,
+    /// Of ports, registers and instances.
+    names: Namespace,
+    inputs: SecondaryMap<PortId, Option<NodeId>>,
+    reset: Option<NodeId>,
+    /// Kept back, so that the Verilog has them together in one clocked block.
+    loads: Vec<(Op, Operands)>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Flop {
+    id: RegisterId,
+    pub value: NodeId,
+}
+
+/// One signal at the edge of the block's own logic.
+#[derive(Clone, Debug)]
+pub enum Pin {
+    Port(PortId),
+    Instance(InstanceId, Name),
+    /// A handshake signal that the protocol lacks. It reads as true.
+    Absent,
+}
+
+impl Deref for BlockDraft<'_> {
+    type Target = Builder;
+
+    fn deref(&self) -> &Builder {
+        &self.builder
+    }
+}
+
+impl DerefMut for BlockDraft<'_> {
+    fn deref_mut(&mut self) -> &mut Builder {
+        &mut self.builder
+    }
+}
+
+impl<'a> BlockDraft<'a> {
+    /// A block with no ports but its clock and reset.
+    pub fn new(name: String, has_clock: bool, options: &'a Options) -> BlockDraft<'a> {
+        let (builder, names, inputs, loads) = Default::default();
+        let mut draft = BlockDraft {
+            options,
+            block: Block::new(name),
+            builder,
+            names,
+            inputs,
+            reset: None,
+            loads,
+        };
+        if has_clock {
+            draft.port("clk", PortKind::Clock, Type::BOOL);
+            if let Some(reset) = &options.reset {
+                let port = draft.port(&reset.name, PortKind::Input, Type::BOOL);
+                draft.reset = draft.inputs[port];
+                draft.block.reset = Some(Reset {
+                    port,
+                    asynchronous: reset.asynchronous,
+                    active_low: reset.active_low,
+                });
+            }
+        }
+        draft
+    }
+
+    /// The caller sees to it that ports have distinct, legal names.
+    pub fn port(&mut self, name: &str, kind: PortKind, ty: Type) -> PortId {
+        self.names.reserve(name);
+        let port = self.block.add_port(name, kind, ty.clone());
+        if kind == PortKind::Input {
+            self.inputs[port] = Some(self.builder.node(Op::InputPort(port), &[], ty));
+        }
+        port
+    }
+
+    pub fn input(&mut self, name: &str, ty: Type) -> NodeId {
+        let port = self.port(name, PortKind::Input, ty);
+        self.port_value(port)
+    }
+
+    pub fn port_value(&self, port: PortId) -> NodeId {
+        self.inputs[port].expect("the port is an input")
+    }
+
+    pub fn output(&mut self, name: &str, value: NodeId) -> PortId {
+        let port = self.port(name, PortKind::Output, self.ty(value).clone());
+        self.drive(&Pin::Port(port), value);
+        port
+    }
+
+    pub fn instance(&mut self, name: &str, kind: InstanceKind) -> InstanceId {
+        let name = self.claim(name);
+        self.block.instances.push(Instance { name, kind })
+    }
+
+    /// Connects the reset of an instance of a block, if there is a reset.
+    pub fn pass_reset(&mut self, instance: InstanceId) {
+        if let Some((signal, reset)) = self.reset.zip(self.options.reset.as_ref()) {
+            self.drive(&Pin::Instance(instance, reset.name.as_str().into()), signal);
+        }
+    }
+
+    /// The level of the reset port, or one that never resets.
+    pub fn reset_level(&mut self) -> NodeId {
+        self.reset.unwrap_or_else(|| self.builder.bool(false))
+    }
+
+    pub fn read(&mut self, pin: &Pin, ty: &Type) -> NodeId {
+        match pin.clone() {
+            Pin::Port(port) => self.port_value(port),
+            Pin::Instance(instance, port) => {
+                self.node(Op::InstantiationOutput { instance, port }, &[], ty.clone())
+            }
+            Pin::Absent => self.literal(ty.ones(), ty.clone()),
+        }
+    }
+
+    pub fn drive(&mut self, pin: &Pin, value: NodeId) {
+        let op = match pin.clone() {
+            Pin::Port(port) => Op::OutputPort(port),
+            Pin::Instance(instance, port) => Op::InstantiationInput { instance, port },
+            Pin::Absent => return,
+        };
+        self.node(op, &[value], Type::unit());
+    }
+
+    /// A register for state or control, which reset always sets.
+    pub fn control_flop(&mut self, name: &str, ty: &Type, initial: Value) -> Flop {
+        self.flop(name, ty, Some(initial))
+    }
+
+    /// One bit of control, which reset clears.
+    pub fn flag(&mut self, name: &str) -> Flop {
+        self.control_flop(name, &Type::BOOL, Value::from_bool(false))
+    }
+
+    /// A register whose value only matters while some flag says so.
+    pub fn data_flop(&mut self, name: &str, ty: &Type) -> Flop {
+        let is_reset = self.options.reset.as_ref().is_some_and(|reset| reset.data_path);
+        self.flop(name, ty, is_reset.then(|| ty.zero()))
+    }
+
+    fn flop(&mut self, name: &str, ty: &Type, initial: Option<Value>) -> Flop {
+        let register = Register {
+            name: self.claim(name),
+            ty: ty.clone(),
+            reset_value: self.reset.and(initial),
+        };
+        let id = self.block.registers.push(register);
+        let value = if ty.flat_width() == 0 {
+            self.zero(ty)
+        } else {
+            self.node(Op::RegisterRead(id), &[], ty.clone())
+        };
+        Flop { id, value }
+    }
+
+    /// Each register is loaded in one place. With no `enable`, that is in every cycle.
+    pub fn load(&mut self, flop: Flop, value: NodeId, enable: Option<NodeId>) {
+        let enable = enable.filter(|&enable| !self.is_true(enable));
+        let reset = self.reset.filter(|_| self.block.registers[flop.id].reset_value.is_some());
+        let op = Op::RegisterWrite {
+            register: flop.id,
+            has_load_enable: enable.is_some(),
+            has_reset: reset.is_some(),
+        };
+        self.loads.push((op, [value].into_iter().chain(enable).chain(reset).collect()));
+    }
+
+    /// Puts the loads so far here, rather than at the end of the block.
+    pub fn end_clocked_block(&mut self) {
+        // Loads with one enable go together, and so share an `if`.
+        let mut loads = std::mem::take(&mut self.loads);
+        loads.sort_by_key(|(op, operands)| {
+            matches!(op, Op::RegisterWrite { has_load_enable: true, .. }).then(|| operands[1])
+        });
+        for (op, operands) in loads {
+            self.node(op, &operands, Type::unit());
+        }
+    }
+
+    /// Loads a flag so that `set` raises it, and `clear` wins.
+    pub fn hold_until(&mut self, flag: Flop, set: NodeId, clear: NodeId) {
+        let raised = self.or(flag.value, set);
+        let next = self.but_not(raised, clear);
+        self.load(flag, next, None);
+    }
+
+    pub fn is_true(&self, condition: NodeId) -> bool {
+        self.graph().as_literal(condition).is_some_and(Value::is_true)
+    }
+
+    pub fn all(&mut self, conditions: impl IntoIterator<Item = NodeId>) -> NodeId {
+        let start = self.bool(true);
+        conditions.into_iter().fold(start, |all, condition| self.and(all, condition))
+    }
+
+    pub fn any(&mut self, conditions: impl IntoIterator<Item = NodeId>) -> NodeId {
+        let start = self.bool(false);
+        conditions.into_iter().fold(start, |any, condition| self.or(any, condition))
+    }
+
+    /// `left & !right`
+    pub fn but_not(&mut self, left: NodeId, right: NodeId) -> NodeId {
+        if left == right {
+            return self.bool(false);
+        }
+        let not_right = self.not(right);
+        self.and(left, not_right)
+    }
+
+    /// `!premise | conclusion`
+    pub fn implies(&mut self, premise: NodeId, conclusion: NodeId) -> NodeId {
+        if premise == conclusion {
+            return self.bool(true);
+        }
+        let not_premise = self.not(premise);
+        self.or(not_premise, conclusion)
+    }
+
+    /// The value of the first `(condition, value)` whose condition holds, or else of the last.
+    pub fn first_of(&mut self, cases: &[(NodeId, NodeId)]) -> NodeId {
+        match *cases {
+            [(_, only)] => only,
+            [(condition, first), (_, second)] => self.mux(condition, first, second),
+            _ => {
+                let (&(_, default), others) = cases.split_last().expect("there is a case");
+                let conditions: Vec<NodeId> = others.iter().rev().map(|case| case.0).collect();
+                let values: Vec<NodeId> = others.iter().map(|case| case.1).collect();
+                let selector = self.concat(&conditions);
+                self.priority_sel(selector, &values, default)
+            }
+        }
+    }
+
+    /// Names new logic, for the reader of the Verilog.
+    pub fn named(&mut self, node: NodeId, name: impl Into<Name>) -> NodeId {
+        if self[node].op.is_pure() {
+            self.suggest_name(node, name);
+        }
+        node
+    }
+
+    /// The condition, except during reset.
+    pub fn unless_reset(&mut self, condition: NodeId) -> NodeId {
+        match self.reset.zip(self.block.reset) {
+            Some((signal, Reset { active_low: true, .. })) => self.and(condition, signal),
+            Some((signal, _)) => self.but_not(condition, signal),
+            None => condition,
+        }
+    }
+
+    /// Asserts that `condition` holds whenever `guard` does.
+    pub fn assert(&mut self, guard: NodeId, condition: NodeId, assertion: Assertion) {
+        let guard = self.unless_reset(guard);
+        let (token, holds) = (self.token(), self.implies(guard, condition));
+        if !self.is_true(holds) {
+            self.node(Op::Assert(assertion.into()), &[token, holds], Type::Token);
+        }
+    }
+
+    fn claim(&mut self, name: &str) -> String {
+        self.names.claim(&dslx_ir::legal_name(name), "__")
+    }
+
+    /// Drops the logic and registers that nothing outside depends on.
+    pub fn finish(mut self) -> Block {
+        self.set_pos(None);
+        self.end_clocked_block();
+        let (mut block, mut graph) = (self.block, self.builder.finish());
+        let mut writes = SecondaryMap::<RegisterId, Option<NodeId>>::new();
+        let mut pending = Vec::new();
+        for (id, node) in graph.iter() {
+            match node.op {
+                Op::RegisterWrite { register, .. } => writes[register] = Some(id),
+                Op::InputPort(_) | Op::InstantiationOutput { .. } => pending.push(id),
+                ref op if op.has_side_effect() => pending.push(id),
+                _ => {}
+            }
+        }
+        let mut is_live = NodeMap::<bool>::with_capacity(graph.len());
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut is_live[id], true) {
+                pending.extend(&graph[id].operands);
+                if let Op::RegisterRead(register) = graph[id].op {
+                    pending.extend(writes[register]);
+                }
+            }
+        }
+        let mut kept = SecondaryMap::<RegisterId, Option<RegisterId>>::new();
+        for (id, register) in std::mem::take(&mut block.registers) {
+            if writes[id].is_some_and(|write| is_live[write]) {
+                kept[id] = Some(block.registers.push(register));
+            }
+        }
+        graph.retain_reached(|id, _| is_live[id]);
+        for id in graph.ids() {
+            if let Op::RegisterRead(register) | Op::RegisterWrite { register, .. } =
+                &mut graph.node_mut(id).op
+            {
+                *register = kept[*register].expect("every register that is read is loaded");
+            }
+        }
+        Block { graph, ..block }
+    }
+}
+
+/// Legal, distinct names for ports that the design names, next to those that are `fixed`.
+pub fn port_names(fixed: &[&str], wanted: &[String], messages: &mut Vec<String>) -> Vec<String> {
+    let mut scope = Namespace::default();
+    for name in fixed {
+        scope.reserve(name);
+    }
+    let is_kept: Vec<bool> = wanted
+        .iter()
+        .map(|name| dslx_verilog::is_identifier(name) && scope.reserve(name))
+        .collect();
+    let name = |(wanted, is_kept): (&String, bool)| {
+        if is_kept {
+            return wanted.clone();
+        }
+        let name = scope.claim(wanted, "_");
+        let cause = if dslx_verilog::is_identifier(wanted) {
+            "another port has that name"
+        } else {
+            "Verilog does not allow that name"
+        };
+        messages.push(format!("note: the port for `{wanted}` is `{name}`, since {cause}"));
+        name
+    };
+    wanted.iter().zip(is_kept).map(name).collect()
+}

@@ -1,0 +1,279 @@
+//! Copies a scheduled graph into a block, one stage at a time.
+
+use std::ops::Range;
+
+use dslx_bits::Type;
+use dslx_ir::{FuncId, Graph, InstanceKind, Node, NodeId, NodeMap, Op, Operands, Package};
+use dslx_verilog::layout;
+
+use crate::Error;
+use crate::draft::{BlockDraft, Flop, Pin};
+use crate::liveness::Liveness;
+use crate::mangled::source_name;
+
+pub struct Pipeline<'a> {
+    package: &'a Package,
+    graph: &'a Graph,
+    liveness: Liveness,
+    /// The nodes of each stage that are made only once, in order.
+    members: Vec<Vec<NodeId>>,
+    stage: u32,
+    /// The latest stage that has each value, and its node there.
+    values: NodeMap<Option<(u32, NodeId)>>,
+    /// The values that may have to cross the next cut, each with the first stage that reads its register.
+    carried: Vec<(NodeId, Option<u32>)>,
+    /// For a value that has a register of its own, the last stage that can still read it there.
+    held_until: NodeMap<u32>,
+}
+
+/// The registers between two stages, each with the value that it is to load.
+pub struct Cut(Vec<(Flop, NodeId)>);
+
+impl Cut {
+    pub fn load(self, draft: &mut BlockDraft, enable: Option<NodeId>) {
+        for (flop, value) in self.0 {
+            draft.load(flop, value, enable);
+        }
+    }
+}
+
+impl<'a> Pipeline<'a> {
+    /// `results` are values that the caller will ask for in a given stage.
+    pub fn new(
+        package: &'a Package,
+        graph: &'a Graph,
+        stages: &NodeMap<u32>,
+        stage_count: u32,
+        results: &[(NodeId, u32)],
+    ) -> Pipeline<'a> {
+        let liveness = Liveness::new(graph, stages, results);
+        let mut members = vec![Vec::new(); stage_count as usize];
+        for id in graph.ids().filter(|&id| !liveness.is_rebuilt(id)) {
+            members[stages[id] as usize].push(id);
+        }
+        let values = NodeMap::with_capacity(graph.len());
+        let (carried, held_until) = Default::default();
+        Pipeline { package, graph, liveness, members, stage: 0, values, carried, held_until }
+    }
+
+    /// The nodes of the current stage. The caller must `copy` or `define` each that has a value.
+    pub fn take_members(&mut self) -> Vec<NodeId> {
+        std::mem::take(&mut self.members[self.stage as usize])
+    }
+
+    pub fn define(&mut self, id: NodeId, value: NodeId) {
+        self.values[id] = Some((self.stage, value));
+        self.carried.push((id, None));
+    }
+
+    /// As `define`, for a value that does not change until its activation has left stage `last`.
+    pub fn define_held(&mut self, id: NodeId, value: NodeId, last: u32) {
+        self.held_until[id] = last;
+        self.define(id, value);
+    }
+
+    fn current(&self, id: NodeId) -> Option<NodeId> {
+        self.values[id].filter(|(stage, _)| *stage == self.stage).map(|(_, value)| value)
+    }
+
+    /// A node's value in the current stage.
+    pub fn value(&mut self, draft: &mut BlockDraft, id: NodeId) -> NodeId {
+        let mut pending = Vec::new();
+        let mut next = Some(id);
+        while let Some(top) = next.filter(|_| self.current(id).is_none()) {
+            let node = &self.graph[top];
+            if self.current(top).is_some() {
+                // Another user has made it since it was found missing.
+            } else if !self.liveness.is_rebuilt(top) || node.width() == 0 {
+                // Only bits that nothing reads can come from a node that was not carried here.
+                self.values[top] = Some((self.stage, draft.zero(&node.ty)));
+            } else if let Some(operands) =
+                node.operands.iter().map(|&each| self.current(each)).collect::<Option<Operands>>()
+            {
+                self.values[top] = Some((self.stage, draft.copy(node, &operands)));
+            } else {
+                pending.push(top);
+                pending.extend(
+                    node.operands.iter().filter(|&&operand| self.current(operand).is_none()),
+                );
+            }
+            next = pending.pop();
+        }
+        self.current(id).expect("the loop makes it")
+    }
+
+    /// A node's condition, which is true if it has none.
+    pub fn predicate(&mut self, draft: &mut BlockDraft, node: &Node) -> NodeId {
+        match node.predicate() {
+            Some(predicate) => self.value(draft, predicate),
+            None => draft.bool(true),
+        }
+    }
+
+    pub fn operands(&mut self, draft: &mut BlockDraft, node: &Node) -> Operands {
+        node.operands.iter().map(|&operand| self.value(draft, operand)).collect()
+    }
+
+    /// Copies logic, or instantiates a foreign function.
+    pub fn copy(&mut self, draft: &mut BlockDraft, id: NodeId) -> Result<(), Error> {
+        let node = &self.graph[id];
+        let operands = self.operands(draft, node);
+        let value = match node.op {
+            Op::Invoke(callee) => self.instantiate(draft, callee, node, &operands),
+            _ if node.op.is_pure() => draft.copy(node, &operands),
+            ref op => {
+                let place = node
+                    .pos
+                    .map(|pos| format!("{}: ", self.package.describe_pos(pos)))
+                    .unwrap_or_default();
+                return Err(Error::Design(format!(
+                    "{place}`{}` has no form in hardware: a loop needs a constant trip count",
+                    op.mnemonic()
+                )));
+            }
+        };
+        self.define(id, value);
+        Ok(())
+    }
+
+    fn instantiate(
+        &self,
+        draft: &mut BlockDraft,
+        callee: FuncId,
+        node: &Node,
+        operands: &[NodeId],
+    ) -> NodeId {
+        let function = &self.package.functions[callee];
+        let name = source_name(&function.name);
+        let instance = draft.instance(&format!("{name}_inst"), InstanceKind::Extern(callee));
+        let outer = draft.set_pos(node.pos);
+        for (at, &operand) in operands.iter().enumerate() {
+            draft.drive(&Pin::Instance(instance, function.param_name(at).into()), operand);
+        }
+        let result = draft.read(&Pin::Instance(instance, "return".into()), &node.ty);
+        draft.set_pos(outer);
+        result
+    }
+
+    /// Ends the current stage. Registers are named `{prefix}_{value}`.
+    ///
+    /// `is_undisturbed(stage)` says that the registers before that earlier stage keep their values
+    /// until the next stage is done with them, so that no new ones are needed.
+    pub fn cut(
+        &mut self,
+        draft: &mut BlockDraft,
+        prefix: &str,
+        is_undisturbed: impl Fn(u32) -> bool,
+    ) -> Cut {
+        let mut cut = Cut(Vec::new());
+        self.stage += 1;
+        for (id, registered_before) in std::mem::take(&mut self.carried) {
+            let live = self.liveness.live_bits(id, self.stage);
+            if live.is_empty() {
+                continue;
+            }
+            let (_, mut value) = self.values[id].expect("a carried value is defined");
+            let mut registered_before = registered_before.filter(|&stage| is_undisturbed(stage));
+            if registered_before.is_none() && self.stage > self.held_until[id] {
+                let node = &self.graph[id];
+                let name = node.name.as_ref().or(self.liveness.borrowed_names[id].as_ref());
+                let name = format!(
+                    "{prefix}_{}",
+                    name.map_or(node.op.mnemonic(), |name| name.trim_start_matches('_'))
+                );
+                let outer = draft.set_pos(node.pos);
+                value = register(draft, &mut cut, value, &name, 0, &live);
+                draft.set_pos(outer);
+                registered_before = Some(self.stage);
+            }
+            self.values[id] = Some((self.stage, value));
+            self.carried.push((id, registered_before));
+        }
+        cut
+    }
+}
+
+/// The value after a cut, with zeros for its dead bits. It starts at bit `start` of what `live` describes.
+fn register(
+    draft: &mut BlockDraft,
+    cut: &mut Cut,
+    value: NodeId,
+    name: &str,
+    start: u32,
+    live: &[Range<u32>],
+) -> NodeId {
+    let ty = draft.ty(value).clone();
+    let end = start + ty.flat_width();
+    let live = overlapping(live, start..end);
+    if live.is_empty() {
+        return draft.zero(&ty);
+    }
+    if draft.graph().as_literal(value).is_some() {
+        return value;
+    }
+    if live[0].start <= start && end <= live[0].end && !ty.contains_token() {
+        let flop = draft.data_flop(name, &ty);
+        cut.0.push((flop, value));
+        return flop.value;
+    }
+    if let Type::Bits(width) = ty {
+        let (mut parts, mut done) = (Vec::new(), 0);
+        for run in live {
+            let (low, high) = (run.start.max(start) - start, run.end.min(end) - start);
+            let name = if high - low == 1 {
+                format!("{name}_{low}")
+            } else {
+                format!("{name}_{}_{low}", high - 1)
+            };
+            let slice = draft.slice(value, low, high - low);
+            parts.extend([
+                draft.uint(low - done, 0),
+                register(draft, cut, slice, &name, start + low, live),
+            ]);
+            done = high;
+        }
+        parts.push(draft.uint(width - done, 0));
+        parts.retain(|&part| draft.width(part) > 0);
+        parts.reverse();
+        return draft.concat(&parts);
+    }
+    let is_tuple = matches!(ty, Type::Tuple(_));
+    let member = |(index, (offset, member)): (u32, (u32, &Type))| {
+        if overlapping(live, start + offset..start + offset + member.flat_width()).is_empty() {
+            return draft.zero(member);
+        }
+        let place = draft.uint(32, index.into());
+        let part = if is_tuple {
+            draft.tuple_index(value, index)
+        } else {
+            draft.array_index(value, &[place])
+        };
+        let name = if member.flat_width() == end - start {
+            name.to_owned()
+        } else {
+            format!("{name}_{index}")
+        };
+        register(draft, cut, part, &name, start + offset, live)
+    };
+    let members: Vec<NodeId> = (0..).zip(layout::members(&ty)).map(member).collect();
+    if is_tuple { draft.tuple(&members) } else { draft.array(&members) }
+}
+
+fn overlapping(runs: &[Range<u32>], bits: Range<u32>) -> &[Range<u32>] {
+    let runs = &runs[runs.partition_point(|run| run.end <= bits.start)..];
+    &runs[..if bits.is_empty() { 0 } else { runs.partition_point(|run| run.start < bits.end) }]
+}
+
+/// Adds an assertion, cover or trace that only acts while `guard` holds.
+pub fn add_check(draft: &mut BlockDraft, node: &Node, mut operands: Operands, guard: NodeId) {
+    let outer = draft.set_pos(node.pos);
+    if let Op::Assert(assertion) = &node.op {
+        draft.assert(guard, operands[1], (**assertion).clone());
+    } else {
+        let condition = &mut operands[usize::from(matches!(node.op, Op::Trace(_)))];
+        let guard = draft.unless_reset(guard);
+        *condition = draft.and(guard, *condition);
+        draft.node(node.op.clone(), &operands, node.ty.clone());
+    }
+    draft.set_pos(outer);
+}

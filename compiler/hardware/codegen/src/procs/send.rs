@@ -1,0 +1,115 @@
+//! The sends on one channel.
+//!
+//! A send is offered as soon as its stage has the inputs that come before it, whatever any ready
+//! signal says. If it is taken before the stage is done, a register keeps it from being offered again.
+
+use dslx_ir::{FlopKind, NodeId};
+
+use super::activation::Operation;
+use super::queue::{self, Queue};
+use super::shell::End;
+use super::terminal::{Stream, Terminal};
+use crate::draft::{BlockDraft, Flop};
+
+pub struct Outlet<'a> {
+    end: &'a End,
+    terminal: &'a Terminal,
+    sends: Vec<Send>,
+    /// After any buffer. Known once the outlet is connected.
+    is_ready: Option<NodeId>,
+    /// At the terminal.
+    pub outer_ready: NodeId,
+}
+
+struct Send {
+    operation: Operation,
+    offer: Stream,
+    /// Whether nothing but the ready signal holds the send back.
+    has_turn: NodeId,
+    sent: Option<Flop>,
+}
+
+impl<'a> Outlet<'a> {
+    pub fn new(draft: &mut BlockDraft, end: &'a End, terminal: &'a Terminal) -> Outlet<'a> {
+        Outlet {
+            end,
+            terminal,
+            sends: Vec::new(),
+            is_ready: None,
+            outer_ready: terminal.read_ready(draft),
+        }
+    }
+
+    /// Returns whether the send is on offer. `may_wait` says that the stage can outlast it.
+    pub fn send(
+        &mut self,
+        draft: &mut BlockDraft,
+        operation: Operation,
+        data: NodeId,
+        may_wait: bool,
+    ) -> NodeId {
+        let mut has_turn = operation.is_clear;
+        for earlier in &self.sends {
+            if let Some(sent) = earlier.sent.filter(|_| {
+                earlier.operation.stage == operation.stage && earlier.operation.is_followed
+            }) {
+                let is_over = draft.implies(earlier.operation.predicate, sent.value);
+                has_turn = draft.and(has_turn, is_over);
+            }
+        }
+        let sent = may_wait.then(|| draft.flag(&format!("{}_sent", self.end.label())));
+        let mut valid = draft.all([operation.is_reached, operation.predicate, has_turn]);
+        if let Some(sent) = sent {
+            valid = draft.but_not(valid, sent.value);
+        }
+        let valid = draft.named(valid, format!("{}_offered", self.end.label()));
+        self.sends.push(Send { operation, offer: Stream { data, valid }, has_turn, sent });
+        valid
+    }
+
+    /// Drives the terminal. Returns signals of which one is set whenever a value waits here.
+    pub fn connect(&mut self, draft: &mut BlockDraft) -> Vec<NodeId> {
+        let cases: Vec<_> =
+            self.sends.iter().map(|send| (send.offer.valid, send.offer.data)).collect();
+        let valid = draft.any(cases.iter().map(|case| case.0));
+        let mut data =
+            if cases.is_empty() { draft.zero(&self.end.ty) } else { draft.first_of(&cases) };
+        if !self.end.is_streaming && draft.options.has_clock() {
+            let last = draft.data_flop(&format!("{}_reg", self.end.label()), &self.end.ty);
+            draft.load(last, data, Some(valid));
+            data = if self.end.flop == FlopKind::None {
+                draft.mux(valid, data, last.value)
+            } else {
+                last.value
+            };
+        }
+        let stores = if self.end.is_streaming { queue::buffer(self.end.flop) } else { Vec::new() };
+        let buffer = Queue::open(draft, self.end.label(), &stores, Stream { data, valid });
+        self.terminal.drive(draft, buffer.output);
+        let activity = buffer.occupied().collect();
+        self.is_ready = Some(buffer.close(draft, self.outer_ready));
+        activity
+    }
+
+    /// For each send, its stage, and whether it no longer holds that stage back.
+    pub fn progress(&self, draft: &mut BlockDraft) -> Vec<(u32, NodeId)> {
+        let is_ready = self.is_ready.expect("the outlet is connected");
+        let progress = |send: &Send| {
+            let goes = draft.and(send.has_turn, is_ready);
+            let has_gone = send.sent.map_or(goes, |sent| draft.or(sent.value, goes));
+            (send.operation.stage, draft.implies(send.operation.predicate, has_gone))
+        };
+        self.sends.iter().map(progress).collect()
+    }
+
+    /// `is_done` is by stage.
+    pub fn close(self, draft: &mut BlockDraft, is_done: &[NodeId]) {
+        let is_ready = self.is_ready.expect("the outlet is connected");
+        for send in &self.sends {
+            if let Some(sent) = send.sent {
+                let goes = draft.and(send.offer.valid, is_ready);
+                draft.hold_until(sent, goes, is_done[send.operation.stage as usize]);
+            }
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! Gives up some of the shortest period where that saves a larger share of the registers.
+//!
+//! The shortest period often forces a cut through the middle of a tree, where it is many times as wide as at its ends.
+
+use dslx_ir::{EntityRef, NodeId, Op};
+use dslx_timing::Arrivals;
+
+use crate::design::{Kind, TimedDesign};
+use crate::explain::percent_of;
+use crate::registers::Nets;
+use crate::search::{Plan, Request, assign_stages};
+
+/// The longer periods that are tried, in percent of the shortest. The first lets each cut slip to a
+/// narrow place nearby. The second allows that too, with half the stages.
+const PERIODS: [u64; 2] = [110, 220];
+/// Logic does not shrink with the registers, so a longer period has to win by a margin.
+const MIN_GAIN_PERCENT: u128 = 5;
+/// With stages to spare, nearly every node can go anywhere, and the exact answer takes several times
+/// as long as the rest of the compiler. So larger functions are packed.
+const MAX_NODES_SOLVED_EXACTLY: usize = 1000;
+
+/// The stages with the least product of cycle time and register bits. Their period becomes the plan's.
+pub(crate) fn cheapest_stages(design: &TimedDesign, plan: &mut Plan, nets: &Nets) -> Vec<u32> {
+    let (shortest, request) = (plan.period, plan.request);
+    let mut best = assign_stages(design, request, shortest, nets);
+    let cuts = best[design.flow.end()];
+    let (inputs, outputs) = boundary_bits(design);
+    let overhead = design.options.delay_model.register_delay_ps();
+    let cost = |period: u64, bits: u64| {
+        (u128::from(period) + u128::from(overhead)) * u128::from(inputs + outputs + bits)
+    };
+    let bits_of = |stages: &[u32]| nets.bits_after(stages, cuts + 1).iter().sum();
+    let mut least = cost(shortest, bits_of(&best)) * (100 - MIN_GAIN_PERCENT) / 100;
+    let is_packed = matches!(design.kind, Kind::Function { .. })
+        && design.flow.len() > MAX_NODES_SOLVED_EXACTLY;
+    for period in PERIODS.map(|percent| percent_of(shortest, percent)) {
+        // Few designs are narrower inside than at both ends.
+        if cost(period, u64::from(cuts) * inputs.min(outputs)) >= least {
+            break;
+        }
+        let stages = if is_packed {
+            packed_stages(design, request, period, nets, cuts + 1)
+        } else {
+            assign_stages(design, request, period, nets)
+        };
+        let arrivals = Arrivals::new(design.graph, &design.timing, |node| stages[node.index()]);
+        let slowest = design.graph.ids().map(|node| arrivals.at(node)).max().unwrap_or(0);
+        let cost = cost(slowest.max(shortest), bits_of(&stages));
+        if cost < least {
+            (least, plan.period, best) = (cost, period, stages);
+        }
+    }
+    best
+}
+
+/// Schedules a function in the fewest stages that the period allows, and puts the stages that are
+/// left over, empty, where the fewest bits cross: at its inputs, at its result, or at one of its cuts.
+fn packed_stages(
+    design: &TimedDesign,
+    request: Request,
+    period: u64,
+    nets: &Nets,
+    stage_count: u32,
+) -> Vec<u32> {
+    let mut stages = assign_stages(design, Request { stage_count: None, ..request }, period, nets);
+    let end = design.flow.end();
+    let spare = stage_count - 1 - stages[end];
+    // One more cut at each end shows how wide the ends are.
+    let stays =
+        |id: NodeId| design.graph[id].op == Op::Param || design.timing.wiring().is_constant(id);
+    design.graph.ids().filter(|&id| !stays(id)).for_each(|id| stages[id.index()] += 1);
+    stages[end] += 2;
+    let widths = nets.bits_after(&stages, stages[end] + 1);
+    let narrowest = (0..stages[end]).min_by_key(|&cut| widths[cut as usize]).unwrap_or(0);
+    for stage in stages.iter_mut().filter(|stage| **stage > 0) {
+        *stage = *stage - 1 + if *stage > narrowest { spare } else { 0 };
+    }
+    stages[end] = stage_count - 1;
+    stages
+}
+
+/// The bits that enter and that leave, which are usually registered whatever the schedule.
+pub(crate) fn boundary_bits(design: &TimedDesign) -> (u64, u64) {
+    let width = |node| u64::from(design.timing.wiring().width(node));
+    let (mut inputs, mut outputs) = (0, design.kind.result().map_or(0, width));
+    for (id, node) in design.graph.iter() {
+        match node.op {
+            Op::Param | Op::Receive { .. } | Op::StateRead { .. } => inputs += width(id),
+            Op::Send { .. } => outputs += width(node.operands[1]),
+            _ => {}
+        }
+    }
+    (inputs, outputs)
+}

@@ -1,0 +1,43 @@
+//! The area of logic and registers, in the unit of the library that was measured.
+
+use dslx_ir::{Graph, Node, Op};
+
+use crate::curve::Curves;
+use crate::{OperationShape, Wiring};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Areas {
+    pub(crate) curves: Curves,
+    /// Of one bit.
+    pub register: f64,
+}
+
+impl Areas {
+    /// The sum over the operations, as if synthesis shared nothing among them.
+    pub fn of_logic(&self, graph: &Graph) -> f64 {
+        let wiring = Wiring::new(graph);
+        let logic = graph.iter().filter(|&(id, _)| wiring.is_logic(id));
+        logic.filter_map(|(_, node)| self.of_node(&wiring, node)).fold(0.0, |a, b| a + b)
+    }
+
+    fn of_node(&self, wiring: &Wiring, node: &Node) -> Option<f64> {
+        let is_bitwise = matches!(node.op, Op::And | Op::Or | Op::Nand | Op::Nor | Op::Xor);
+        let operands =
+            node.operands.iter().filter(|&&operand| !(is_bitwise && wiring.is_constant(operand)));
+        let operand_widths: Vec<u32> = operands.map(|&operand| wiring.width(operand)).collect();
+        let (mnemonic, result_width) = match node.op {
+            Op::UMulp | Op::SMulp => ("umul", node.width() / 2),
+            Op::BitSliceUpdate => ("shll", node.width()),
+            Op::ArraySlice => ("array_index", node.width()),
+            Op::ArrayUpdate { .. } => ("array_update", operand_widths[1]),
+            _ => (node.op.mnemonic(), node.width()),
+        };
+        let elements = operand_widths.first()?.checked_div(result_width)?;
+        let size =
+            OperationShape { mnemonic, result_width, operand_widths: &operand_widths, elements }
+                .size()?;
+        let copies = if is_bitwise { result_width } else { 1 };
+        let one = self.curves.0[size.family as usize].at(size.width, size.count);
+        Some(one.max(0.0) * f64::from(copies))
+    }
+}

@@ -1,0 +1,94 @@
+//! Which family an operation is in, and its size there.
+
+use dslx_ir::Op;
+
+use crate::Family;
+use crate::curve::FAMILY_NAMES;
+
+/// An operation, as a curve sees it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Size {
+    pub family: Family,
+    pub width: u32,
+    pub count: u32,
+}
+
+/// An operation, as measurements describe it.
+#[derive(Clone, Copy, Debug)]
+pub struct OperationShape<'a> {
+    /// The name in IR text.
+    pub mnemonic: &'a str,
+    /// Of one element, if the result is the array that `array_update` makes.
+    pub result_width: u32,
+    pub operand_widths: &'a [u32],
+    /// The length of the array that is indexed or updated.
+    pub elements: u32,
+}
+
+impl Family {
+    pub const ALL: [Family; FAMILY_NAMES.len()] = {
+        use Family::*;
+        [
+            Not,
+            AndOr,
+            Xor,
+            Add,
+            Increment,
+            Compare,
+            Equal,
+            Multiply,
+            Divide,
+            Shift,
+            Select,
+            OneHotSelect,
+            PrioritySelect,
+            Gate,
+            Decode,
+            Encode,
+            OneHot,
+            ArrayIndex,
+            ArrayUpdate,
+        ]
+    };
+
+    pub fn name(self) -> &'static str {
+        FAMILY_NAMES[self as usize]
+    }
+}
+
+impl OperationShape<'_> {
+    /// `None` for wiring, and for operations that no family has.
+    pub fn size(&self) -> Option<Size> {
+        let (result, first) = (self.result_width, *self.operand_widths.first()?);
+        let operands = self.operand_widths.len() as u32;
+        let (family, width, count) = match (Op::from_mnemonic(self.mnemonic), self.mnemonic) {
+            (Some(Op::Not), _) => (Family::Not, result, 1),
+            (Some(Op::And | Op::Or | Op::Nand | Op::Nor), _) => (Family::AndOr, 1, operands),
+            (Some(Op::AndReduce | Op::OrReduce), _) => (Family::AndOr, 1, first),
+            (Some(Op::Xor), _) => (Family::Xor, 1, operands),
+            (Some(Op::XorReduce), _) => (Family::Xor, 1, first),
+            (Some(Op::Add | Op::Sub), _) => (Family::Add, result, 1),
+            (Some(Op::Neg), _) => (Family::Increment, result, 1),
+            (Some(Op::Eq | Op::Ne), _) => (Family::Equal, first, 1),
+            (Some(op), _) if op.is_comparison() => (Family::Compare, first, 1),
+            (Some(Op::UMul | Op::SMul), _) => {
+                (Family::Multiply, result, *self.operand_widths.iter().min()?)
+            }
+            (Some(Op::UDiv | Op::SDiv | Op::UMod | Op::SMod), _) => (Family::Divide, result, 1),
+            (Some(Op::Shll | Op::Shrl | Op::Shra | Op::DynamicBitSlice), _) => {
+                (Family::Shift, first, 1)
+            }
+            (_, "sel") => (Family::Select, result, operands - 1),
+            (Some(Op::OneHotSel), _) => (Family::OneHotSelect, result, operands - 1),
+            (Some(Op::PrioritySel), _) => (Family::PrioritySelect, result, operands - 1),
+            (Some(Op::Gate), _) => (Family::Gate, result, 1),
+            (Some(Op::Decode), _) => (Family::Decode, result, 1),
+            (Some(Op::Encode), _) => (Family::Encode, first, 1),
+            (_, "one_hot") => (Family::OneHot, first, 1),
+            (_, "array_index") => (Family::ArrayIndex, result, self.elements),
+            (_, "array_update") => (Family::ArrayUpdate, result, self.elements),
+            _ => return None,
+        };
+        (width > 0 && count > 0).then_some(Size { family, width, count })
+    }
+}

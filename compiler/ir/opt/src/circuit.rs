@@ -1,0 +1,200 @@
+//! The graph that every pass works on.
+//!
+//! It only grows. A pass appends what it rewrites and moves the roots, so a node that does not change costs
+//! nothing, and what is known about a node stays true for ever.
+
+use std::ops::Index;
+
+use dslx_bits::{Bits, Type};
+use dslx_ir::{
+    Builder, EntityRef, Graph, Name, Node, NodeId, Op, Operands, Pos, PrimaryMap, StateElement,
+    StateId,
+};
+
+use crate::facts::Facts;
+use crate::rules;
+
+/// Rules build nodes, to which more rules apply. Past this depth a node is taken as it is, which bounds the stack.
+const MAX_RULE_DEPTH: u32 = 40;
+
+#[derive(Default)]
+pub struct WordCircuit {
+    builder: Builder,
+    facts: Vec<Facts>,
+    rule_depth: u32,
+    pub params: Vec<NodeId>,
+    /// State reads and everything with a side effect, in program order.
+    pub effects: Vec<NodeId>,
+    pub result: Option<NodeId>,
+    pub state: PrimaryMap<StateId, StateElement>,
+}
+
+/// The nodes that the roots depend on.
+pub struct Live {
+    /// Operands precede their users.
+    pub order: Vec<NodeId>,
+    uses: Vec<u32>,
+}
+
+impl Live {
+    /// Being a root counts as a use.
+    pub fn uses(&self, id: NodeId) -> u32 {
+        self.uses.get(id.index()).copied().unwrap_or(0)
+    }
+}
+
+/// What a sweep has put in place of the nodes that it has visited.
+pub struct Replaced(Vec<NodeId>);
+
+impl Replaced {
+    pub fn get(&self, id: NodeId) -> NodeId {
+        self.0.get(id.index()).copied().unwrap_or(id)
+    }
+
+    pub fn all(&self, ids: &[NodeId]) -> Operands {
+        ids.iter().map(|&id| self.get(id)).collect()
+    }
+}
+
+impl WordCircuit {
+    pub fn graph(&self) -> &Graph {
+        self.builder.graph()
+    }
+
+    pub fn facts(&self, id: NodeId) -> &Facts {
+        &self.facts[id.index()]
+    }
+
+    pub fn set_pos(&mut self, pos: Option<Pos>) {
+        self.builder.set_pos(pos);
+    }
+
+    /// The simplest node that the local rules find for this value.
+    pub fn make(&mut self, op: Op, operands: &[NodeId], ty: Type) -> NodeId {
+        if !op.is_pure()
+            || operands.iter().all(|&operand| self.graph().as_literal(operand).is_some())
+        {
+            let id = self.builder.node(op, operands, ty);
+            return self.recorded(id, None);
+        }
+        if ty == Type::Bits(0) {
+            return self.zero(0);
+        }
+        if self.rule_depth == MAX_RULE_DEPTH {
+            return self.verbatim(op, operands, ty);
+        }
+        self.rule_depth += 1;
+        let id = rules::simplify(self, &op, operands, &ty).unwrap_or_else(|| {
+            let facts = Facts::infer(self, &op, operands, &ty);
+            rules::narrow(self, &op, operands, &ty, &facts).unwrap_or_else(|| {
+                let id = self.builder.intern(op, operands, ty);
+                self.recorded(id, Some(facts))
+            })
+        });
+        self.rule_depth -= 1;
+        id
+    }
+
+    /// A shared node to which no rule is applied.
+    pub fn verbatim(&mut self, op: Op, operands: &[NodeId], ty: Type) -> NodeId {
+        let id = self.builder.intern(op, operands, ty);
+        self.recorded(id, None)
+    }
+
+    fn recorded(&mut self, id: NodeId, facts: Option<Facts>) -> NodeId {
+        if id.index() == self.facts.len() {
+            let node = &self[id];
+            let facts =
+                facts.unwrap_or_else(|| Facts::infer(self, &node.op, &node.operands, &node.ty));
+            self.facts.push(facts);
+        }
+        id
+    }
+
+    /// The same operation on other operands.
+    pub fn remake(&mut self, id: NodeId, operands: &[NodeId]) -> NodeId {
+        let node = &self[id];
+        if node.operands.as_slice() == operands {
+            id
+        } else {
+            self.make(node.op.clone(), operands, node.ty.clone())
+        }
+    }
+
+    /// Names a node that has no name. Padding tends to be optimised away, so the value inside it is named too.
+    pub fn suggest_name(&mut self, id: NodeId, name: &Name) {
+        self.builder.suggest_name(id, name.clone());
+        if matches!(self[id].op, Op::Concat | Op::SignExt) && self[id].operands.len() <= 3 {
+            let variable: Operands = self[id]
+                .operands
+                .iter()
+                .copied()
+                .filter(|&part| self.constant(part).is_none())
+                .collect();
+            if let [core] = variable[..] {
+                self.builder.suggest_name(core, name.clone());
+            }
+        }
+    }
+
+    pub fn width(&self, id: NodeId) -> u32 {
+        self.graph().width(id)
+    }
+
+    pub fn constant(&self, id: NodeId) -> Option<&Bits> {
+        self.graph().as_literal_bits(id)
+    }
+
+    pub fn roots(&self) -> impl Iterator<Item = NodeId> {
+        self.params.iter().chain(&self.effects).chain(&self.result).copied()
+    }
+
+    pub fn live(&self) -> Live {
+        let mut uses = vec![0; self.graph().len()];
+        for root in self.roots() {
+            uses[root.index()] += 1;
+        }
+        let mut order = Vec::new();
+        for id in self.graph().ids().rev() {
+            if uses[id.index()] > 0 {
+                order.push(id);
+                for operand in &self[id].operands {
+                    uses[operand.index()] += 1;
+                }
+            }
+        }
+        order.reverse();
+        Live { order, uses }
+    }
+
+    /// Visits the live nodes in order. Each becomes what `rule` gives, or else itself over its replaced operands.
+    pub fn sweep(
+        &mut self,
+        live: &Live,
+        mut rule: impl FnMut(&mut WordCircuit, NodeId, &Replaced) -> Option<NodeId>,
+    ) {
+        let mut replaced = Replaced(self.graph().ids().collect());
+        for &id in &live.order {
+            self.set_pos(self[id].pos);
+            let new = rule(self, id, &replaced)
+                .unwrap_or_else(|| self.remake(id, &replaced.all(&self[id].operands)));
+            if new != id {
+                replaced.0[id.index()] = new;
+                if let Some(name) = self[id].name.clone() {
+                    self.suggest_name(new, &name);
+                }
+            }
+        }
+        for root in self.effects.iter_mut().chain(&mut self.result) {
+            *root = replaced.get(*root);
+        }
+    }
+}
+
+impl Index<NodeId> for WordCircuit {
+    type Output = Node;
+
+    fn index(&self, id: NodeId) -> &Node {
+        &self.builder[id]
+    }
+}

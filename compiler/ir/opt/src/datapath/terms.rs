@@ -1,0 +1,150 @@
+//! Reads a tree of additions, subtractions and products as one sum.
+
+use dslx_bits::Bits;
+use dslx_ir::{NodeId, Op};
+
+use crate::circuit::{Live, WordCircuit};
+
+/// A node, read as a signed or an unsigned integer.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Number {
+    pub node: NodeId,
+    pub signed: bool,
+}
+
+/// Everything is modulo two to the power of the width of `constant`, which the coefficients share.
+pub struct Sum {
+    pub constant: Bits,
+    pub terms: Vec<(Bits, Number)>,
+    /// Each coefficient here is plus or minus a power of two.
+    pub products: Vec<(Bits, [Number; 2])>,
+    /// The operations that the sum takes the place of, besides its root.
+    pub absorbed: Vec<NodeId>,
+}
+
+pub fn is_arithmetic(op: &Op) -> bool {
+    matches!(op, Op::Add | Op::Sub | Op::Neg | Op::UMul | Op::SMul)
+}
+
+/// A number that is still to be read, times `scale`.
+struct Part {
+    number: Number,
+    scale: Bits,
+    /// Nothing outside the sum uses it, so it need not be computed.
+    is_private: bool,
+}
+
+impl Sum {
+    pub fn collect(c: &WordCircuit, live: &Live, root: NodeId) -> Sum {
+        let width = c.width(root);
+        let mut sum = Sum {
+            constant: Bits::zero(width),
+            terms: Vec::new(),
+            products: Vec::new(),
+            absorbed: Vec::new(),
+        };
+        let mut pending = vec![Part {
+            number: Number { node: root, signed: false },
+            scale: Bits::from_u64(width, 1),
+            is_private: true,
+        }];
+        while let Some(part) = pending.pop() {
+            if part.scale.is_zero() {
+                continue;
+            }
+            match sum.expand(c, &part) {
+                Some(inner) => {
+                    if part.number.node != root && is_arithmetic(&c[part.number.node].op) {
+                        sum.absorbed.push(part.number.node);
+                    }
+                    let is_private =
+                        |number: Number| part.is_private && live.uses(number.node) == 1;
+                    pending.extend(inner.into_iter().rev().map(|(scale, number)| Part {
+                        number,
+                        scale,
+                        is_private: is_private(number),
+                    }));
+                }
+                None => sum.terms.push((part.scale, part.number)),
+            }
+        }
+        sum
+    }
+
+    /// The parts that this one is the sum of, if it can be taken apart.
+    fn expand(
+        &mut self,
+        c: &WordCircuit,
+        Part { number, scale, is_private }: &Part,
+    ) -> Option<Vec<(Bits, Number)>> {
+        let (id, width) = (number.node, scale.width());
+        // Bits above the node's own cannot reach the sum, so neither its reading nor its wrapping matters.
+        let is_modular = c.width(id).saturating_add(scale.trailing_zeros()) >= width;
+        let reading = |at: usize, signed: bool| Number { node: c[id].operands[at], signed };
+        let same = |at: usize| reading(at, number.signed);
+        match c[id].op {
+            Op::Literal(_) => {
+                self.constant = self
+                    .constant
+                    .add(&c.constant(id)?.resize(width, number.signed).umul(scale, width));
+                Some(Vec::new())
+            }
+            Op::SignExt if is_modular || number.signed => {
+                Some(vec![(scale.clone(), reading(0, true))])
+            }
+            Op::Concat => {
+                let parts = &c[id].operands;
+                let at = parts.iter().position(|&part| !c.is_zero(part))?;
+                let below = parts[at + 1..]
+                    .iter()
+                    .map(|&part| c.is_zero(part).then(|| u64::from(c.width(part))))
+                    .sum::<Option<u64>>()?;
+                Some(vec![(scale.shll_by(below), reading(at, number.signed && at == 0))])
+            }
+            Op::Add | Op::Sub | Op::Neg
+                if *is_private && (is_modular || c.is_exact(id, number.signed)) =>
+            {
+                Some(match c[id].op {
+                    Op::Add => vec![(scale.clone(), same(0)), (scale.clone(), same(1))],
+                    Op::Sub => vec![(scale.clone(), same(0)), (scale.neg(), same(1))],
+                    _ => vec![(scale.neg(), same(0))],
+                })
+            }
+            Op::UMul | Op::SMul if *is_private => {
+                let signed = c[id].op == Op::SMul;
+                if !is_modular && (signed != number.signed || !c.is_exact(id, signed)) {
+                    return None;
+                }
+                if let Some(factor) = c.constant(c[id].operands[1]) {
+                    return Some(vec![(
+                        scale.umul(&factor.resize(width, signed), width),
+                        reading(0, signed),
+                    )]);
+                }
+                is_single_digit(scale).then(|| {
+                    self.products.push((scale.clone(), [reading(0, signed), reading(1, signed)]));
+                    Vec::new()
+                })
+            }
+            _ => None,
+        }
+        // Under a coefficient of several digits, each part would need several rows.
+        .filter(|inner| inner.len() < 2 || is_single_digit(scale))
+    }
+}
+
+fn is_single_digit(scale: &Bits) -> bool {
+    scale.is_power_of_two() || scale.neg().is_power_of_two()
+}
+
+/// The fewest powers of two, each added or (if `true`) subtracted, that make this number.
+pub fn signed_digits(number: &Bits) -> Vec<(u32, bool)> {
+    let (mut digits, mut carry) = (Vec::new(), false);
+    for place in 0..number.width() {
+        if number.bit(place) != carry {
+            carry = place + 1 < number.width() && number.bit(place + 1);
+            digits.push((place, carry));
+        }
+    }
+    digits
+}

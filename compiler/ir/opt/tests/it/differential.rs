@@ -1,0 +1,96 @@
+//! Random designs behave the same before and after optimisation. For a long run, set `SEEDS=first..end`.
+
+use std::ops::Range;
+
+use dslx_ir::Package;
+use dslx_ir_gen::{Recipe, function_package, proc_package};
+use dslx_opt::Pass;
+
+use crate::behaviour::{Effort, assert_preserved, optimised};
+use crate::proof::are_equivalent;
+
+fn seeds(usual: u64) -> Range<u64> {
+    let Ok(range) = std::env::var("SEEDS") else { return 0..usual };
+    let (first, end) = range.split_once("..").expect("SEEDS is first..end");
+    first.parse().expect("a number")..end.parse().expect("a number")
+}
+
+fn every_pass() -> Vec<Pass> {
+    [Pass::standard(3), Pass::DATAPATH].concat()
+}
+
+fn check(generate: fn(u64, Recipe) -> Package, shape: Recipe, usual_seeds: u64) {
+    for seed in seeds(usual_seeds) {
+        let package =
+            generate(seed, Recipe { steps: 2 + (seed % u64::from(shape.steps)) as u32, ..shape });
+        dslx_ir::verify(&package).expect("the generator writes valid IR");
+        assert_preserved(
+            &format!("seed {seed}"),
+            &package,
+            &every_pass(),
+            Effort { exhaustive_bits: 7, samples: 40 },
+        );
+    }
+}
+
+#[test]
+fn narrow_functions() {
+    check(function_package, Recipe { max_width: 5, checks: true, ..Recipe::default() }, 400);
+}
+
+#[test]
+fn medium_functions() {
+    check(function_package, Recipe { max_width: 20, calls: false, ..Recipe::default() }, 300);
+}
+
+#[test]
+fn wide_functions() {
+    check(function_package, Recipe { max_width: 130, ..Recipe::default() }, 150);
+}
+
+#[test]
+fn small_functions_are_proved() {
+    let (mut proved, mut tried) = (0, 0);
+    for seed in seeds(200) {
+        let (max_width, steps) = (if seed % 2 == 0 { 6 } else { 18 }, 1 + (seed % 5) as u32);
+        let package = function_package(seed, Recipe { max_width, steps, ..Recipe::default() });
+        let result = optimised(&package, &every_pass());
+        let verdict = are_equivalent(&package, &result, 1000);
+        assert_ne!(verdict, Some(false), "seed {seed} turned\n{package}\ninto\n{result}");
+        (proved, tried) = (proved + u32::from(verdict.is_some()), tried + 1);
+    }
+    assert!(proved >= tried * 3 / 4, "only {proved} of {tried} were proved");
+}
+
+#[test]
+fn procs() {
+    check(proc_package, Recipe { max_width: 12, checks: true, ..Recipe::default() }, 150);
+}
+
+#[test]
+fn each_pass_works_alone() {
+    for seed in seeds(150) {
+        let package =
+            function_package(seed, Recipe { max_width: 12, checks: true, ..Recipe::default() });
+        let pass = Pass::ALL[seed as usize % Pass::ALL.len()];
+        assert_preserved(
+            &format!("seed {seed}"),
+            &package,
+            &[pass],
+            Effort { exhaustive_bits: 5, samples: 20 },
+        );
+    }
+}
+
+#[test]
+fn the_result_of_every_prefix_verifies_and_can_be_read_back() {
+    let passes = every_pass();
+    for seed in 0..10 {
+        let package =
+            if seed % 2 == 0 { function_package } else { proc_package }(seed, Recipe::default());
+        for count in 1..=passes.len() {
+            let text = optimised(&package, &passes[..count]).to_string();
+            assert!(dslx_ir::parse(&text).is_ok(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! The instances and channels that a top proc's `config` makes.
+
+use dslx_bits::Value;
+use dslx_diag::{Diagnostic, Span, catalogue};
+use dslx_hir::{Direction, ExprId, ProcId, Program, TypeId};
+
+use crate::Observer;
+
+/// An index into [`Hierarchy::instances`].
+pub type InstanceId = usize;
+
+/// An index into [`Hierarchy::channels`].
+pub type ChannelId = usize;
+
+#[derive(Clone, Debug, Default)]
+pub struct Hierarchy {
+    /// The top first, and each instance before those that it spawns.
+    pub instances: Vec<Instance>,
+    /// First those that are the top's parameters, in order.
+    pub channels: Vec<Channel>,
+    /// The order in which instances run: each after those that it spawns.
+    pub run_order: Vec<InstanceId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub proc: ProcId,
+    pub parent: Option<InstanceId>,
+    /// The proc's name, with `#1`, `#2`... if the parent has already spawned one of that name.
+    pub name: String,
+    /// What its `config` was given. Here and in `members`, a channel is its [`ChannelId`].
+    pub arguments: Vec<Value>,
+    pub members: Vec<Value>,
+    pub initial_state: Vec<Value>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Channel {
+    /// As declared.
+    pub name: String,
+    pub payload: TypeId,
+    /// The instance whose `config` declares it.
+    pub owner: InstanceId,
+    pub span: Span,
+    /// The `NewChannel` that made it, unless it is a parameter of the top proc.
+    pub declaration: Option<ExprId>,
+    /// Its place in an array of channels, outermost first.
+    pub indices: Vec<u32>,
+    /// For a parameter of the top proc, the end that the top holds.
+    pub port: Option<Direction>,
+}
+
+impl Channel {
+    /// `lanes[2]`
+    pub fn indexed_name(&self) -> String {
+        self.indices.iter().fold(self.name.clone(), |name, index| format!("{name}[{index}]"))
+    }
+}
+
+impl Hierarchy {
+    /// The names from the top down to the instance: `Test.Decoder.Ram#1`.
+    pub fn path(&self, instance: InstanceId) -> String {
+        let upwards = std::iter::successors(Some(instance), |&id| self.instances[id].parent);
+        let mut names: Vec<&str> = upwards.map(|id| self.instances[id].name.as_str()).collect();
+        names.reverse();
+        names.join(".")
+    }
+
+    /// The channel's name, after its owner's path.
+    pub fn channel_path(&self, channel: ChannelId) -> String {
+        format!(
+            "{}.{}",
+            self.path(self.channels[channel].owner),
+            self.channels[channel].indexed_name()
+        )
+    }
+}
+
+/// One value going into or out of a channel.
+#[derive(Clone, Copy, Debug)]
+pub struct Transfer<'a> {
+    pub instance: InstanceId,
+    pub channel: ChannelId,
+    /// `Out` for a send, `In` for a receive.
+    pub direction: Direction,
+    pub value: &'a Value,
+    pub span: Span,
+}
+
+/// What a network tells its owner as it runs.
+pub trait ProcObserver: Observer {
+    fn transfer(&mut self, _design: &Hierarchy, _transfer: Transfer<'_>) {}
+
+    /// An activation has finished, and has left this state.
+    fn activated(&mut self, _instance: InstanceId, _state: &[Value]) {}
+}
+
+impl ProcObserver for () {}
+
+/// A receive that found its channel empty.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Wait {
+    /// The path of the instance.
+    pub instance: String,
+    /// The path of the channel.
+    pub channel: String,
+    pub span: Option<Span>,
+    /// False if the instance goes on running, but does nothing until a value comes.
+    pub blocking: bool,
+}
+
+impl Wait {
+    /// Adds a note that says who waits for what, and where.
+    pub fn add_to(&self, diagnostic: Diagnostic) -> Diagnostic {
+        let doing = if self.blocking { "blocked receiving from" } else { "idle, polling" };
+        let message = format!("`{}` is {doing} `{}`, which is empty", self.instance, self.channel);
+        match self.span {
+            Some(span) => diagnostic.note_at(span, message),
+            None => diagnostic.note(message),
+        }
+    }
+}
+
+/// The report that no proc under `top` can go on.
+pub fn deadlock(program: &Program, top: ProcId, waits: &[Wait]) -> Diagnostic {
+    let top = &program[top];
+    let diagnostic = Diagnostic::new(
+        catalogue::interp::DEADLOCK,
+        top.span,
+        format!("deadlock: no proc of `{}` can make progress", top.name),
+    );
+    waits.iter().fold(diagnostic, |diagnostic, wait| wait.add_to(diagnostic))
+}

@@ -1,0 +1,12 @@
+//! Networks of procs: making them, running them, and telling why they stopped.
+
+mod elaborate;
+mod hierarchy;
+mod idle;
+mod network;
+
+pub use elaborate::elaborate;
+pub use hierarchy::{
+    Channel, ChannelId, Hierarchy, Instance, InstanceId, ProcObserver, Transfer, Wait, deadlock,
+};
+pub use network::Network;
