@@ -27,7 +27,7 @@ struct Variant {
 }
 
 /// What each instance's `config` made.
-struct Hierarchy<'d> {
+struct ConfigResults<'d> {
     design: &'d Hierarchy,
     children: Vec<Vec<InstanceId>>,
     declared: Vec<Vec<ChannelId>>,
@@ -44,7 +44,7 @@ struct Wiring {
 impl Converter<'_> {
     pub(super) fn scoped_design(&mut self, design: &Hierarchy) -> Result<ProcId> {
         let count = design.instances.len();
-        let mut hierarchy = Hierarchy {
+        let mut hierarchy = ConfigResults {
             design,
             children: vec![Vec::new(); count],
             declared: vec![Vec::new(); count],
@@ -60,7 +60,7 @@ impl Converter<'_> {
         self.variant(&hierarchy, 0)
     }
 
-    fn variant(&mut self, hierarchy: &Hierarchy, id: InstanceId) -> Result<ProcId> {
+    fn variant(&mut self, hierarchy: &ConfigResults, id: InstanceId) -> Result<ProcId> {
         let instance = &hierarchy.design.instances[id];
         let variant = Variant::of(self.program, instance);
         if let Some(&made) = self.variants.made.get(&variant) {
@@ -80,7 +80,7 @@ impl Converter<'_> {
 
     fn scoped_proc(
         &mut self,
-        hierarchy: &Hierarchy,
+        hierarchy: &ConfigResults,
         id: InstanceId,
         name: String,
     ) -> Result<ProcId> {
