@@ -1,20 +1,13 @@
-"""Prints docs/rules.md from the docstrings of the rules.
+"""Prints docs/rules.md from the docstrings of the rules."""
 
-Starlark's syntax is a subset of Python's, so the .bzl files are loaded as Python, with stand-ins
-for Bazel's built-ins that keep what they are given.
-"""
-
-import ast
 import inspect
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
-from types import SimpleNamespace
 from typing import Any
-from unittest.mock import MagicMock
+
+from starlark_model import Declared, public_symbols
 
 REPO = Path(__file__).resolve().parent.parent
 
@@ -34,53 +27,6 @@ SECTIONS = {
     "//rules:providers.bzl": "Providers",
     "//:extensions.bzl": "Module extension",
 }
-
-
-@dataclass
-class Declared:
-    """A call of one of Bazel's built-ins."""
-
-    kind: str
-    arguments: dict[str, Any]
-
-
-def recorder(kind: str) -> Callable[..., Declared]:
-    return lambda **arguments: Declared(kind, arguments)
-
-
-class Attributes:
-    def __getattr__(self, kind: str) -> Callable[..., Declared]:
-        return recorder(kind)
-
-
-@cache
-def load(path: Path) -> dict[str, Any]:
-    scope: dict[str, Any] = {"attr": Attributes(), "struct": SimpleNamespace}
-
-    def load_symbols(label: str, *names: str, **renamed: str) -> None:
-        for local, name in (dict(zip(names, names, strict=True)) | renamed).items():
-            external = label.startswith("@")
-            scope[local] = MagicMock() if external else load(resolve(label, path.parent))[name]
-
-    for kind in ("module_extension", "provider", "repository_rule", "rule", "tag_class"):
-        scope[kind] = recorder(kind)
-    scope |= {name: MagicMock() for name in ("Label", "config_common", "visibility")}
-    scope["load"] = load_symbols
-    exec(compile(path.read_text(), path, "exec"), scope)
-    return scope
-
-
-def resolve(label: str, package: Path) -> Path:
-    folder, _, name = label.partition(":")
-    return (REPO / folder.removeprefix("//") if folder else package) / name
-
-
-def public_symbols(label: str) -> Iterator[tuple[str, Any]]:
-    path = resolve(label, REPO)
-    for statement in ast.parse(path.read_text()).body:
-        if isinstance(statement, ast.Assign):
-            name = ast.unparse(statement.targets[0])
-            yield name, load(path)[name]
 
 
 def table(header: list[str], rows: Iterable[list[str]]) -> str:
@@ -152,7 +98,7 @@ def paragraphs() -> Iterator[str]:
     yield INTRODUCTION.strip()
     for label, title in SECTIONS.items():
         yield f"## {title}"
-        symbols = list(public_symbols(label))
+        symbols = list(public_symbols(REPO, label))
         yield ", ".join(f"[`{name}`](#{name.lower()})" for name, _ in symbols)
         for name, symbol in symbols:
             yield f"### {name}"

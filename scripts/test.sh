@@ -7,7 +7,7 @@ source "$REPO/scripts/setup/linters.sh"
 source "$REPO/scripts/setup/rust.sh"
 cd "$REPO"
 
-STEPS=(rustfmt buildifier shellcheck python docs clippy cargo editor slang bazel conformance)
+STEPS=(rustfmt buildifier shellcheck python docs clippy cargo editor slang released bazel conformance)
 # Each of these builds the compiler again, so it runs only when named.
 SLOW_STEPS=(install)
 
@@ -87,6 +87,13 @@ step_slang() {
   setup_python_tools
   build
   python3 -B tests/verilog/check_with_slang.py "$TARGET/debug/dslx"
+}
+
+step_released() {
+  need_python
+  need_programs iverilog nm=binutils
+  bundle
+  DSLX_TOOLS=$BUNDLE/tools python3 -B -m unittest discover --start-directory tests/released
 }
 
 step_bazel() {
