@@ -14,6 +14,7 @@ IrInfo = provider(
     doc = "A design as XLS IR.",
     fields = {
         "dslx_srcs": "Optionally, a depset of the DSLX files that it came from, for reports.",
+        "interface_file": "Optionally, a binary `PackageInterfaceProto`, which carries each `#[sv_type]` to code generation.",
         "ir_file": "The IR before optimisation.",
         "opt_ir_file": "The optimised IR, or `None` if the target does not optimise.",
     },

@@ -14,7 +14,7 @@ from typing import Any
 from unittest.mock import MagicMock
 
 DECLARING = ("module_extension", "provider", "repository_rule", "rule", "tag_class")
-IGNORED = ("Label", "config_common", "depset", "exec_group", "native", "visibility")
+IGNORED = "Label aspect config_common configuration_field depset exec_group native visibility"
 
 
 @dataclass
@@ -54,7 +54,7 @@ def load(root: Path, path: Path) -> dict[str, Any]:
                 scope[local] = load(root, resolve(root, label, path.parent))[name]
 
     scope |= {kind: recorder(kind) for kind in DECLARING}
-    scope |= {name: MagicMock() for name in IGNORED}
+    scope |= {name: MagicMock() for name in IGNORED.split()}
     scope["load"] = load_symbols
     exec(compile(path.read_text(), path, "exec"), scope)
     return scope

@@ -2,7 +2,7 @@
 
 load("//rules:providers.bzl", "VerilogInfo")
 load(":driver.bzl", "flags", "run_driver")
-load(":sources.bzl", "own_sources", "search_path")
+load(":sources.bzl", "origin", "own_sources", "search_path")
 
 visibility(["//rules/..."])
 
@@ -27,16 +27,19 @@ def run_on_source(driver, subcommand, sources, values, *, inputs = [], **kwargs)
     )
 
 def convert(driver, sources, top, output, values = {}):
-    """Converts the function or proc `top`, and all that it uses, to IR."""
+    """Converts the function or proc `top`, and all that it uses, to IR. Returns the IR's `origin`."""
+    interface = driver.ctx.actions.declare_file(driver.ctx.label.name + ".interface.binpb")
     run_on_source(
         driver,
         "dslx2ir",
         sources,
-        {"dslx_top": top} | values,
+        {"dslx_top": top} | values | {"interface_proto_file": interface.path},
         mnemonic = "DslxToIr",
+        outputs = [interface],
         stdout = output,
         verb = "Converting to IR",
     )
+    return origin(sources.transitive_srcs, interface)
 
 def optimize(driver, ir, output, values = {}, inputs = []):
     """Optimises an IR file."""
@@ -70,13 +73,18 @@ def declare_signature(ctx):
     """Returns the file for a module's signature, where the rule has no output for it."""
     return ctx.actions.declare_file(ctx.label.name + ".sig.textproto")
 
-def codegen(driver, ir, dslx_srcs, output, values, inputs = {}, outputs = {}):
+def interface_input(ir_origin, values):
+    """Returns the file that gives ports their `#[sv_type]`, by its flag, unless `values` name another."""
+    interface = ir_origin["interface_file"]
+    return {"ir_interface_proto": interface} if interface and "ir_interface_proto" not in values else {}
+
+def codegen(driver, ir, ir_origin, output, values, inputs = {}, outputs = {}):
     """Schedules an IR file and generates its Verilog.
 
     Args:
       driver: from `action_driver`.
       ir: the optimised IR.
-      dslx_srcs: a depset of the DSLX files that it came from.
+      ir_origin: its `origin`.
       output: the Verilog file.
       values: the flags of `codegen_main`, by name.
       inputs: the files that it reads, by the flag that names them.
@@ -85,6 +93,7 @@ def codegen(driver, ir, dslx_srcs, output, values, inputs = {}, outputs = {}):
     Returns:
       A `VerilogInfo`, and an `OutputGroupInfo` with the `pipeline_report` and the `signature`.
     """
+    inputs = inputs | interface_input(ir_origin, values)
     signature = outputs.get("output_signature_path") or declare_signature(driver.ctx)
     outputs = outputs | {"output_signature_path": signature}
     run_driver(
@@ -97,7 +106,7 @@ def codegen(driver, ir, dslx_srcs, output, values, inputs = {}, outputs = {}):
         verb = "Generating Verilog for",
     )
     is_pipeline = values.get("generator") != "combinational"
-    reports = [_pipeline_report(driver, ir, dslx_srcs, values, inputs)] if is_pipeline else []
+    reports = [_pipeline_report(driver, ir, ir_origin["dslx_srcs"], values, inputs)] if is_pipeline else []
     return [
         VerilogInfo(codegen_flags = values, codegen_inputs = inputs, ir_file = ir, signature_file = signature, verilog_file = output),
         OutputGroupInfo(pipeline_report = reports, signature = [signature]),

@@ -1,19 +1,17 @@
 """From DSLX to IR and Verilog, with the options as attributes."""
 
 load("//rules:providers.bzl", "DslxInfo", "IrInfo", "VerilogInfo")
-load(":actions.bzl", "codegen", "convert", "declare_signature", "optimize", "run_on_source")
+load(":actions.bzl", "codegen", "convert", "declare_signature", "interface_input", "optimize", "run_on_source")
 load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "action_driver")
-load(":sources.bzl", "dslx_behind", "ir_attr", "ir_file", "merged")
+load(":sources.bzl", "ir_attr", "ir_file", "merged", "origin_of")
 
 visibility(["//rules/..."])
 
-def _to_ir(driver, sources, top, unoptimized, optimized):
-    convert(driver, sources, top, unoptimized)
-    optimize(driver, unoptimized, optimized)
-    return IrInfo(dslx_srcs = sources.transitive_srcs, ir_file = unoptimized, opt_ir_file = optimized)
-
 def _dslx_to_ir_impl(ctx):
-    return _to_ir(action_driver(ctx), ctx.attr.lib[DslxInfo], ctx.attr.top, ctx.outputs.ir_file, ctx.outputs.opt_ir_file)
+    driver, unoptimized, optimized = action_driver(ctx), ctx.outputs.ir_file, ctx.outputs.opt_ir_file
+    ir_origin = convert(driver, ctx.attr.lib[DslxInfo], ctx.attr.top, unoptimized)
+    optimize(driver, unoptimized, optimized)
+    return IrInfo(ir_file = unoptimized, opt_ir_file = optimized, **ir_origin)
 
 dslx_to_ir = rule(
     doc = "Converts a function or proc to IR, and optimises it.",
@@ -75,13 +73,13 @@ _PIPELINE_OUTPUTS = {
 def _codegen_flags(ctx):
     return given_flags(ctx, _FLAG_ATTRS) | ctx.attr.codegen_args
 
-def _to_verilog(ctx, driver, ir, dslx_srcs, values):
+def _to_verilog(ctx, driver, ir, ir_origin, values):
     verilog = ctx.outputs.sv_file
-    return [DefaultInfo(files = depset([verilog]))] + codegen(driver, ir, dslx_srcs, verilog, values)
+    return [DefaultInfo(files = depset([verilog]))] + codegen(driver, ir, ir_origin, verilog, values)
 
 def _ir_to_verilog_impl(ctx):
     values = given_flags(ctx, ["top"]) | _codegen_flags(ctx)
-    return _to_verilog(ctx, action_driver(ctx), ir_file(ctx.attr.ir), dslx_behind(ctx.attr.ir), values)
+    return _to_verilog(ctx, action_driver(ctx), ir_file(ctx.attr.ir), origin_of(ctx.attr.ir), values)
 
 ir_to_verilog = rule(
     doc = """Schedules IR into a pipeline, and generates its Verilog.
@@ -110,9 +108,11 @@ ir_to_verilog(
 )
 
 def _dslx_to_pipeline_impl(ctx):
-    driver = action_driver(ctx)
-    ir = _to_ir(driver, merged(ctx.attr.deps), ctx.attr.top, ctx.outputs.unopt_ir_file, ctx.outputs.opt_ir_file)
-    return [ir] + _to_verilog(ctx, driver, ir.opt_ir_file, ir.dslx_srcs, _codegen_flags(ctx))
+    driver, unoptimized, optimized = action_driver(ctx), ctx.outputs.unopt_ir_file, ctx.outputs.opt_ir_file
+    ir_origin = convert(driver, merged(ctx.attr.deps), ctx.attr.top, unoptimized)
+    optimize(driver, unoptimized, optimized)
+    ir = IrInfo(ir_file = unoptimized, opt_ir_file = optimized, **ir_origin)
+    return [ir] + _to_verilog(ctx, driver, optimized, ir_origin, _codegen_flags(ctx))
 
 dslx_to_pipeline = rule(
     doc = "`dslx_to_ir` and `ir_to_verilog` in one target.",
@@ -124,21 +124,24 @@ dslx_to_pipeline = rule(
 )
 
 def _dslx_to_pipeline_eco_impl(ctx):
+    driver, sources = action_driver(ctx), merged(ctx.attr.deps)
     values, signature = _codegen_flags(ctx), declare_signature(ctx)
+    ir_origin = convert(driver, sources, ctx.attr.top, ctx.outputs.unopt_ir_file)
+    interface = interface_input(ir_origin, values)
+    inputs = interface | {"baseline_unopt_ir": ctx.file.baseline_unopt_ir}
     outputs = {
         "edits_debug_out": ctx.outputs.eco_edit_file,
         "output_baseline_verilog_path": ctx.outputs.baseline_verilog_file,
         "output_opt_ir": ctx.outputs.opt_ir_file,
         "output_signature_path": signature,
-        "output_unopt_ir": ctx.outputs.unopt_ir_file,
     }
-    paths = {name: file.path for name, file in (outputs | {"baseline_unopt_ir": ctx.file.baseline_unopt_ir}).items()}
+    paths = {name: file.path for name, file in (inputs | outputs).items()}
     run_on_source(
-        action_driver(ctx),
+        driver,
         "dslx2pipeline-eco",
-        merged(ctx.attr.deps),
+        sources,
         {"dslx_top": ctx.attr.top} | paths | values,
-        inputs = ctx.files.baseline_unopt_ir,
+        inputs = inputs.values(),
         mnemonic = "DslxEco",
         outputs = outputs.values(),
         stdout = ctx.outputs.sv_file,
@@ -146,10 +149,10 @@ def _dslx_to_pipeline_eco_impl(ctx):
     )
     return [
         DefaultInfo(files = depset([ctx.outputs.sv_file])),
-        IrInfo(ir_file = ctx.outputs.unopt_ir_file, opt_ir_file = ctx.outputs.opt_ir_file),
+        IrInfo(ir_file = ctx.outputs.unopt_ir_file, opt_ir_file = ctx.outputs.opt_ir_file, **ir_origin),
         VerilogInfo(
             codegen_flags = values,
-            codegen_inputs = {},
+            codegen_inputs = interface,
             ir_file = ctx.outputs.opt_ir_file,
             signature_file = signature,
             verilog_file = ctx.outputs.sv_file,

@@ -76,17 +76,31 @@ def library_or_srcs(ctx):
         fail("give either library, or srcs and deps, but not both")
     return ctx.attr.library[DslxInfo] if ctx.attr.library else dslx_info(ctx.files.srcs, ctx.attr.deps)
 
+_IrOriginInfo = provider(doc = "The `IrInfo` of the target that makes an IR file.", fields = ["ir"])
+
+def _ir_origin_impl(target, _ctx):
+    return [_IrOriginInfo(ir = target[IrInfo])] if IrInfo in target else []
+
+# BUILD files often name `:x.opt.ir` rather than `:x`, and a file has no providers of its own.
+_ir_origin = aspect(implementation = _ir_origin_impl, apply_to_generating_rules = True)
+
 def ir_attr(doc):
     """Returns an attribute for `ir_file`."""
     return attr.label(
         doc = doc + ": an `.ir` file, or a target with `IrInfo`, whose optimised IR is used if it has some.",
         allow_files = True,
+        aspects = [_ir_origin],
         mandatory = True,
     )
 
-def dslx_behind(target):
-    """Returns a depset of the DSLX files that an `ir_attr` came from, as far as they are known."""
-    return getattr(target[IrInfo], "dslx_srcs", depset()) if IrInfo in target else depset()
+def origin(dslx_srcs = depset(), interface_file = None):
+    """Returns what code generation needs besides the IR, under the names of `IrInfo`'s fields."""
+    return {"dslx_srcs": dslx_srcs, "interface_file": interface_file}
+
+def origin_of(target):
+    """Returns the `origin` of an `ir_attr`, as far as it is known."""
+    ir = target[_IrOriginInfo].ir if _IrOriginInfo in target else None
+    return {name: getattr(ir, name, unknown) for name, unknown in origin().items()}
 
 def ir_file(target):
     """Reads an `ir_attr`.

@@ -2,7 +2,7 @@
 
 load("//rules:providers.bzl", "IrInfo")
 load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "action_driver", "command", "driver_script", "flags", "workspace_flag")
-load(":sources.bzl", "dslx_behind", "ir_attr", "ir_file")
+load(":sources.bzl", "ir_attr", "ir_file", "origin_of")
 load(":xls_flow.bzl", "CODEGEN_ATTRS", "generate_verilog", "verilog_outputs")
 
 visibility(["//rules/..."])
@@ -19,10 +19,10 @@ def _xls_ir_verilog_fdo_impl(ctx):
     driver = action_driver(ctx, [getattr(ctx.attr, name)[DefaultInfo].files_to_run for name in tools])
     files = {_TOOL_FLAGS[name]: getattr(ctx.executable, name) for name in tools}
     files["fdo_synthesis_libraries"] = ctx.file.standard_cells
-    ir, dslx_srcs = ir_file(ctx.attr.src), dslx_behind(ctx.attr.src)
+    ir, ir_origin = ir_file(ctx.attr.src), origin_of(ctx.attr.src)
     values = {"top": ctx.attr.top or None, "use_fdo": True}
-    return generate_verilog(ctx, driver, ir, dslx_srcs, values, files) + [
-        IrInfo(dslx_srcs = dslx_srcs, ir_file = ir, opt_ir_file = None),
+    return generate_verilog(ctx, driver, ir, ir_origin, values, files) + [
+        IrInfo(ir_file = ir, opt_ir_file = None, **ir_origin),
     ]
 
 _xls_ir_verilog_fdo = rule(

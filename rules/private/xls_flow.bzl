@@ -6,7 +6,7 @@ load("//rules:providers.bzl", "IrInfo")
 load(":actions.bzl", "codegen", "convert", "optimize")
 load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "action_driver")
 load(":dslx_tests.bzl", "CONFIGURED_VALUES_ATTRS", "configured_values")
-load(":sources.bzl", "LIBRARY_OR_SRCS_ATTRS", "dslx_behind", "ir_attr", "ir_file", "library_or_srcs", "own_sources")
+load(":sources.bzl", "LIBRARY_OR_SRCS_ATTRS", "ir_attr", "ir_file", "library_or_srcs", "origin_of", "own_sources")
 load(":xls_arguments.bzl", "xls_arguments")
 
 visibility(["//rules/..."])
@@ -46,21 +46,20 @@ CODEGEN_ATTRS = (
     {name: attr.output() for name in _BY_PRODUCTS}
 )
 
-def _convert(ctx, driver):
-    sources = library_or_srcs(ctx)
+def _convert(ctx, driver, sources):
     if len(own_sources(sources)) > 1:
         fail("dslx_top needs one source file to be in, and there are {}".format(len(sources.srcs)))
-    convert(driver, sources, ctx.attr.dslx_top, ctx.outputs.ir_file, configured_values(ctx) | xls_arguments(ctx.attr.ir_conv_args))
-    return sources
+    values = configured_values(ctx) | xls_arguments(ctx.attr.ir_conv_args)
+    return convert(driver, sources, ctx.attr.dslx_top, ctx.outputs.ir_file, values)
 
-def generate_verilog(ctx, driver, ir, dslx_srcs, values, files = {}):
+def generate_verilog(ctx, driver, ir, ir_origin, values, files = {}):
     """Declares the actions of a rule that has `CODEGEN_ATTRS`.
 
     Args:
       ctx: the rule.
       driver: from `action_driver`.
       ir: the optimised IR.
-      dslx_srcs: a depset of the DSLX files that it came from.
+      ir_origin: its `origin`.
       values: flags that `codegen_args` may override.
       files: further inputs, by the flag that names them.
 
@@ -76,23 +75,23 @@ def generate_verilog(ctx, driver, ir, dslx_srcs, values, files = {}):
         "use_system_verilog": None if "codegen_options_proto" in inputs else verilog.extension == "sv",
     }
     outputs = {it.flag: getattr(ctx.outputs, name) for name, it in _BY_PRODUCTS.items() if getattr(ctx.outputs, name)}
-    return codegen(driver, ir, dslx_srcs, verilog, defaults | values | xls_arguments(ctx.attr.codegen_args), inputs | files, outputs)
+    return codegen(driver, ir, ir_origin, verilog, defaults | values | xls_arguments(ctx.attr.codegen_args), inputs | files, outputs)
 
 def _flow_impl(ctx):
     """Runs the steps that the rule has the attributes of."""
     driver = action_driver(ctx)
     top = {"top": getattr(ctx.attr, "top", "") or None}
     if hasattr(ctx.attr, "dslx_top"):
-        sources = _convert(ctx, driver)
-        providers, ir, dslx_srcs = [sources], ctx.outputs.ir_file, sources.transitive_srcs
+        sources = library_or_srcs(ctx)
+        providers, ir, ir_origin = [sources], ctx.outputs.ir_file, _convert(ctx, driver, sources)
     else:
-        providers, ir, dslx_srcs = [], ir_file(ctx.attr.src), dslx_behind(ctx.attr.src)
+        providers, ir, ir_origin = [], ir_file(ctx.attr.src), origin_of(ctx.attr.src)
     optimized = getattr(ctx.outputs, "opt_ir_file", None)
     if optimized:
         optimize(driver, ir, optimized, top | xls_arguments(ctx.attr.opt_ir_args), ctx.files.debug_srcs)
     if hasattr(ctx.attr, "verilog_file"):
-        providers += generate_verilog(ctx, driver, optimized or ir, dslx_srcs, top)
-    return providers + [IrInfo(dslx_srcs = dslx_srcs, ir_file = ir, opt_ir_file = optimized)]
+        providers += generate_verilog(ctx, driver, optimized or ir, ir_origin, top)
+    return providers + [IrInfo(ir_file = ir, opt_ir_file = optimized, **ir_origin)]
 
 def _flow_rule(attrs):
     return rule(implementation = _flow_impl, attrs = DRIVER_ATTRS | attrs, toolchains = TOOLCHAINS)

@@ -167,6 +167,15 @@ class Rules(BazelTest):
         self.assert_says(old, "old bundle: sv-types design/mac.x")
         self.assertNotIn("--sv_", old)
 
+    def test_ports_have_their_sv_types(self) -> None:
+        self.project.succeeds("build", "//typed:all", "//typed:eco.baseline.sv")
+        for name in ("at_once", "in_steps", "eco", "eco.baseline", "xls_at_once", "xls_by_files"):
+            verilog = self.project.output(f"typed/{name}.sv").read_text()
+            self.assertRegex(verilog, r"input .*pair_pkg::pair_t pair\b")
+            self.assertRegex(verilog, r"output .*pair_pkg::pair_t out\b")
+        self.assertRegex(self.project.build("typed/relay.sv"), r"input .*pair_pkg::pair_t _pairs\b")
+        self.assertNotIn("pair_pkg", self.project.build("typed/flat.sv"))
+
     def test_reports_describe_the_design(self) -> None:
         self.assert_says(self.project.build("design/mac_delay.txt"), "mul")
         self.assertGreater(json.loads(self.project.build("design/mac_gates.json"))["gates"], 100)
