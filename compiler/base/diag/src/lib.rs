@@ -5,6 +5,7 @@
 pub mod catalogue;
 mod diagnostic;
 mod json;
+mod message;
 mod render;
 mod source;
 mod suggest;
@@ -12,6 +13,7 @@ mod warnings;
 
 pub use catalogue::Code;
 pub use diagnostic::{Details, Diagnostic, Edit, Fix, Label, Note, Severity};
+pub use message::{Message, Place};
 pub use render::Style;
 pub use source::{FileId, LineColumn, SourceFile, SourceMap, Span};
 pub use suggest::closest;

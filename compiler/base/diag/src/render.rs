@@ -54,6 +54,7 @@ impl Diagnostic {
         let level = match self.severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
+            Severity::Note => Level::NOTE,
         };
         let primary = self.primary.iter().map(|label| (label, AnnotationKind::Primary));
         let secondary = self.secondary.iter().map(|label| (label, AnnotationKind::Context));

@@ -72,7 +72,7 @@ impl WarningPolicy {
         if !self.is_enabled(diagnostic.code) {
             return None;
         }
-        if !self.as_errors || diagnostic.code.kind() == Kind::Advice {
+        if !self.as_errors || matches!(diagnostic.code.kind(), Kind::Advice | Kind::Note) {
             return Some(diagnostic);
         }
         diagnostic.severity = Severity::Error;

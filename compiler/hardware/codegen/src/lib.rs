@@ -6,7 +6,6 @@
 mod draft;
 mod function;
 mod liveness;
-mod mangled;
 mod options;
 mod pipeline;
 mod procs;
@@ -15,13 +14,13 @@ mod stitch;
 
 use std::fmt;
 
+pub use dslx_ir::is_instance_of;
 use dslx_ir::{BlockId, Op, Package, Top};
 use dslx_opt::Pass;
 use dslx_protos::ModuleSignatureProto;
 use dslx_schedule::Schedule;
 pub use dslx_verilog::{self as verilog, Verilog};
 
-pub use crate::mangled::is_instance_of;
 pub use crate::options::{Generator, IDLE_PORT, Options, ResetOptions, SvTypes};
 pub use crate::procs::Ram;
 pub use crate::stitch::{Stage, Stitched, stitch};

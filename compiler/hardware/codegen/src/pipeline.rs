@@ -3,13 +3,14 @@
 use std::ops::Range;
 
 use dslx_bits::Type;
-use dslx_ir::{FuncId, Graph, InstanceKind, Node, NodeId, NodeMap, Op, Operands, Package};
+use dslx_ir::{
+    FuncId, Graph, InstanceKind, Node, NodeId, NodeMap, Op, Operands, Package, source_name,
+};
 use dslx_verilog::layout;
 
 use crate::Error;
 use crate::draft::{BlockDraft, Flop, Pin};
 use crate::liveness::Liveness;
-use crate::mangled::source_name;
 
 pub struct Pipeline<'a> {
     package: &'a Package,

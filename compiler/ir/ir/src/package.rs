@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use dslx_bits::Type;
+use dslx_diag::{LineColumn, Place};
 
 use crate::{Block, BlockId, Channel, ChannelId, Graph, NodeId, Op, Pos, Proc, ProcId};
 
@@ -180,5 +181,12 @@ impl Package {
     pub fn describe_pos(&self, pos: Pos) -> String {
         let file = self.files.get(&pos.file).map_or("<unknown file>", String::as_str);
         format!("{file}:{}:{}", u64::from(pos.line) + 1, u64::from(pos.column) + 1)
+    }
+
+    /// A position as a message records it, if there is one.
+    pub fn place(&self, pos: Option<Pos>) -> Option<Place> {
+        let Pos { file, line, column } = pos?;
+        let at = LineColumn { line: line.saturating_add(1), column: column.saturating_add(1) };
+        Some(Place { file: self.files.get(&file)?.clone(), at })
     }
 }

@@ -5,7 +5,7 @@ use dslx_bits::{Type, Value};
 
 use crate::{
     Attributes, Channel, ChannelId, ChannelKind, ChannelRef, Direction, FlopKind, FlowControl,
-    Graph, Package, Strictness,
+    Graph, Package, Pos, Strictness,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -68,6 +68,8 @@ pub struct ProcInstantiation {
     pub proc: ProcId,
     /// The parent's interface for each of the child's ports.
     pub args: Vec<InterfaceId>,
+    /// Of the `spawn`. IR text has no place for it.
+    pub pos: Option<Pos>,
 }
 
 impl ChannelInterface {

@@ -24,6 +24,7 @@ macro_rules! catalogue {
     };
 }
 
+pub mod hardware;
 pub mod interp;
 pub mod ir;
 pub mod lower;
@@ -40,6 +41,7 @@ pub const SECTIONS: &[(&str, &[Code])] = &[
     ("Running", interp::ALL),
     ("Conversion to IR", lower::ALL),
     ("IR text", ir::ALL),
+    ("Hardware", hardware::ALL),
     ("Proofs", prove::ALL),
 ];
 
@@ -56,6 +58,8 @@ pub enum Kind {
     OptionalWarning,
     /// A warning that never becomes an error, since upstream builds such code.
     Advice,
+    /// Tells of a choice that was made. Nothing is wrong.
+    Note,
 }
 
 struct Entry {
@@ -87,7 +91,11 @@ impl Code {
     }
 
     pub fn severity(self) -> Severity {
-        if self.kind() == Kind::Error { Severity::Error } else { Severity::Warning }
+        match self.kind() {
+            Kind::Error => Severity::Error,
+            Kind::Warning | Kind::OptionalWarning | Kind::Advice => Severity::Warning,
+            Kind::Note => Severity::Note,
+        }
     }
 }
 

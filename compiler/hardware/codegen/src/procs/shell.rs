@@ -8,12 +8,11 @@ use dslx_bits::Type;
 use dslx_ir::{
     Channel, ChannelId, ChannelInterface, ChannelKind, ChannelOps, ChannelRef, Direction,
     EntityRef, FlopKind, FlowControl, Graph, Node, NodeId, Op, Package, Proc, ProcId, ProcScope,
-    SecondaryMap,
+    SecondaryMap, source_name,
 };
 use rustc_hash::FxHashMap;
 
 use crate::Options;
-use crate::mangled::source_name;
 
 pub struct Shell {
     pub proc: ProcId,

@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 
 use crate::{NodeId, NodeMap, Op, Package, StateId, Top};
 
+/// The words that XLS's reader of IR takes for keywords wherever they stand.
 const RESERVED: &[&str] = &[
+    "active_inputs_valid",
     "bits",
     "block",
     "chan",
@@ -26,6 +28,7 @@ const RESERVED: &[&str] = &[
     "scheduled_block",
     "scheduled_fn",
     "scheduled_proc",
+    "source",
     "stage",
     "token",
     "top",

@@ -6,7 +6,7 @@ use cranelift_entity::EntityRef;
 use dslx_bits::{FormatPreference, Value};
 
 use super::escape::Quoted;
-use super::names::{MemberNames, first_ids};
+use super::names::{MemberNames, first_ids, legal_name};
 use super::print_node::{Arguments, NodePrinter, append};
 use crate::{
     Attributes, Block, Channel, ChannelId, ChannelInterface, ChannelKind, Direction, FifoConfig,
@@ -73,7 +73,11 @@ impl NodePrinter<'_> {
         );
         out.extend(attributes.non_synth.then_some("#[non_synth]\n"));
         out.extend((self.package.top == Some(self.member)).then_some("top "));
-        append(out, format_args!("{keyword} {}", self.package.name_of(self.member)));
+        let name = self.package.name_of(self.member);
+        // A block has the name of its Verilog module, which may be a keyword here, such as `top`.
+        let name =
+            if matches!(self.member, Top::Block(_)) { legal_name(name) } else { name.into() };
+        append(out, format_args!("{keyword} {name}"));
     }
 
     fn function_head(&self, out: &mut String, function: &Function) {
@@ -171,7 +175,7 @@ impl NodePrinter<'_> {
         declare(out, format_args!("  instantiation {}", instance.name), |arguments| {
             match &instance.kind {
                 InstanceKind::Block(id) => arguments
-                    .keyword("block", &self.package.blocks[*id].name)
+                    .keyword("block", legal_name(&self.package.blocks[*id].name))
                     .keyword("kind", "block"),
                 InstanceKind::Extern(id) => arguments
                     .keyword("foreign_function", &self.package.functions[*id].name)

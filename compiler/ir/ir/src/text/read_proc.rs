@@ -125,6 +125,7 @@ impl<'t> ProcReader<'t> {
             name: name.text.to_owned(),
             proc,
             args,
+            pos: None,
         });
         call.drop_positionals();
         call.finish()

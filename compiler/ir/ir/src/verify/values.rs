@@ -93,7 +93,7 @@ fn select(node: Signature) -> Checked {
     let select = node.node.as_select().expect("only selects come here");
     let cases = select.cases.len() as u64;
     if !matches!(node.node.op, Op::Sel { .. }) {
-        return require(cases == selector.into(), || {
+        return require(cases == u64::from(selector), || {
             format!("has {cases} case(s) for a selector of {selector} bit(s)")
         });
     }

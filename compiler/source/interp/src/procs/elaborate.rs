@@ -62,7 +62,7 @@ impl Elaboration<'_> {
     fn spawn(
         &mut self,
         proc: ProcId,
-        parent: Option<InstanceId>,
+        origin: Option<(InstanceId, Span)>,
         name: String,
         arguments: Vec<Value>,
     ) -> Result<(), Failure> {
@@ -72,7 +72,8 @@ impl Elaboration<'_> {
         thread.start(self.evaluator.function_code(program, program[proc].config)?);
         self.design.instances.push(Instance {
             proc,
-            parent,
+            parent: origin.map(|(parent, _)| parent),
+            spawn: origin.map(|(_, span)| span),
             name,
             arguments,
             members: Vec::new(),
@@ -119,7 +120,7 @@ impl Elaboration<'_> {
                     let earlier = spawned.entry(name).and_modify(|count| *count += 1).or_default();
                     let name =
                         if *earlier == 0 { name.clone() } else { format!("{name}#{earlier}") };
-                    self.spawn(proc, Some(id), name, operands.into_vec())?;
+                    self.spawn(proc, Some((id, node.span)), name, operands.into_vec())?;
                     Value::unit()
                 }
                 _ => return Err(misplaced(program, request)),

@@ -26,6 +26,8 @@ pub struct Hierarchy {
 pub struct Instance {
     pub proc: ProcId,
     pub parent: Option<InstanceId>,
+    /// The `spawn` that made it. The top has none.
+    pub spawn: Option<Span>,
     /// The proc's name, with `#1`, `#2`... if the parent has already spawned one of that name.
     pub name: String,
     /// What its `config` was given. Here and in `members`, a channel is its [`ChannelId`].

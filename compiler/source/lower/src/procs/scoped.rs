@@ -118,6 +118,7 @@ impl Converter<'_> {
                 name: format!("{}_inst{suffix}", self.package.procs[proc].name),
                 proc,
                 args: ports.iter().map(|port| wiring.interface(port)).collect(),
+                pos: design.instances[child].spawn.map(|span| self.position(span)),
             });
         }
 

@@ -14,6 +14,17 @@ pub fn source_name(mangled: &str) -> &str {
     }
 }
 
+/// What the source calls a channel of `package`: `_c` and `package__c` are `c`, and `_c__2` is `c[2]`.
+pub fn source_channel_name(package: &str, mangled: &str) -> String {
+    let global = mangled.strip_prefix(package).and_then(|rest| rest.strip_prefix("__"));
+    let Some(name) = global.or(mangled.strip_prefix('_')) else { return mangled.to_owned() };
+    let is_indices = |text: &str| text.split('_').all(|index| index.parse::<u32>().is_ok());
+    match name.rsplit_once("__").filter(|(_, indices)| is_indices(indices)) {
+        Some((array, indices)) => format!("{array}[{}]", indices.replace('_', "][")),
+        None => name.to_owned(),
+    }
+}
+
 /// Whether this is some instance of the function or proc `name`.
 pub fn is_instance_of(mangled: &str, name: &str) -> bool {
     let wanted = format!("__{name}");
@@ -50,6 +61,13 @@ mod tests {
             assert!(is_instance_of(mangled, name), "{mangled}");
         }
         assert_eq!(source_name("plain"), "plain");
+    }
+
+    #[test]
+    fn channel_names_come_back() {
+        let names = ["_c", "m__c", "_c__2", "m__c__0_1", "_a__b", "plain__1"];
+        let expected = ["c", "c", "c[2]", "c[0][1]", "a__b", "plain__1"];
+        assert_eq!(names.map(|name| source_channel_name("m", name)), expected);
     }
 
     #[test]
