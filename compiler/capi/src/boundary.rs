@@ -6,7 +6,8 @@ use std::mem::MaybeUninit;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::{ptr, slice, thread};
 
-use dslx_frame::STACK_BYTES;
+use dslx_diag::{Diagnostic, SourceMap, Style};
+use dslx_flow::STACK_BYTES;
 
 pub type Result<T = ()> = std::result::Result<T, String>;
 
@@ -173,12 +174,22 @@ pub fn on_large_stack<T: Send>(work: impl Fn() -> Result<T> + Sync) -> Result<T>
     })
 }
 
-/// The text of an error from the code that the commands share.
-pub fn command_error(error: dslx_frame::Error) -> String {
+/// The text that C gets for an error of the flow.
+pub fn describe(error: dslx_flow::Error) -> String {
     match error {
-        dslx_frame::Error::Input(message) | dslx_frame::Error::Usage(message) => message,
-        other => format!("{other:?}"),
+        dslx_flow::Error::Design(findings) => {
+            render(&findings.sources, findings.diagnostics.iter())
+        }
+        other => other.to_string(),
     }
+}
+
+/// Diagnostics as plain text, one after another.
+pub fn render<'a>(
+    sources: &SourceMap,
+    diagnostics: impl Iterator<Item = &'a Diagnostic>,
+) -> String {
+    diagnostics.map(|each| each.render(sources, Style::Plain)).collect()
 }
 
 /// There is no global state to set up.

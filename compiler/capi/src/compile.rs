@@ -1,6 +1,8 @@
 //! From IR to optimised IR and to Verilog.
 
-use dslx_protos::{CodegenFlagsProto, Message, SchedulingOptionsFlagsProto, TextFormat};
+use dslx_flow::flags::{CodegenFlagsProto, HardwareFlags, SchedulingOptionsFlagsProto};
+use dslx_flow::{Design, Disk};
+use dslx_protos::TextFormat;
 
 use crate::boundary::*;
 use crate::package::{Package, parse};
@@ -15,11 +17,10 @@ extern "C" fn xls_optimize_ir(
     fallible(error, out, || {
         let (text, top) = (text.get()?, top.optional()?);
         let optimised = on_large_stack(|| {
-            let mut package = parse(text, "<ir>")?;
-            package.top = Some(package.resolve_top(top)?);
-            dslx_opt::optimise(&mut package, &Default::default())
-                .map_err(|error| error.to_string())?;
-            Ok(package.to_string())
+            let mut design = Design::from(parse(text, "<ir>")?);
+            design.select_top(top).map_err(describe)?;
+            design.optimise(&Default::default()).map_err(describe)?;
+            Ok(design.package.to_string())
         });
         optimised.map(Into::into)
     })
@@ -28,22 +29,24 @@ extern "C" fn xls_optimize_ir(
 struct Verilog(String);
 
 /// What shapes the ports and the latency is off unless the message sets it, as in XLS's library.
-fn codegen_options(text: &str) -> Result<CodegenFlagsProto> {
-    let given = CodegenFlagsProto::from_text(text)
+fn hardware_flags(scheduling: &str, codegen: &str) -> Result<HardwareFlags> {
+    let scheduling = SchedulingOptionsFlagsProto::from_text(scheduling)
+        .map_err(|error| format!("the scheduling options: {error}"))?;
+    let codegen = CodegenFlagsProto::from_text(codegen)
         .map_err(|error| format!("the codegen options: {error}"))?;
-    let mut options = CodegenFlagsProto {
+    let mut flags = HardwareFlags::default();
+    flags.overlay_codegen(&CodegenFlagsProto {
         flop_inputs: Some(false),
         flop_outputs: Some(false),
         flop_single_value_channels: Some(false),
         reset_data_path: Some(false),
         use_system_verilog: Some(false),
         emit_sv_types: Some(false),
-        ..dslx_hardware_commands::codegen_defaults()
-    };
-    // Merging would join the lists.
-    options.assertion_macro_names.retain(|_| given.assertion_macro_names.is_empty());
-    options.merge(&given.encode_to_vec()[..]).map_err(|error| error.to_string())?;
-    Ok(options)
+        ..Default::default()
+    });
+    flags.overlay_codegen(&codegen);
+    flags.overlay_scheduling(&scheduling);
+    Ok(flags)
 }
 
 #[unsafe(no_mangle)]
@@ -57,15 +60,13 @@ extern "C" fn xls_schedule_and_codegen_package(
 ) -> bool {
     fallible(error, out, || {
         let contents = &required(package)?.contents;
-        let scheduling = SchedulingOptionsFlagsProto::from_text(scheduling.get()?)
-            .map_err(|error| format!("the scheduling options: {error}"))?;
-        let codegen = codegen_options(codegen.get()?)?;
+        let flags = hardware_flags(scheduling.get()?, codegen.get()?)?;
         on_large_stack(|| {
-            let mut package = contents.snapshot();
-            package.top = Some(package.resolve_top(codegen.top.as_deref())?);
-            let verilog =
-                dslx_hardware_commands::verilog_from_messages(package, &scheduling, &codegen);
-            Ok(owned(Verilog(verilog.map_err(command_error)?)))
+            let mut design = Design::from(contents.snapshot());
+            design.select_top(flags.codegen.top.as_deref()).map_err(describe)?;
+            let options = flags.options(&Disk, None).map_err(describe)?;
+            let generated = design.generate(options).map_err(describe)?;
+            Ok(owned(Verilog(generated.output.verilog.text)))
         })
     })
 }

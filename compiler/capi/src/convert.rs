@@ -1,41 +1,24 @@
 //! From DSLX to IR, and the names that functions get there.
 
 use std::ffi::c_void;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use dslx_diag::{Diagnostic, SourceMap, Style, WarningPolicy};
-use dslx_sema::Root;
-use dslx_source_commands::FileLoader;
+use dslx_diag::WarningPolicy;
+use dslx_flow::{Disk, Error, Findings, Part, RootFile, SourceOptions};
 
 use crate::boundary::*;
 
-struct Source {
-    text: String,
-    path: PathBuf,
-    module: String,
+fn given_source(text: Text, path: Text, module: Text) -> Result<RootFile> {
+    let (text, path) = (text.get()?, path.get()?);
+    Ok(RootFile { module: module.get()?.to_owned(), ..RootFile::with_text(path, text) })
 }
 
-impl Source {
-    fn given(text: Text, path: Text, module: Text) -> Result<Source> {
-        Ok(Source {
-            text: text.get()?.to_owned(),
-            path: path.get()?.into(),
-            module: module.get()?.to_owned(),
-        })
-    }
-
-    fn read(path: Text) -> Result<Source> {
-        let path = Path::new(path.get()?);
-        let module = path.file_name().unwrap_or_default().to_string_lossy();
-        let module = module.split('.').next().unwrap_or_default().to_owned();
-        let bytes = std::fs::read(path).and_then(dslx_frame::decode_text);
-        let text = bytes.map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-        Ok(Source { text, path: path.to_owned(), module })
-    }
+fn source_on_disk(path: Text) -> Result<RootFile> {
+    Ok(RootFile::new(path.get()?))
 }
 
 struct Request {
-    source: Source,
+    source: RootFile,
     library: Option<PathBuf>,
     search_paths: Vec<PathBuf>,
     /// Never makes errors of warnings, since callers get those apart.
@@ -48,7 +31,7 @@ struct Request {
 type Converted = (Vec<String>, Result<String>);
 
 impl Request {
-    fn new(source: Source, library: Text, search_paths: &[Text]) -> Result<Request> {
+    fn new(source: RootFile, library: Text, search_paths: &[Text]) -> Result<Request> {
         Ok(Request {
             source,
             library: library.optional()?.filter(|path| !path.is_empty()).map(PathBuf::from),
@@ -84,42 +67,36 @@ impl Request {
     }
 
     fn convert(&self) -> Converted {
-        let Source { text, path, module } = &self.source;
-        let sources = SourceMap::new();
-        let root =
-            Root { name: module.clone(), file: sources.add(path.display().to_string(), &**text) };
-        let folders = [PathBuf::new()].into_iter().chain(self.search_paths.clone());
-        let folders = folders.chain(path.parent().map(Path::to_owned)).collect();
-        let options = dslx_sema::Options { warnings: self.policy.clone(), ..Default::default() };
-        let outcome = dslx_sema::check(
-            &sources,
-            &[root],
-            &mut FileLoader::new(self.library.clone(), folders),
-            &options,
-        );
-
-        let render = |diagnostic: &Diagnostic| diagnostic.render(&sources, Style::Plain);
-        let (errors, warnings): (Vec<_>, Vec<_>) =
-            outcome.diagnostics.iter().partition(|found| found.is_error());
-        let headlines = warnings.iter().map(|warning| warning.headline(&sources)).collect();
-        let faults = if errors.is_empty() && self.warnings_as_errors { warnings } else { errors };
-        if !faults.is_empty() {
-            return (headlines, Err(faults.into_iter().map(render).collect()));
+        let options = SourceOptions {
+            search_paths: self.search_paths.clone(),
+            library: self.library.clone(),
+            checker: dslx_sema::Options { warnings: self.policy.clone(), ..Default::default() },
+        };
+        let checked = match dslx_flow::check(&Disk, std::slice::from_ref(&self.source), &options) {
+            Ok(checked) => checked,
+            Err(Error::Design(findings)) => {
+                let errors = findings.diagnostics.iter().filter(|found| found.is_error());
+                return (warning_headlines(&findings), Err(render(&findings.sources, errors)));
+            }
+            Err(other) => return (Vec::new(), Err(describe(other))),
+        };
+        let warnings = warning_headlines(&checked.findings());
+        if self.warnings_as_errors && !warnings.is_empty() {
+            return (warnings, Err(render(&checked.sources, checked.diagnostics.iter())));
         }
         let options = dslx_lower::Options {
             source_roots: self.search_paths.clone(),
             force_implicit_token: self.force_implicit_token,
             ..Default::default()
         };
-        let conversion =
-            dslx_lower::convert_modules(&outcome.program, &sources, &outcome.modules, &options);
-        (
-            headlines,
-            conversion
-                .map(|conversion| conversion.package.to_string())
-                .map_err(|fault| render(&fault)),
-        )
+        let design = checked.convert(Part::All, &options).map_err(describe);
+        (warnings, design.map(|design| design.package.to_string()))
     }
+}
+
+fn warning_headlines(findings: &Findings) -> Vec<String> {
+    let warnings = findings.diagnostics.iter().filter(|found| !found.is_error());
+    warnings.map(|warning| warning.headline(&findings.sources)).collect()
 }
 
 #[unsafe(no_mangle)]
@@ -135,8 +112,7 @@ unsafe extern "C" fn xls_convert_dslx_to_ir(
 ) -> bool {
     fallible(error, out, || {
         let search_paths = unsafe { search_paths.get(search_path_count) }?;
-        Request::new(Source::given(text, path, module)?, library, search_paths)?
-            .run(&mut Vec::new())
+        Request::new(given_source(text, path, module)?, library, search_paths)?.run(&mut Vec::new())
     })
 }
 
@@ -151,7 +127,7 @@ unsafe extern "C" fn xls_convert_dslx_path_to_ir(
 ) -> bool {
     fallible(error, out, || {
         let search_paths = unsafe { search_paths.get(search_path_count) }?;
-        Request::new(Source::read(path)?, library, search_paths)?.run(&mut Vec::new())
+        Request::new(source_on_disk(path)?, library, search_paths)?.run(&mut Vec::new())
     })
 }
 
@@ -190,8 +166,8 @@ macro_rules! convert_with_warnings {
     };
 }
 
-convert_with_warnings!(xls_convert_dslx_to_ir_with_warnings(text, path, module) from Source::given);
-convert_with_warnings!(xls_convert_dslx_path_to_ir_with_warnings(path) from Source::read);
+convert_with_warnings!(xls_convert_dslx_to_ir_with_warnings(text, path, module) from given_source);
+convert_with_warnings!(xls_convert_dslx_path_to_ir_with_warnings(path) from source_on_disk);
 
 fn mangle(module: Text, scope: Option<&str>, function: Text, convention: i32) -> Result<OwnedText> {
     let (prefix, suffix) = match convention {

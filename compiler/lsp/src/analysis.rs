@@ -5,7 +5,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use dslx_diag::{FileId, SourceMap, Span};
-use dslx_sema::{Outcome, Root};
+use dslx_flow::Checked;
+use dslx_sema::Root;
 use dslx_syntax::{Token, TokenKind, tokenize};
 use rustc_hash::FxHashMap;
 
@@ -17,9 +18,9 @@ use crate::workspace::Workspace;
 
 /// What only requests need is worked out when one asks, so that an edit costs just the check.
 pub struct Analysis {
-    pub sources: SourceMap,
+    pub sources: Arc<SourceMap>,
     pub root: FileId,
-    pub outcome: Outcome,
+    pub checked: Checked,
     pub origins: FxHashMap<FileId, Origin>,
     outlines: Vec<OnceCell<Vec<Symbol>>>,
     tokens: OnceCell<Vec<Token>>,
@@ -32,19 +33,20 @@ impl Analysis {
         let root = sources.add(path.display().to_string(), text);
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let mut loader = EditorLoader::new(workspace, path);
-        let outcome = dslx_sema::check(
-            &sources,
+        let checked = dslx_flow::analyse(
+            sources,
             &[Root { name, file: root }],
             &mut loader,
             &workspace.settings.options,
         );
         let mut origins = loader.origins;
         origins.insert(root, Origin::File(path.to_owned()));
+        let sources = checked.sources.clone();
         let outlines = sources.files().map(|_| OnceCell::new()).collect();
         Analysis {
             sources,
             root,
-            outcome,
+            checked,
             origins,
             outlines,
             tokens: OnceCell::new(),

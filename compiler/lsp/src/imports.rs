@@ -1,12 +1,14 @@
 //! Finds the modules that a file imports, and the files to show for them.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::Write;
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use dslx_diag::{FileId, SourceMap};
+use dslx_flow::{Disk, FileLoader};
 use dslx_sema::{Import, Loader};
-use dslx_source_commands::FileLoader;
 use rustc_hash::FxHashMap;
 
 use crate::workspace::{Workspace, identity};
@@ -37,7 +39,7 @@ fn external_repositories(root: &Path) -> Option<Vec<PathBuf>> {
 
 pub struct EditorLoader<'w> {
     workspace: &'w Workspace,
-    near: FileLoader,
+    near: FileLoader<'static>,
     bazel_root: Option<&'w Path>,
     pub origins: FxHashMap<FileId, Origin>,
 }
@@ -56,13 +58,15 @@ impl<'w> EditorLoader<'w> {
                 folders.push(folder);
             }
         }
-        let near = FileLoader::new(settings.library.clone(), folders);
+        let near = FileLoader::new(&Disk, settings.library.clone(), folders);
         EditorLoader { workspace, near, bazel_root, origins: FxHashMap::default() }
     }
 
     fn load_external(&self, module: &str, sources: &SourceMap) -> Option<Import> {
         let folders = external_repositories(self.bazel_root?)?;
-        FileLoader::new(self.workspace.settings.library.clone(), folders).load(module, sources).ok()
+        FileLoader::new(&Disk, self.workspace.settings.library.clone(), folders)
+            .load(module, sources)
+            .ok()
     }
 }
 
@@ -98,10 +102,11 @@ pub fn copy_on_disk(name: &str, text: &str) -> Option<PathBuf> {
     let path = cache.join(format!("dslx/{:016x}/{name}", hasher.finish()));
     if !path.exists() {
         fs::create_dir_all(path.parent()?).ok()?;
-        dslx_frame::write_file(&path, text).ok()?;
-        let mut permissions = fs::metadata(&path).ok()?.permissions();
-        permissions.set_readonly(true);
-        fs::set_permissions(&path, permissions).ok()?;
+        // Another server may be reading it already, so it appears in one step.
+        let mut draft = tempfile::NamedTempFile::new_in(path.parent()?).ok()?;
+        draft.write_all(text.as_bytes()).ok()?;
+        draft.as_file().set_permissions(fs::Permissions::from_mode(0o444)).ok()?;
+        draft.persist(&path).ok()?;
     }
     Some(path)
 }

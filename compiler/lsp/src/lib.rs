@@ -1,4 +1,4 @@
-//! `dslx lsp`: the language server. `tests/editor` tests it through a client library.
+//! The language server. `tests/editor` tests it through a client library.
 //!
 //! The checker is fast enough to run afresh on each edit, so nothing is incremental: an `Analysis` is
 //! one check of one file, and the `features` are functions of it.
@@ -12,50 +12,5 @@ mod protocol;
 mod server;
 mod workspace;
 
-use std::path::PathBuf;
-
-use dslx_diag::WarningPolicy;
-use dslx_frame::{Command, Error, Result, Run};
-
-pub const COMMAND: Command = Command::new::<Flags>(
-    "lsp",
-    "Serve an editor, on standard input and output",
-    "dslx lsp --dslx_path=third_party",
-)
-.tool("dslx_ls")
-// Some clients add it to every server's command line.
-.ignoring(&["stdio"]);
-
-#[derive(clap::Args)]
-struct Flags {
-    /// More folders in which to look for imports, separated by `:`
-    #[arg(long, value_name = "DIR:DIR")]
-    dslx_path: Vec<String>,
-    /// A standard library to use in place of the built-in one
-    #[arg(long, alias = "stdlib_path", value_name = "DIR")]
-    dslx_stdlib_path: Option<PathBuf>,
-    /// Warnings to turn on, separated by commas
-    #[arg(long, value_name = "NAMES")]
-    enable_warnings: Vec<String>,
-    /// Warnings to turn off, separated by commas
-    #[arg(long, value_name = "NAMES")]
-    disable_warnings: Vec<String>,
-}
-
-impl Run for Flags {
-    fn run(self) -> Result {
-        let warnings = WarningPolicy::new(false)
-            .with_switches(&self.enable_warnings, &self.disable_warnings)
-            .map_err(Error::usage)?;
-        let folders = self
-            .dslx_path
-            .iter()
-            .flat_map(|list| list.split(':'))
-            .filter(|folder| !folder.is_empty());
-        server::serve(workspace::Settings {
-            dslx_path: folders.map(std::path::absolute).collect::<std::io::Result<_>>()?,
-            library: self.dslx_stdlib_path.map(std::path::absolute).transpose()?,
-            options: dslx_sema::Options { warnings, record: true, ..Default::default() },
-        })
-    }
-}
+pub use server::serve;
+pub use workspace::Settings;

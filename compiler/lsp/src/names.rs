@@ -25,7 +25,7 @@ pub struct Names {
 impl Names {
     pub fn new(analysis: &Analysis) -> Names {
         let mut names = Names::default();
-        let occurrences = &analysis.outcome.record.occurrences;
+        let occurrences = &analysis.checked.record.occurrences;
         for &Occurrence { span, definition, ty, module, .. } in occurrences {
             let Some(definition) = definition else { continue };
             names.modules.extend(module.map(|file| (definition, file)));
@@ -142,7 +142,7 @@ impl Names {
 
 /// Where a struct or an enum has its name.
 pub fn type_definition(analysis: &Analysis, ty: TypeId) -> Option<Span> {
-    let types = &analysis.outcome.program.types;
+    let types = &analysis.checked.program.types;
     match types[ty] {
         TypeKind::Struct(id) => Some(types[id].span),
         TypeKind::Enum(id) => Some(types[id].span),

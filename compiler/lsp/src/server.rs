@@ -1,11 +1,11 @@
 //! The conversation with the editor.
 
 use std::collections::BTreeMap;
+use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use dslx_frame::{Context, Error};
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -18,14 +18,17 @@ use crate::workspace::{Document, Settings, Workspace, identity};
 /// Edits that come closer together than this are checked as one.
 const PAUSE: Duration = Duration::from_millis(1);
 
-pub fn serve(settings: Settings) -> dslx_frame::Result {
+/// Talks to an editor on standard input and output, until it leaves.
+pub fn serve(settings: Settings) -> io::Result<()> {
     let (connection, threads) = Connection::stdio();
-    let (id, client) = connection.initialize_start()?;
+    let (id, client) = connection.initialize_start().map_err(io::Error::other)?;
     let about = json!({"name": "dslx", "version": env!("CARGO_PKG_VERSION")});
-    connection.initialize_finish(
-        id,
-        json!({"capabilities": features::capabilities(), "serverInfo": about}),
-    )?;
+    connection
+        .initialize_finish(
+            id,
+            json!({"capabilities": features::capabilities(), "serverInfo": about}),
+        )
+        .map_err(io::Error::other)?;
 
     let mut folders = folder_paths(&client["workspaceFolders"]);
     if folders.is_empty() {
@@ -39,8 +42,14 @@ pub fn serve(settings: Settings) -> dslx_frame::Result {
     }
     let was_shut_down = server.run();
     drop(server);
-    threads.join().context("cannot talk to the editor")?;
-    if was_shut_down { Ok(()) } else { Err(Error::input("the editor left without a `shutdown`")) }
+    threads
+        .join()
+        .map_err(|cause| io::Error::other(format!("cannot talk to the editor: {cause}")))?;
+    if was_shut_down {
+        Ok(())
+    } else {
+        Err(io::Error::other("the editor left without a `shutdown`"))
+    }
 }
 
 fn path_in(uri: &Value) -> Option<PathBuf> {
@@ -87,7 +96,9 @@ impl Server {
                 None => return is_shut_down,
                 Some(Message::Notification(Notification { method, params })) => {
                     if self.notice(&method, &params).is_none() {
-                        dslx_frame::warn(format!("could not make sense of a `{method}`"));
+                        let message = format!("could not make sense of a `{method}`");
+                        let log = json!({"type": 2, "message": message});
+                        self.send(Notification::new("window/logMessage".to_owned(), log));
                     }
                 }
                 Some(Message::Request(Request { id, method, .. })) if is_shut_down => {

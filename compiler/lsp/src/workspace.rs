@@ -5,6 +5,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use dslx_flow::{Disk, Files, decode_text};
+
 use crate::imports::bazel_root;
 use crate::protocol::uri_of;
 
@@ -38,7 +40,7 @@ impl Workspace {
     pub fn text(&self, path: &Path) -> Option<Arc<str>> {
         match self.documents.get(path) {
             Some(document) => Some(document.text.clone()),
-            None if path.is_file() => dslx_frame::read_text(path).ok().map(Into::into),
+            None if path.is_file() => Disk.read(path).and_then(decode_text).ok().map(Into::into),
             None => None,
         }
     }

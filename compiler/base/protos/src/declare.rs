@@ -16,37 +16,46 @@ macro_rules! enumerations {
     )*};
 }
 
-/// A field is `TAG NAME: optional|repeated KIND`. Text may hold the fields after `skipping`, which are dropped.
+/// Declares messages. A field is `TAG NAME: optional|repeated KIND`. Text may hold the fields after `skipping`, which are dropped.
+///
+/// A crate that uses this needs `prost` among its dependencies.
+#[macro_export]
 macro_rules! messages {
     ($($name:ident $(skipping [$($skipped:literal),*])? {
         $($tag:tt $field:ident: $label:ident $kind:ident $(($enumeration:ident))? $([$message:ty] $($boxed:ident)?)?,)*
     })*) => {$(
+        #[doc = concat!("XLS's `", stringify!($name), "`, under its own field names and numbers.")]
+        #[allow(missing_docs)]
         #[derive(Clone, PartialEq, prost::Message)]
         pub struct $name {
             $(
                 #[prost($kind $(($enumeration))?, $label, tag = $tag)]
-                pub $field: field_type!($label value_type!($kind $($message $(, $boxed)?)?)),
+                pub $field: $crate::field_type!($label $crate::value_type!($kind $($message $(, $boxed)?)?)),
             )*
         }
 
         impl $crate::text::Fields for $name {
             const NAME: &'static str = stringify!($name);
             const FIELDS: &'static [$crate::text::Field<$name>] = &[$($crate::text::Field {
+                number: $tag,
                 identifier: stringify!($field),
-                write: |message, name, writer| writer.field::<codec!($kind $($enumeration)? $($message $(, $boxed)?)?)>(name, message.$field.as_slice()),
-                read: |message, reader| reader.$label::<codec!($kind $($enumeration)? $($message $(, $boxed)?)?)>(&mut message.$field),
+                write: |message, name, writer| writer.field::<$crate::codec!($kind $($enumeration)? $($message $(, $boxed)?)?)>(name, message.$field.as_slice()),
+                read: |message, reader| reader.$label::<$crate::codec!($kind $($enumeration)? $($message $(, $boxed)?)?)>(&mut message.$field),
             },)*];
             const SKIPPED: &'static [&'static str] = &[$($($skipped),*)?];
         }
     )*};
 }
 
+#[doc(hidden)]
+#[macro_export]
 macro_rules! field_type {
     (optional $value:ty) => { Option<$value> };
     (repeated $value:ty) => { Vec<$value> };
 }
 
-#[rustfmt::skip]
+#[doc(hidden)]
+#[macro_export]
 macro_rules! value_type {
     (bool) => { bool };
     (int32) => { i32 };
@@ -61,9 +70,11 @@ macro_rules! value_type {
     (message $message:ty, boxed) => { Box<$message> };
 }
 
+#[doc(hidden)]
+#[macro_export]
 macro_rules! codec {
     (enumeration $enumeration:ty) => { $crate::text::Named<$enumeration> };
     (message $message:ty) => { $crate::text::Nested<$message> };
     (message $message:ty, boxed) => { $crate::text::Boxed<$message> };
-    ($scalar:ident) => { value_type!($scalar) };
+    ($scalar:ident) => { $crate::value_type!($scalar) };
 }

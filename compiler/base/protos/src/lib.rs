@@ -19,7 +19,8 @@ mod reports;
 mod schedule;
 mod signature;
 mod synthesis;
-mod text;
+#[doc(hidden)]
+pub mod text;
 mod types;
 mod vectors;
 

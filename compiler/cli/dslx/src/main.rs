@@ -39,7 +39,7 @@ fn main() -> ExitCode {
         &dslx_eval_commands::commands::<dslx_eval_commands::NoLlvm>(),
         dslx_hardware_commands::COMMANDS,
         dslx_netlist_commands::COMMANDS,
-        &[dslx_lsp::COMMAND],
+        dslx_editor_commands::COMMANDS,
         &dslx_fuzz::commands::<dslx_eval_commands::NoLlvm>(),
         NATIVE_COMMANDS,
     ])

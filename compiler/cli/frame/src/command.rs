@@ -2,8 +2,9 @@
 
 use std::ffi::OsString;
 
-use clap::ArgMatches;
+use clap::{ArgMatches, Args, FromArgMatches};
 
+use crate::messages::MessageFlags;
 use crate::{Error, Result, abseil};
 
 /// A subcommand's flags, and what to do with them.
@@ -68,7 +69,9 @@ impl Command {
     /// The parser of this command's flags. Building one is the main cost of starting up.
     pub fn parser(&self) -> clap::Command {
         let bare = clap::Command::new(self.name);
-        let parser = self.body.map_or(bare.clone(), |body| (body.add_flags)(bare));
+        let parser = self
+            .body
+            .map_or(bare.clone(), |body| MessageFlags::augment_args((body.add_flags)(bare)));
         abseil::adapt(parser)
             .about(self.summary)
             .long_about(None)
@@ -79,11 +82,12 @@ impl Command {
     /// Runs the command on the words after its name. `invoked_as` is what usage lines call it.
     pub fn run(&self, invoked_as: &str, arguments: &[OsString]) -> Result {
         let body = self.body.ok_or(Error::NeedsNative)?;
-        (body.run)(&mut self.parse(invoked_as, arguments)?)
+        let mut matches = self.parse(invoked_as, arguments)?;
+        MessageFlags::from_arg_matches_mut(&mut matches).map_err(Error::Flags)?.apply();
+        (body.run)(&mut matches)
     }
 
-    /// Reads the words after the command's name, and runs nothing.
-    pub fn parse(&self, invoked_as: &str, arguments: &[OsString]) -> Result<ArgMatches> {
+    fn parse(&self, invoked_as: &str, arguments: &[OsString]) -> Result<ArgMatches> {
         let parser = self.parser().bin_name(invoked_as).display_name("dslx").no_binary_name(true);
         let arguments = abseil::normalise(self, &parser, arguments)?;
         parser.try_get_matches_from(arguments).map_err(Error::Flags)

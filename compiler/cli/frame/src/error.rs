@@ -4,11 +4,13 @@ use std::fmt::Display;
 
 pub type Result<T = ()> = std::result::Result<T, Error>;
 
-/// `?` turns any `std::error::Error` into [`Error::Input`].
+/// `?` keeps the kind of an error of the flow, and turns any other into [`Error::Input`].
 #[derive(Debug)]
 pub enum Error {
     /// A fault in the input or the environment. Exit code 1.
     Input(String),
+    /// Diagnostics about the design, of which one at least is an error. Exit code 1.
+    Design(dslx_flow::Findings),
     /// A fault in the input, or a failed test, that has been reported already. Exit code 1.
     Reported,
     /// A wrong command line. Exit code 2.
@@ -31,9 +33,16 @@ impl Error {
     }
 }
 
-impl<E: std::error::Error> From<E> for Error {
+impl<E: std::error::Error + 'static> From<E> for Error {
     fn from(error: E) -> Self {
-        Error::input(error)
+        // Rust allows no second `From` beside this one, so the flow's errors are picked out here.
+        let error: Box<dyn std::error::Error> = Box::new(error);
+        match error.downcast().map(|error| *error) {
+            Ok(dslx_flow::Error::Options(message)) => Error::Usage(message),
+            Ok(dslx_flow::Error::Input(message)) => Error::Input(message),
+            Ok(dslx_flow::Error::Design(findings)) => Error::Design(findings),
+            Err(other) => Error::input(other),
+        }
     }
 }
 

@@ -34,9 +34,9 @@ mod progress;
 
 pub use command::{Command, Run};
 pub use error::{Context, Error, Result};
-pub use input::{decode_text, display_name, read_bytes, read_text};
-pub use messages::{MessageFlags, warn};
+pub use input::{FILES, display_name, read_bytes, read_text};
+pub use messages::{message_style, report, warn};
 pub use native::native_is_available;
 pub use output::{write_file, write_files, write_output, write_stdout};
-pub use process::{STACK_BYTES, main};
+pub use process::main;
 pub use progress::Progress;

@@ -1,16 +1,19 @@
-//! Messages on standard error.
+//! Messages on standard error. A process has one of those, so it has one style too.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::sync::OnceLock;
 
 use clap::ColorChoice;
-use dslx_diag::{Diagnostic, SourceMap, Style};
+use dslx_diag::Style;
+use dslx_flow::Findings;
 
-use crate::{Error, Result};
+static FLAGS: OnceLock<MessageFlags> = OnceLock::new();
 
-/// The flags of a command that reports diagnostics.
+/// Every command has these.
 #[derive(clap::Args, Clone, Copy, Debug, Default)]
-pub struct MessageFlags {
+#[command(next_help_heading = "Messages")]
+pub(crate) struct MessageFlags {
     /// How to print errors and warnings. `json` is one object a line.
     #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
     error_format: Format,
@@ -27,42 +30,30 @@ enum Format {
 }
 
 impl MessageFlags {
-    pub fn style(&self) -> Style {
-        let wants_colour = || {
-            io::stderr().is_terminal()
-                && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        };
-        match (self.error_format, self.color) {
-            (Format::Json, _) => Style::Json,
-            (Format::Human, ColorChoice::Always) => Style::Colour,
-            (Format::Human, ColorChoice::Auto) if wants_colour() => Style::Colour,
-            (Format::Human, _) => Style::Plain,
-        }
+    /// Sets the style, unless an earlier command of this process has.
+    pub fn apply(self) {
+        FLAGS.get_or_init(|| self);
     }
+}
 
-    /// Prints the diagnostics, and fails if any is an error.
-    pub fn report<'a>(
-        &self,
-        sources: &SourceMap,
-        diagnostics: impl IntoIterator<Item = &'a Diagnostic>,
-    ) -> Result {
-        let mut result = Ok(());
-        for diagnostic in diagnostics {
-            let failure = self.fail(sources, diagnostic);
-            if diagnostic.is_error() {
-                result = Err(failure);
-            }
-        }
-        result
+/// How the command line asks for diagnostics to be shown.
+pub fn message_style() -> Style {
+    let MessageFlags { error_format, color } = FLAGS.get().copied().unwrap_or_default();
+    let wants_colour = || {
+        io::stderr().is_terminal()
+            && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    };
+    match (error_format, color) {
+        (Format::Json, _) => Style::Json,
+        (Format::Human, ColorChoice::Always) => Style::Colour,
+        (Format::Human, ColorChoice::Auto) if wants_colour() => Style::Colour,
+        (Format::Human, _) => Style::Plain,
     }
+}
 
-    /// Prints one diagnostic, and gives the error with which to stop.
-    pub fn fail(&self, sources: &SourceMap, diagnostic: &Diagnostic) -> Error {
-        let style = self.style();
-        let gap = if style == Style::Json { "" } else { "\n" };
-        write_stderr(&(diagnostic.render(sources, style) + gap));
-        Error::Reported
-    }
+/// Prints diagnostics, whatever their severity.
+pub fn report(findings: &Findings) {
+    write_stderr(&findings.render(message_style()));
 }
 
 /// Prints a warning that is not about a place in DSLX source.

@@ -5,13 +5,11 @@ use std::ffi::OsString;
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::process::{self, ExitCode};
 
+use dslx_flow::STACK_BYTES;
+
 use crate::dispatch::dispatch;
 use crate::messages::write_stderr;
-use crate::{Command, Error};
-
-/// The stack that a command runs on: room for the deepest nesting that the limits
-/// allow. Only the pages that are touched cost anything.
-pub const STACK_BYTES: usize = 1 << 30;
+use crate::{Command, Error, report};
 
 const WRONG_COMMAND_LINE: u8 = 2;
 const PANICKED: u8 = 101;
@@ -22,7 +20,7 @@ const CLOSED_PIPE: u8 = 141;
 pub fn main(tables: &[&[Command]]) -> ExitCode {
     panic::set_hook(Box::new(report_panic));
     let line: Vec<OsString> = std::env::args_os().collect();
-    let run = || dispatch(tables, &line).unwrap_or_else(report);
+    let run = || dispatch(tables, &line).unwrap_or_else(conclude);
     // `ulimit -v` can forbid the full size.
     let has_room = |&size: &usize| Vec::<u8>::new().try_reserve_exact(size + size / 4).is_ok();
     let size = [STACK_BYTES, STACK_BYTES / 16].into_iter().find(has_room);
@@ -31,11 +29,15 @@ pub fn main(tables: &[&[Command]]) -> ExitCode {
     panic::catch_unwind(AssertUnwindSafe(on_large_stack)).unwrap_or(ExitCode::from(PANICKED))
 }
 
-fn report(error: Error) -> ExitCode {
+fn conclude(error: Error) -> ExitCode {
     let (message, code) = match error {
         Error::Input(message) => (message, ExitCode::FAILURE),
         Error::Usage(message) => (message, ExitCode::from(WRONG_COMMAND_LINE)),
         Error::NeedsNative => ("this needs `dslx-native`".to_owned(), ExitCode::FAILURE),
+        Error::Design(findings) => {
+            report(&findings);
+            return ExitCode::FAILURE;
+        }
         Error::Reported => return ExitCode::FAILURE,
         Error::ClosedPipe => return ExitCode::from(CLOSED_PIPE),
         Error::Flags(error) => error.exit(),

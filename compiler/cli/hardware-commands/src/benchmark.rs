@@ -7,13 +7,11 @@ use std::path::PathBuf;
 use dslx_codegen::Output;
 use dslx_frame::{Command, Error, Result, Run, write_stdout};
 use dslx_ir::{BlockId, InstanceKind, Package, Top};
-use dslx_ir_commands::load_package;
-use dslx_opt::Pass;
-use dslx_protos::GeneratorKind;
+use dslx_ir_commands::load_design;
 use dslx_schedule::{Options, Schedule, timing_of};
 use dslx_timing::{Arrivals, PathStep, describe_path};
 
-use crate::codegen::{self, HardwareFlags};
+use crate::flags::{self, Everything, OutputFlags, TableFlags};
 
 pub const COMMAND: Command = Command::new::<Flags>(
     "benchmark",
@@ -45,7 +43,9 @@ struct Flags {
     #[arg(long, hide = true)]
     run_evaluators: bool,
     #[command(flatten)]
-    hardware: HardwareFlags,
+    hardware: TableFlags<Everything>,
+    #[command(flatten)]
+    outputs: OutputFlags,
 }
 
 impl Run for Flags {
@@ -55,46 +55,41 @@ impl Run for Flags {
                 "--run_evaluators is not supported: time `dslx eval --random_inputs=N`",
             ));
         }
-        let mut hardware = self.hardware.resolve(codegen::defaults())?;
-        let mut package = load_package(&self.input)?;
-        let name = self.top.or(hardware.used.top.clone());
-        let top = package.resolve_top(name.as_deref()).map_err(Error::input)?;
-        package.top = Some(top);
-        let mut report = format!("Top: {}\n", package.name_of(top));
-        let _ = writeln!(report, "Nodes as read: {}", node_count(&package));
-        let opt_level = hardware.scheduling.opt_level;
-        dslx_opt::optimise(
-            &mut package,
-            &dslx_opt::Options::with_passes(Pass::standard(opt_level)),
-        )?;
-        let _ = writeln!(report, "Nodes after optimisation: {}", node_count(&package));
-        describe_operations(&package, &mut report);
+        let given = self.hardware.resolve()?;
+        let mut options = flags::options(&given)?;
+        let mut design = load_design(&self.input)?;
+        let top = design.select_top(self.top.as_deref().or(given.codegen.top.as_deref()))?;
+        let mut report = format!("Top: {}\n", design.package.name_of(top));
+        let _ = writeln!(report, "Nodes as read: {}", node_count(&design.package));
+        design.optimise(&options.optimiser())?;
+        let _ = writeln!(report, "Nodes after optimisation: {}", node_count(&design.package));
+        describe_operations(&design.package, &mut report);
 
-        let options = hardware.scheduling.options.clone();
-        let _ = writeln!(report, "\nDelay model: {}", options.delay_model.name());
-        let has_target = options.pipeline_stages.is_some() || options.clock_period_ps.is_some();
-        if !has_target && hardware.used.generator() != GeneratorKind::Combinational {
-            if opt_level == 3 {
-                dslx_opt::shape_datapath(&mut package);
+        let _ = writeln!(report, "\nDelay model: {}", options.scheduling.delay_model.name());
+        if options.is_pipeline && !options.has_target() {
+            if options.codegen.opt_level == 3 {
+                design.shape_datapath();
             }
-            for member in designs(&package, package.resolve_top(None).map_err(Error::input)?) {
-                describe_logic(&package, member, &options, &mut report);
+            let top = design.select_top(None)?;
+            for member in designs(&design.package, top) {
+                describe_logic(&design.package, member, &options.scheduling, &mut report);
             }
             return write_stdout(report);
         }
 
-        if matches!(top, Top::Proc(_)) && has_target {
-            hardware.used.reset.get_or_insert_with(|| "rst".into());
+        if matches!(top, Top::Proc(_)) && options.has_target() {
+            options.ensure_reset();
         }
-        let output = hardware.build(package)?;
+        let generated = design.generate(options)?;
+        let (output, options) = (&generated.output, &generated.options.scheduling);
         for member in designs(&output.package, output.source) {
-            describe_logic(&output.package, member, &options, &mut report);
+            describe_logic(&output.package, member, options, &mut report);
             if let Some((_, schedule)) = output.schedules.iter().find(|(own, _)| *own == member) {
                 describe_pipeline(&output.package, member, schedule, &mut report);
             }
         }
-        describe_module(&output, &options, &mut report);
-        hardware.write_files_only(output)?;
+        describe_module(output, options, &mut report);
+        self.outputs.write_files(generated, &given)?;
         write_stdout(report)
     }
 }

@@ -4,9 +4,12 @@ use std::collections::HashMap;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use dslx_frame::{Command, Context, Error, Result, Run, read_text, write_files, write_stdout};
+use dslx_flow::flags::{Flag, HardwareFlags, scheduling_flags};
+use dslx_frame::{
+    Command, Context, Error, Result, Run, read_text, report, write_files, write_stdout,
+};
 use dslx_ir::{EntityRef, NodeId, NodeMap, Package, Top, node_names};
-use dslx_ir_commands::load_package;
+use dslx_ir_commands::load_design;
 use dslx_protos::{
     CriticalPathProto, DelayInfoNodeProto, DelayInfoProto, Message, OpProto, PackageScheduleProto,
     PipelineScheduleProto, StageCriticalPathsProto, StageEntry, TextFormat,
@@ -14,7 +17,7 @@ use dslx_protos::{
 use dslx_schedule::{MAX_STAGES, timing_of};
 use dslx_timing::{Arrivals, PathStep, TimingGraph};
 
-use crate::scheduling_flags::SchedulingFlags;
+use crate::flags::{self, ScheduleOutputFlags, Selection, TableFlags};
 
 const NO_SYNTHESIS: &str =
     "synthesise the Verilog from `dslx codegen` and compare its timing report";
@@ -47,31 +50,49 @@ struct Flags {
     #[arg(long, value_name = "FILE")]
     proto_out: Option<PathBuf>,
     #[command(flatten)]
-    scheduling: SchedulingFlags,
+    scheduling: TableFlags<SchedulingOnly>,
+    #[command(flatten)]
+    outputs: ScheduleOutputFlags,
+}
+
+struct SchedulingOnly;
+
+impl Selection for SchedulingOnly {
+    fn defaults() -> HardwareFlags {
+        HardwareFlags::default()
+    }
+
+    fn has(flag: &Flag) -> bool {
+        scheduling_flags().any(|own| own.name == flag.name)
+    }
 }
 
 impl Run for Flags {
     fn run(self) -> Result {
-        let scheduling = self.scheduling.resolve()?;
-        let options = &scheduling.options;
-        let schedules =
-            self.schedule || options.pipeline_stages.is_some() || options.clock_period_ps.is_some();
+        let given = self.scheduling.resolve()?;
+        let hardware = flags::options(&given)?;
+        let (options, schedules) = (&hardware.scheduling, self.schedule || hardware.has_target());
         if schedules && self.schedule_path.is_some() {
             return Err(Error::usage(
                 "--schedule_path gives the stages, so there is nothing to schedule",
             ));
         }
-        let mut package = load_package(&self.input)?;
-        let top = package.resolve_top(self.top.as_deref()).map_err(Error::input)?;
-        package.top.get_or_insert(top);
-        let schedule = schedules.then(|| scheduling.schedule(&package, top)).transpose()?;
+        let mut design = load_design(&self.input)?;
+        let top = design.package.resolve_top(self.top.as_deref()).map_err(Error::input)?;
+        design.package.top.get_or_insert(top);
+        let package = &design.package;
+        let scheduled = schedules.then(|| design.schedule(top, options)).transpose()?;
+        let schedule = scheduled.map(|(schedule, warnings)| {
+            report(&warnings);
+            schedule
+        });
         let stages = match (&schedule, &self.schedule_path) {
             (Some(schedule), _) => {
                 let of_node =
                     package.graph_of(top).ids().map(|node| schedule.stage(node)).collect();
                 Some(Stages { of_node, count: schedule.stage_count() })
             }
-            (None, Some(path)) => Some(read_stages(path, &package, top)?),
+            (None, Some(path)) => Some(read_stages(path, package, top)?),
             (None, None) => None,
         };
         let count = stages.as_ref().map_or(0, |stages| stages.count);
@@ -81,10 +102,11 @@ impl Run for Flags {
             )));
         }
         let delays =
-            Delays::new(&package, top, timing_of(&package, top, options), stages, self.stage);
+            Delays::new(package, top, timing_of(package, top, options), stages, self.stage);
         let scheduled = Vec::from_iter(schedule.as_ref().map(|schedule| (top, schedule)));
-        let mut files: Vec<_> = scheduling
-            .outputs(&package, &scheduled)
+        let mut files: Vec<_> = self
+            .outputs
+            .files(&design.schedules(scheduled, &options.delay_model), &given)
             .into_iter()
             .map(|(path, text)| (path, text.into_bytes()))
             .collect();

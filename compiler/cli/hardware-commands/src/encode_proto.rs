@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use dslx_flow::flags::{CodegenFlagsProto, SchedulingOptionsFlagsProto};
 use dslx_frame::{Command, Error, Result, Run, display_name, read_text, write_stdout};
 use dslx_protos::{self as protos, Message, TextError, TextFormat};
 
@@ -14,10 +15,10 @@ pub const COMMAND: Command = Command::new::<Flags>(
 type Encoder = fn(&str) -> std::result::Result<Vec<u8>, TextError>;
 
 const MESSAGES: &[(&str, Encoder)] = &[
-    ("xls.CodegenFlagsProto", encode::<protos::CodegenFlagsProto>),
+    ("xls.CodegenFlagsProto", encode::<CodegenFlagsProto>),
     ("xls.DesignStats", encode::<protos::DesignStats>),
     ("xls.PackageInterfaceProto", encode::<protos::PackageInterfaceProto>),
-    ("xls.SchedulingOptionsFlagsProto", encode::<protos::SchedulingOptionsFlagsProto>),
+    ("xls.SchedulingOptionsFlagsProto", encode::<SchedulingOptionsFlagsProto>),
     ("xls.verilog.ModuleSignatureProto", encode::<protos::ModuleSignatureProto>),
     ("xlscc.HLSBlock", encode::<protos::HlsBlock>),
 ];

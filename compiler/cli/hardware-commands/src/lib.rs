@@ -6,8 +6,7 @@ mod characterise;
 mod codegen;
 mod delay;
 mod encode_proto;
-mod messages;
-pub mod scheduling_flags;
+mod flags;
 mod simulate;
 mod stitch;
 mod synthesis;
@@ -16,10 +15,7 @@ mod test;
 mod testbench;
 mod types;
 
-pub use messages::{codegen_defaults, verilog_from_messages};
 pub use test::HardwareTestFlags;
-
-pub use codegen::codegen_options;
 
 pub const COMMANDS: &[dslx_frame::Command] = &[
     // In the order of `dslx --help`.

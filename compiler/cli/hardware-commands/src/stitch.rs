@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use dslx_codegen::verilog::{self, Dialect, Formats};
-use dslx_codegen::{Generator, Options, ResetOptions, Stage, stitch};
-use dslx_frame::{Command, Error, Result, Run, write_stdout};
+use dslx_codegen::{Generator, Options, ResetOptions};
+use dslx_frame::{Command, Error, Result, Run, report, write_stdout};
 use dslx_hir::Module;
 use dslx_ir::FlopKind;
+use dslx_ir_commands::UnrollFlag;
 use dslx_source_commands::{ConversionFlags, LoadFlags};
 
 pub const COMMAND: Command = Command::new::<Flags>(
@@ -26,10 +27,10 @@ struct Flags {
     #[arg(long, value_delimiter = ',', value_name = "NAMES")]
     stages: Vec<String>,
     /// Registers the inputs.
-    #[arg(long, default_value_t = true)]
+    #[arg(long, default_value_t = Options::default().input_flops != FlopKind::None)]
     flop_inputs: bool,
     /// Registers the result.
-    #[arg(long, default_value_t = true)]
+    #[arg(long, default_value_t = Options::default().output_flops != FlopKind::None)]
     flop_outputs: bool,
     /// An input that says when the other inputs are valid.
     #[arg(long, value_name = "NAME")]
@@ -44,13 +45,13 @@ struct Flags {
     #[arg(long)]
     reset_active_low: bool,
     /// Writes SystemVerilog rather than Verilog.
-    #[arg(long, default_value_t = true)]
+    #[arg(long, default_value_t = verilog::Options::default().dialect == Dialect::SystemVerilog)]
     use_system_verilog: bool,
     /// Asserts what the compiler relies on, as in `dslx codegen`.
-    #[arg(long, default_value_t = true)]
+    #[arg(long, default_value_t = Options::default().invariant_assertions)]
     add_invariant_assertions: bool,
     /// Clamps array indices, as in `dslx codegen`.
-    #[arg(long, default_value_t = true)]
+    #[arg(long, default_value_t = verilog::Options::default().check_array_bounds)]
     array_index_bounds_checking: bool,
     /// The Verilog for `gate!`, as in `dslx codegen`.
     #[arg(long, value_name = "FORMAT")]
@@ -58,6 +59,8 @@ struct Flags {
     /// The Verilog for an assertion, as in `dslx codegen`. A stage has no clock or reset to name in it.
     #[arg(long, value_name = "FORMAT")]
     assert_format: Option<String>,
+    #[command(flatten)]
+    unrolling: UnrollFlag,
     #[command(flatten)]
     conversion: ConversionFlags,
     #[command(flatten)]
@@ -67,32 +70,12 @@ struct Flags {
 impl Run for Flags {
     fn run(self) -> Result {
         let conversion = self.conversion.options(&self.loading)?;
-        let loaded = self.loading.load(&self.input)?;
-        let mut stages = Vec::new();
-        for name in self.stage_names(&loaded.program[loaded.module])? {
-            let mut package = dslx_lower::convert_top(
-                &loaded.program,
-                &loaded.sources,
-                loaded.module,
-                &name,
-                &conversion,
-            )
-            .map_err(|diagnostic| self.loading.messages.fail(&loaded.sources, &diagnostic))?
-            .package;
-            if !package.procs.is_empty() {
-                return Err(Error::input(format!(
-                    "`{name}` is a proc, but a stage must be a function"
-                )));
-            }
-            dslx_opt::optimise(&mut package, &dslx_opt::Options::default())?;
-            stages.push(Stage { name, package });
-        }
-        let stitched = stitch(&self.top, stages, &self.options()).map_err(|error| match error {
-            dslx_codegen::Error::Options(message) => Error::usage(message),
-            dslx_codegen::Error::Design(message) => Error::input(message),
-        })?;
-        stitched.messages.iter().for_each(|message| eprintln!("{message}"));
-        write_stdout(stitched.verilog)
+        let checked = self.loading.load(&self.input)?;
+        let stages = self.stage_names(&checked.program[checked.module()])?;
+        let (verilog, warnings) =
+            checked.stitch(&self.top, &stages, &conversion, &self.options())?;
+        report(&warnings);
+        write_stdout(verilog)
     }
 }
 
@@ -126,6 +109,7 @@ impl Flags {
         };
         Options {
             generator: Generator::stages(1),
+            max_unrolled_nodes: self.unrolling.max_unrolled_nodes,
             reset: given(&self.reset).map(reset),
             input_flops: flops(self.flop_inputs),
             output_flops: flops(self.flop_outputs),

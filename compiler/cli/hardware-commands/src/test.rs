@@ -5,24 +5,18 @@ use std::path::PathBuf;
 
 use clap::parser::ValueSource;
 use dslx_eval::Compiler;
+use dslx_flow::flags::{Flag, HardwareFlags};
+use dslx_flow::{Design, HardwareOptions};
 use dslx_frame::{Command, Error, Result, Run, read_text, warn};
-use dslx_ir::{Package, Top};
+use dslx_ir::Package;
 use dslx_ir_commands::read_message;
-use dslx_opt::Pass;
-use dslx_protos::{CodegenFlagsProto, GeneratorKind, IOKindProto};
-use dslx_schedule::{OnUnmetClock, Throughput};
 use dslx_simulator::{Hardware, Simulator, VerilogBackend};
 use dslx_source_commands::{TestFlags, VerilogRun, test_command};
 
-use crate::codegen::{self, CodegenFlags};
-use crate::scheduling_flags::SchedulingFlags;
+use crate::flags::{ScheduleOutputFlags, Selection, TableFlags, options};
 use crate::simulate::{Program, is_system_verilog};
 
 pub const COMMAND: Command = test_command::<HardwareTestFlags>();
-
-/// Unless the flags say otherwise, the hardware has some stages, so that the tests cross registers.
-const FUNCTION_STAGES: u32 = 2;
-const PROC_CLOCK_PERIOD_PS: u64 = 1000;
 
 #[derive(clap::Args)]
 pub struct HardwareTestFlags {
@@ -60,9 +54,23 @@ struct SimulationFlags {
 #[derive(clap::Args)]
 struct GenerationFlags {
     #[command(flatten)]
-    codegen: CodegenFlags,
+    hardware: TableFlags<UnderTest>,
+    // They are only here to be refused with a reason.
     #[command(flatten)]
-    scheduling: SchedulingFlags,
+    _outputs: ScheduleOutputFlags,
+}
+
+struct UnderTest;
+
+impl Selection for UnderTest {
+    fn defaults() -> HardwareFlags {
+        HardwareFlags::for_tests()
+    }
+
+    /// The test runner has a flag of that name itself.
+    fn has(flag: &Flag) -> bool {
+        flag.name != "max_trace_verbosity"
+    }
 }
 
 impl Run for HardwareTestFlags {
@@ -115,12 +123,8 @@ impl HardwareTestFlags {
                     Box::new(move |_| Ok(hardware.clone()))
                 }
                 None => {
-                    let GenerationFlags { codegen, scheduling } = self.generation.flags;
-                    let used = codegen.over(defaults())?;
-                    scheduling.resolve()?;
-                    Box::new(move |package| {
-                        generate(package, used.clone(), &scheduling).map_err(describe)
-                    })
+                    let options = options(&self.generation.flags.hardware.resolve()?)?;
+                    Box::new(move |package| generate(package, options.clone()))
                 }
             };
         let simulator = Simulator::from(flags.verilog_simulator);
@@ -150,51 +154,14 @@ impl HardwareTestFlags {
     }
 }
 
-/// The hardware stands alone, and skid buffers keep ready signals from looping through its procs.
-fn defaults() -> CodegenFlagsProto {
-    let flop_inputs_kind = Some(IOKindProto::SkidBuffer.into());
-    CodegenFlagsProto { fifo_module: None, flop_inputs_kind, ..codegen::defaults() }
-}
-
-fn generate(
-    mut package: Package,
-    mut used: CodegenFlagsProto,
-    scheduling: &SchedulingFlags,
-) -> Result<Hardware> {
-    let mut scheduling = scheduling.resolve()?;
-    let is_proc = matches!(package.top, Some(Top::Proc(_)));
-    let options = &mut scheduling.options;
-    if options.pipeline_stages.is_none() && options.clock_period_ps.is_none() {
-        options.pipeline_stages = (!is_proc).then_some(FUNCTION_STAGES);
-        options.clock_period_ps = is_proc.then_some(PROC_CLOCK_PERIOD_PS);
-        options.on_unmet_clock = OnUnmetClock::UseShortestPeriod;
-        if options.worst_case_throughput == Throughput::Default {
-            options.worst_case_throughput = Throughput::Unbounded;
-        }
-    }
-    used.reset.get_or_insert_with(|| "rst".into());
-    // Without a valid signal, assertions would also judge what the registers hold at power-on.
-    let has_control = used.input_valid_signal.is_some() || used.manual_load_enable_signal.is_some();
-    if !is_proc && !has_control && used.generator() == GeneratorKind::Pipeline {
-        used.input_valid_signal = Some("arguments_are_valid".into());
-    }
-    dslx_opt::optimise(
-        &mut package,
-        &dslx_opt::Options::with_passes(Pass::standard(scheduling.opt_level)),
-    )?;
-    let output = codegen::generate(package, &used, &scheduling)?;
+fn generate(package: Package, options: HardwareOptions) -> std::result::Result<Hardware, String> {
+    let generated = Design::from(package).build_for_tests(options);
+    let generated = generated.map_err(|error| error.to_string())?;
     Ok(Hardware {
-        verilog: output.verilog.text,
-        is_system_verilog: used.use_system_verilog(),
-        signature: output.signature,
+        is_system_verilog: generated.is_system_verilog(),
+        verilog: generated.output.verilog.text,
+        signature: generated.output.signature,
     })
-}
-
-fn describe(error: Error) -> String {
-    match error {
-        Error::Usage(message) | Error::Input(message) => message,
-        other => format!("{other:?}"),
-    }
 }
 
 /// Flags, and the names of those that the command line has.

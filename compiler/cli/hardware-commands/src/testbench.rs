@@ -36,8 +36,8 @@ struct Flags {
 impl Run for Flags {
     fn run(self) -> Result {
         let signature = read_message(&self.signature_file)?;
-        let loaded = self.loading.load(&self.input)?;
-        let (module, name) = (&loaded.program[loaded.module], &self.top);
+        let checked = self.loading.load(&self.input)?;
+        let (module, name) = (&checked.program[checked.module()], &self.top);
         let Some(&ItemKind::Function(top)) = module.item(name).map(|item| &item.kind) else {
             return Err(Error::input(format!(
                 "`{}` has no function `{name}` without parametrics",
@@ -48,9 +48,9 @@ impl Run for Flags {
         for test in &module.tests {
             let TestKind::Function(function) = test.kind else { continue };
             let mut recorder = Recorder { top, arguments: Vec::new(), calls: Vec::new() };
-            evaluator.call(&loaded.program, function, &[], &mut recorder).map_err(|failure| {
+            evaluator.call(&checked.program, function, &[], &mut recorder).map_err(|failure| {
                 let note = format!("`{}` must pass before it can go in a test bench", test.name);
-                self.loading.messages.fail(&loaded.sources, &failure.diagnostic.note(note))
+                checked.fail(failure.diagnostic.note(note))
             })?;
             expectations.extend((1..).zip(recorder.calls).map(|(number, (arguments, result))| {
                 Expectation { place: format!("{}, call {number}", test.name), arguments, result }

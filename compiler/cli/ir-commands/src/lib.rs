@@ -6,8 +6,8 @@ mod package_file;
 mod value_files;
 mod verify;
 
-pub use opt::passes_named;
-pub use package_file::{load_package, top_function};
+pub use opt::{UnrollFlag, passes_named};
+pub use package_file::{load_design, load_package, top_function};
 pub use value_files::{
     format_channel_values, parse_arguments, parse_value, read_channel_values, read_lines,
     read_message,

@@ -3,11 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use dslx_flow::Design;
 use dslx_frame::{Command, Context, Error, Result, Run, write_file, write_files, write_stdout};
-use dslx_ir::Package;
-use dslx_opt::{DEFAULT_MAX_UNROLLED_NODES, Options, Pass, optimise};
+use dslx_opt::{DEFAULT_MAX_UNROLLED_NODES, Options, Pass};
 
-use crate::load_package;
+use crate::load_design;
 
 const NAME_PASSES: &str = "name the passes with --passes";
 
@@ -44,6 +44,21 @@ pub const COMMAND: Command = Command::new::<Flags>(
     ),
 ]);
 
+/// The limit of every command that flattens IR. Those that write Verilog have it among their other flags.
+#[derive(clap::Args, Clone, Copy)]
+pub struct UnrollFlag {
+    /// The most nodes that one function or proc may grow to as calls and loops are expanded.
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_UNROLLED_NODES)]
+    pub max_unrolled_nodes: u64,
+}
+
+impl UnrollFlag {
+    /// The options that run these passes under this limit.
+    pub fn with_passes(self, passes: &[Pass]) -> Options {
+        Options { max_unrolled_nodes: self.max_unrolled_nodes, ..Options::with_passes(passes) }
+    }
+}
+
 #[derive(clap::Args)]
 struct Flags {
     /// The IR file, or `-` for standard input.
@@ -59,14 +74,13 @@ struct Flags {
     #[arg(long)]
     alsologto: Option<PathBuf>,
     /// 0 only flattens, 1 also narrows, 2 also simplifies in context, 3 also restructures.
-    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(0..=3))]
+    #[arg(long, default_value_t = dslx_flow::codegen::Options::default().opt_level, value_parser = clap::value_parser!(u32).range(0..=3))]
     opt_level: u32,
     /// Let arms that never run together use one multiplier, divider, shifter or adder.
     #[arg(long, default_value_t = true)]
     enable_resource_sharing: bool,
-    /// Refuse a function or proc that flattens to more nodes than this.
-    #[arg(long, default_value_t = DEFAULT_MAX_UNROLLED_NODES)]
-    max_unrolled_nodes: u64,
+    #[command(flatten)]
+    unrolling: UnrollFlag,
     /// Describe every pass, and stop.
     #[arg(long)]
     list_passes: bool,
@@ -97,15 +111,14 @@ impl Run for Flags {
                     .collect::<String>(),
             );
         };
-        let options =
-            Options { passes: self.pipeline()?, max_unrolled_nodes: self.max_unrolled_nodes };
-        let mut package = load_package(input)?;
-        package.top = Some(package.resolve_top(self.top.as_deref()).map_err(Error::input)?);
+        let options = self.unrolling.with_passes(&self.pipeline()?);
+        let mut design = load_design(input)?;
+        design.select_top(self.top.as_deref())?;
         if let Some(folder) = &self.ir_dump_path {
-            dump_each_pass(&package, &options, folder)?;
+            dump_each_pass(&design, &options, folder)?;
         }
-        optimise(&mut package, &options)?;
-        let text = package.to_string();
+        design.optimise(&options)?;
+        let text = design.package.to_string();
         let outputs: Vec<_> = [&self.output_path]
             .into_iter()
             .chain(&self.alsologto)
@@ -152,14 +165,14 @@ pub fn passes_named<'a>(names: impl Iterator<Item = &'a str>) -> Result<Vec<Pass
 }
 
 /// Each file is written before the next pass starts, so the last one is the input of a pass that fails.
-fn dump_each_pass(original: &Package, options: &Options, folder: &Path) -> Result {
+fn dump_each_pass(original: &Design, options: &Options, folder: &Path) -> Result {
     fs::create_dir_all(folder).context(format!("cannot create {}", folder.display()))?;
-    let mut before = original.to_string();
+    let mut before = original.package.to_string();
     write_file(folder.join("00.start.ir"), &before)?;
     for (index, pass) in options.passes.iter().enumerate() {
-        let mut package = original.clone();
-        optimise(&mut package, &Options { passes: options.passes[..=index].to_vec(), ..*options })?;
-        let after = package.to_string();
+        let mut design = original.clone();
+        design.optimise(&Options { passes: options.passes[..=index].to_vec(), ..*options })?;
+        let after = design.package.to_string();
         let outcome = if after == before { "unchanged" } else { "changed" };
         write_file(folder.join(format!("{:02}.{}.{outcome}.ir", index + 1, pass.name)), &after)?;
         before = after;

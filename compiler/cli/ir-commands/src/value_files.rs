@@ -3,19 +3,12 @@
 use std::path::Path;
 
 use dslx_bits::{Type, Value};
-use dslx_frame::{Context, Error, Result, decode_text, display_name, read_bytes, read_text};
+use dslx_frame::{Context, Error, FILES, Result, display_name, read_text};
 use dslx_protos::{ChannelInputProto, Message, TextFormat};
 
 /// Reads a message in either of its forms.
 pub fn read_message<M: Message + TextFormat + Default>(path: &Path) -> Result<M> {
-    let bytes = read_bytes(path)?;
-    let is_text = bytes.starts_with(&[0xff, 0xfe])
-        || !bytes.iter().any(|&byte| byte < b' ' && !byte.is_ascii_whitespace());
-    if !is_text {
-        return M::decode(&bytes[..]).context(path.display());
-    }
-    M::from_text(&decode_text(bytes).context(path.display())?)
-        .map_err(|error| Error::input(format!("{}:{error}", path.display())))
+    Ok(FILES.read_message(path)?)
 }
 
 /// The lines that are not blank, each after its place as `file:line`.

@@ -21,7 +21,7 @@ fn main() -> ExitCode {
         &with_jit::EVALUATION,
         dslx_hardware_commands::COMMANDS,
         dslx_netlist_commands::COMMANDS,
-        &[dslx_lsp::COMMAND],
+        dslx_editor_commands::COMMANDS,
         &with_jit::FUZZING,
         &[with_jit::TEST, aot::COMMAND, llvm_artifacts::COMMAND],
         &[prove::COMMAND, equiv::COMMAND, smtlib::COMMAND],

@@ -61,9 +61,9 @@ impl Run for Flags {
 
 impl Flags {
     fn script_of_source(&self, path: &Path) -> Result<String> {
-        let loaded = self.loading.load_all(&[path.to_owned()])?;
+        let checked = self.loading.load_all(&[path.to_owned()])?;
         let (module, name) =
-            (&loaded.program[loaded.modules[0]], self.top.as_deref().unwrap_or("main"));
+            (&checked.program[checked.modules[0]], self.top.as_deref().unwrap_or("main"));
         let top = module
             .item(name)
             .and_then(|item| if let ItemKind::Function(id) = item.kind { Some(id) } else { None });
@@ -71,15 +71,15 @@ impl Flags {
             "{} has no function without parametrics named `{name}`; name one with --top",
             path.display()
         ))?;
-        let top = SourceSubject::new(&loaded, top)
-            .map_err(|diagnostic| self.loading.messages.fail(&loaded.sources, &diagnostic))?;
+        let top =
+            SourceSubject::new(&checked, top).map_err(|diagnostic| checked.fail(diagnostic))?;
         let mut tests = Vec::new();
         for test in &module.tests {
             let (TestKind::Function(function) | TestKind::Quickcheck { function, .. }) = test.kind
             else {
                 continue;
             };
-            match SourceSubject::new(&loaded, function) {
+            match SourceSubject::new(&checked, function) {
                 Ok(source) => tests.push((&test.name, source)),
                 Err(reason) => warn(format!("`{}` is left out: {}", test.name, reason.message)),
             }

@@ -1,11 +1,11 @@
 //! A DSLX function in the form that the prover takes.
 
 use dslx_diag::Diagnostic;
+use dslx_flow::{Checked, Part};
 use dslx_hir::{FunctionId, TypeId, TypeKind, Types};
 use dslx_ir::Package;
-use dslx_lower::{Entry, Options, convert_entry};
+use dslx_lower::{Entry, Options};
 use dslx_prove::{Domain, Subject};
-use dslx_source_commands::Loaded;
 
 pub struct SourceSubject {
     package: Package,
@@ -13,10 +13,9 @@ pub struct SourceSubject {
 }
 
 impl SourceSubject {
-    pub fn new(loaded: &Loaded, id: FunctionId) -> Result<SourceSubject, Diagnostic> {
-        let Loaded { program, sources, .. } = loaded;
-        let package =
-            convert_entry(program, sources, Entry::Function(id), &Options::default())?.package;
+    pub fn new(checked: &Checked, id: FunctionId) -> Result<SourceSubject, Diagnostic> {
+        let (program, part) = (&checked.program, Part::Entry(Entry::Function(id)));
+        let package = checked.try_convert(part, &Options::default())?.package;
         let domains = program[id]
             .parameters
             .iter()

@@ -28,14 +28,14 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self) -> Result {
-        let loaded = self.loading.load_all(&self.inputs)?;
+        let checked = self.loading.load_all(&self.inputs)?;
         let Some(path) = &self.output_path else { return Ok(()) };
         write_file(
             path,
-            loaded
+            checked
                 .modules
                 .iter()
-                .map(|module| listing(&loaded.program, *module))
+                .map(|module| listing(&checked.program, *module))
                 .collect::<String>(),
         )
     }

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use dslx_diag::SourceMap;
+use dslx_flow::{Findings, decode_text};
 use dslx_frame::{
-    Command, Context, Error, MessageFlags, Result, Run, decode_text, display_name, read_bytes,
-    write_file, write_stdout,
+    Command, Context, Error, Result, Run, display_name, read_bytes, report, write_file,
+    write_stdout,
 };
 
 pub const COMMAND: Command = Command::new::<Flags>(
@@ -43,8 +44,6 @@ struct Flags {
     /// How deeply expressions, types and patterns may nest.
     #[arg(long, value_name = "LEVELS", default_value_t = dslx_syntax::Options::default().max_nesting)]
     max_nesting_depth: u32,
-    #[command(flatten)]
-    messages: MessageFlags,
 }
 
 impl Run for Flags {
@@ -60,7 +59,10 @@ impl Run for Flags {
             match self.format(path) {
                 Ok(Outcome::Changed) => unformatted.push(display_name(path)),
                 Ok(Outcome::Unchanged) => {}
-                Err(Error::Reported) => has_errors = true,
+                Err(Error::Design(findings)) => {
+                    report(&findings);
+                    has_errors = true;
+                }
                 Err(error) => return Err(error),
             }
         }
@@ -104,8 +106,7 @@ impl Flags {
         let file = sources.add(display_name(path), text);
         let is_markdown = self.markdown || path.extension().is_some_and(|suffix| suffix == "md");
         let format = if is_markdown { dslx_fmt::format_markdown } else { dslx_fmt::format };
-        format(file, text, self.max_nesting_depth).map_err(|errors| {
-            self.messages.report(&sources, &errors).err().unwrap_or(Error::Reported)
-        })
+        format(file, text, self.max_nesting_depth)
+            .map_err(|diagnostics| Error::Design(Findings::new(&sources.into(), diagnostics)))
     }
 }

@@ -6,8 +6,8 @@ mod ir;
 mod loading;
 mod test;
 
-pub use ir::{ConversionFlags, package_interface};
-pub use loading::{EMBEDDED_LIBRARY, FileLoader, LoadFlags, Loaded};
+pub use ir::ConversionFlags;
+pub use loading::LoadFlags;
 pub use test::{TestFlags, VerilogRun, test_command};
 
 pub const COMMANDS: &[dslx_frame::Command] = &[

@@ -13,6 +13,8 @@ use std::time::Instant;
 
 use dslx_codegen::verilog::Dialect;
 use dslx_eval::Compiler;
+use dslx_flow::flags::HardwareFlags;
+use dslx_flow::{Design, Disk};
 use dslx_ir::{Package, Top};
 use dslx_opt::Pass;
 use dslx_protos::{SampleOptionsProto, SampleTimingProto, TextFormat};
@@ -254,11 +256,12 @@ impl<'a> Runner<'a> {
         reference: &Behaviour,
     ) -> Result<Option<Replay>, Fault> {
         let (options, hardware) = self.stage(Stage::Codegen, |this| {
-            let options =
-                dslx_hardware_commands::codegen_options(&this.options.codegen_args, &package)
-                    .map_err(describe)?;
-            let hardware =
-                dslx_codegen::generate(package, &options).map_err(|error| error.to_string())?;
+            let mut flags = HardwareFlags::default();
+            let generated = flags
+                .parse(&this.options.codegen_args, &Disk)
+                .and_then(|()| Design::from(package).generate(flags.options(&Disk, None)?))
+                .map_err(|error| error.to_string())?;
+            let (options, hardware) = (generated.options.codegen, generated.output);
             let is_system_verilog = options.verilog.dialect == Dialect::SystemVerilog;
             this.witness
                 .artefact(if is_system_verilog { "sample.sv" } else { "sample.v" }, &|| {
@@ -331,13 +334,5 @@ impl<'a> Runner<'a> {
         });
         *stage.time(&mut self.timing) = Some(start.elapsed().as_nanos() as u64);
         result.map_err(|message| Fault { stage, message })
-    }
-}
-
-fn describe(error: dslx_frame::Error) -> String {
-    match error {
-        dslx_frame::Error::Input(message) | dslx_frame::Error::Usage(message) => message,
-        dslx_frame::Error::Flags(error) => error.to_string(),
-        other => format!("{other:?}"),
     }
 }

@@ -1,11 +1,11 @@
 //! Checks, interprets and converts a sample's DSLX.
 
 use dslx_diag::{SourceMap, Span, Style};
+use dslx_flow::{Disk, FileLoader};
 use dslx_hir::{Direction, ItemKind, ModuleId, Program};
 use dslx_interp::{Evaluator, Network, Observer};
 use dslx_ir::Package;
 use dslx_sema::Root;
-use dslx_source_commands::FileLoader;
 
 use super::behaviour::{Behaviour, Returned, Streams};
 use crate::sample::{Inputs, MODULE_NAME, Sample};
@@ -47,7 +47,7 @@ impl Checked {
         let outcome = dslx_sema::check(
             &sources,
             &[root],
-            &mut FileLoader::new(None, Vec::new()),
+            &mut FileLoader::new(&Disk, None, Vec::new()),
             &Default::default(),
         );
         match outcome.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {

@@ -130,7 +130,8 @@ fn prepare(package: &mut Package, options: &Options) -> Result<(), Error> {
             .any(|(_, node)| node.op.callee().is_some() && !is_foreign(&node.op))
     };
     if has_calls(top) || package.procs.keys().map(Top::Proc).any(has_calls) {
-        let flatten = dslx_opt::Options::with_passes(Pass::standard(options.opt_level));
+        let mut flatten = dslx_opt::Options::with_passes(Pass::standard(options.opt_level));
+        flatten.max_unrolled_nodes = options.max_unrolled_nodes;
         dslx_opt::optimise(package, &flatten).map_err(|error| Error::Design(error.to_string()))?;
     }
     Ok(())

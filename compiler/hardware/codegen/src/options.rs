@@ -15,6 +15,8 @@ pub struct Options {
     pub generator: Generator,
     /// At 3, arithmetic is rebuilt from gates. Below, it is left to synthesis as operators.
     pub opt_level: u32,
+    /// The limit on inlining, for a design that still has calls or loops.
+    pub max_unrolled_nodes: u64,
     pub module_name: Option<String>,
     pub reset: Option<ResetOptions>,
     /// For a function, any kind but `None` is a plain register.
@@ -90,6 +92,7 @@ impl Default for Options {
         Options {
             generator: Generator::Combinational,
             opt_level: 3,
+            max_unrolled_nodes: dslx_opt::DEFAULT_MAX_UNROLLED_NODES,
             module_name: None,
             reset: None,
             input_flops: FlopKind::Flop,

@@ -72,7 +72,7 @@ fn declared(analysis: &Analysis, symbol: &Symbol) -> Candidate {
 
 /// The type of what ends at `end`.
 fn type_ending_at(analysis: &Analysis, end: u32) -> Option<TypeId> {
-    let occurrences = analysis.outcome.record.occurrences.iter();
+    let occurrences = analysis.checked.record.occurrences.iter();
     occurrences
         .filter(|each| each.span.file == analysis.root && each.span.end == end)
         .find_map(|each| each.ty)
@@ -95,7 +95,7 @@ fn after_dot(analysis: &Analysis, receiver_end: u32) -> Vec<Candidate> {
 fn after_colons(analysis: &Analysis, owner: Token) -> Vec<Candidate> {
     let (names, span) = (analysis.names(), analysis.span(owner));
     let is_bits =
-        |ty| matches!(analysis.outcome.program.types[ty], dslx_hir::TypeKind::Bits { .. });
+        |ty| matches!(analysis.checked.program.types[ty], dslx_hir::TypeKind::Bits { .. });
     if matches!(owner.kind, TokenKind::SizedType | TokenKind::CloseBracket)
         || type_ending_at(analysis, owner.end).is_some_and(is_bits)
     {
@@ -154,7 +154,7 @@ fn locals(analysis: &Analysis, start: u32, offset: u32) -> Vec<Candidate> {
         }
     }
     let local = |span: Span| Candidate {
-        detail: analysis.names().ty(span).map(|ty| analysis.outcome.program.types.display(ty)),
+        detail: analysis.names().ty(span).map(|ty| analysis.checked.program.types.display(ty)),
         ..word(analysis.sources.snippet(span), Kind::Local.codes().1)
     };
     blocks.into_iter().flatten().map(local).collect()

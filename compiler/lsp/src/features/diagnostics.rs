@@ -11,7 +11,7 @@ use crate::workspace::Workspace;
 
 pub fn all(workspace: &Workspace, analysis: &Analysis) -> Vec<Value> {
     analysis
-        .outcome
+        .checked
         .diagnostics
         .iter()
         .map(|diagnostic| convert(workspace, analysis, diagnostic))
@@ -83,7 +83,7 @@ fn convert(workspace: &Workspace, analysis: &Analysis, diagnostic: &Diagnostic) 
 
 pub fn fixes(query: &Query) -> Answer {
     let (analysis, wanted) = (query.analysis, query.param::<Range>("range")?);
-    let actions = analysis.outcome.diagnostics.iter().filter_map(|diagnostic| {
+    let actions = analysis.checked.diagnostics.iter().filter_map(|diagnostic| {
         let fix = diagnostic
             .fix
             .as_ref()

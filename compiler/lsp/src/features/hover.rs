@@ -25,10 +25,10 @@ pub fn hover(query: &Query) -> Answer {
         }
         None => {
             let offset = query.param::<Position>("position")?.offset_in(analysis.text());
-            let Some(found) = analysis.outcome.record.at(analysis.root, offset as u32) else {
+            let Some(found) = analysis.checked.record.at(analysis.root, offset as u32) else {
                 return Ok(json!(null));
             };
-            let types = &analysis.outcome.program.types;
+            let types = &analysis.checked.program.types;
             (
                 found.span,
                 meanings(analysis, found.span, |each| Some(types.display(each.ty?))),
@@ -53,7 +53,7 @@ fn meanings(
 ) -> Vec<String> {
     let mut lines = Vec::new();
     for line in analysis
-        .outcome
+        .checked
         .record
         .occurrences
         .iter()
@@ -73,7 +73,7 @@ fn meanings(
 }
 
 fn describe_name(analysis: &Analysis, name: Span, definition: Span) -> Vec<String> {
-    let (program, text) = (&analysis.outcome.program, analysis.sources.snippet(name));
+    let (program, text) = (&analysis.checked.program, analysis.sources.snippet(name));
     let symbol = analysis.symbol(definition);
     let source = symbol.map(|symbol| excerpt(analysis.sources.snippet(symbol.header)));
     let describe = |each: &Occurrence| {

@@ -27,7 +27,7 @@ pub fn is_struct_field(analysis: &Analysis, definition: Span) -> bool {
 }
 
 fn label(analysis: &Analysis, name: Span) -> Option<&FieldLabel> {
-    analysis.outcome.record.field_labels.iter().find(|label| label.span == name)
+    analysis.checked.record.field_labels.iter().find(|label| label.span == name)
 }
 
 /// The name at the cursor and its definition, if that may be renamed.

@@ -2,10 +2,8 @@
 
 #![no_main]
 
-use dslx_protos::{
-    CodegenFlagsProto, CrasherConfigurationProto, ModuleSignatureProto,
-    SchedulingOptionsFlagsProto, TextFormat,
-};
+use dslx_flow::flags::{CodegenFlagsProto, SchedulingOptionsFlagsProto};
+use dslx_protos::{CrasherConfigurationProto, ModuleSignatureProto, TextFormat};
 
 fn round_trip<M: TextFormat>(text: &str) {
     if let Ok(message) = M::from_text(text) {

@@ -6,7 +6,7 @@ use super::reader::Reader;
 use super::writer::Writer;
 use super::{Enumeration, Fields, TextError};
 
-pub(crate) trait Codec {
+pub trait Codec {
     type Value;
 
     /// Writes what follows the field's name.
@@ -16,9 +16,9 @@ pub(crate) trait Codec {
 }
 
 /// The codec of an enumeration.
-pub(crate) struct Named<E>(PhantomData<E>);
+pub struct Named<E>(PhantomData<E>);
 /// The codec of a message.
-pub(crate) struct Nested<M>(PhantomData<M>);
+pub struct Nested<M>(PhantomData<M>);
 
 macro_rules! word_codecs {
     ($($value:ty: $expected:literal, $parse:expr;)*) => {$(
@@ -128,7 +128,7 @@ impl<M: Fields> Codec for Nested<M> {
 }
 
 /// The codec of a message that holds one of its own kind.
-pub(crate) struct Boxed<M>(PhantomData<M>);
+pub struct Boxed<M>(PhantomData<M>);
 
 impl<M: Fields> Codec for Boxed<M> {
     type Value = Box<M>;

@@ -5,7 +5,7 @@ mod lexer;
 mod reader;
 mod writer;
 
-pub(crate) use codec::{Boxed, Named, Nested};
+pub use codec::{Boxed, Named, Nested};
 use reader::Reader;
 use writer::Writer;
 
@@ -74,9 +74,10 @@ pub trait Fields: Default + 'static {
 }
 
 pub struct Field<M> {
-    pub(crate) identifier: &'static str,
-    pub(crate) write: fn(&M, &str, &mut Writer),
-    pub(crate) read: fn(&mut M, &mut Reader) -> Result<(), TextError>,
+    pub number: u32,
+    pub identifier: &'static str,
+    pub write: fn(&M, &str, &mut Writer),
+    pub read: fn(&mut M, &mut Reader) -> Result<(), TextError>,
 }
 
 impl<M> Field<M> {

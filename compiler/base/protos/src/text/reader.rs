@@ -6,7 +6,7 @@ use super::{Field, Fields, TextError};
 
 const MAX_DEPTH: usize = 200;
 
-pub(crate) struct Reader<'a> {
+pub struct Reader<'a> {
     lexer: Lexer<'a>,
     token: Token<'a>,
     /// The name of the field being read, and where it starts.

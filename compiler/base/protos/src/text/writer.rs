@@ -2,20 +2,24 @@
 
 use std::fmt::{Display, Write};
 
-use super::Fields;
 use super::codec::Codec;
+use super::{Field, Fields};
 
 #[derive(Default)]
-pub(crate) struct Writer {
+pub struct Writer {
     pub text: String,
     depth: usize,
 }
 
 impl Writer {
     pub fn fields<M: Fields>(&mut self, message: &M) {
-        for field in M::FIELDS {
-            (field.write)(message, field.name(), self);
+        let write = |field: &Field<M>| (field.write)(message, field.name(), self);
+        if M::FIELDS.is_sorted_by_key(|field| field.number) {
+            return M::FIELDS.iter().for_each(write);
         }
+        let mut fields = Vec::from_iter(M::FIELDS);
+        fields.sort_by_key(|field| field.number);
+        fields.into_iter().for_each(write);
     }
 
     pub fn field<C: Codec>(&mut self, name: &str, values: &[C::Value]) {

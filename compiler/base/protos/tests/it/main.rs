@@ -1,6 +1,23 @@
 use dslx_bits::Type;
 use dslx_protos::*;
 
+messages! {
+    Settings skipping ["solver_type", "solve_parameters"] {
+        1 clock_period_ps: optional int64,
+        3 delay_model: optional string,
+        2 pipeline_stages: optional int64,
+        6 worst_case_throughput: optional int64,
+        9 io_constraints: repeated string,
+        15 fdo_refinement_stochastic_ratio: optional float,
+        22 use_fdo: optional bool,
+        23 failure_behavior: optional message[SchedulingFailureBehaviorProto],
+        30 opt_level: optional int64,
+        33 additional_channel_delay_ps: repeated message[AdditionalChannelDelayPsEntry],
+        38 scheduling_strategy: optional enumeration(ProtoSchedulingStrategy),
+        42 solver_kind: optional enumeration(SolverKind),
+    }
+}
+
 const SIGNATURE: &str = r#"module_name: "a \"b\"\n\303\251"
 data_ports {
   direction: PORT_DIRECTION_INPUT
@@ -35,13 +52,19 @@ fn signature() -> ModuleSignatureProto {
 }
 
 fn error(text: &str) -> String {
-    SchedulingOptionsFlagsProto::from_text(text).unwrap_err().to_string()
+    Settings::from_text(text).unwrap_err().to_string()
 }
 
 #[test]
 fn text_is_written_and_read_back() {
     assert_eq!(signature().to_text(), SIGNATURE);
     assert_eq!(ModuleSignatureProto::from_text(SIGNATURE), Ok(signature()));
+}
+
+#[test]
+fn fields_are_written_in_the_order_of_their_numbers() {
+    let settings = Settings::from_text("delay_model: 'unit' pipeline_stages: 2").unwrap();
+    assert_eq!(settings.to_text(), "pipeline_stages: 2\ndelay_model: \"unit\"\n");
 }
 
 #[test]
@@ -61,7 +84,7 @@ fn every_spelling_of_the_text_form_is_read() {
         failure_behavior: < explain_infeasibility: f > fdo_refinement_stochastic_ratio: 5e-1f use_fdo: True\n\
         additional_channel_delay_ps: [{key: \"k\" value: 3}] scheduling_strategy: 2\n\
         solver_type: SOLVER_TYPE_GLOP solve_parameters { glop { x: [1, 2] } }";
-    let options = SchedulingOptionsFlagsProto::from_text(text).unwrap();
+    let options = Settings::from_text(text).unwrap();
     assert_eq!(
         (options.pipeline_stages(), options.clock_period_ps(), options.worst_case_throughput()),
         (16, 8, -1)
@@ -76,9 +99,10 @@ fn every_spelling_of_the_text_form_is_read() {
 
 #[test]
 fn errors_name_the_cause_and_place() {
-    assert!(error("\n  stages: 3").starts_with(
-        "2:3: SchedulingOptionsFlagsProto has no field `stages`; it has: clock_period_ps, "
-    ));
+    assert!(
+        error("\n  stages: 3")
+            .starts_with("2:3: Settings has no field `stages`; it has: clock_period_ps, ")
+    );
     assert_eq!(error("use_fdo: 1 use_fdo: 0"), "1:12: `use_fdo` is given twice");
     assert_eq!(
         error("opt_level: 9223372036854775808"),

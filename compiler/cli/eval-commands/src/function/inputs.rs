@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use dslx_bits::{Type, Value};
 use dslx_eval::{Compiler, FunctionEvaluator, RandomStream, Samples, Tiering};
-use dslx_frame::{Context, Error, Result, display_name, read_text};
+use dslx_flow::{Part, RootFile};
+use dslx_frame::{Context, Error, FILES, Result, display_name, report};
 use dslx_ir::{FuncId, Function, Package};
 use dslx_ir_commands::{parse_arguments, read_lines, read_message, top_function};
 use dslx_protos::SampleInputsProto;
@@ -111,36 +112,22 @@ impl InputFlags {
     }
 
     fn validator(&self, types: &[Type]) -> Result<Option<(Package, FuncId)>> {
-        let (name, text) = match (
-            self.input_validator_expr.as_ref().filter(|text| !text.is_empty()),
-            &self.input_validator_path,
-        ) {
+        let expression = self.input_validator_expr.as_ref().filter(|text| !text.is_empty());
+        let root = match (expression, &self.input_validator_path) {
             (None, None) => return Ok(None),
-            (Some(text), None) => ("--input_validator_expr".to_owned(), text.clone()),
-            (None, Some(path)) => (display_name(path), read_text(path)?),
+            (Some(text), None) => RootFile::with_text("--input_validator_expr", text),
+            (None, Some(path)) => RootFile::new(path),
             _ => {
                 return Err(Error::usage(
                     "give --input_validator_expr or --input_validator_path, not both",
                 ));
             }
         };
-        let sources = dslx_diag::SourceMap::new();
-        let root = dslx_sema::Root {
-            name: "input_validator".to_owned(),
-            file: sources.add(name.clone(), text),
-        };
-        let mut loader = self.loading.loader(self.input_validator_path.as_slice());
-        let checked = dslx_sema::check(&sources, &[root], &mut loader, &self.loading.options()?);
-        self.loading.messages.report(&sources, &checked.diagnostics)?;
-        let converted = dslx_lower::convert_modules(
-            &checked.program,
-            &sources,
-            &checked.modules,
-            &dslx_lower::Options::default(),
-        );
-        let package = converted
-            .map_err(|diagnostic| self.loading.messages.fail(&sources, &diagnostic))?
-            .package;
+        let name = display_name(&root.path);
+        let root = RootFile { module: "input_validator".to_owned(), ..root };
+        let checked = dslx_flow::check(FILES, &[root], &self.loading.options()?)?;
+        report(&checked.findings());
+        let package = checked.convert(Part::All, &Default::default())?.package;
         let id = ["__input_validator__validator", "__itok__input_validator__validator"]
             .iter()
             .find_map(|name| top_function(&package, Some(name)).ok());

@@ -9,10 +9,13 @@ use std::path::PathBuf;
 
 use dslx_bits::Value;
 use dslx_eval::{Compiler, break_even_steps, estimate_steps};
+use dslx_flow::Design;
 use dslx_frame::{Command, Context, Error, Result, Run};
 use dslx_ir::{FuncId, Package, Top};
-use dslx_ir_commands::{load_package, parse_value, passes_named, read_lines, top_function};
-use dslx_opt::{Options, optimise};
+use dslx_ir_commands::{
+    UnrollFlag, load_design, parse_value, passes_named, read_lines, top_function,
+};
+use dslx_opt::Options;
 
 use crate::native::{JitFlags, Llvm};
 use engine::Engine;
@@ -63,6 +66,8 @@ struct Flags<L: Llvm> {
     /// With --optimize_ir, compares after every pass, and names the first that changes a result.
     #[arg(long)]
     eval_after_each_pass: bool,
+    #[command(flatten)]
+    unrolling: UnrollFlag,
     /// Whether a long run moves to native code.
     #[arg(long, default_value_t = true)]
     use_llvm_jit: bool,
@@ -89,22 +94,23 @@ struct Flags<L: Llvm> {
 impl<L: Llvm> Run for Flags<L> {
     fn run(self) -> Result {
         self.check()?;
-        let mut package = load_package(&self.ir)?;
-        let top = top_function(&package, self.top.as_deref())?;
-        package.top = Some(Top::Function(top));
+        let mut design = load_design(&self.ir)?;
+        let top = top_function(&design.package, self.top.as_deref())?;
+        design.package.top = Some(Top::Function(top));
+        let package = &design.package;
         let function = &package.functions[top];
-        let steps = estimate_steps(&package, &function.graph).max(1);
+        let steps = estimate_steps(package, &function.graph).max(1);
         let inputs = self.inputs.read(function)?;
         let is_long =
-            steps.saturating_mul(inputs.count()) > break_even_steps(&package, &function.graph);
+            steps.saturating_mul(inputs.count()) > break_even_steps(package, &function.graph);
         let compiler = match self.test_llvm_jit {
             true => Some(L::compiler(self.jit.llvm_opt_level)?),
             false => self.jit.compiler(is_long && self.use_llvm_jit)?,
         };
-        self.listings.write::<L>(&package, top, self.jit.llvm_opt_level, &inputs)?;
-        let expected = self.expected(&package, top, inputs.count())?;
-        let optimised = self.optimised(&package)?;
-        let engines = self.engines(&package, &optimised, compiler.as_deref(), inputs.count())?;
+        self.listings.write::<L>(package, top, self.jit.llvm_opt_level, &inputs)?;
+        let expected = self.expected(package, top, inputs.count())?;
+        let optimised = self.optimised(&design)?;
+        let engines = self.engines(package, &optimised, compiler.as_deref(), inputs.count())?;
         Evaluation {
             inputs: &inputs,
             engines: &engines,
@@ -154,7 +160,7 @@ impl<L: Llvm> Flags<L> {
     }
 
     /// Each form of the package to compare with, and what to call it.
-    fn optimised(&self, package: &Package) -> Result<Vec<(String, Package)>> {
+    fn optimised(&self, design: &Design) -> Result<Vec<(String, Package)>> {
         if !self.optimize_ir {
             return Ok(Vec::new());
         }
@@ -163,14 +169,14 @@ impl<L: Llvm> Flags<L> {
             None => Options::default().passes,
         };
         let after = |count: usize| {
-            let mut package = package.clone();
-            optimise(&mut package, &Options::with_passes(&passes[..count]))?;
+            let mut design = design.clone();
+            design.optimise(&self.unrolling.with_passes(&passes[..count]))?;
             let name = match passes[..count].last() {
                 _ if !self.eval_after_each_pass => "after optimizations".to_owned(),
                 Some(pass) => format!("after pass {count}, `{}`", pass.name),
                 None => "after flattening".to_owned(),
             };
-            Ok((name, package))
+            Ok((name, design.package))
         };
         (if self.eval_after_each_pass { 0 } else { passes.len() }..=passes.len())
             .map(after)

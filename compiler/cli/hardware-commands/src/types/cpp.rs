@@ -33,10 +33,10 @@ impl Run for Flags {
         if let Some(name) = namespaces.iter().find(|name| !is_identifier(name)) {
             return Err(Error::usage(format!("--namespaces: `{name}` is not a C++ identifier")));
         }
-        let loaded = self.loading.load(&self.input)?;
+        let checked = self.loading.load(&self.input)?;
         write_output(
             self.output_header_path.as_deref(),
-            cpp_header(&loaded.program, loaded.module, &namespaces),
+            cpp_header(&checked.program, checked.module(), &namespaces),
         )
     }
 }

@@ -56,9 +56,9 @@ impl Run for Flags {
             },
             is_keyword: dslx_codegen::verilog::is_keyword,
         };
-        let loaded = self.loading.load(&self.input)?;
-        let text = system_verilog(&loaded.program, loaded.module, options)
-            .map_err(|diagnostic| self.loading.messages.fail(&loaded.sources, &diagnostic))?;
+        let checked = self.loading.load(&self.input)?;
+        let text = system_verilog(&checked.program, checked.module(), options)
+            .map_err(|diagnostic| checked.fail(diagnostic))?;
         write_output(self.output_file.as_deref(), text)
     }
 }

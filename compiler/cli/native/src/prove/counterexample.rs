@@ -4,21 +4,21 @@ use std::collections::BTreeSet;
 
 use dslx_bits::Value;
 use dslx_diag::{Diagnostic, catalogue};
+use dslx_flow::Checked;
 use dslx_hir::{FunctionId, ModuleId, TypeId, TypeKind};
 use dslx_ir::Package;
 use dslx_prove::{Counterexample, Violation};
-use dslx_source_commands::Loaded;
 
 /// The error for a counterexample, and a `#[test]` that fails for it.
 pub fn explain(
-    loaded: &Loaded,
+    checked: &Checked,
     id: FunctionId,
     package: &Package,
     counterexample: &Counterexample,
 ) -> (Diagnostic, String) {
-    let program = &loaded.program;
+    let program = &checked.program;
     let function = &program[id];
-    let mut writer = ValueWriter { loaded, module: function.module, imports: BTreeSet::new() };
+    let mut writer = ValueWriter { checked, module: function.module, imports: BTreeSet::new() };
     let locals = function.parameters.iter().map(|parameter| &program[parameter.local]);
     let arguments: Vec<(&str, String)> = locals
         .zip(&counterexample.arguments)
@@ -62,7 +62,7 @@ pub fn explain(
 
 /// Writes values as the given module would have to.
 struct ValueWriter<'a> {
-    loaded: &'a Loaded,
+    checked: &'a Checked,
     module: ModuleId,
     /// The modules that the values name and that module does not import.
     imports: BTreeSet<&'a str>,
@@ -70,7 +70,7 @@ struct ValueWriter<'a> {
 
 impl ValueWriter<'_> {
     fn write(&mut self, ty: TypeId, value: &Value) -> String {
-        let types = &self.loaded.program.types;
+        let types = &self.checked.program.types;
         let members = value.as_elements().map_or(&[][..], |members| members).iter().enumerate();
         let members: Vec<String> = members
             .filter_map(|(at, member)| Some(self.write(types.member(ty, at)?, member)))
@@ -102,7 +102,7 @@ impl ValueWriter<'_> {
     }
 
     fn qualifier(&mut self, home: ModuleId) -> String {
-        let Loaded { program, sources, .. } = self.loaded;
+        let Checked { program, sources, .. } = self.checked;
         if home == self.module {
             return String::new();
         }

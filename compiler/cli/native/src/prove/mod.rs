@@ -5,10 +5,11 @@ mod counterexample;
 use std::path::PathBuf;
 
 use dslx_diag::{Diagnostic, Style, catalogue};
-use dslx_frame::{Command, Error, Result, Run, write_file, write_stdout};
+use dslx_flow::{Checked, Findings};
+use dslx_frame::{Command, Error, Result, Run, report, write_file, write_stdout};
 use dslx_hir::{FunctionId, ItemKind, Module, TestKind};
 use dslx_prove::{Verdict, prove_assertions, prove_property};
-use dslx_source_commands::{LoadFlags, Loaded};
+use dslx_source_commands::LoadFlags;
 use dslx_testing::{Case, Outcome, Suite, Totals, junit_xml};
 use regex_lite::Regex;
 
@@ -51,11 +52,11 @@ impl Run for Flags {
             .flatten()
             .find(|pattern| !pattern.is_empty());
         let filter = pattern.as_deref().map(whole_name_filter).transpose()?;
-        let loaded = self.loading.load_all(&self.inputs)?;
+        let checked = self.loading.load_all(&self.inputs)?;
         let modules: Vec<&Module> =
-            loaded.modules.iter().map(|&module| &loaded.program[module]).collect();
+            checked.modules.iter().map(|&module| &checked.program[module]).collect();
         let goals = modules.iter().map(|module| self.goals(module)).collect::<Vec<_>>();
-        let names = || goals.iter().flatten().map(|&id| loaded.program[id].name.as_str());
+        let names = || goals.iter().flatten().map(|&id| checked.program[id].name.as_str());
         if let Some(missing) =
             self.assertions_of.iter().find(|wanted| !names().any(|name| name == *wanted))
         {
@@ -76,21 +77,21 @@ impl Run for Flags {
         let mut suites = Vec::new();
         for (module, goals) in modules.iter().zip(&goals) {
             let cases = goals.iter().map(|&id| {
-                let function = &loaded.program[id];
+                let function = &checked.program[id];
                 let outcome = if is_selected(&function.name) {
-                    self.prove(&loaded, id)?
+                    self.prove(&checked, id)?
                 } else {
                     Outcome::Skipped
                 };
                 Ok(Case {
                     name: function.name.clone(),
-                    line: loaded.sources.line_column(function.span).line,
+                    line: checked.sources.line_column(function.span).line,
                     outcome,
                 })
             });
             suites.push(Suite {
                 name: module.name.clone(),
-                file: loaded.sources.name(module.file).to_owned(),
+                file: checked.sources.name(module.file).to_owned(),
                 cases: cases.collect::<Result<_>>()?,
             });
         }
@@ -132,10 +133,10 @@ impl Flags {
             .collect()
     }
 
-    fn prove(&self, loaded: &Loaded, id: FunctionId) -> Result<Outcome> {
-        let function = &loaded.program[id];
-        let source = SourceSubject::new(loaded, id)
-            .map_err(|diagnostic| self.loading.messages.fail(&loaded.sources, &diagnostic))?;
+    fn prove(&self, checked: &Checked, id: FunctionId) -> Result<Outcome> {
+        let function = &checked.program[id];
+        let source =
+            SourceSubject::new(checked, id).map_err(|diagnostic| checked.fail(diagnostic))?;
         let prover = if self.assertions_of.is_empty() { prove_property } else { prove_assertions };
         let (status, diagnostic, test) =
             match prover(source.subject(), &source.domains, self.timeout.limit()) {
@@ -145,7 +146,7 @@ impl Flags {
                 }
                 Verdict::Refuted(found) => {
                     let (diagnostic, test) =
-                        counterexample::explain(loaded, id, source.subject().package, &found);
+                        counterexample::explain(checked, id, source.subject().package, &found);
                     ("REFUTED", diagnostic, format!("{test}\n"))
                 }
                 Verdict::Unknown(reason) => {
@@ -159,10 +160,10 @@ impl Flags {
                     )
                 }
             };
-        self.loading.messages.fail(&loaded.sources, &diagnostic);
+        report(&Findings::new(&checked.sources, vec![diagnostic.clone()]));
         write_stdout(format!("[ {status} ] {}\n{test}", function.name))?;
         Ok(Outcome::Failed {
-            details: diagnostic.render(&loaded.sources, Style::Plain) + &test,
+            details: diagnostic.render(&checked.sources, Style::Plain) + &test,
             headline: diagnostic.message.clone(),
         })
     }

@@ -14,20 +14,20 @@ pub struct ConversionFlags {
     #[arg(long, value_name = "NAME")]
     package_name: Option<String>,
     /// Give each proc its own channels, as a hierarchy. Otherwise the package declares them all.
-    #[arg(long, alias = "proc_scoped_channels", default_value_t = true)]
+    #[arg(long, alias = "proc_scoped_channels", default_value_t = Options::default().proc_scoped_channels)]
     lower_to_proc_scoped_channels: bool,
     /// The FIFO of a channel whose source gives no depth, such as
     /// "depth: 2, bypass: true, register_push_outputs: false, register_pop_outputs: false".
     #[arg(long, value_name = "TEXTPROTO")]
     default_fifo_config: Option<String>,
     /// Keep `assert!`, `assert_eq`, `assert_lt` and `fail!`.
-    #[arg(long, alias = "emit_fail_as_assert", default_value_t = true)]
+    #[arg(long, alias = "emit_fail_as_assert", default_value_t = Options::default().emit_assert)]
     emit_assert: bool,
     /// Keep `trace_fmt!` and its like.
-    #[arg(long, default_value_t = true)]
+    #[arg(long, default_value_t = Options::default().emit_trace)]
     emit_trace: bool,
     /// Keep `cover!`.
-    #[arg(long, default_value_t = true)]
+    #[arg(long, default_value_t = Options::default().emit_cover)]
     emit_cover: bool,
 }
 
@@ -42,11 +42,10 @@ impl ConversionFlags {
                 .as_deref()
                 .map(parse_fifo)
                 .transpose()?,
-            convert_tests: false,
-            force_implicit_token: false,
             emit_assert: self.emit_assert,
             emit_trace: self.emit_trace,
             emit_cover: self.emit_cover,
+            ..Options::default()
         })
     }
 }

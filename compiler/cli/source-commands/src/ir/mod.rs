@@ -1,17 +1,16 @@
 //! `dslx ir`: converts DSLX to IR.
 
 mod flags;
-mod interface;
 
 use std::path::PathBuf;
 
+use dslx_flow::{Design, Part};
 use dslx_frame::{Command, Context, Error, Result, Run, write_files};
-use dslx_lower::{Conversion, Options, convert_modules, convert_top};
+use dslx_lower::Options;
 use dslx_protos::{Message, TextFormat};
 
 use crate::loading::LoadFlags;
 pub use flags::ConversionFlags;
-pub use interface::package_interface;
 
 pub const COMMAND: Command =
     Command::new::<Flags>("ir", "Convert DSLX to IR", "dslx ir adder.x --top=add > adder.ir")
@@ -48,29 +47,26 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self) -> Result {
-        let conversion = self.convert()?;
+        let design = self.convert()?;
         if self.verify {
-            dslx_ir::verify(&conversion.package)
+            dslx_ir::verify(&design.package)
                 .context("the converted IR is not valid, which is a bug in dslx")?;
         }
-        let mut outputs = vec![(
-            self.output_file.unwrap_or("-".into()),
-            conversion.package.to_string().into_bytes(),
-        )];
+        let mut outputs =
+            vec![(self.output_file.unwrap_or("-".into()), design.package.to_string().into_bytes())];
         outputs.extend(
-            self.interface_proto_file
-                .map(|path| (path, package_interface(&conversion).encode_to_vec())),
+            self.interface_proto_file.map(|path| (path, design.interface().encode_to_vec())),
         );
         outputs.extend(
             self.interface_textproto_file
-                .map(|path| (path, package_interface(&conversion).to_text().into_bytes())),
+                .map(|path| (path, design.interface().to_text().into_bytes())),
         );
         write_files(&outputs)
     }
 }
 
 impl Flags {
-    fn convert(&self) -> Result<Conversion> {
+    fn convert(&self) -> Result<Design<'static>> {
         let top = self.top.as_deref().filter(|top| !top.is_empty());
         if top.is_some() && self.inputs.len() > 1 {
             return Err(Error::usage(
@@ -81,13 +77,7 @@ impl Flags {
             convert_tests: self.convert_tests,
             ..self.conversion.options(&self.loading)?
         };
-        let loaded = self.loading.load_all(&self.inputs)?;
-        let conversion = match top {
-            Some(top) => {
-                convert_top(&loaded.program, &loaded.sources, loaded.modules[0], top, &options)
-            }
-            None => convert_modules(&loaded.program, &loaded.sources, &loaded.modules, &options),
-        };
-        conversion.map_err(|diagnostic| self.loading.messages.fail(&loaded.sources, &diagnostic))
+        let checked = self.loading.load_all(&self.inputs)?;
+        Ok(checked.convert(top.map_or(Part::All, Part::Top), &options)?)
     }
 }

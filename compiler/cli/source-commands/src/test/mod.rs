@@ -8,11 +8,12 @@ use std::path::PathBuf;
 
 use dslx_bits::FormatPreference;
 use dslx_eval::{Compiler, Tiering};
-use dslx_frame::{Command, Error, Result, Run, native_is_available};
-use dslx_hir::{ModuleId, Program, TestKind};
+use dslx_flow::{Checked, Part};
+use dslx_frame::{Command, Error, Result, Run, native_is_available, report};
+use dslx_hir::TestKind;
 use dslx_testing::{Accelerator, IrBackend, IrInterpreter, IrJit, Recording, Settings};
 
-use crate::loading::{LoadFlags, Loaded};
+use crate::loading::LoadFlags;
 use session::{Selection, Session};
 
 pub const COMMAND: Command = test_command::<TestFlags>();
@@ -115,7 +116,7 @@ fn parse_format(text: &str) -> std::result::Result<FormatPreference, String> {
     if text.is_empty() { Ok(FormatPreference::Default) } else { text.parse() }
 }
 
-fn has_long_quickcheck(program: &Program, modules: &[ModuleId]) -> bool {
+fn has_long_quickcheck(Checked { program, modules, .. }: &Checked) -> bool {
     modules.iter().flat_map(|&module| &program[module].tests).any(|test| match test.kind {
         TestKind::Quickcheck { function, cases } => Accelerator::is_long(program, function, cases),
         _ => false,
@@ -165,41 +166,40 @@ impl TestFlags {
             && self.jit_quickchecks
             && !matches!(self.evaluator, Evaluator::IrInterpreter | Evaluator::Verilog)
             && !self.trace_calls;
-        let loaded = self.loading.load_all_unless(&self.inputs, |program, modules| {
-            accelerates
-                && compiler.is_none()
-                && has_long_quickcheck(program, modules)
-                && native_is_available()
-        })?;
+        let checked = self.loading.load_quietly(&self.inputs)?;
+        if accelerates
+            && compiler.is_none()
+            && has_long_quickcheck(&checked)
+            && native_is_available()
+        {
+            return Err(Error::NeedsNative);
+        }
+        report(&checked.findings());
         let accelerator = compiler.filter(|_| accelerates).map(|compiler| Accelerator {
-            sources: &loaded.sources,
+            sources: &checked.sources,
             compiler,
             threads: self.threads.into(),
         });
         if self.lower_to_ir || self.compare != Compare::None {
-            self.check_conversion(&loaded)?;
+            self.check_conversion(&checked)?;
         }
         if self.execute {
-            Session::new(&self, &loaded, selection, accelerator).run(plan)
+            Session::new(&self, &checked, selection, accelerator).run(plan)
         } else {
             Ok(())
         }
     }
 
-    fn check_conversion(&self, loaded: &Loaded) -> Result {
+    fn check_conversion(&self, checked: &Checked) -> Result {
         let options = dslx_lower::Options {
             convert_tests: self.lower_to_ir && self.convert_tests,
             ..Default::default()
         };
         let flag = if self.lower_to_ir { "--lower_to_ir" } else { "--compare" };
-        loaded.modules.iter().try_for_each(|&module| {
-            let converted =
-                dslx_lower::convert_modules(&loaded.program, &loaded.sources, &[module], &options);
-            converted.map(drop).map_err(|diagnostic| {
-                self.loading.messages.fail(
-                    &loaded.sources,
-                    &diagnostic.note(format!("`{flag}` converts the whole module to IR")),
-                )
+        checked.modules.iter().try_for_each(|&module| {
+            checked.try_convert(Part::Module(module), &options).map(drop).map_err(|diagnostic| {
+                let note = format!("`{flag}` converts the whole module to IR");
+                checked.fail(diagnostic.note(note)).into()
             })
         })
     }

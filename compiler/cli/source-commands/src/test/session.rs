@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use dslx_diag::Style;
-use dslx_frame::{Context, Error, Result, warn, write_file};
+use dslx_flow::Checked;
+use dslx_frame::{Context, Error, Result, message_style, warn, write_file};
 use dslx_hir::{Module, Test};
 use dslx_testing::{
     Accelerator, Case, Coverage, Engine, IrEngine, Outcome, SourceEngine, Stimulus, Suite, Totals,
@@ -15,14 +16,13 @@ use regex_lite::Regex;
 use super::bazel::Environment;
 use super::console::Console;
 use super::{Plan, TestFlags};
-use crate::loading::Loaded;
 
 /// With no seed given, every run tries the same cases, so a cached result stays true.
 const DEFAULT_SEED: u64 = 1;
 
 pub(super) struct Session<'a> {
     flags: &'a TestFlags,
-    loaded: &'a Loaded,
+    checked: &'a Checked,
     selection: Selection,
     accelerator: Option<Accelerator<'a>>,
     console: Console<'a>,
@@ -72,22 +72,22 @@ impl Selection {
 impl<'a> Session<'a> {
     pub fn new(
         flags: &'a TestFlags,
-        loaded: &'a Loaded,
+        checked: &'a Checked,
         selection: Selection,
         accelerator: Option<Accelerator<'a>>,
     ) -> Self {
         Session {
             flags,
-            loaded,
+            checked,
             selection,
             accelerator,
-            console: Console::new(&loaded.sources),
+            console: Console::new(&checked.sources),
             suites: Vec::new(),
         }
     }
 
     pub fn run(mut self, plan: Plan<'_>) -> Result {
-        let Loaded { program, sources, .. } = self.loaded;
+        let Checked { program, sources, .. } = self.checked;
         let settings = self.flags.settings();
         match plan {
             Plan::Ir(backend) => {
@@ -114,7 +114,7 @@ impl<'a> Session<'a> {
                 self.run_modules(&mut engine)?;
                 if !coverage_paths.is_empty() {
                     let lcov = Coverage::new(program, sources, engine.evaluator(), &|file| {
-                        !self.loaded.is_standard_library(file)
+                        !self.checked.is_standard_library(file)
                     })
                     .to_string();
                     let lcov = self.selection.environment.name_sources(lcov);
@@ -126,7 +126,7 @@ impl<'a> Session<'a> {
     }
 
     fn run_modules(&mut self, engine: &mut dyn Engine) -> Result {
-        let Loaded { program, sources, modules, .. } = self.loaded;
+        let Checked { program, sources, modules, .. } = self.checked;
         for module in modules.iter().map(|&module| &program[module]) {
             let mut cases = Vec::new();
             for test in &module.tests {
@@ -173,7 +173,7 @@ impl<'a> Session<'a> {
     }
 
     fn run_one(&mut self, test: &Test, engine: &mut dyn Engine) -> Outcome {
-        let Loaded { program, sources, .. } = self.loaded;
+        let Checked { program, sources, .. } = self.checked;
         let stimulus = Stimulus {
             seed: self.selection.seed,
             corner_cases: self.flags.corner_cases,
@@ -184,7 +184,7 @@ impl<'a> Session<'a> {
             self.console.pass();
             return Outcome::Passed;
         };
-        self.console.fail(test, &diagnostic.render(sources, self.flags.loading.messages.style()));
+        self.console.fail(test, &diagnostic.render(sources, message_style()));
         Outcome::Failed {
             headline: diagnostic.message.clone(),
             details: diagnostic.render(sources, Style::Plain),

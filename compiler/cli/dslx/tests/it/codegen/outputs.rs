@@ -1,8 +1,9 @@
 //! The files beside the Verilog.
 
 use dslx_eval::BlockSimulator;
+use dslx_flow::flags::CodegenFlagsProto;
 use dslx_ir::Top;
-use dslx_protos::{CodegenFlagsProto, PassPipelineMetricsProto, VerilogLineMap, XlsMetricsProto};
+use dslx_protos::{PassPipelineMetricsProto, VerilogLineMap, XlsMetricsProto};
 
 use super::*;
 

@@ -25,7 +25,7 @@ fn strategies() {
     assert_eq!(stages(CHAIN, "--clock_period_ps=4 --scheduling_strategy=min_cut"), "ab|cdeg");
     assert_has(
         &run(CHAIN, "--scheduling_strategy=random").failure(2),
-        "the strategies are sdc, min_cut and asap",
+        "possible values: sdc, min_cut, asap",
     );
 }
 

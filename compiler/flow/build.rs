@@ -23,7 +23,7 @@ fn find_modules(
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let folder = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("../../source/stdlib");
+    let folder = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("../source/stdlib");
     println!("cargo::rerun-if-changed={}", folder.display());
     let mut modules = Vec::new();
     if folder.is_dir() {

@@ -1,17 +1,14 @@
 //! The flags of every command that reads DSLX, and the step from files to a checked program.
 
-mod files;
-
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use dslx_diag::{Diagnostic, FileId, Severity, SourceMap, WarningPolicy};
-use dslx_frame::{Error, MessageFlags, Result, display_name, read_text};
-use dslx_hir::{ModuleId, Program};
-use dslx_sema::{Limits, Options, Root};
+use dslx_diag::WarningPolicy;
+use dslx_flow::{Checked, RootFile, SourceOptions};
+use dslx_frame::{Error, FILES, Result, report};
+use dslx_sema::{Limits, Options};
 
-pub use files::{EMBEDDED_LIBRARY, FileLoader};
-
+/// Where imports are, which warnings count, and the limits of the checker.
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Reading DSLX")]
 pub struct LoadFlags {
@@ -22,7 +19,7 @@ pub struct LoadFlags {
     #[arg(long, value_name = "DIR")]
     dslx_stdlib_path: Option<String>,
     /// Whether a warning stops the command.
-    #[arg(long, default_value_t = true)]
+    #[arg(long, default_value_t = SourceOptions::default().checker.warnings.as_errors)]
     warnings_as_errors: bool,
     /// Warnings to turn on, separated by commas.
     #[arg(long, value_name = "NAMES")]
@@ -57,87 +54,29 @@ pub struct LoadFlags {
     /// The most operations that conversion to IR may unroll into one function or proc.
     #[arg(long, default_value_t = Limits::DEFAULT.max_expanded_size, value_name = "N")]
     max_expanded_size: usize,
-    #[command(flatten)]
-    pub messages: MessageFlags,
 }
 
-/// A program that has no errors.
-pub struct Loaded {
-    pub sources: SourceMap,
-    pub program: Program,
-    /// The first of `modules`.
-    pub module: ModuleId,
-    /// One for each file that was named.
-    pub modules: Vec<ModuleId>,
-    library_files: Vec<FileId>,
-}
-
-impl Loaded {
-    pub fn is_standard_library(&self, file: FileId) -> bool {
-        self.library_files.contains(&file)
-    }
-}
-
-/// The name of the module in a file: its name up to the first dot.
-fn module_name(path: &Path) -> String {
-    let name = if path.as_os_str() == "-" {
-        "stdin".into()
-    } else {
-        path.file_name().unwrap_or_default().to_string_lossy()
-    };
-    name.split('.').find(|part| !part.is_empty()).unwrap_or("main").to_owned()
-}
-
-/// A warning that counts as an error must not pass for the reason that a program is wrong.
-fn put_errors_first(diagnostics: &mut [Diagnostic]) {
-    diagnostics.sort_by_key(|found| found.is_error() && found.code.severity() == Severity::Warning);
+/// The module in standard input is called `stdin`.
+fn root_file(path: &Path) -> RootFile {
+    let root = RootFile::new(path);
+    if path.as_os_str() == "-" { RootFile { module: "stdin".to_owned(), ..root } } else { root }
 }
 
 impl LoadFlags {
-    /// Reads and checks a file and what it imports, and prints any warnings and errors.
-    pub fn load(&self, path: &Path) -> Result<Loaded> {
+    /// Reads and checks a file and what it imports, and prints any warnings.
+    pub fn load(&self, path: &Path) -> Result<Checked> {
         self.load_all(&[path])
     }
 
     /// As [`LoadFlags::load`], into one program, in which a module that several files import is checked once.
-    pub fn load_all(&self, paths: &[impl AsRef<Path>]) -> Result<Loaded> {
-        self.load_all_unless(paths, |_, _| false)
+    pub fn load_all(&self, paths: &[impl AsRef<Path>]) -> Result<Checked> {
+        self.load_quietly(paths).inspect(|checked| report(&checked.findings()))
     }
 
-    /// As [`LoadFlags::load_all`], but leaves a program that `needs_native` to `dslx-native`, before any warning is printed.
-    pub(crate) fn load_all_unless(
-        &self,
-        paths: &[impl AsRef<Path>],
-        needs_native: impl FnOnce(&Program, &[ModuleId]) -> bool,
-    ) -> Result<Loaded> {
-        let options = self.options()?;
-        let sources = SourceMap::new();
-        let read = |path: &Path| {
-            Ok(Root {
-                name: module_name(path),
-                file: sources.add(display_name(path), read_text(path)?),
-            })
-        };
-        let roots: Vec<Root> =
-            paths.iter().map(|path| read(path.as_ref())).collect::<Result<_>>()?;
-        let mut loader = self.loader(paths);
-        let mut outcome = dslx_sema::check(&sources, &roots, &mut loader, &options);
-        put_errors_first(&mut outcome.diagnostics);
-        if !outcome.diagnostics.iter().any(Diagnostic::is_error)
-            && needs_native(&outcome.program, &outcome.modules)
-        {
-            return Err(Error::NeedsNative);
-        }
-        self.messages.report(&sources, &outcome.diagnostics)?;
-        let module =
-            *outcome.modules.first().ok_or_else(|| Error::usage("no DSLX file is given"))?;
-        Ok(Loaded {
-            sources,
-            program: outcome.program,
-            module,
-            modules: outcome.modules,
-            library_files: loader.library_files,
-        })
+    /// As [`LoadFlags::load_all`], but leaves the warnings to the caller.
+    pub(crate) fn load_quietly(&self, paths: &[impl AsRef<Path>]) -> Result<Checked> {
+        let roots = Vec::from_iter(paths.iter().map(|path| root_file(path.as_ref())));
+        Ok(dslx_flow::check(FILES, &roots, &self.options()?)?)
     }
 
     /// The folders of `--dslx_path`.
@@ -150,23 +89,8 @@ impl LoadFlags {
             .collect()
     }
 
-    /// Looks in the standard library, the current folder, `--dslx_path`, and last beside each of `roots`.
-    pub fn loader(&self, roots: &[impl AsRef<Path>]) -> FileLoader {
-        let beside_roots =
-            roots.iter().filter_map(|root| root.as_ref().parent()).map(Path::to_owned);
-        let mut folders = vec![PathBuf::new()];
-        for folder in self.search_roots().into_iter().chain(beside_roots) {
-            if !folders.contains(&folder) && folder != Path::new(".") {
-                folders.push(folder);
-            }
-        }
-        FileLoader::new(
-            self.dslx_stdlib_path.as_ref().filter(|folder| !folder.is_empty()).map(PathBuf::from),
-            folders,
-        )
-    }
-
-    pub fn options(&self) -> Result<Options> {
+    /// The flags as the options of the flow.
+    pub fn options(&self) -> Result<SourceOptions> {
         let warnings = WarningPolicy::new(self.warnings_as_errors)
             .with_switches(&self.enable_warnings, &self.disable_warnings)
             .map_err(Error::usage)?;
@@ -179,11 +103,12 @@ impl LoadFlags {
             max_constant_steps: self.max_constant_steps,
             max_expanded_size: self.max_expanded_size,
         };
-        Ok(Options {
-            limits,
-            warnings,
-            configured_values: self.configured_values()?,
-            record: false,
+        let configured_values = self.configured_values()?;
+        let library = self.dslx_stdlib_path.as_ref().filter(|folder| !folder.is_empty());
+        Ok(SourceOptions {
+            search_paths: self.search_roots(),
+            library: library.map(PathBuf::from),
+            checker: Options { limits, warnings, configured_values, ..Options::default() },
         })
     }
 

@@ -1,73 +1,47 @@
 //! The files that describe a schedule.
 
-use std::collections::BTreeMap;
-use std::path::PathBuf;
-use std::sync::Arc;
-
-use dslx_frame::read_text;
 use dslx_ir::{Package, Top, node_names};
 use dslx_protos::{
     PackageScheduleProto, PassMetricsProto, PassPipelineMetricsProto, PipelineScheduleProto,
-    SchedulesEntry, StageProto, TextFormat, TimedNodeProto,
+    SchedulesEntry, StageProto, TimedNodeProto,
 };
 use dslx_report::Report;
 use dslx_schedule::Schedule;
+use dslx_timing::DelayModel;
 
-use super::Scheduling;
+use crate::origin::Origin;
 
-#[derive(clap::Args, Clone, Debug, Default)]
-#[group(skip)]
-pub struct OutputFlags {
-    /// Write each node's stage and delay, as a text proto
-    #[arg(long, value_name = "FILE")]
-    output_schedule_path: Option<PathBuf>,
-    /// Write an HTML page of the stages, their registers and their critical paths
-    #[arg(long, value_name = "FILE")]
-    output_pipeline_report_path: Option<PathBuf>,
-    /// Write the scheduling options in effect, as a text proto
-    #[arg(long, value_name = "FILE")]
-    scheduling_options_used_textproto_file: Option<PathBuf>,
-    /// Write the scheduling passes that ran, as a text proto
-    #[arg(long, value_name = "FILE")]
-    output_scheduling_pass_metrics_path: Option<PathBuf>,
+/// The schedules of a design's functions and procs. A design with no pipeline has none.
+pub struct Schedules<'a> {
+    pub(crate) package: &'a Package,
+    pub(crate) each: Vec<(Top, &'a Schedule)>,
+    pub(crate) delay_model: &'a DelayModel,
+    pub(crate) origin: &'a Origin<'a>,
 }
 
-impl Scheduling {
-    /// The path and text of each file that the flags ask for. A design with no pipeline has no `schedules`.
-    pub fn outputs(
-        &self,
-        package: &Package,
-        schedules: &[(Top, &Schedule)],
-    ) -> Vec<(PathBuf, String)> {
-        let mut files = Vec::new();
-        let mut add = |path: &Option<PathBuf>, text: &dyn Fn() -> String| {
-            files.extend(path.iter().map(|path| (path.clone(), text())))
-        };
-        add(&self.outputs.output_schedule_path, &|| package_schedule(package, schedules).to_text());
-        add(&self.outputs.scheduling_options_used_textproto_file, &|| self.used.to_text());
-        add(&self.outputs.output_scheduling_pass_metrics_path, &|| {
-            pass_metrics(package, schedules).to_text()
-        });
-        add(&self.outputs.output_pipeline_report_path, &|| {
-            Report {
-                package,
-                schedules,
-                delay_model: self.options.delay_model.name(),
-                sources: &sources(package, &self.sources),
-            }
-            .to_html()
-        });
-        files
+impl Schedules<'_> {
+    /// Each node's stage and delay.
+    pub fn to_message(&self) -> PackageScheduleProto {
+        package_schedule(self.package, &self.each)
     }
-}
 
-/// The report shows the DSLX files that are loaded or can be read from here, and only names the rest.
-fn sources(package: &Package, loaded: &BTreeMap<u32, Arc<str>>) -> BTreeMap<u32, String> {
-    let dslx_files = package.files.iter().filter(|(_, path)| path.ends_with(".x"));
-    let text = |number, path| {
-        loaded.get(&number).map(|text| text.to_string()).or_else(|| read_text(path).ok())
-    };
-    dslx_files.filter_map(|(&number, path)| Some((number, text(number, path)?))).collect()
+    /// The scheduling passes that ran.
+    pub fn pass_metrics(&self) -> PassPipelineMetricsProto {
+        pass_metrics(self.package, &self.each)
+    }
+
+    /// An HTML page of the stages. It shows the DSLX files that are at hand, and only names the rest.
+    pub fn to_html(&self) -> String {
+        let text =
+            |(&number, path): (&u32, &String)| Some((number, self.origin.text(number, path)?));
+        Report {
+            package: self.package,
+            schedules: &self.each,
+            delay_model: self.delay_model.name(),
+            sources: &self.package.files.iter().filter_map(text).collect(),
+        }
+        .to_html()
+    }
 }
 
 fn package_schedule(package: &Package, schedules: &[(Top, &Schedule)]) -> PackageScheduleProto {

@@ -1,15 +1,16 @@
 //! The description of a package's ports that carries `#[sv_type]` to code generation.
 
 use dslx_bits::Type;
-use dslx_ir::{ChannelOps, Direction, FuncId, Op, ProcId, Top};
-use dslx_lower::Conversion;
+use dslx_ir::{ChannelOps, Direction, FuncId, Op, Package, ProcId, Top};
+use dslx_lower::SvTypes;
 use dslx_protos::{
     InterfaceChannel, InterfaceChannelDirection, InterfaceFunction, InterfaceFunctionBase,
     InterfaceNamedValue, InterfaceProc, PackageInterfaceProto,
 };
 
-pub fn package_interface(conversion: &Conversion) -> PackageInterfaceProto {
-    let package = &conversion.package;
+use crate::flags::given;
+
+pub(crate) fn describe(package: &Package, sv_types: &SvTypes) -> PackageInterfaceProto {
     let mut channels = Vec::new();
     for source in package.channels.values() {
         let direction = match source.ops {
@@ -17,7 +18,7 @@ pub fn package_interface(conversion: &Conversion) -> PackageInterfaceProto {
             ChannelOps::SendOnly => InterfaceChannelDirection::Out,
             ChannelOps::SendReceive => InterfaceChannelDirection::Inout,
         };
-        channels.push(channel(conversion, None, &source.name, &source.ty, direction));
+        channels.push(channel(sv_types, None, &source.name, &source.ty, direction));
     }
     for (proc, scope) in
         package.procs.values().filter_map(|proc| Some((proc, proc.scope.as_ref()?)))
@@ -27,21 +28,21 @@ pub fn package_interface(conversion: &Conversion) -> PackageInterfaceProto {
                 Direction::Receive => InterfaceChannelDirection::In,
                 Direction::Send => InterfaceChannelDirection::Out,
             };
-            channels.push(channel(conversion, Some(&proc.name), &port.name, &port.ty, direction));
+            channels.push(channel(sv_types, Some(&proc.name), &port.name, &port.ty, direction));
         }
     }
     PackageInterfaceProto {
         name: Some(package.name.clone()),
         files: package.files.values().cloned().collect(),
         channels,
-        functions: package.functions.keys().map(|id| function(conversion, id)).collect(),
-        procs: package.procs.keys().map(|id| proc(conversion, id)).collect(),
+        functions: package.functions.keys().map(|id| function(package, sv_types, id)).collect(),
+        procs: package.procs.keys().map(|id| proc(package, id)).collect(),
         ..Default::default()
     }
 }
 
 fn channel(
-    conversion: &Conversion,
+    sv_types: &SvTypes,
     proc: Option<&str>,
     name: &str,
     ty: &Type,
@@ -52,19 +53,19 @@ fn channel(
         name: Some(name.to_owned()),
         r#type: Some(ty.into()),
         direction: Some(direction.into()),
-        sv_type: conversion.sv_types.channels.get(&key).cloned(),
+        sv_type: sv_types.channels.get(&key).cloned(),
         proc_name: proc.map(str::to_owned),
     }
 }
 
-fn function(conversion: &Conversion, id: FuncId) -> InterfaceFunction {
-    let (function, sv_types) = (&conversion.package.functions[id], &conversion.sv_types);
+fn function(package: &Package, sv_types: &SvTypes, id: FuncId) -> InterfaceFunction {
+    let function = &package.functions[id];
     let parameters = function.param_types().enumerate().map(|(index, ty)| InterfaceNamedValue {
         sv_type: sv_types.parameters.get(&(function.name.clone(), index)).cloned(),
         ..named_value(&dslx_ir::legal_name(function.param_name(index)), ty)
     });
     InterfaceFunction {
-        base: base(conversion, Top::Function(id)),
+        base: base(package, Top::Function(id)),
         parameters: parameters.collect(),
         result_type: Some(function.result_type().into()),
         sv_result_type: sv_types.results.get(&function.name).cloned(),
@@ -72,8 +73,8 @@ fn function(conversion: &Conversion, id: FuncId) -> InterfaceFunction {
     }
 }
 
-fn proc(conversion: &Conversion, id: ProcId) -> InterfaceProc {
-    let proc = &conversion.package.procs[id];
+fn proc(package: &Package, id: ProcId) -> InterfaceProc {
+    let proc = &package.procs[id];
     let channels = |sends: bool| {
         let operations = proc
             .graph
@@ -82,11 +83,11 @@ fn proc(conversion: &Conversion, id: ProcId) -> InterfaceProc {
             .filter(|op| matches!(op, Op::Send { .. }) == sends);
         let names = operations
             .filter_map(Op::channel)
-            .map(|used| proc.channel(&conversion.package, used).name.to_owned());
+            .map(|used| proc.channel(package, used).name.to_owned());
         names.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
     };
     InterfaceProc {
-        base: base(conversion, Top::Proc(id)),
+        base: base(package, Top::Proc(id)),
         state: proc.state.values().map(|element| named_value(&element.name, &element.ty)).collect(),
         send_channels: channels(true),
         recv_channels: channels(false),
@@ -94,8 +95,7 @@ fn proc(conversion: &Conversion, id: ProcId) -> InterfaceProc {
     }
 }
 
-fn base(conversion: &Conversion, member: Top) -> Option<InterfaceFunctionBase> {
-    let package = &conversion.package;
+fn base(package: &Package, member: Top) -> Option<InterfaceFunctionBase> {
     Some(InterfaceFunctionBase {
         top: Some(package.top == Some(member)),
         name: Some(package.name_of(member).to_owned()),
@@ -104,4 +104,33 @@ fn base(conversion: &Conversion, member: Top) -> Option<InterfaceFunctionBase> {
 
 fn named_value(name: &str, ty: &Type) -> InterfaceNamedValue {
     InterfaceNamedValue { name: Some(name.to_owned()), r#type: Some(ty.into()), sv_type: None }
+}
+
+/// The types that an interface gives to the ports of the package's top.
+pub(crate) fn port_types(
+    interface: &PackageInterfaceProto,
+    package: &Package,
+) -> dslx_codegen::SvTypes {
+    let mut types = dslx_codegen::SvTypes::default();
+    let Some(top) = package.top else { return types };
+    let top = package.name_of(top);
+    for function in interface
+        .functions
+        .iter()
+        .filter(|function| function.base.as_ref().is_some_and(|base| base.name() == top))
+    {
+        types.named.extend(
+            function
+                .parameters
+                .iter()
+                .filter_map(|param| Some((param.name().to_owned(), given(param.sv_type())?))),
+        );
+        types.result = given(function.sv_result_type());
+    }
+    let channels =
+        interface.channels.iter().filter(|channel| ["", top].contains(&channel.proc_name()));
+    types.named.extend(
+        channels.filter_map(|channel| Some((channel.name().to_owned(), given(channel.sv_type())?))),
+    );
+    types
 }

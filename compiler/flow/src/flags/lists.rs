@@ -2,24 +2,30 @@
 
 use std::collections::BTreeMap;
 
-use dslx_frame::{Error, Result};
 use dslx_protos::{
-    AdditionalChannelDelayPsEntry, ArcWorstCaseThroughputEntry, ProtoSchedulingStrategy,
-    ReadToThroughputEntry, ReadToThroughputProto,
+    AdditionalChannelDelayPsEntry, ArcWorstCaseThroughputEntry, ReadToThroughputEntry,
+    ReadToThroughputProto,
 };
 use dslx_schedule::{IoConstraint, IoDirection};
 
-pub fn items(list: Option<&str>) -> impl Iterator<Item = &str> {
-    list.unwrap_or("").split(',').map(str::trim).filter(|item| !item.is_empty())
+use crate::{Error, Result};
+
+fn items(list: &str) -> impl Iterator<Item = &str> {
+    list.split(',').map(str::trim).filter(|item| !item.is_empty())
 }
 
-pub fn strategy(name: &str) -> std::result::Result<ProtoSchedulingStrategy, &'static str> {
-    match name {
-        "sdc" => Ok(ProtoSchedulingStrategy::Sdc),
-        "asap" => Ok(ProtoSchedulingStrategy::Asap),
-        "min_cut" => Ok(ProtoSchedulingStrategy::MinCut),
-        _ => Err("the strategies are sdc, min_cut and asap"),
-    }
+pub fn words(list: &str) -> Result<Vec<String>> {
+    Ok(items(list).map(str::to_owned).collect())
+}
+
+/// An empty name is no guard, and unlike an empty list it survives a trip through the message.
+pub fn macro_names(list: &str) -> Result<Vec<String>> {
+    Ok(list.split(',').map(|name| name.trim().to_owned()).collect())
+}
+
+pub fn order_seed(list: &str) -> Result<Vec<i32>> {
+    let wrong = "--randomize_order_seed takes 32-bit numbers, with commas between";
+    items(list).map(|item| item.parse().map_err(|_| Error::options(wrong))).collect()
 }
 
 fn key_and_number(item: &str) -> Option<(&str, i64)> {
@@ -27,25 +33,25 @@ fn key_and_number(item: &str) -> Option<(&str, i64)> {
     Some((key.trim(), number.trim().parse().ok()?))
 }
 
-pub fn channel_delays(list: Option<&str>) -> Result<Vec<AdditionalChannelDelayPsEntry>> {
+pub fn channel_delays(list: &str) -> Result<Vec<AdditionalChannelDelayPsEntry>> {
     let entry = |item| match key_and_number(item) {
         Some((key, delay)) => {
             Ok(AdditionalChannelDelayPsEntry { key: Some(key.to_owned()), value: Some(delay) })
         }
-        None => Err(Error::usage(format!(
+        None => Err(Error::Options(format!(
             "--additional_channel_delay_ps: `{item}` is not CHANNEL[:send|recv]=PS"
         ))),
     };
     items(list).map(entry).collect()
 }
 
-pub fn arc_throughputs(list: Option<&str>) -> Result<Vec<ArcWorstCaseThroughputEntry>> {
+pub fn arc_throughputs(list: &str) -> Result<Vec<ArcWorstCaseThroughputEntry>> {
     let mut by_write = BTreeMap::<&str, Vec<ReadToThroughputEntry>>::new();
     for item in items(list) {
         let Some(((write, read), cycles)) = key_and_number(item)
             .and_then(|(labels, cycles)| Some((labels.split_once(':')?, cycles)))
         else {
-            return Err(Error::usage(format!(
+            return Err(Error::Options(format!(
                 "--arc_worst_case_throughput: `{item}` is not WRITE_LABEL:READ_LABEL=CYCLES"
             )));
         };
@@ -86,5 +92,5 @@ pub fn io_constraint(text: &str) -> Result<IoConstraint> {
             max_latency: limit(most)?,
         })
     };
-    parse().ok_or_else(|| Error::usage(format!("--io_constraints: `{text}` is not CHANNEL:send|recv:CHANNEL:send|recv:MIN|none:MAX|none")))
+    parse().ok_or_else(|| Error::Options(format!("--io_constraints: `{text}` is not CHANNEL:send|recv:CHANNEL:send|recv:MIN|none:MAX|none")))
 }

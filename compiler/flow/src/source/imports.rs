@@ -1,10 +1,11 @@
-//! Finds imported modules on disk, or in the embedded standard library.
+//! Finds imported modules in folders, or in the embedded standard library.
 
 use std::path::{Path, PathBuf};
 
-use dslx_diag::{FileId, SourceMap, closest};
-use dslx_frame::{Error, display_name, read_text};
+use dslx_diag::{SourceMap, closest};
 use dslx_sema::{Import, Loader};
+
+use crate::Files;
 
 /// Each module of the standard library, by its import path.
 pub const EMBEDDED_LIBRARY: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/stdlib.rs"));
@@ -14,48 +15,44 @@ const LIBRARY_FOLDER: &str = "xls/dslx/stdlib";
 const LIBRARY_PREFIX: &str = "xls.dslx.stdlib.";
 
 /// Looks in the standard library first, and then in each folder in turn.
-pub struct FileLoader {
+pub struct FileLoader<'f> {
+    files: &'f dyn Files,
     /// `None` for the embedded one.
     library: Option<PathBuf>,
     folders: Vec<PathBuf>,
-    pub(super) library_files: Vec<FileId>,
 }
 
 fn relative_path(module: &str) -> String {
     module.replace('.', "/") + ".x"
 }
 
-fn read(path: &Path) -> Result<String, String> {
-    read_text(path).map_err(|error| match error {
-        Error::Input(message) => message,
-        _ => format!("cannot read {}", display_name(path)),
-    })
-}
+impl<'f> FileLoader<'f> {
+    /// `library` is a folder that replaces the embedded standard library.
+    pub fn new(files: &'f dyn Files, library: Option<PathBuf>, folders: Vec<PathBuf>) -> Self {
+        FileLoader { files, library, folders }
+    }
 
-impl FileLoader {
-    pub fn new(library: Option<PathBuf>, folders: Vec<PathBuf>) -> FileLoader {
-        FileLoader { library, folders, library_files: Vec::new() }
+    fn read(&self, path: &Path) -> Result<String, String> {
+        self.files.read_text(path).map_err(|error| error.to_string())
     }
 
     fn load_from_library(
-        &mut self,
+        &self,
         module: &str,
         sources: &SourceMap,
     ) -> Option<Result<Import, String>> {
         let name = format!("{LIBRARY_FOLDER}/{}", relative_path(module));
         let file = match &self.library {
             Some(folder) => {
-                read(&Some(folder.join(relative_path(module))).filter(|path| path.is_file())?)
-                    .map(|text| sources.add(name, text))
+                let path = folder.join(relative_path(module));
+                let text = self.files.is_file(&path).then(|| self.read(&path))?;
+                text.map(|text| sources.add(name, text))
             }
             None => {
                 Ok(sources.add(name, EMBEDDED_LIBRARY.iter().find(|(path, _)| *path == module)?.1))
             }
         };
-        Some(
-            file.inspect(|file| self.library_files.push(*file))
-                .map(|file| Import { file, trusted: true }),
-        )
+        Some(file.map(|file| Import { file, trusted: true }))
     }
 
     fn not_found(&self, module: &str) -> String {
@@ -74,7 +71,7 @@ impl FileLoader {
     }
 }
 
-impl Loader for FileLoader {
+impl Loader for FileLoader<'_> {
     fn load(&mut self, module: &str, sources: &SourceMap) -> Result<Import, String> {
         if let Some(found) =
             self.load_from_library(module.strip_prefix(LIBRARY_PREFIX).unwrap_or(module), sources)
@@ -86,8 +83,8 @@ impl Loader for FileLoader {
             .folders
             .iter()
             .map(|folder| folder.join(&relative))
-            .find(|path| path.is_file())
+            .find(|path| self.files.is_file(path))
             .ok_or_else(|| self.not_found(module))?;
-        Ok(Import { file: sources.add(display_name(&path), read(&path)?), trusted: false })
+        Ok(Import { file: sources.add(self.files.name(&path), self.read(&path)?), trusted: false })
     }
 }

@@ -1,0 +1,40 @@
+//! The flags that the commands of this crate share.
+
+mod outputs;
+mod table;
+
+use std::sync::Arc;
+
+use dslx_flow::HardwareOptions;
+use dslx_flow::flags::{HardwareFlags, SynthesisTools};
+use dslx_frame::{FILES, Result, report};
+use dslx_schedule::Synthesiser;
+
+pub use self::outputs::{OutputFlags, ScheduleOutputFlags};
+pub use self::table::{Selection, TableFlags};
+use crate::synthesis::{ToolNames, Tools};
+
+/// These choose among the implementations inside XLS, or allow it changes that we never make.
+pub const FLAGS_WITHOUT_EFFECT: &[&str] = &["codegen_version=", "preserve_ports"];
+pub const REFUSED_FLAGS: &[(&str, &str)] =
+    &[("ir_dump_path", "use --output_schedule_ir_path and --output_block_ir_path")];
+
+/// Every flag, with the defaults of `codegen_main`.
+pub struct Everything;
+
+impl Selection for Everything {
+    fn defaults() -> HardwareFlags {
+        HardwareFlags::default()
+    }
+}
+
+/// Checks the flags, and prints any warnings about them.
+pub fn options(flags: &HardwareFlags) -> Result<HardwareOptions> {
+    report(&flags.warnings());
+    Ok(flags.options(FILES, Some(find_tools))?)
+}
+
+fn find_tools(tools: SynthesisTools) -> std::result::Result<Arc<dyn Synthesiser>, String> {
+    let SynthesisTools { yosys, sta, libraries, driver_cell, load_cell } = tools;
+    Ok(Arc::new(Tools::new(ToolNames { yosys, sta, libraries, driver_cell, load_cell })?))
+}

@@ -1,0 +1,48 @@
+use dslx_flow::{
+    Design, Error, HardwareOptions, Memory, Options, Part, RootFile, SourceOptions, check, compile,
+};
+
+const TYPED: &str = "#[sv_type(\"pkg::word\")]\ntype Word = u8;\nfn main(x: Word) -> u8 { !x }";
+
+#[test]
+fn imports_and_the_library_are_found_without_a_disk() {
+    let files = Memory::default()
+        .with("lib/ones.x", "import std; pub fn count(x: u8) -> u8 { std::popcount(x) }")
+        .with("chip/top.x", "import ones; fn main(x: u8) -> u8 { ones::count(x) }");
+    let missing = compile(&files, "chip/top.x", Options::default()).err().unwrap();
+    assert!(missing.to_string().contains("there is no `ones.x` in `.`, `chip`"), "{missing}");
+
+    let mut options = Options::default();
+    options.source.search_paths.push("lib".into());
+    let generated = compile(&files, "chip/top.x", options).unwrap();
+    assert_eq!(generated.output.signature.module_name(), "top");
+}
+
+#[test]
+fn warnings_come_back_and_by_default_are_errors() {
+    let files = Memory::default().with("a.x", "fn main(x: u8) -> u8 { let y = x; x }");
+    let error = compile(&files, "a.x", Options::default()).err().unwrap();
+    assert!(matches!(error, Error::Design(_)));
+    assert!(error.to_string().starts_with("error[unused_definition]"), "{error}");
+
+    let mut options = Options::default();
+    options.source.checker.warnings.as_errors = false;
+    let warnings = compile(&files, "a.x", options).unwrap().warnings;
+    assert_eq!(format!("{warnings:?}").matches("a.x:1:28: warning[unused_definition]").count(), 1);
+}
+
+#[test]
+fn port_types_survive_each_way_to_the_generator() {
+    let roots = [RootFile::with_text("a.x", TYPED)];
+    let checked = check(&Memory::default(), &roots, &SourceOptions::default()).unwrap();
+    let mut design = checked.convert(Part::Top("main"), &Default::default()).unwrap();
+    design.optimise(&Default::default()).unwrap();
+    let has_type = |design: Design, interface| {
+        let options = HardwareOptions { is_pipeline: false, interface, ..Default::default() };
+        design.generate(options).unwrap().verilog().contains("pkg::word")
+    };
+    let as_text = || Design::parse("a.ir", &design.package.to_string()).unwrap();
+    assert!(has_type(design.clone(), None));
+    assert!(has_type(as_text(), Some(design.interface())));
+    assert!(!has_type(as_text(), None));
+}
