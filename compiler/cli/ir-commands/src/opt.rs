@@ -171,7 +171,8 @@ fn dump_each_pass(original: &Design, options: &Options, folder: &Path) -> Result
     write_file(folder.join("00.start.ir"), &before)?;
     for (index, pass) in options.passes.iter().enumerate() {
         let mut design = original.clone();
-        design.optimise(&Options { passes: options.passes[..=index].to_vec(), ..*options })?;
+        design
+            .optimise(&Options { passes: options.passes[..=index].to_vec(), ..options.clone() })?;
         let after = design.package.to_string();
         let outcome = if after == before { "unchanged" } else { "changed" };
         write_file(folder.join(format!("{:02}.{}.{outcome}.ir", index + 1, pass.name)), &after)?;

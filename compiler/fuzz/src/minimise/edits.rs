@@ -103,7 +103,7 @@ fn copy(node: &Node, renumbered: &NodeMap<Option<NodeId>>) -> Node {
         .iter()
         .map(|&operand| renumbered[operand].expect("operands come first"))
         .collect();
-    Node { operands, ..node.clone() }
+    Node { operands, turn: None, ..node.clone() }
 }
 
 fn expand(package: &Package, graph: &mut Graph, node: Node) -> NodeId {

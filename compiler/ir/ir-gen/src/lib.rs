@@ -3,6 +3,7 @@
 //! Besides single operations of every kind, it writes the idioms of real datapaths, which chance would never form.
 
 mod body;
+mod exchanges;
 mod idioms;
 mod operations;
 mod random;
@@ -13,6 +14,7 @@ use dslx_ir::{
 };
 
 use body::Body;
+pub use exchanges::{MAX_EXCHANGES, exchanging_proc_package};
 pub use random::Random;
 
 #[derive(Clone, Copy, Debug)]

@@ -9,7 +9,7 @@ use rustc_hash::FxHasher;
 use smallvec::SmallVec;
 
 use crate::evaluate::clamp;
-use crate::{Graph, Name, Node, NodeId, Op, Operands, Pos, evaluate};
+use crate::{Graph, Name, Node, NodeId, Op, Pos, evaluate};
 
 /// Only `node` takes every operation; the methods in `shorthand` work out the type and call it.
 #[derive(Default)]
@@ -87,13 +87,13 @@ impl Builder {
 
     /// Always a new node.
     pub fn unshared(&mut self, op: Op, operands: &[NodeId], ty: Type) -> NodeId {
-        self.graph.push(Node {
-            op,
-            operands: Operands::from_slice(operands),
-            ty,
-            name: None,
-            pos: self.pos,
-        })
+        self.graph.push(Node { pos: self.pos, ..Node::new(op, operands, ty) })
+    }
+
+    /// A new form of the effect or call `old`, which takes over its turn.
+    pub fn reissue(&mut self, old: NodeId, operands: &[NodeId], ty: Type) -> NodeId {
+        let Node { op, turn, .. } = &self.graph[old];
+        self.graph.push(Node { pos: self.pos, turn: *turn, ..Node::new(op.clone(), operands, ty) })
     }
 
     /// Builds a node of another graph over new operands, with its name and position.

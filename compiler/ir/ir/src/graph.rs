@@ -7,7 +7,7 @@ use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use dslx_bits::{Bits, Type, Value};
 use smallvec::SmallVec;
 
-use crate::Op;
+use crate::{Op, Turn};
 
 pub type Name = Arc<str>;
 pub type Operands = SmallVec<[NodeId; 4]>;
@@ -34,6 +34,8 @@ pub struct Node {
     /// The name that the source gave. Names need not be unique or legal: each printer makes them so.
     pub name: Option<Name>,
     pub pos: Option<Pos>,
+    /// The place in program order of an effect or a call. [`Graph::push`] gives one to a node that has none yet.
+    pub turn: Option<Turn>,
 }
 
 /// The operands of any of the three selects.
@@ -46,7 +48,7 @@ pub struct Select<'a> {
 
 impl Node {
     pub fn new(op: Op, operands: &[NodeId], ty: Type) -> Node {
-        Node { op, operands: Operands::from_slice(operands), ty, name: None, pos: None }
+        Node { op, operands: Operands::from_slice(operands), ty, name: None, pos: None, turn: None }
     }
 
     /// The number of bits in the value, flattened.
@@ -96,6 +98,7 @@ impl Node {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Graph {
     nodes: PrimaryMap<NodeId, Node>,
+    last_turn: Option<Turn>,
 }
 
 impl Graph {
@@ -108,8 +111,12 @@ impl Graph {
         self.nodes.reserve(nodes);
     }
 
-    /// Appends the node as it is. `Builder` shares and folds.
-    pub fn push(&mut self, node: Node) -> NodeId {
+    /// Appends the node as it is, where `Builder` would share and fold. A new effect comes after all others.
+    pub fn push(&mut self, mut node: Node) -> NodeId {
+        if node.op.takes_turn() {
+            node.turn = node.turn.or(Some(Turn::after(self.last_turn)));
+            self.last_turn = self.last_turn.max(node.turn);
+        }
         debug_assert!(node.operands.iter().all(|&operand| self.nodes.is_valid(operand)));
         self.nodes.push(node)
     }

@@ -1,6 +1,8 @@
 //! XLS IR: functions, procs and blocks as graphs in arenas, with a builder, a text form and a verifier.
 //!
 //! Every graph is acyclic and stored in dependency order. Feedback goes through state elements and registers.
+//! Each effect has a [`Turn`], and effects stand in the order of their turns. A node never changes its type, and a
+//! package that [`verify`] accepts is safe to hand to every other crate.
 
 mod block;
 mod builder;
@@ -10,6 +12,7 @@ mod graph;
 mod mangled;
 mod network;
 mod op;
+mod order;
 mod package;
 mod proc;
 mod shorthand;
@@ -32,6 +35,7 @@ pub use graph::{Graph, Name, Node, NodeId, NodeMap, Operands, Pos, Select};
 pub use mangled::{is_instance_of, source_channel_name, source_name};
 pub use network::{LinkId, Network, ProcInstance};
 pub use op::{Assertion, MNEMONICS, Op};
+pub use order::{Disorder, Turn, check_rewrite};
 pub use package::{Attributes, ForeignFunction, FuncId, Function, Package, Top};
 pub use proc::{
     ChannelInterface, ChannelView, InterfaceId, Proc, ProcId, ProcInstantiation, ProcScope,
@@ -40,4 +44,4 @@ pub use proc::{
 pub use shorthand::indexed_type;
 pub use text::{ParseError, legal_name, node_names, parse, parse_type, parse_value};
 pub use trace::{FormatStep, Trace};
-pub use verify::{MAX_VALUE_BITS, VerifyError, verify};
+pub use verify::{MAX_VALUE_BITS, VerifyError, verify, verify_member};

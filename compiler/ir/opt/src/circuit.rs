@@ -12,6 +12,7 @@ use dslx_ir::{
 };
 
 use crate::facts::Facts;
+use crate::loops::{Loops, Ties};
 use crate::rules;
 
 /// Rules build nodes, to which more rules apply. Past this depth a node is taken as it is, which bounds the stack.
@@ -23,10 +24,12 @@ pub struct WordCircuit {
     facts: Vec<Facts>,
     rule_depth: u32,
     pub params: Vec<NodeId>,
-    /// State reads and everything with a side effect, in program order.
+    /// State reads and everything with a side effect, in the order of their turns.
     pub effects: Vec<NodeId>,
     pub result: Option<NodeId>,
     pub state: PrimaryMap<StateId, StateElement>,
+    /// While this is set, sweeps leave the nodes of a proc's loops as they are.
+    pub spares_loops: bool,
 }
 
 /// The nodes that the roots depend on.
@@ -34,6 +37,8 @@ pub struct Live {
     /// Operands precede their users.
     pub order: Vec<NodeId>,
     uses: Vec<u32>,
+    /// The loops that a sweep must leave alone.
+    spared: Loops,
 }
 
 impl Live {
@@ -111,14 +116,27 @@ impl WordCircuit {
         id
     }
 
+    /// The node with this very operation, if there is one already.
+    pub fn existing(&self, op: &Op, operands: &[NodeId], ty: &Type) -> Option<NodeId> {
+        self.builder.existing(op, operands, ty)
+    }
+
     /// The same operation on other operands.
     pub fn remake(&mut self, id: NodeId, operands: &[NodeId]) -> NodeId {
         let node = &self[id];
         if node.operands.as_slice() == operands {
             id
-        } else {
+        } else if node.op.is_pure() {
             self.make(node.op.clone(), operands, node.ty.clone())
+        } else {
+            self.reissue(id, operands, node.ty.clone())
         }
+    }
+
+    /// A new form of an effect, in its old turn. A pass has no other way to change one.
+    pub fn reissue(&mut self, effect: NodeId, operands: &[NodeId], ty: Type) -> NodeId {
+        let id = self.builder.reissue(effect, operands, ty);
+        self.recorded(id, None)
     }
 
     /// Names a node that has no name. Padding tends to be optimised away, so the value inside it is named too.
@@ -164,7 +182,23 @@ impl WordCircuit {
             }
         }
         order.reverse();
-        Live { order, uses }
+        let mut spared = Loops::default();
+        if self.spares_loops {
+            spared = Loops::new(self.graph(), &order, Ties::StateAndChannels);
+            // With a further use, no operand of a spared node is taken to vanish into its user.
+            for &id in order.iter().filter(|&&id| spared.of(id).is_some()) {
+                self[id].operands.iter().for_each(|operand| uses[operand.index()] += 1);
+            }
+        }
+        Live { order, uses, spared }
+    }
+
+    /// The state loops, of which a function has none.
+    pub fn loops(&self, live: &Live) -> Loops {
+        if self.state.is_empty() {
+            return Loops::default();
+        }
+        Loops::new(self.graph(), &live.order, Ties::State)
     }
 
     /// Visits the live nodes in order. Each becomes what `rule` gives, or else itself over its replaced operands.
@@ -176,7 +210,9 @@ impl WordCircuit {
         let mut replaced = Replaced(self.graph().ids().collect());
         for &id in &live.order {
             self.set_pos(self[id].pos);
+            // The rule sees spared nodes too, since it may be keeping count of them.
             let new = rule(self, id, &replaced)
+                .filter(|_| live.spared.of(id).is_none())
                 .unwrap_or_else(|| self.remake(id, &replaced.all(&self[id].operands)));
             if new != id {
                 replaced.0[id.index()] = new;

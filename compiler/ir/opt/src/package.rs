@@ -3,16 +3,16 @@
 use dslx_ir::{FuncId, Graph, Package, ProcId, SecondaryMap, Top};
 
 use crate::load::Loader;
+use crate::loops::guard::Guard;
 use crate::pass::INLINE;
-use crate::{Error, Options, export};
+use crate::{Error, Options, check, export};
 
 pub fn run(package: &mut Package, options: &Options) -> Result<(), Error> {
     if options.passes.is_empty() {
         return Ok(());
     }
-    let max_nodes = options.passes.contains(&INLINE).then_some(options.max_unrolled_nodes);
     // Blocks refer to the functions and procs that they came from, so all of those stay.
-    let top = package.top.filter(|_| max_nodes.is_some() && package.blocks.is_empty());
+    let top = package.top.filter(|_| options.passes.contains(&INLINE) && package.blocks.is_empty());
     let effectful = package.effectful_functions();
     let procs = needed_procs(package, top);
     let mut functions = SecondaryMap::with_default(top.is_none());
@@ -21,16 +21,12 @@ pub fn run(package: &mut Package, options: &Options) -> Result<(), Error> {
     }
     // Callers go first, so that what they inline is still as it was written.
     for id in package.procs.keys().filter(|&id| procs[id]) {
-        let mut circuit = Loader::new(package, &effectful, max_nodes).proc(&package.procs[id])?;
-        options.passes.iter().for_each(|pass| (pass.run)(&mut circuit));
-        export::into_proc(circuit, &mut package.procs[id]);
+        improve(package, Top::Proc(id), &effectful, options)?;
         mark_callees(&package.procs[id].graph, &mut functions);
     }
     for id in package.functions.keys().rev() {
         if functions[id] {
-            let mut circuit = Loader::new(package, &effectful, max_nodes).function(id)?;
-            options.passes.iter().for_each(|pass| (pass.run)(&mut circuit));
-            export::into_function(circuit, &mut package.functions[id]);
+            improve(package, Top::Function(id), &effectful, options)?;
             mark_callees(&package.functions[id].graph, &mut functions);
         }
     }
@@ -38,6 +34,34 @@ pub fn run(package: &mut Package, options: &Options) -> Result<(), Error> {
         retain(package, &functions, &procs);
     }
     Ok(())
+}
+
+/// Runs the passes over one function or proc.
+fn improve(
+    package: &mut Package,
+    member: Top,
+    effectful: &SecondaryMap<FuncId, bool>,
+    options: &Options,
+) -> Result<(), Error> {
+    let max_nodes = options.passes.contains(&INLINE).then_some(options.max_unrolled_nodes);
+    let (mut circuit, origins) = Loader::new(package, effectful, max_nodes).load(member)?;
+    if options.checks {
+        let before = package.graph_of(member).clone();
+        export::store(&circuit, package, member);
+        check::rewrite(package, member, INLINE.name, &before, |turn| origins[&turn])?;
+    }
+    let mut guard = Guard::new(&options.delay_model);
+    for &pass in &options.passes {
+        let roots = options.checks.then(|| Vec::from_iter(circuit.roots()));
+        guard.run(pass, &mut circuit, package);
+        if roots.is_some_and(|roots| !circuit.roots().eq(roots)) {
+            let before = package.graph_of(member).clone();
+            export::store(&circuit, package, member);
+            check::rewrite(package, member, pass.name, &before, |turn| turn)?;
+        }
+    }
+    export::store(&circuit, package, member);
+    check::order(package, member)
 }
 
 fn mark_callees(graph: &Graph, functions: &mut SecondaryMap<FuncId, bool>) {

@@ -11,10 +11,20 @@ pub struct Pass {
     pub name: &'static str,
     pub summary: &'static str,
     pub(crate) run: fn(&mut WordCircuit),
+    /// It may make some paths longer for the sake of others, or of area. It leaves state elements as they are.
+    pub(crate) restructures: bool,
 }
 
 const fn pass(name: &'static str, run: fn(&mut WordCircuit), summary: &'static str) -> Pass {
-    Pass { name, summary, run }
+    Pass { name, summary, run, restructures: false }
+}
+
+const fn restructuring(
+    name: &'static str,
+    run: fn(&mut WordCircuit),
+    summary: &'static str,
+) -> Pass {
+    Pass { name, summary, run, restructures: true }
 }
 
 /// These two happen as the design is loaded.
@@ -34,53 +44,78 @@ const EFFECTS: Pass =
 const STATE: Pass =
     pass("state", passes::state::run, "Remove dead and constant state, and narrow the rest");
 const NARROW: Pass = pass("narrow", passes::narrow::run, "Compute only the bits that are used");
-const EXTREMUM: Pass =
-    pass("extremum", passes::extremum::run, "Turn a running minimum or maximum into a tournament");
+const EXTREMUM: Pass = restructuring(
+    "extremum",
+    passes::extremum::run,
+    "Turn a running minimum or maximum into a tournament",
+);
 const FUSE: Pass =
-    pass("fuse", passes::fuse::run, "Take a comparison from the subtraction next to it");
+    restructuring("fuse", passes::fuse::run, "Take a comparison from the subtraction next to it");
 const SPECIALISE: Pass = pass(
     "specialise",
     passes::specialise::run,
     "Simplify each node by what the selects above it have tested",
 );
-const SHARE: Pass = pass(
+const SHARE: Pass = restructuring(
     "share",
     passes::share::run,
     "Share multipliers, dividers, shifters and adders among exclusive arms",
 );
-const SELECTS: Pass = pass(
+const SELECTS: Pass = restructuring(
     "selects",
     passes::selects::run,
     "Join chains of selects, and make conditional updates unconditional",
 );
-const BALANCE: Pass = pass(
+const BALANCE: Pass = restructuring(
     "balance",
     passes::balance::run,
     "Rebuild chains of AND, OR or XOR as trees, by arrival time",
 );
-const ENABLES: Pass =
-    pass("enables", passes::enables::run, "Write state only when it changes, with no multiplexer");
+const ENABLES: Pass = restructuring(
+    "enables",
+    passes::enables::run,
+    "Write state only when it changes, with no multiplexer",
+);
 
 const XORS: Pass =
-    pass("xors", datapath::xors::run, "Flatten deep XOR networks, and share common pairs");
-const DIVIDERS: Pass =
-    pass("dividers", datapath::dividers::run, "Divide by a reciprocal, or by long division");
-const PREFIXES: Pass =
-    pass("prefixes", datapath::prefixes::run, "Compute running totals in logarithmic depth");
-const ONE_HOT: Pass =
-    pass("one_hot", datapath::one_hot::run, "Build wide selects as AND-OR logic, early arms first");
-const COMPARATORS: Pass = pass(
+    restructuring("xors", datapath::xors::run, "Flatten deep XOR networks, and share common pairs");
+const DIVIDERS: Pass = restructuring(
+    "dividers",
+    datapath::dividers::run,
+    "Divide by a reciprocal, or by long division",
+);
+const PREFIXES: Pass = restructuring(
+    "prefixes",
+    datapath::prefixes::run,
+    "Compute running totals in logarithmic depth",
+);
+const ONE_HOT: Pass = restructuring(
+    "one_hot",
+    datapath::one_hot::run,
+    "Build wide selects as AND-OR logic, early arms first",
+);
+const COMPARATORS: Pass = restructuring(
     "comparators",
     datapath::comparators::run,
     "Take orderings from the borrow of a subtraction",
 );
-const SUMS: Pass = pass("sums", datapath::sums::run, "Build sums and products as carry-save trees");
-const ADDERS: Pass =
-    pass("adders", datapath::adders::run, "Cut wide adders into blocks with carry lookahead");
-const MIN_MAX: Pass =
-    pass("min_max", datapath::min_max::run, "Settle a minimum or maximum from its top digit down");
-const ZERO_COUNTS: Pass =
-    pass("zero_counts", datapath::zero_counts::run, "Count leading or trailing zeros with a tree");
+const SUMS: Pass =
+    restructuring("sums", datapath::sums::run, "Build sums and products as carry-save trees");
+const ADDERS: Pass = restructuring(
+    "adders",
+    datapath::adders::run,
+    "Cut wide adders into blocks with carry lookahead",
+);
+const MIN_MAX: Pass = restructuring(
+    "min_max",
+    datapath::min_max::run,
+    "Settle a minimum or maximum from its top digit down",
+);
+const ZERO_COUNTS: Pass = restructuring(
+    "zero_counts",
+    datapath::zero_counts::run,
+    "Count leading or trailing zeros with a tree",
+);
 
 impl Pass {
     pub const ALL: &[Pass] = &[
@@ -118,8 +153,8 @@ impl Pass {
             1 => &[INLINE, EFFECTS, STATE, NARROW],
             2 => &[INLINE, EFFECTS, STATE, SPECIALISE, NARROW, EFFECTS, STATE],
             _ => &[
-                INLINE, EFFECTS, STATE, EXTREMUM, FUSE, SPECIALISE, NARROW, SHARE, SELECTS,
-                BALANCE, NARROW, EFFECTS, STATE, ENABLES,
+                INLINE, EFFECTS, STATE, EXTREMUM, FUSE, SPECIALISE, NARROW, EFFECTS, STATE, SHARE,
+                SELECTS, BALANCE, NARROW, EFFECTS, STATE, ENABLES,
             ],
         }
     }

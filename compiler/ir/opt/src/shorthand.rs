@@ -159,13 +159,23 @@ impl WordCircuit {
 
     /// An associative, commutative operation on at least one value, with the earliest combined first.
     pub fn balanced(&mut self, op: &Op, values: &[NodeId]) -> NodeId {
+        self.balanced_in_loop(op, &[], values)
+    }
+
+    /// The same for a node in a loop. The values `ahead` come from outside it, so they are combined first, by logic
+    /// that an earlier stage can hold. Those `inside` come from the loop.
+    pub fn balanced_in_loop(&mut self, op: &Op, ahead: &[NodeId], inside: &[NodeId]) -> NodeId {
         let mut queue: BinaryHeap<_> =
-            values.iter().map(|&value| Reverse((self.arrival(value), value))).collect();
+            inside.iter().map(|&value| Reverse((self.arrival(value), value))).collect();
+        if !ahead.is_empty() {
+            queue.push(Reverse((0, self.balanced(op, ahead))));
+        }
         loop {
             let Reverse((_, first)) = queue.pop().expect("at least one value");
-            let Some(Reverse((_, second))) = queue.pop() else { return first };
+            let Some(Reverse((time, second))) = queue.pop() else { return first };
             let both = self.apply(op.clone(), &[first, second]);
-            queue.push(Reverse((self.arrival(both), both)));
+            let head_start = self.arrival(first).max(self.arrival(second)).saturating_sub(time);
+            queue.push(Reverse((self.arrival(both).saturating_sub(head_start), both)));
         }
     }
 

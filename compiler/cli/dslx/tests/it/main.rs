@@ -9,6 +9,7 @@ mod frame;
 mod limits;
 mod manual;
 mod netlist;
+mod optimiser;
 mod sandbox;
 mod saved_files;
 mod scheduling;

@@ -59,7 +59,8 @@ pub(crate) fn verify_declarations(package: &Package) -> Result<(), VerifyError> 
         .map_err(|message| VerifyError { member: package.name.clone(), node: None, message })
 }
 
-pub(crate) fn verify_member(package: &Package, member: Top) -> Result<(), VerifyError> {
+/// Checks one function, proc or block, and trusts the rest of the package.
+pub fn verify_member(package: &Package, member: Top) -> Result<(), VerifyError> {
     let error =
         |node, message| VerifyError { member: package.name_of(member).to_owned(), node, message };
     let graph = package.graph_of(member);
@@ -67,6 +68,10 @@ pub(crate) fn verify_member(package: &Package, member: Top) -> Result<(), Verify
         check_node(package, member, graph, id).map_err(|problem| {
             error(Some(id), format!("`{}` {problem}", graph[id].op.mnemonic()))
         })?;
+    }
+    // A block's effects all happen at once, on the clock's edge.
+    if let Some(id) = graph.first_out_of_turn().filter(|_| !matches!(member, Top::Block(_))) {
+        return Err(error(Some(id), format!("`{}` stands out of turn", graph[id].op.mnemonic())));
     }
     match member {
         Top::Function(id) => check_params(package, id),

@@ -1,3 +1,4 @@
 mod builder;
 mod errors;
+mod order;
 mod text;

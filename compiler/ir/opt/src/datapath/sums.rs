@@ -2,6 +2,8 @@
 //!
 //! Before: `a * b + 7 * x + 7 * y`. After: the partial products of `a * b`, and `(x + y) << 3` less `x + y`, as
 //! rows that full adders reduce to two.
+//!
+//! In a proc's loop, the terms from outside the loop get a tree and an adder of their own, ahead of it.
 
 use dslx_bits::Bits;
 use dslx_ir::{EntityRef, NodeId, Op};
@@ -34,20 +36,23 @@ pub fn run(c: &mut WordCircuit) {
     if sums.is_empty() {
         return;
     }
-    let mut is_recoded = FxHashMap::default();
+    let (mut is_recoded, loops) = (FxHashMap::default(), c.loops(&live));
     c.sweep(&live, |c, id, replaced| {
         if is_absorbed[id.index()] {
             return Some(id);
         }
         let mut sum = sums.remove(&id)?;
-        let numbers = sum
-            .terms
-            .iter_mut()
-            .map(|(_, number)| number)
-            .chain(sum.products.iter_mut().flat_map(|(_, factors)| factors));
-        numbers.for_each(|number| number.node = replaced.get(number.node));
-        sum.products.iter_mut().for_each(|(_, factors)| order_factors(factors, &mut is_recoded));
-        Some(build(c, sum))
+        let mut inside = sum.split_off(|number| loops.feeds_back(number, id));
+        for part in [&mut sum].into_iter().chain(&mut inside) {
+            part.replace(replaced);
+            part.products
+                .iter_mut()
+                .for_each(|(_, factors)| order_factors(factors, &mut is_recoded));
+        }
+        let ahead = build(c, sum);
+        let Some(mut inside) = inside else { return Some(ahead) };
+        inside.add(ahead);
+        Some(build(c, inside))
     });
 }
 

@@ -3,7 +3,7 @@
 use dslx_bits::Bits;
 use dslx_ir::{NodeId, Op};
 
-use crate::circuit::{Live, WordCircuit};
+use crate::circuit::{Live, Replaced, WordCircuit};
 
 /// A node, read as a signed or an unsigned integer.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -69,6 +69,34 @@ impl Sum {
             }
         }
         sum
+    }
+
+    /// Takes out the terms and products that have a wanted number in them, if there are any.
+    pub fn split_off(&mut self, is_wanted: impl Fn(NodeId) -> bool) -> Option<Sum> {
+        let terms = Vec::from_iter(self.terms.extract_if(.., |(_, number)| is_wanted(number.node)));
+        let has_wanted =
+            |factors: &[Number; 2]| factors.iter().any(|factor| is_wanted(factor.node));
+        let products =
+            Vec::from_iter(self.products.extract_if(.., |(_, factors)| has_wanted(factors)));
+        let constant = Bits::zero(self.constant.width());
+        (terms.len() + products.len() > 0).then(|| Sum {
+            constant,
+            terms,
+            products,
+            absorbed: Vec::new(),
+        })
+    }
+
+    /// Adds a value that is as wide as the sum.
+    pub fn add(&mut self, node: NodeId) {
+        self.terms.push((Bits::from_u64(self.constant.width(), 1), Number { node, signed: false }));
+    }
+
+    /// Moves the sum on to the nodes that a sweep has put in place of its numbers.
+    pub fn replace(&mut self, replaced: &Replaced) {
+        let terms = self.terms.iter_mut().map(|(_, number)| number);
+        let factors = self.products.iter_mut().flat_map(|(_, factors)| factors);
+        terms.chain(factors).for_each(|number| number.node = replaced.get(number.node));
     }
 
     /// The parts that this one is the sum of, if it can be taken apart.

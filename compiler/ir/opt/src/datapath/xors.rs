@@ -34,6 +34,7 @@ struct Plan {
 
 pub fn run(c: &mut WordCircuit) {
     let live = c.live();
+    let loops = c.loops(&live);
     let (mut plans, mut places) = (Vec::new(), FxHashMap::default());
     for network in networks(c, &live) {
         let Some(plan) = Plan::new(c, &network) else { continue };
@@ -51,7 +52,7 @@ pub fn run(c: &mut WordCircuit) {
         let &(plan, first) = places.get(&id)?;
         let bits: Vec<NodeId> = (first..first + c.width(id) as usize)
             .rev()
-            .map(|bit| plans[plan].output(c, bit, replaced))
+            .map(|bit| plans[plan].output(c, bit, replaced, &|input| loops.feeds_back(input, id)))
             .collect();
         Some(c.concat(&bits))
     });
@@ -215,15 +216,28 @@ impl Plan {
         })
     }
 
-    fn output(&mut self, c: &mut WordCircuit, bit: usize, replaced: &Replaced) -> NodeId {
-        let mut terms: Vec<NodeId> = self.sharing.sums[bit]
-            .clone()
-            .into_iter()
-            .map(|signal| self.signal(c, signal, replaced))
-            .collect();
-        terms.push(c.bool(false));
-        let parity = c.balanced(&Op::Xor, &terms);
+    fn output(
+        &mut self,
+        c: &mut WordCircuit,
+        bit: usize,
+        replaced: &Replaced,
+        feeds_back: &dyn Fn(NodeId) -> bool,
+    ) -> NodeId {
+        let (mut ahead, mut inside) = (Vec::new(), Vec::new());
+        for signal in self.sharing.sums[bit].clone() {
+            let terms = if self.has_input(signal, feeds_back) { &mut inside } else { &mut ahead };
+            terms.push(self.signal(c, signal, replaced));
+        }
+        ahead.push(c.bool(false));
+        let parity = c.balanced_in_loop(&Op::Xor, &ahead, &inside);
         if self.inverted[bit] { c.not(parity) } else { parity }
+    }
+
+    fn has_input(&self, signal: usize, is_wanted: &dyn Fn(NodeId) -> bool) -> bool {
+        match self.sharing.signals[signal] {
+            Signal::Input => is_wanted(self.inputs[signal].0),
+            Signal::Pair(halves) => halves.iter().any(|&half| self.has_input(half, is_wanted)),
+        }
     }
 
     fn signal(&mut self, c: &mut WordCircuit, signal: usize, replaced: &Replaced) -> NodeId {

@@ -12,7 +12,7 @@ use std::rc::Rc;
 use dslx_bits::Type;
 use dslx_ir::{
     EntityRef, FuncId, Function, Graph, Node, NodeId, Op, Operands, Package, Proc, SecondaryMap,
-    StateId,
+    StateId, Top, Turn,
 };
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -23,6 +23,9 @@ use crate::circuit::WordCircuit;
 
 /// Constants fold away without adding to the design, so the work done has a looser limit than its size.
 const STEPS_PER_NODE: u64 = 8;
+
+/// For the turn of each effect in a circuit, that of the effect or call which it came from.
+pub type Origins = FxHashMap<Turn, Turn>;
 
 pub struct Loader<'a> {
     package: &'a Package,
@@ -40,6 +43,7 @@ pub struct Loader<'a> {
     opened: FxHashMap<NodeId, Rc<Members>>,
     /// The first of the circuit's state elements for each of the proc's.
     first_piece: SecondaryMap<StateId, usize>,
+    origins: Origins,
 }
 
 impl<'a> Loader<'a> {
@@ -60,10 +64,20 @@ impl<'a> Loader<'a> {
             results: FxHashMap::default(),
             opened: FxHashMap::default(),
             first_piece: SecondaryMap::new(),
+            origins: Origins::default(),
         }
     }
 
-    pub fn function(mut self, id: FuncId) -> Result<WordCircuit, Error> {
+    pub fn load(mut self, member: Top) -> Result<(WordCircuit, Origins), Error> {
+        match member {
+            Top::Function(id) => self.function(id)?,
+            Top::Proc(id) => self.proc(&self.package.procs[id])?,
+            Top::Block(_) => unreachable!("blocks are not optimised"),
+        }
+        Ok((self.c, self.origins))
+    }
+
+    fn function(&mut self, id: FuncId) -> Result<(), Error> {
         let function: &Function = &self.package.functions[id];
         let mut arguments = Vec::new();
         for &param in &function.params {
@@ -76,14 +90,14 @@ impl<'a> Loader<'a> {
         }
         let result = self.expand(id, &arguments)?;
         self.c.result = Some(self.pack(&result, function.result_type()));
-        Ok(self.c)
+        Ok(())
     }
 
-    pub fn proc(mut self, proc: &Proc) -> Result<WordCircuit, Error> {
+    fn proc(&mut self, proc: &Proc) -> Result<(), Error> {
         self.declare_state(proc);
         let order = self.needed_nodes(&proc.graph, None);
         self.run(&proc.graph, &order, &mut vec![None; proc.graph.len()])?;
-        Ok(self.c)
+        Ok(())
     }
 
     fn is_effect(&self, op: &Op) -> bool {
@@ -117,6 +131,11 @@ impl<'a> Loader<'a> {
             };
             if let (Symbolic::Node(built), Some(name)) = (&value, &node.name) {
                 self.c.suggest_name(*built, name);
+            }
+            if let Some(origin) = node.turn.filter(|_| self.call_depth == 0) {
+                let made = self.c.effects[self.origins.len()..].iter();
+                self.origins
+                    .extend(made.filter_map(|&effect| Some((self.c[effect].turn?, origin))));
             }
             values[id.index()] = Some(value);
             self.spend(1, node)?;

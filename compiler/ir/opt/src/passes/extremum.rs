@@ -61,8 +61,13 @@ pub fn run(c: &mut WordCircuit) {
         }
     }
     if !finals.is_empty() {
+        let loops = c.loops(&live);
         c.sweep(&live, |c, id, replaced| {
-            finals.get(&id).map(|&(index, lane)| play(c, &tournaments[index], lane, replaced))
+            let &(index, lane) = finals.get(&id)?;
+            let (&first, others) = tournaments[index].keys.split_last()?;
+            let has_holder = loops.of(first).is_some()
+                && !others.iter().any(|&key| loops.feeds_back(key, first));
+            Some(play(c, &tournaments[index], lane, has_holder, replaced))
         });
     }
 }
@@ -149,10 +154,12 @@ fn split(c: &mut WordCircuit, value: NodeId, test: NodeId, replace_when: bool) -
     Some(Split { user, kept, replaced })
 }
 
+/// With a holder, the first entry is a proc's state. It meets only the winner of the others, so that its loop is short.
 fn play(
     c: &mut WordCircuit,
     Tournament { rule, keys, prizes }: &Tournament,
     lane: usize,
+    has_holder: bool,
     replaced: &Replaced,
 ) -> NodeId {
     let (result, prizes) = &prizes[lane];
@@ -173,7 +180,9 @@ fn play(
                 }
             })
         };
-        entries = entries.chunks(2).map(winner).collect();
+        let waiting = usize::from(has_holder && entries.len() > 2);
+        entries =
+            entries[..waiting].chunks(1).chain(entries[waiting..].chunks(2)).map(winner).collect();
     }
     entries[0][1]
 }

@@ -1,6 +1,8 @@
 //! Lets operations that never matter at the same time use one unit.
 //!
 //! Before: `if p { a * b } else { c * d }`. After: `(if p { a } else { c }) * (if p { b } else { d })`.
+//!
+//! In a proc, operations share only if no effect has to wait for more because of it, and no loop takes in more logic.
 
 use dslx_bits::{Type, ceil_log2};
 use dslx_ir::{EntityRef, NodeId, Op, Operands};
@@ -9,7 +11,9 @@ use rustc_hash::FxHashMap;
 use crate::circuit::{Live, WordCircuit};
 use crate::context::{Clue, Contexts, contradiction};
 use crate::delay;
+use crate::loops::Loops;
 use crate::shorthand::Case;
+use crate::waiting::Waiting;
 
 /// Bounds on the search, which would otherwise be quadratic.
 const MAX_OPEN_GROUPS: usize = 32;
@@ -66,9 +70,18 @@ fn share_by_context(c: &mut WordCircuit) {
 /// Finds the two arms of one select, at any depth of the design.
 fn share_under_selects(c: &mut WordCircuit) {
     let live = c.live();
+    let loops = c.loops(&live);
     c.sweep(&live, |c, id, replaced| {
         let mux =
             c.as_mux(id).filter(|mux| live.uses(mux.on_true) + live.uses(mux.on_false) == 2)?;
+        // An arm that is feed-forward would join the loop of the condition, or that of the other arm.
+        let is_inside = |part: NodeId| loops.feeds_back(part, id);
+        if loops.of(id).is_some()
+            && [mux.condition, mux.on_true, mux.on_false].into_iter().any(is_inside)
+            && !(is_inside(mux.on_true) && is_inside(mux.on_false))
+        {
+            return None;
+        }
         let [condition, arms @ ..] =
             [mux.condition, mux.on_true, mux.on_false].map(|node| replaced.get(node));
         // Adders of constants are worth joining too, since the select between the constants is free.
@@ -133,18 +146,27 @@ fn groups(c: &WordCircuit, live: &Live, contexts: &Contexts, unit: Unit) -> Vec<
             candidates.push(id);
         }
     }
+    if candidates.len() < 2 {
+        return Vec::new();
+    }
+    let (waiting, loops) = (Waiting::new(c, live), c.loops(live));
     candidates.sort_by_key(|&id| std::cmp::Reverse(area(c, unit, &[id])));
     let mut groups: Vec<Vec<NodeId>> = Vec::new();
     for id in candidates {
+        let clue = |earlier: NodeId, later: NodeId| {
+            contradiction(c, contexts.of(earlier), contexts.of(later))
+        };
         let is_told_apart = |&member: &NodeId| {
-            let is_usable = |clue: Clue| {
+            clue(member, id).is_some_and(|clue: Clue| {
                 !is_downstream[clue.node.index()] && is_in_time(c, unit, clue.node, [member, id])
-            };
-            contradiction(c, contexts.of(member), contexts.of(id)).is_some_and(is_usable)
+            })
         };
         let accepts = |members: &&mut Vec<NodeId>| {
             members.len() < MAX_MEMBERS
                 && members.iter().all(is_told_apart)
+                && may_join(&waiting, &loops, members, id, |earlier, later| {
+                    clue(earlier, later).map(|clue| clue.node)
+                })
                 && 4 * area(c, unit, &[members, &[id][..]].concat())
                     < 4 * area(c, unit, members) + 3 * area(c, unit, &[id])
         };
@@ -154,6 +176,24 @@ fn groups(c: &WordCircuit, live: &Live, contexts: &Contexts, unit: Unit) -> Vec<
         }
     }
     groups
+}
+
+/// Whether every member can afford all that the shared unit would read: the operands of each member, and the node that
+/// tells each pair of them apart. They must also be in one loop, or in none.
+fn may_join(
+    waiting: &Waiting,
+    loops: &Loops,
+    members: &[NodeId],
+    newcomer: NodeId,
+    clue: impl Fn(NodeId, NodeId) -> Option<NodeId>,
+) -> bool {
+    let all = [members, &[newcomer]].concat();
+    let pairs =
+        all.iter().enumerate().flat_map(|(at, &a)| all[at + 1..].iter().map(move |&b| (a, b)));
+    let mut inputs =
+        pairs.filter_map(|(earlier, later)| clue(earlier, later)).chain(all.iter().copied());
+    loops.of(newcomer) == loops.of(members[0])
+        && inputs.all(|input| all.iter().all(|&member| waiting.is_free(member, input)))
 }
 
 /// The area of one unit for all of these, with the selects in front of it.

@@ -104,11 +104,11 @@ fn shrink(c: &mut WordCircuit) -> bool {
                 );
             }
             Some((_, Shrink::ToWidth(width))) if is_read => {
-                c.make(op, &operands, Type::Bits(width))
+                c.reissue(id, &operands, Type::Bits(width))
             }
             Some((_, Shrink::ToWidth(width))) => {
                 operands[0] = c.slice(operands[0], 0, width);
-                c.make(op, &operands, ty.clone())
+                c.reissue(id, &operands, ty.clone())
             }
             _ => c.remake(id, &operands),
         };

@@ -3,7 +3,7 @@
 use dslx_bits::{Bits, Type, Value};
 use dslx_eval::{Events, FunctionEvaluator, ProcRuntime};
 use dslx_ir::{ChannelOps, FuncId, Package, ProcId, Top};
-use dslx_ir_gen::Random;
+use dslx_ir_gen::{MAX_EXCHANGES, Random};
 use dslx_opt::{Options, Pass, optimise};
 
 /// How hard to try: every input of up to `exhaustive_bits`, or else this many random ones.
@@ -15,7 +15,11 @@ pub struct Effort {
 
 pub fn optimised(package: &Package, passes: &[Pass]) -> Package {
     let mut result = package.clone();
-    optimise(&mut result, &Options::with_passes(passes)).expect("the design is small");
+    if let Err(error) =
+        optimise(&mut result, &Options { checks: true, ..Options::with_passes(passes) })
+    {
+        panic!("{error}\n{package}\n{result}");
+    }
     if let Err(error) = dslx_ir::verify(&result) {
         panic!("{passes:?} gave invalid IR: {error}\n{package}\n{result}");
     }
@@ -89,11 +93,13 @@ fn observe_proc(package: &Package, id: ProcId, effort: Effort) -> Vec<String> {
         for (link, channel) in
             links.iter().filter(|(_, channel)| channel.ops == ChannelOps::ReceiveOnly)
         {
-            runtime.push(link, random.value(&channel.ty));
+            (0..MAX_EXCHANGES).for_each(|_| runtime.push(link, random.value(&channel.ty)));
         }
         let failure = runtime.tick().err().map(|failure| failure.to_string());
         let outputs = links.iter().filter(|(_, channel)| channel.ops == ChannelOps::SendOnly);
-        let sent: Vec<_> = outputs.map(|(link, _)| runtime.pop(link)).collect();
+        let sent: Vec<_> = outputs
+            .map(|(link, _)| Vec::from_iter(std::iter::from_fn(|| runtime.pop(link))))
+            .collect();
         (format!("{sent:?} {failure:?} {}", describe(runtime.take_events())), failure.is_some())
     };
     let mut lines = Vec::new();

@@ -3,19 +3,19 @@
 use std::ops::Range;
 
 use dslx_ir::Package;
-use dslx_ir_gen::{Recipe, function_package, proc_package};
-use dslx_opt::Pass;
+use dslx_ir_gen::{Recipe, exchanging_proc_package, function_package, proc_package};
+use dslx_opt::{Options, Pass};
 
 use crate::behaviour::{Effort, assert_preserved, optimised};
 use crate::proof::are_equivalent;
 
-fn seeds(usual: u64) -> Range<u64> {
+pub fn seeds(usual: u64) -> Range<u64> {
     let Ok(range) = std::env::var("SEEDS") else { return 0..usual };
     let (first, end) = range.split_once("..").expect("SEEDS is first..end");
     first.parse().expect("a number")..end.parse().expect("a number")
 }
 
-fn every_pass() -> Vec<Pass> {
+pub fn every_pass() -> Vec<Pass> {
     [Pass::standard(3), Pass::DATAPATH].concat()
 }
 
@@ -65,6 +65,32 @@ fn small_functions_are_proved() {
 #[test]
 fn procs() {
     check(proc_package, Recipe { max_width: 12, checks: true, ..Recipe::default() }, 150);
+}
+
+#[test]
+fn procs_with_many_effects() {
+    check(exchanging_proc_package, Recipe { max_width: 12, ..Recipe::default() }, 200);
+}
+
+#[test]
+fn each_pass_works_alone_on_procs() {
+    for seed in seeds(150) {
+        let package = exchanging_proc_package(seed, Recipe { max_width: 16, ..Recipe::default() });
+        let pass = Pass::ALL[seed as usize % Pass::ALL.len()];
+        let effort = Effort { exhaustive_bits: 0, samples: 10 };
+        assert_preserved(&format!("seed {seed}"), &package, &[pass], effort);
+    }
+}
+
+#[test]
+fn checks_change_nothing() {
+    for seed in seeds(20) {
+        let package = exchanging_proc_package(seed, Recipe::default());
+        let mut unchecked = package.clone();
+        let options = Options { checks: false, ..Options::with_passes(&every_pass()) };
+        dslx_opt::optimise(&mut unchecked, &options).unwrap();
+        assert_eq!(unchecked.to_string(), optimised(&package, &every_pass()).to_string());
+    }
 }
 
 #[test]

@@ -1,4 +1,5 @@
 mod behaviour;
 mod differential;
 mod fixtures;
+mod loops;
 mod proof;
