@@ -7,6 +7,7 @@ use dslx_hir::ItemKind;
 use dslx_ir::Top;
 use dslx_schedule::{OnUnmetClock, Throughput};
 
+use crate::origin::Origin;
 use crate::{
     Checked, Design, Error, Files, Findings, Generated, HardwareOptions, Part, Result, RootFile,
     SourceOptions, check,
@@ -123,7 +124,9 @@ impl Checked {
     ) -> Result<(String, Findings)> {
         let max_unrolled_nodes = options.max_unrolled_nodes;
         let optimiser = dslx_opt::Options { max_unrolled_nodes, ..Default::default() };
-        let (mut stages, mut origin) = (Vec::new(), None);
+        let mut stages = Vec::new();
+        let mut origin =
+            Origin::Converted { sources: self.sources.clone(), files: Default::default() };
         for name in stage_names {
             let mut design = self.convert(Part::Top(name), conversion)?;
             if !design.package.procs.is_empty() {
@@ -131,13 +134,12 @@ impl Checked {
                 return Err(Error::Input(problem));
             }
             design.optimise(&optimiser)?;
-            origin = Some(design.origin);
+            origin.join(design.origin);
             stages.push(Stage { name: name.clone(), package: design.package });
         }
-        let origin = origin.ok_or_else(|| Error::options("a pipeline needs at least one stage"))?;
         let stitched = dslx_codegen::stitch(name, stages, options);
-        let stitched = stitched.map_err(|error| origin.fail(error))?;
-        Ok((stitched.verilog, origin.findings(&stitched.messages)))
+        let stitched = stitched.map_err(|error| origin.fail_with_text(error))?;
+        Ok((stitched.verilog, origin.lines(&stitched.messages)))
     }
 }
 

@@ -34,6 +34,8 @@ impl From<Package> for Design<'static> {
 impl<'f> Design<'f> {
     pub(crate) fn converted(conversion: Conversion, sources: &Arc<SourceMap>) -> Self {
         let Conversion { package, sv_types, files, .. } = conversion;
+        let by_path = |(number, file)| ((package.files[&number].clone(), number), file);
+        let files = files.into_iter().map(by_path).collect();
         let origin = Origin::Converted { sources: sources.clone(), files };
         Design { package, sv_types: Some(sv_types), origin }
     }
@@ -72,8 +74,12 @@ impl<'f> Design<'f> {
 
     /// Flattens and optimises the top, and drops what that does not need. With no top, all is kept.
     pub fn optimise(&mut self, options: &dslx_opt::Options) -> Result {
-        dslx_opt::optimise(&mut self.package, options)
-            .map_err(|error| self.origin.fail(dslx_codegen::Error::Design(error.to_string())))
+        dslx_opt::optimise(&mut self.package, options).map_err(|error| {
+            self.origin.fail(dslx_diag::Message::new(
+                catalogue::hardware::TOO_MANY_NODES,
+                error.to_string(),
+            ))
+        })
     }
 
     /// Rebuilds the arithmetic from gates, as [`Design::generate`] does at level 3 before it schedules.
@@ -100,8 +106,8 @@ impl<'f> Design<'f> {
                 )));
             }
         };
-        let schedule = schedule.map_err(|error| self.origin.fail(error))?;
-        let warnings = self.origin.findings(&schedule.messages);
+        let schedule = schedule.map_err(|error| self.origin.fail_with_text(error))?;
+        let warnings = self.origin.lines(&schedule.messages);
         Ok((schedule, warnings))
     }
 

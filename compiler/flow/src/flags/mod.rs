@@ -24,6 +24,8 @@ mod words;
 
 use std::ffi::OsStr;
 
+use dslx_diag::Diagnostic;
+use dslx_diag::catalogue::hardware::FLAG_HAS_NO_EFFECT;
 use dslx_protos::{GeneratorKind, IOKindProto, Message};
 
 pub use self::codegen::CodegenFlagsProto;
@@ -153,7 +155,7 @@ impl HardwareFlags {
         let mut findings = Findings::default();
         if self.scheduling.clock_margin_percent() > 0 && self.scheduling.clock_period_ps() == 0 {
             let text = "--clock_margin_percent has no effect without --clock_period_ps";
-            findings.lines.push(format!("warning: {text}"));
+            findings.diagnostics.push(Diagnostic::without_span(FLAG_HAS_NO_EFFECT, text));
         }
         findings
     }
