@@ -64,7 +64,8 @@ extern "C" fn xls_schedule_and_codegen_package(
         on_large_stack(|| {
             let mut design = Design::from(contents.snapshot());
             design.select_top(flags.codegen.top.as_deref()).map_err(describe)?;
-            let options = flags.options(&Disk, None).map_err(describe)?;
+            let options =
+                flags.options(&Disk, Some(dslx_synthesis::find_tools)).map_err(describe)?;
             let generated = design.generate(options).map_err(describe)?;
             Ok(owned(Verilog(generated.output.verilog.text)))
         })

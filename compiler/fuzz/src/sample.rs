@@ -11,16 +11,21 @@ pub const MODULE_NAME: &str = "sample";
 const BEGIN: &str = "// BEGIN_CONFIG";
 const END: &str = "// END_CONFIG";
 
+/// A program, with all that is needed to run it the same way again.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sample {
     /// DSLX or IR, as the options say.
     pub source: String,
+    /// Which engines it meets, the flags of its hardware, and how the neighbours of that hardware behave.
     pub options: SampleOptionsProto,
+    /// What it is run on.
     pub inputs: Inputs,
 }
 
+/// What the top of a sample is given.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Inputs {
+    /// For a function: one list of arguments for each call.
     Calls(Vec<Vec<Value>>),
     /// By the channel's name in the IR.
     Channels(Vec<(String, Vec<Value>)>),
@@ -42,6 +47,7 @@ fn read_values<'a>(texts: impl Iterator<Item = &'a str>) -> Result<Vec<Value>, S
     texts.map(str::trim).filter(|text| !text.is_empty()).map(read).collect()
 }
 
+/// Reads typed IR values with `;` between them.
 pub fn read_arguments(line: &str) -> Result<Vec<Value>, String> {
     read_values(line.split(';'))
 }
@@ -54,7 +60,7 @@ impl Inputs {
             Inputs::Channels(channels) => channels
                 .iter()
                 .map(|(name, values)| {
-                    dslx_ir_commands::format_channel_values(name, values.iter().cloned())
+                    dslx_eval::format_channel_values(name, values.iter().cloned())
                 })
                 .collect(),
         }
@@ -109,6 +115,7 @@ impl Inputs {
 }
 
 impl Sample {
+    /// The file name that messages and saved folders give the source.
     pub fn source_name(&self) -> String {
         format!("{MODULE_NAME}.{}", if self.options.input_is_dslx() { "x" } else { "ir" })
     }
@@ -126,6 +133,7 @@ impl Sample {
         format!("{BEGIN}\n{comment}{END}\n{}", self.source)
     }
 
+    /// Reads what [`Sample::to_reproducer`] wrote, in this release or an earlier one.
     pub fn from_reproducer(text: &str) -> Result<Sample, String> {
         let missing = |marker| format!("this is not a reproducer: it has no line `{marker}`");
         let (before, rest) = text.split_once(BEGIN).ok_or_else(|| missing(BEGIN))?;

@@ -46,6 +46,7 @@ pub struct Totals {
 }
 
 impl Totals {
+    /// Counts one sample's operations and times.
     pub fn add(&mut self, summary: &SampleSummaryProto) {
         self.samples += 1;
         for (table, nodes) in
@@ -79,6 +80,7 @@ impl Totals {
         }
     }
 
+    /// Tables of the time in each stage, and of the operations by width before and after optimisation.
     pub fn report(&self) -> Result<String, std::fmt::Error> {
         let mut out = format!(
             "{} sample(s)\n\n{:34}{:>10}{:>10}{:>10}{:>10}\n",

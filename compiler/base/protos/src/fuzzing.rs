@@ -25,6 +25,9 @@ messages! {
         16 with_valid_holdoff: optional bool,
         100 opt_level: optional int32,
         101 llvm_opt_level: optional int32,
+        102 answers_follow_requests: optional bool,
+        103 reset_after_cycles: optional int32,
+        104 compared_throughput: optional int32,
     }
     CrasherConfigurationProto {
         1 exception: optional string,
@@ -51,6 +54,7 @@ messages! {
         10 codegen_ns: optional uint64,
         11 simulate_ns: optional uint64,
         100 interpret_block_ns: optional uint64,
+        101 compare_levels_ns: optional uint64,
     }
     SampleSummaryProto {
         1 timing: optional message[SampleTimingProto],

@@ -40,7 +40,7 @@ fn main() -> ExitCode {
         dslx_hardware_commands::COMMANDS,
         dslx_netlist_commands::COMMANDS,
         dslx_editor_commands::COMMANDS,
-        &dslx_fuzz::commands::<dslx_eval_commands::NoLlvm>(),
+        &dslx_fuzz_commands::commands::<dslx_eval_commands::NoLlvm>(),
         NATIVE_COMMANDS,
     ])
 }

@@ -9,7 +9,6 @@ mod encode_proto;
 mod flags;
 mod simulate;
 mod stitch;
-mod synthesis;
 mod synthesis_metrics;
 mod test;
 mod testbench;

@@ -9,8 +9,7 @@ mod verify;
 pub use opt::{UnrollFlag, passes_named};
 pub use package_file::{load_design, load_package, top_function};
 pub use value_files::{
-    format_channel_values, parse_arguments, parse_value, read_channel_values, read_lines,
-    read_message,
+    parse_arguments, parse_value, read_channel_values, read_lines, read_message,
 };
 
 pub const COMMANDS: &[dslx_frame::Command] = &[

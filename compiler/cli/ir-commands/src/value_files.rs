@@ -59,11 +59,3 @@ pub fn read_channel_values(path: &Path) -> Result<Vec<ChannelInputProto>> {
         None => Ok(inputs),
     }
 }
-
-/// One channel, as [`read_channel_values`] reads it.
-pub fn format_channel_values(name: &str, values: impl IntoIterator<Item = Value>) -> String {
-    let lines = values
-        .into_iter()
-        .map(|value| format!("  {}\n", value.format(dslx_bits::FormatPreference::Hex)));
-    format!("{name} : {{\n{}}}\n", lines.collect::<String>())
-}

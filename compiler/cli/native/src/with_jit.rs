@@ -12,7 +12,7 @@ use dslx_source_commands::test_command;
 
 pub const TEST: Command = test_command::<Test>();
 pub const EVALUATION: [Command; 2] = dslx_eval_commands::commands::<Linked>();
-pub const FUZZING: [Command; 4] = dslx_fuzz::commands::<Linked>();
+pub const FUZZING: [Command; 4] = dslx_fuzz_commands::commands::<Linked>();
 
 #[derive(clap::Args)]
 struct Test {

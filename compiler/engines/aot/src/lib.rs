@@ -1,4 +1,12 @@
 //! A function, block or network of procs as an object file, with the C++ that calls it.
+//!
+//! # Invariants
+//!
+//! - The header needs only the C++17 standard library, and the object only the C library.
+//! - The header's types have the layout that `dslx_jit::Layout` gives the code, so values are passed without copying.
+//! - Names and messages from the design reach the C++ only as legal identifiers and escaped strings.
+
+#![warn(missing_docs)]
 
 mod block;
 mod function;
@@ -16,17 +24,22 @@ use spelling::{identifier, is_identifier, short_name};
 
 const SUPPORT: &str = include_str!("support.h");
 
+/// What the C++ is called, and how hard LLVM works.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     /// By default it follows from the top's name.
     pub class_name: Option<String>,
+    /// Around the class, outermost first.
     pub namespaces: Vec<String>,
     /// Keeps the symbols of two objects apart that have the same top, class and namespaces.
     pub symbol_salt: String,
+    /// 0 turns LLVM's optimisations off. All other levels are the same.
     pub opt_level: u8,
 }
 
+/// A design that C++ can link and call.
 pub struct Library {
+    /// The object file, and the listings on the way to it.
     pub artefacts: Artefacts,
     /// C++17, which needs nothing but the standard library and the object.
     pub header: String,

@@ -5,8 +5,11 @@ use dslx_jit::{EntryPoint, Layout, bytes_of};
 
 use crate::spelling::byte_list;
 
+/// The calls to make, which it can write as C++ or as LLVM IR.
 pub struct MainProgram<'a> {
+    /// The compiled function.
     pub entry: &'a EntryPoint,
+    /// Says which bytes of a result are padding, and so are not compared.
     pub result_type: &'a Type,
     /// The arguments as a tuple, and the result.
     pub calls: &'a [(Value, Value)],
@@ -18,6 +21,7 @@ impl MainProgram<'_> {
         bytes_of(&self.result_type.ones())
     }
 
+    /// The whole of `main.cc`, to be linked with the object.
     pub fn cpp(&self) -> String {
         let (symbol, size) = (&self.entry.symbol, Layout::of(self.result_type).size);
         let call = |(arguments, result): &(Value, Value)| {

@@ -233,6 +233,7 @@ impl Wiring<'_, '_> {
         if let Some(transfers) = &mut self.shared.transfers {
             transfers.push(Transfer {
                 instance: self.instance,
+                node,
                 link,
                 direction,
                 value: value.clone(),

@@ -6,6 +6,7 @@ use dslx_bits::{Bits, Value};
 /// same lines.
 pub const BATCH_SIZE: usize = 448;
 
+/// Native code that makes [`BATCH_SIZE`] calls of one function at a time.
 pub trait CompiledBatch: Sync {
     /// All zero to begin with. Each thread needs its own.
     fn samples(&self) -> Box<dyn Samples + '_>;
@@ -16,6 +17,7 @@ pub trait Samples {
     /// One of the arguments' bit vectors, counted as `Value::leaves` does.
     fn column(&mut self, leaf: usize) -> Column<'_>;
 
+    /// Makes every call, with the arguments that the columns hold now.
     fn run(&mut self);
 
     /// `None` if an assertion failed.
@@ -30,6 +32,7 @@ pub trait Samples {
     /// For a function that returns one bit: the first sample for which it is false, or an assertion failed.
     fn first_false(&self) -> Option<usize>;
 
+    /// Writes one call's arguments into the columns.
     fn set_arguments(&mut self, sample: usize, arguments: &[Value]) {
         for (leaf, bits) in arguments.iter().flat_map(Value::leaves).enumerate() {
             self.column(leaf).set(sample, bits);
@@ -53,6 +56,7 @@ impl Column<'_> {
         self.0.len() / BATCH_SIZE
     }
 
+    /// `bits` must have the width that the column was made for.
     pub fn set(&mut self, sample: usize, bits: &Bits) {
         let size = self.size();
         for (bytes, word) in self.0[sample * size..][..size].chunks_mut(8).zip(bits.words()) {
@@ -89,6 +93,7 @@ impl Column<'_> {
 pub struct RandomStream(u64);
 
 impl RandomStream {
+    /// Streams of neighbouring seeds are unrelated.
     pub fn new(seed: u64) -> RandomStream {
         RandomStream(seed).fork(0)
     }
@@ -98,6 +103,7 @@ impl RandomStream {
         RandomStream(self.word(!number))
     }
 
+    /// The 64 random bits at one position.
     pub fn word(self, position: u64) -> u64 {
         let state = self.0.wrapping_add(position.wrapping_mul(0x9e37_79b9_7f4a_7c15));
         let mixed = (state ^ (state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
@@ -105,6 +111,7 @@ impl RandomStream {
         mixed ^ (mixed >> 31)
     }
 
+    /// One sample's value, taken from the bytes that [`Column::randomise`] would give it.
     pub fn bits(self, width: u32, sample: u64) -> Bits {
         let size = stored_size(width) as u64;
         let within_eight = sample % 8 * size;

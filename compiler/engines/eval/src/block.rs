@@ -7,6 +7,7 @@ use dslx_ir::{Block, BlockId, Package, PortId, SecondaryMap};
 
 use crate::{Events, Failure, FlatBlock, FunctionEvaluator, Tiering};
 
+/// A block and all below it, flattened into one function that runs once for each clock cycle.
 pub struct BlockSimulator<'p> {
     block: &'p Block,
     evaluator: FunctionEvaluator<'p>,
@@ -31,10 +32,12 @@ impl<'p> BlockSimulator<'p> {
         Ok(BlockSimulator { block, evaluator, inputs, outputs, ports, register_names, arguments })
     }
 
+    /// Lets later cycles run as native code.
     pub fn use_compiler(&mut self, tiering: Tiering<'p>) -> Result<(), String> {
         self.evaluator.use_compiler(tiering)
     }
 
+    /// The top block, whose ports these are.
     pub fn block(&self) -> &'p Block {
         self.block
     }
@@ -76,6 +79,7 @@ impl<'p> BlockSimulator<'p> {
         &mut self.arguments[self.inputs.len()..]
     }
 
+    /// What has been traced and covered since the last call of this.
     pub fn take_events(&mut self) -> Events {
         self.evaluator.take_events()
     }

@@ -18,6 +18,7 @@ pub struct FunctionEvaluator<'p> {
 }
 
 impl<'p> FunctionEvaluator<'p> {
+    /// It interprets, until it is given a compiler.
     pub fn new(package: &'p Package, function: FuncId) -> FunctionEvaluator<'p> {
         FunctionEvaluator::of(package, Cow::Borrowed(&package.functions[function]))
     }
@@ -32,6 +33,7 @@ impl<'p> FunctionEvaluator<'p> {
         }
     }
 
+    /// Lets later runs be native code. Only eager tiering can fail.
     pub fn use_compiler(&mut self, tiering: Tiering<'p>) -> Result<(), String> {
         let (package, function) = (self.machine.package, &*self.function);
         self.tier = Tier::new(tiering, break_even_steps(package, &function.graph), |compiler| {

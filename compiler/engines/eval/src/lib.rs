@@ -1,14 +1,24 @@
 //! The IR interpreter: functions, networks of procs, and blocks cycle by cycle.
 //!
-//! Every entry point expects a package that `dslx_ir::verify` accepts.
+//! # Invariants
+//!
+//! - Every entry point expects a package that `dslx_ir::verify` accepts.
+//! - It is the reference for the optimiser, the JIT and the code generator, and shares no logic with them. What each
+//!   operation means comes from `dslx_bits`.
+//! - A run gives the same values and events whether or not it moves to native code on the way.
+//! - Nothing here prints or touches a file.
+
+#![warn(missing_docs)]
 
 mod activation;
 mod batch;
 mod block;
+mod channel_text;
 mod events;
 mod flatten;
 mod frame;
 mod function;
+mod handshake;
 mod procs;
 mod queue_model;
 mod sweep;
@@ -16,9 +26,11 @@ mod tiering;
 
 pub use batch::{BATCH_SIZE, Column, CompiledBatch, RandomStream, Samples, stored_size};
 pub use block::BlockSimulator;
+pub use channel_text::format_channel_values;
 pub use events::{Events, Failure, TraceMessage};
 pub use flatten::FlatBlock;
 pub use function::{FunctionEvaluator, check_arguments};
+pub use handshake::{Exchange, Handshake, Pins};
 pub use procs::{Blocked, ProcRuntime, Transfer};
 pub use sweep::Sweep;
 pub use tiering::{

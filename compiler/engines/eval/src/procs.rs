@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use dslx_bits::Value;
 use dslx_ir::{
-    Direction, EntityRef, LinkId, Network, Package, Pos, ProcId, ProcInstance, SecondaryMap,
+    Direction, EntityRef, LinkId, Network, NodeId, Package, Pos, ProcId, ProcInstance, SecondaryMap,
 };
 
 use crate::activation::{Activation, Shared};
@@ -17,20 +17,30 @@ use crate::{CompiledProc, Events, Failure, Tiering, break_even_steps};
 pub struct Blocked {
     /// An index into `Network::instances`.
     pub instance: usize,
+    /// The channel that is empty.
     pub link: LinkId,
+    /// Where the receive is in the source, if the IR says.
     pub pos: Option<Pos>,
 }
 
 /// A value that a proc sent or received.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Transfer {
+    /// An index into `Network::instances`.
     pub instance: usize,
+    /// The send or receive, in that instance's graph.
+    pub node: NodeId,
+    /// The channel that it passed on.
     pub link: LinkId,
+    /// Whether the proc sent or received it.
     pub direction: Direction,
+    /// What passed.
     pub value: Value,
+    /// Where the operation is in the source, if the IR says.
     pub pos: Option<Pos>,
 }
 
+/// A network of procs as it runs. In each *tick* every proc gets one turn.
 pub struct ProcRuntime<'p> {
     network: Network,
     activations: Vec<Activation<'p>>,
@@ -102,6 +112,7 @@ impl<'p> ProcRuntime<'p> {
         self.shared.transfers = Some(Vec::new());
     }
 
+    /// The instances and channels that the indices and links here refer to.
     pub fn network(&self) -> &Network {
         &self.network
     }
@@ -122,6 +133,7 @@ impl<'p> ProcRuntime<'p> {
         self.shared.queues[link].pop_front()
     }
 
+    /// The values that have been sent on a channel and not yet received, oldest first.
     pub fn queue(&self, link: LinkId) -> &VecDeque<Value> {
         &self.shared.queues[link]
     }
@@ -156,6 +168,7 @@ impl<'p> ProcRuntime<'p> {
         self.shared.activity
     }
 
+    /// The procs that cannot go on until a value comes.
     pub fn blocked(&self) -> Vec<Blocked> {
         self.activations
             .iter()
@@ -173,10 +186,12 @@ impl<'p> ProcRuntime<'p> {
         self.activations[instance].state()
     }
 
+    /// What has been traced and covered since the last call of this.
     pub fn take_events(&mut self) -> Events {
         std::mem::take(&mut self.shared.machine.events)
     }
 
+    /// Those since the last call of this, in order. None are kept before [`Self::record_transfers`].
     pub fn take_transfers(&mut self) -> Vec<Transfer> {
         self.shared.transfers.as_mut().map(std::mem::take).unwrap_or_default()
     }

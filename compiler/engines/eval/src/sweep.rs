@@ -9,8 +9,10 @@ const STACK_BYTES: usize = 256 << 20;
 /// How many chunks a thread may be ahead of the reader.
 const QUEUED_CHUNKS: usize = 4;
 
+/// A run over the samples from 0 to `count`.
 #[derive(Clone, Copy, Debug)]
 pub struct Sweep {
+    /// How many samples there are.
     pub count: u64,
     /// How many samples a thread takes at a time.
     pub chunk: u64,

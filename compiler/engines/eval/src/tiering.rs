@@ -19,21 +19,26 @@ pub trait Compiler: Sync {
         function: &Function,
     ) -> Result<Box<dyn CompiledFunction>, String>;
 
+    /// One activation of the proc. All its instances share the code.
     fn proc(&self, package: &Package, proc: ProcId) -> Result<Box<dyn CompiledProc>, String>;
 
     /// Traces and covers are left out. It fails for a function that is large once it is flattened.
     fn batch(&self, package: &Package, function: FuncId) -> Result<Box<dyn CompiledBatch>, String>;
 }
 
+/// Native code for one function.
 pub trait CompiledFunction {
+    /// As [`FunctionEvaluator::run`](crate::FunctionEvaluator::run), with its traces and covers added to `events`.
     fn run(&mut self, arguments: &[Value], events: &mut Events) -> Result<Value, Failure>;
 }
 
+/// Native code for one proc, with no state of its own.
 pub trait CompiledProc {
     /// An instance that is about to begin an activation with this state.
     fn instantiate(&self, state: &[Value]) -> Box<dyn CompiledActivation>;
 }
 
+/// One instance of a compiled proc: its state, and how far its activation has got.
 pub trait CompiledActivation {
     /// Runs until the activation ends or a receive waits.
     fn advance(&mut self, ports: &mut dyn Ports) -> Result<Step, Failure>;
@@ -42,23 +47,34 @@ pub trait CompiledActivation {
     fn state(&self) -> Vec<Value>;
 }
 
+/// Why a proc has stopped running.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
-    Ended { changed_state: bool },
+    /// The activation is over, and the next has not begun.
+    Ended {
+        /// Whether any state element now differs.
+        changed_state: bool,
+    },
+    /// This receive found its channel empty. The activation goes on from there.
     Waits(NodeId),
 }
 
 /// What a compiled proc reaches outside itself. `node` is the send or receive.
 pub trait Ports {
+    /// Always succeeds, since queues have no bound.
     fn send(&mut self, node: NodeId, channel: ChannelRef, value: Value);
 
+    /// `None` if the channel is empty.
     fn receive(&mut self, node: NodeId, channel: ChannelRef) -> Option<Value>;
 
+    /// Where traces and covers go.
     fn events(&mut self) -> &mut Events;
 }
 
+/// How an interpreter may move to native code.
 #[derive(Clone, Copy)]
 pub struct Tiering<'a> {
+    /// What makes the code.
     pub compiler: &'a dyn Compiler,
     /// Compiles at once, and fails if that fails. Otherwise what cannot be compiled stays interpreted.
     pub is_eager: bool,

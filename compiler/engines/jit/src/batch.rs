@@ -14,13 +14,8 @@ use crate::compiled::words_for;
 use crate::error::Result;
 use crate::fences::Fences;
 use crate::machine::Loaded;
+use crate::tuning::{MOST_NODES_IN_BATCH, WIDEST_LANE, WIDEST_WORD_IN_BATCH};
 use crate::words::{Word, Words};
-
-/// Compiling a flattened function takes more than linear time.
-const MOST_NODES: usize = 20_000;
-/// Vector units have no lanes wider than this, so a function with wider words runs a sample at a time.
-const WIDEST_LANE: u32 = 64;
-const WIDEST_WORD: u32 = 1024;
 
 /// Where one bit vector of each sample is: they lie side by side, each as `Layout` has it.
 #[derive(Clone, Copy)]
@@ -64,8 +59,8 @@ impl Batch {
         let (graph, inputs) =
             (circuit.graph(), arguments.iter().flat_map(Tree::leaves).collect::<Vec<_>>());
         let widest = graph.iter().map(|(_, node)| node.width()).max().unwrap_or(0);
-        if graph.len() > MOST_NODES || widest > WIDEST_WORD {
-            return Err(format!("to run in batches, a function has at most {MOST_NODES} operations of {WIDEST_WORD} bits").into());
+        if graph.len() > MOST_NODES_IN_BATCH || widest > WIDEST_WORD_IN_BATCH {
+            return Err(format!("to run in batches, a function has at most {MOST_NODES_IN_BATCH} operations of {WIDEST_WORD_IN_BATCH} bits").into());
         }
         let columns = inputs.iter().chain(&roots).scan(0, |end, &node| {
             let (width, size) = (graph.width(node), Layout::of(graph.ty(node)).size);

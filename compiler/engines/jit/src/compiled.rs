@@ -136,7 +136,7 @@ unsafe extern "C" fn serve(
     else {
         unreachable!("only a hosted site calls the host")
     };
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller promises a value of the site's input type, whose size this is.
     let inputs = input_shape.read(unsafe { std::slice::from_raw_parts(inputs, *input_size) });
     let inputs = inputs.elements();
     let result = match &node.op {
@@ -159,7 +159,7 @@ unsafe extern "C" fn serve(
             .map(|data| Value::tuple([Value::Token, data, Value::from_bool(true)])),
         op => Some(evaluate(op, &inputs.iter().collect::<Vec<_>>(), &node.ty)),
     };
-    // SAFETY: the caller's promise.
+    // SAFETY: a node that gives a value has an `output` of that value's size, which nothing else uses during the call.
     result
         .map(|value| {
             output_shape

@@ -1,3 +1,5 @@
+//! The one error that compiling can end in.
+
 use std::fmt;
 
 use dslx_gates::TooLarge;

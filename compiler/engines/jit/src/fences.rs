@@ -9,9 +9,9 @@ use inkwell::intrinsics::Intrinsic;
 use inkwell::module::Module;
 
 use crate::error::Result;
+use crate::tuning::LONGEST_CHAIN;
 use crate::words::{Word, Words};
 
-const LONGEST_CHAIN: u32 = 3;
 /// The narrowest vector that the CPU has, in bits.
 const NARROWEST_VECTOR: u32 = 128;
 

@@ -2,9 +2,12 @@
 
 use dslx_bits::{Bits, Type, Value};
 
+/// The room that a value of one type takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
+    /// In bytes, with any padding at the end.
     pub size: usize,
+    /// Its address is a multiple of this.
     pub align: usize,
 }
 
@@ -38,6 +41,7 @@ impl Layout {
     }
 }
 
+/// Where each field of a tuple starts, in bytes.
 pub fn field_offsets(fields: &[Type]) -> impl Iterator<Item = usize> {
     fields
         .iter()

@@ -2,6 +2,16 @@
 //!
 //! There are two forms. One runs a sample at a time, and takes any function or proc. The other runs a flattened
 //! function on many samples at once, one in each lane of the CPU's vectors.
+//!
+//! # Invariants
+//!
+//! - The code gives what the interpreter gives for every input. Where LLVM leaves a result undefined, as for a zero
+//!   divisor or a long shift, the operands are guarded first.
+//! - Values cross into and out of the code only in the [`Layout`] of their types, in buffers of the size that was
+//!   planned when the code was made. Every `unsafe` block rests on that.
+//! - Code that is saved does not depend on the CPU that made it.
+
+#![warn(missing_docs)]
 
 mod batch;
 mod compiled;
@@ -10,6 +20,7 @@ mod error;
 mod fences;
 mod layout;
 mod machine;
+mod tuning;
 mod words;
 
 pub use compiled::Jit;

@@ -118,6 +118,7 @@ impl Loaded {
     }
 }
 
+/// What to compile ahead of time, and how C calls the result.
 pub enum Entry<'a> {
     /// `uint32_t symbol(void *unused, void *frame, const void *arguments, void *result)`, with the arguments laid out
     /// as a tuple. The frame holds nothing between calls.
@@ -131,7 +132,9 @@ pub enum Entry<'a> {
 pub struct EntryPoint {
     /// In the IR.
     pub name: String,
+    /// In the object file.
     pub symbol: String,
+    /// The places at which the code can stop.
     pub sites: Vec<Site>,
     /// In bytes. The frame is aligned to 8.
     pub frame_size: usize,
@@ -139,11 +142,17 @@ pub struct EntryPoint {
     pub changed: usize,
 }
 
+/// All that LLVM made of some entries.
 pub struct Artefacts {
+    /// As it was emitted.
     pub llvm_ir: String,
+    /// After LLVM's passes.
     pub optimised_llvm_ir: String,
+    /// The text of what `object` holds.
     pub assembly: Vec<u8>,
+    /// An ELF file for any x86-64 CPU.
     pub object: Vec<u8>,
+    /// One for each that was asked for, in that order.
     pub entries: Vec<EntryPoint>,
 }
 

@@ -9,17 +9,22 @@ use dslx_ir::{FuncId, Function, NodeId, Package};
 
 use crate::search::{Found, search};
 
+/// The function that a claim is about.
 #[derive(Clone, Copy)]
 pub struct Subject<'a> {
+    /// Holds the function, and all that it calls.
     pub package: &'a Package,
+    /// It may still have calls and loops.
     pub function: FuncId,
 }
 
 /// The values of a parameter that count. An enum's type has more bit patterns than names.
 #[derive(Clone, Debug, Default)]
 pub enum Domain {
+    /// Every bit pattern.
     #[default]
     Any,
+    /// Only these, for a bit vector.
     OneOf(Vec<Bits>),
     /// One for each field of a tuple.
     Fields(Vec<Domain>),
@@ -27,25 +32,34 @@ pub enum Domain {
     Elements(Box<Domain>),
 }
 
+/// How a search ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
+    /// The claim holds for all arguments in the domains.
     Proved,
+    /// The interpreter has confirmed that these arguments break it.
     Refuted(Counterexample),
     /// With the reason. It is never a pass.
     Unknown(String),
 }
 
+/// Arguments for which a claim is false.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Counterexample {
+    /// One for each parameter.
     pub arguments: Vec<Value>,
+    /// What happens with them.
     pub violation: Violation,
 }
 
 /// What the interpreter saw for a counterexample.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Violation {
+    /// The property ran to its end, and is false.
     ReturnsFalse,
+    /// This assertion failed.
     Asserts(Failure),
+    /// The results of the two functions, in the order in which they were given.
     ResultsDiffer([Value; 2]),
     /// One function fails an assertion, and the other none.
     AssertionsDiffer([Option<Failure>; 2]),

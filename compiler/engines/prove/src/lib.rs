@@ -1,12 +1,20 @@
 //! Proofs about functions, and their SMT-LIB form. The only user of Z3.
 //!
-//! A counterexample is always replayed on the IR interpreter before it is returned.
+//! # Invariants
+//!
+//! - A counterexample is always replayed on the IR interpreter before it is returned.
+//! - A search that gives up is [`Verdict::Unknown`], never a proof.
+//! - Budgets count steps. A timeout can end a search, but never changes its answer.
+//! - Functions are flattened by `dslx_gates`, which shares no code with the optimiser, so a proof can check that.
+
+#![warn(missing_docs)]
 
 mod claims;
 mod script;
 mod search;
 mod smtlib;
 mod solver;
+mod tuning;
 
 pub use claims::{
     Counterexample, Domain, Subject, Verdict, Violation, prove_assertions, prove_equivalence,

@@ -43,8 +43,11 @@ const RESERVED: &[&str] = &[
 
 /// A test or property: for all arguments in its domains it must return true or nothing, and fail no assertion.
 pub struct Obligation<'a> {
+    /// What the script prints before its verdict.
     pub name: String,
+    /// The test or property.
     pub subject: Subject<'a>,
+    /// For its parameters. Those past the last are free.
     pub domains: Vec<Domain>,
 }
 

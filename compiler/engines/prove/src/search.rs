@@ -13,8 +13,10 @@ use dslx_gates::{
 use dslx_ir::NodeId;
 
 use crate::solver::{self, Budget};
-
-const GROWTH: u64 = 6;
+use crate::tuning::{
+    CONFLICTS_PER_PAIR, GROWTH, MOST_SIMULATION_GROWTH, SIMULATION_ROUNDS, SIMULATION_WORK,
+    SOLVER_STEPS, SWEEP_WORK,
+};
 
 pub(crate) enum Found {
     /// A value for each of the circuit's inputs.
@@ -46,7 +48,7 @@ pub(crate) fn search(circuit: &Circuit, goal: NodeId, timeout: Option<Duration>)
     });
     let mut scale = 1u64;
     while !is_late() {
-        let budget = Budget { steps: scale.saturating_mul(500_000), deadline };
+        let budget = Budget { steps: scale.saturating_mul(SOLVER_STEPS), deadline };
         let found = (gates.as_ref().and_then(|gates| from_gates(gates.simulate(scale))))
             .or_else(|| from_gates(gates.as_mut()?.sweep(scale, &is_late)))
             .or_else(|| solver::solve_words(circuit, goal, budget))
@@ -70,16 +72,17 @@ impl Gates {
         if self.goal == Lit::FALSE {
             return Satisfiable::No;
         }
-        let work = scale.min(64) << 26;
-        let rounds = (work / self.aig.node_count() as u64).min(256 * scale.min(64));
+        let scale = scale.min(MOST_SIMULATION_GROWTH);
+        let work = scale * SIMULATION_WORK;
+        let rounds = (work / self.aig.node_count() as u64).min(scale * SIMULATION_ROUNDS);
         find_by_simulation(&self.aig, self.goal, rounds as usize)
             .map_or_else(|| try_every_input(&self.aig, self.goal, work), Satisfiable::Yes)
     }
 
     fn sweep(&mut self, scale: u64, is_late: &dyn Fn() -> bool) -> Satisfiable {
         let effort = Effort {
-            conflicts_per_pair: scale.saturating_mul(100),
-            total_work: scale.saturating_mul(4_000_000),
+            conflicts_per_pair: scale.saturating_mul(CONFLICTS_PER_PAIR),
+            total_work: scale.saturating_mul(SWEEP_WORK),
         };
         let swept = sweep(&self.aig, &self.sums, self.goal, effort, is_late);
         if let Some(witness) = swept.witness {

@@ -19,6 +19,7 @@ pub(crate) struct Budget {
     pub deadline: Option<Instant>,
 }
 
+/// The version of the Z3 that is linked, as Z3 states it.
 pub fn solver_version() -> &'static str {
     z3::full_version()
 }

@@ -4,6 +4,10 @@ use dslx_ir_gen::Random;
 
 pub struct SampleTraits {
     pub is_proc: bool,
+    /// Whether procs get a stage count or a throughput to meet, which they may be unable to.
+    pub is_constrained: bool,
+    /// The entries of `--ram_configurations`.
+    pub rams: Vec<String>,
     /// Assertions need to know which cycles carry data.
     pub has_checks: bool,
     pub may_be_system_verilog: bool,
@@ -39,14 +43,13 @@ impl Flags<'_> {
         self.toss(&["reset_active_low", "reset_asynchronous", "reset_data_path"]);
     }
 
-    fn schedule(&mut self, is_proc: bool) {
+    fn schedule(&mut self, stage_counts: Option<&[&str]>) {
         self.choose("delay_model", &["unit", "unit", "asap7", "sky130"]);
-        if is_proc || self.random.one_in(4) {
-            // A proc may need any number of stages, so the period is all that can be asked for.
+        if let Some(counts) = stage_counts {
+            self.choose("pipeline_stages", counts);
+        } else {
             self.choose("clock_period_ps", &["1", "3", "10", "400", "2000", "1000000"]);
             self.set("recover_after_minimizing_clock", true);
-        } else {
-            self.choose("pipeline_stages", &["1", "2", "3", "4", "7"]);
         }
         self.rarely("scheduling_strategy", &["asap"]);
         self.toss(&["flop_inputs", "flop_outputs"]);
@@ -56,7 +59,8 @@ impl Flags<'_> {
         if self.random.one_in(4) {
             return self.set("generator", "combinational");
         }
-        self.schedule(false);
+        let has_stage_count = !self.random.one_in(4);
+        self.schedule(has_stage_count.then_some(&["1", "2", "3", "4", "7"]));
         match if has_checks { 0 } else { self.random.between(0, 4) } {
             0 | 1 => {
                 self.set("input_valid_signal", "in_valid");
@@ -72,11 +76,18 @@ impl Flags<'_> {
         }
     }
 
-    fn proc(&mut self) {
-        self.schedule(true);
+    fn proc(&mut self, design: &SampleTraits) {
+        let has_stage_count = design.is_constrained && self.random.one_in(2);
+        self.schedule(has_stage_count.then_some(&["2", "3", "4", "6", "9"]));
         self.reset();
         self.set("fifo_module", "");
-        self.set("worst_case_throughput", 0);
+        self.choose(
+            "worst_case_throughput",
+            if design.is_constrained { &["1", "2", "3", "6"] } else { &["0"] },
+        );
+        if !design.rams.is_empty() {
+            self.set("ram_configurations", design.rams.join(","));
+        }
         self.toss(&[
             "minimize_worst_case_throughput",
             "merge_on_mutual_exclusion",
@@ -99,7 +110,7 @@ pub fn random_flags(random: &mut Random, design: SampleTraits) -> Vec<String> {
     flags.rarely("randomize_order_seed", &["1", "2,3"]);
     flags.rarely("source_annotation_strategy", &["comment", "directive"]);
     if design.is_proc {
-        flags.proc()
+        flags.proc(&design)
     } else {
         flags.function(design.has_checks)
     }

@@ -5,6 +5,7 @@ mod control;
 mod hardware_flags;
 mod procs;
 mod scalars;
+mod settings;
 mod types;
 mod writer;
 
@@ -14,100 +15,50 @@ use dslx_ir::Top;
 use dslx_ir_gen::{Random, Recipe};
 use dslx_protos::{SampleOptionsProto, SampleType};
 
+pub use self::settings::Settings;
 use self::types::Ty;
 use self::writer::Writer;
 use crate::sample::{Inputs, MODULE_NAME, Sample};
-
-/// What samples are like, and which engines they meet.
-#[derive(Clone, Debug, clap::Args)]
-pub struct Settings {
-    /// The widest bit vector
-    #[arg(long, default_value_t = 260, value_parser = clap::value_parser!(u32).range(1..=4096))]
-    pub max_width_bits_types: u32,
-    /// The most bits in an array, tuple or struct
-    #[arg(long, default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..=65536))]
-    pub max_width_aggregate_types: u32,
-    /// Whether samples have loops
-    #[arg(long, default_value_t = true)]
-    pub emit_loops: bool,
-    /// Makes every sample a network of procs, or with `false` none [default: one in five]
-    #[arg(long)]
-    pub generate_proc: Option<bool>,
-    /// How many functions in 100 are written as IR, which has operations that DSLX lacks
-    #[arg(long, default_value_t = 10, value_parser = percent())]
-    pub ir_percent: u32,
-    /// How many argument lists each function gets
-    #[arg(long, default_value_t = 32, value_parser = clap::value_parser!(u32).range(1..=100_000))]
-    pub calls_per_sample: u32,
-    /// How many values each network of procs gets on its first input
-    #[arg(long, default_value_t = 16, value_parser = clap::value_parser!(u32).range(1..=10_000))]
-    pub proc_ticks: u32,
-    /// Also runs the IR as native code
-    #[arg(long, default_value_t = true)]
-    pub use_llvm_jit: bool,
-    /// How many samples in 100 run as native code
-    #[arg(long, default_value_t = 100, value_parser = percent())]
-    pub jit_percent: u32,
-    /// Also generates hardware with random options, and runs it in the block interpreter
-    #[arg(long)]
-    pub codegen: bool,
-    /// How many samples in 100 become hardware
-    #[arg(long, default_value_t = 100, value_parser = percent())]
-    pub codegen_percent: u32,
-    /// Also simulates the Verilog. Implies --codegen
-    #[arg(long)]
-    pub simulate: bool,
-    /// How many in 100 of the samples that become hardware are simulated
-    #[arg(long, default_value_t = 100, value_parser = percent())]
-    pub simulate_percent: u32,
-    #[arg(long, default_value = "iverilog", value_parser = ["iverilog", "verilator"])]
-    pub simulator: String,
-    /// Whether half of the hardware is SystemVerilog, rather than none
-    #[arg(long, default_value_t = true)]
-    pub use_system_verilog: bool,
-    /// Whether the hardware's inputs and outputs stall at random
-    #[arg(long, default_value_t = true)]
-    pub with_valid_holdoff: bool,
-}
-
-fn percent() -> clap::builder::RangedI64ValueParser<u32> {
-    clap::value_parser!(u32).range(0..=100)
-}
 
 /// The same settings, seed and number always give the same sample.
 pub fn generate(settings: &Settings, seed: u64, number: u64) -> Sample {
     let seed = RandomStream::new(seed).word(number);
     let mut random = Random::new(seed);
     let mut share = |percent: u32| random.between(1, 100) <= percent;
-    let is_proc = settings.generate_proc.unwrap_or(share(20));
+    let is_proc = share(settings.proc_percent);
     let is_ir = share(settings.ir_percent) && !is_proc;
-    let use_jit = share(settings.jit_percent) && settings.use_llvm_jit;
-    let codegen = share(settings.codegen_percent) && (settings.codegen || settings.simulate);
-    let simulate = share(settings.simulate_percent) && codegen && settings.simulate;
+    let use_jit = share(settings.jit_percent);
+    let codegen = share(settings.codegen_percent);
+    let simulate = share(settings.simulate_percent) && codegen;
     let (has_checks, is_scoped) = (share(15), share(75));
     // Optimising takes LLVM ten times as long as compiling does.
     let llvm_opt_level = if share(10) { 3 } else { 0 };
     let opt_level = random.pick(&[0, 1, 2, 3, 3, 3, 3, 3, 3, 3]);
 
+    let (mut is_constrained, mut rams, mut proc_ticks) = (false, Vec::new(), None);
     let (source, inputs) = if is_ir {
         ir_function(&mut random, settings, seed, has_checks)
     } else if is_proc {
+        is_constrained = random.one_in(4);
         let mut writer = Writer::new(&mut random, settings);
         let prefix = if is_scoped { "_".to_owned() } else { format!("{MODULE_NAME}__") };
-        let channels = writer
-            .network(settings.proc_ticks)
-            .into_iter()
-            .map(|(name, values)| (format!("{prefix}{name}"), values));
+        let network = writer.network(settings.values_per_network, !is_constrained);
+        rams.extend(network.rams.iter().map(|ram| ram.configuration(&prefix)));
+        proc_ticks = Some(network.ticks.into());
+        let channels =
+            network.inputs.into_iter().map(|(name, values)| (format!("{prefix}{name}"), values));
         (writer.items, Inputs::Channels(channels.collect()))
     } else {
         dslx_function(Writer::new(&mut random, settings), has_checks)
     };
     let design = hardware_flags::SampleTraits {
         is_proc,
+        is_constrained,
+        rams,
         has_checks,
         may_be_system_verilog: settings.use_system_verilog,
     };
-    let options = SampleOptionsProto {
+    let mut options = SampleOptionsProto {
         input_is_dslx: Some(!is_ir),
         sample_type: Some(if is_proc { SampleType::Proc } else { SampleType::Function }.into()),
         ir_converter_args: match is_ir {
@@ -128,15 +79,27 @@ pub fn generate(settings: &Settings, seed: u64, number: u64) -> Sample {
             Vec::new()
         },
         simulate: Some(simulate),
-        simulator: simulate.then(|| settings.simulator.clone()),
+        simulator: simulate.then(|| settings.simulator.program().into()),
         with_valid_holdoff: Some(settings.with_valid_holdoff),
-        // An activation that asks three children takes four ticks, and the end of the run must be silent.
-        proc_ticks: is_proc.then_some(
-            i64::from(settings.proc_ticks + 4) * i64::from(procs::ACTIVATIONS_PER_VALUE) * 6,
-        ),
+        proc_ticks,
         ..Default::default()
     };
+    if is_proc && codegen {
+        choose_neighbours(&mut random, &mut options);
+        let is_compared = random.between(1, 100) <= settings.compare_levels_percent;
+        options.compared_throughput = is_compared.then(|| random.pick(&[1, 1, 1, 2, 3]));
+    }
     Sample { source, options, inputs }
+}
+
+/// Neighbours that neither stall nor wait for requests are the ones that can measure the rate.
+fn choose_neighbours(random: &mut Random, options: &mut SampleOptionsProto) {
+    let (stalls, waits) =
+        random.pick(&[(false, false), (true, false), (true, true), (true, true), (false, true)]);
+    if options.with_valid_holdoff() {
+        (options.with_valid_holdoff, options.answers_follow_requests) = (Some(stalls), Some(waits));
+    }
+    options.reset_after_cycles = random.one_in(4).then(|| random.between(1, 40).cast_signed());
 }
 
 fn dslx_function(mut writer: Writer, has_checks: bool) -> (String, Inputs) {

@@ -14,22 +14,27 @@ use dslx_opt::Pass;
 use self::edits::Edit;
 use crate::sample::Inputs;
 
+/// What is being shrunk.
 #[derive(Clone)]
 pub struct Case {
+    /// Valid IR, with its top set.
     pub package: Package,
     /// If they are known, they shrink too, and nodes can be replaced by the values that they take.
     pub inputs: Option<Inputs>,
 }
 
+/// What the search may do, besides editing nodes.
 pub struct Freedom {
     /// Whether the top function may gain and lose parameters.
     pub changes_parameters: bool,
     /// Each is tried as a step.
     pub passes: Vec<Pass>,
+    /// The most times that the test is run.
     pub max_attempts: u64,
 }
 
 impl Case {
+    /// The measure of size, over all functions, procs and blocks.
     pub fn node_count(&self) -> usize {
         self.package.members().map(|member| self.package.graph_of(member).len()).sum()
     }

@@ -47,6 +47,7 @@ fn show_call(returned: &Option<Returned>) -> String {
 /// How closely a stream must follow the reference.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Agreement {
+    /// The same values, and as many.
     Exact,
     /// The procs were still busy when the run ended, so one engine may have got further than another.
     Prefix,

@@ -1,50 +1,66 @@
 //! Runs a sample through every engine, and compares each with the first.
 
 mod behaviour;
-mod protocols;
-mod rig;
+mod hardware;
+mod history;
+mod levels;
 mod software;
 mod source;
+#[cfg(test)]
+mod tests;
 mod verilog;
 
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Instant;
 
-use dslx_codegen::verilog::Dialect;
 use dslx_eval::Compiler;
 use dslx_flow::flags::HardwareFlags;
-use dslx_flow::{Design, Disk};
+use dslx_flow::{Design, Disk, Generated, HardwareOptions};
 use dslx_ir::{Package, Top};
 use dslx_opt::Pass;
 use dslx_protos::{SampleOptionsProto, SampleTimingProto, TextFormat};
 
 pub use self::behaviour::Agreement;
 use self::behaviour::Behaviour;
-use self::rig::Rig;
+use self::hardware::{Cycle, Expectation, Rig};
+use self::history::History;
 pub use self::software::check_inputs;
 pub use self::verilog::{Replay, simulate};
 use crate::sample::{Inputs, Sample};
 
 const DEFAULT_TICKS: i64 = 100;
 
-/// In the order in which they run.
+/// The steps of a run, in order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stage {
+    /// Checks the source, converts it, and reads the IR back from its text.
     Convert,
+    /// Runs the source.
     InterpretDslx,
+    /// Runs the IR as converted. All later stages are compared with this one.
     Interpret,
+    /// Runs that IR as native code.
     Jit,
+    /// Runs the passes, with a check after each.
     Optimise,
+    /// Runs their result; procs also against neighbours that answer only after a request.
     InterpretOptimised,
+    /// Runs their result as native code.
     JitOptimised,
+    /// Schedules, and builds the blocks and the Verilog.
     Codegen,
+    /// Runs the blocks cycle by cycle.
     Block,
+    /// Compares the best clock of procs with that at level 2.
+    Levels,
+    /// Replays those cycles in a simulator.
     Verilog,
 }
 
 impl Stage {
-    pub const ALL: [Stage; 10] = [
+    /// In order.
+    pub const ALL: [Stage; 11] = [
         Stage::Convert,
         Stage::InterpretDslx,
         Stage::Interpret,
@@ -54,9 +70,11 @@ impl Stage {
         Stage::JitOptimised,
         Stage::Codegen,
         Stage::Block,
+        Stage::Levels,
         Stage::Verilog,
     ];
 
+    /// What messages and summaries call it.
     pub fn name(self) -> &'static str {
         match self {
             Stage::Convert => "conversion to IR",
@@ -68,10 +86,12 @@ impl Stage {
             Stage::JitOptimised => "optimised IR in the JIT",
             Stage::Codegen => "code generation",
             Stage::Block => "the block interpreter",
+            Stage::Levels => "the comparison with level 2",
             Stage::Verilog => "simulated Verilog",
         }
     }
 
+    /// Where a summary keeps its duration, in nanoseconds.
     pub fn time(self, timing: &mut SampleTimingProto) -> &mut Option<u64> {
         match self {
             Stage::Convert => &mut timing.convert_ir_ns,
@@ -83,19 +103,23 @@ impl Stage {
             Stage::JitOptimised => &mut timing.optimized_jit_ns,
             Stage::Codegen => &mut timing.codegen_ns,
             Stage::Block => &mut timing.interpret_block_ns,
+            Stage::Levels => &mut timing.compare_levels_ns,
             Stage::Verilog => &mut timing.simulate_ns,
         }
     }
 }
 
+/// The first thing that went wrong in a run.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
+    /// Where it showed, which may be after where it was made.
     pub stage: Stage,
     /// Its first line says what kind of fault it is.
     pub message: String,
 }
 
 impl Fault {
+    /// Whether the two may be the same fault, in designs of which one was shrunk from the other.
     pub fn is_like(&self, other: &Fault) -> bool {
         // Names and numbers change as a design shrinks.
         let kind = |fault: &Fault| {
@@ -122,28 +146,41 @@ impl fmt::Display for Fault {
 
 /// Hears of a run as it goes, so that a crash loses nothing.
 pub trait Witness {
+    /// A stage is about to run.
     fn begin(&mut self, _stage: Stage) {}
 
+    /// There is a file worth keeping. Its text is only made if it is asked for.
     fn artefact(&mut self, _name: &str, _contents: &dyn Fn() -> String) {}
 
+    /// The IR, once before optimisation and once after.
     fn package(&mut self, _package: &Package, _is_optimised: bool) {}
 }
 
 impl Witness for () {}
 
+/// One run of one sample.
 pub struct Runner<'a> {
+    /// The sample's, or a copy that leaves stages out.
     pub options: &'a SampleOptionsProto,
+    /// What every engine is given.
     pub inputs: &'a Inputs,
     /// Needed if the options ask for it.
     pub jit: Option<&'a dyn Compiler>,
+    /// Hears of the run as it goes.
     pub witness: &'a mut dyn Witness,
+    /// Of the stages that have run.
     pub timing: SampleTimingProto,
     /// By default, those of the options' level.
     pub passes: Vec<Pass>,
+    /// Known once the IR has been interpreted.
     pub agreement: Agreement,
+    /// Whether the sample has run as a block. Some have flags that no schedule can meet.
+    pub has_run_block: bool,
+    history: History,
 }
 
 impl<'a> Runner<'a> {
+    /// `jit` is only used if the options ask for it.
     pub fn new(
         options: &'a SampleOptionsProto,
         inputs: &'a Inputs,
@@ -159,6 +196,8 @@ impl<'a> Runner<'a> {
             timing: Default::default(),
             passes,
             agreement: Agreement::Exact,
+            has_run_block: false,
+            history: History::default(),
         }
     }
 
@@ -166,7 +205,7 @@ impl<'a> Runner<'a> {
     pub fn run_sample(&mut self, sample: &Sample) -> Result<Option<Replay>, Fault> {
         let (package, checked) = self.stage(Stage::Convert, |this| {
             let checked =
-                this.options.input_is_dslx().then(|| source::Checked::new(sample)).transpose()?;
+                this.options.input_is_dslx().then(|| source::Source::new(sample)).transpose()?;
             let text = checked.as_ref().map_or_else(
                 || Ok(sample.source.clone()),
                 |checked| checked.convert().map(|package| package.to_string()),
@@ -176,7 +215,7 @@ impl<'a> Runner<'a> {
                 .map_err(|error| format!("the IR is not valid\n{}", error.message))?;
             check_inputs(&package, this.inputs).map(|()| (package, checked))
         })?;
-        let interpret = |checked: source::Checked| {
+        let interpret = |checked: source::Source| {
             self.stage(Stage::InterpretDslx, |this| {
                 let behaviour = checked.interpret(this.inputs, this.ticks())?;
                 this.witness.artefact("sample.x.results", &|| behaviour.text());
@@ -194,12 +233,18 @@ impl<'a> Runner<'a> {
 
     fn run_from(
         &mut self,
-        mut package: Package,
+        package: Package,
         source: Option<Behaviour>,
     ) -> Result<Option<Replay>, Fault> {
         self.witness.package(&package, false);
         let reference = self.stage(Stage::Interpret, |this| {
-            let behaviour = software::evaluate(&package, this.inputs, this.ticks(), None)?;
+            let behaviour;
+            (behaviour, this.history) = match this.inputs {
+                Inputs::Calls(_) => {
+                    (software::evaluate(&package, this.inputs, 0, None)?, History::default())
+                }
+                Inputs::Channels(channels) => software::record(&package, channels, this.ticks())?,
+            };
             this.witness.artefact("sample.ir.results", &|| behaviour.text());
             this.agreement = software::agreement(&package, this.inputs, this.ticks(), &behaviour)?;
             source
@@ -207,23 +252,53 @@ impl<'a> Runner<'a> {
                 .map(|()| behaviour)
         })?;
         self.compare_jit(Stage::Jit, &package, &reference)?;
+        let plain = matches!(self.inputs, Inputs::Channels(_)).then(|| package.clone());
+        let mut design = Design::from(package);
         if self.options.optimize_ir() {
             self.stage(Stage::Optimise, |this| {
-                dslx_opt::optimise(&mut package, &dslx_opt::Options::with_passes(&this.passes))
-                    .map_err(|error| error.to_string())?;
-                this.witness.artefact("sample.opt.ir", &|| package.to_string());
-                dslx_ir::verify(&package)
+                optimise(&mut design, &this.passes)?;
+                this.witness.artefact("sample.opt.ir", &|| design.package.to_string());
+                dslx_ir::verify(&design.package)
                     .map_err(|error| format!("the IR is not valid\n{}", error.message))
             })?;
-            self.witness.package(&package, true);
+            let package = &design.package;
+            self.witness.package(package, true);
             self.stage(Stage::InterpretOptimised, |this| {
-                let behaviour = software::evaluate(&package, this.inputs, this.ticks(), None)?;
+                let behaviour = software::evaluate(package, this.inputs, this.ticks(), None)?;
                 this.witness.artefact("sample.opt.ir.results", &|| behaviour.text());
-                reference.check(&behaviour, this.inputs, this.agreement)
+                reference.check(&behaviour, this.inputs, this.agreement)?;
+                plain.iter().try_for_each(|plain| this.check_lockstep(plain, package, &reference))
             })?;
-            self.compare_jit(Stage::JitOptimised, &package, &reference)?;
+            self.compare_jit(Stage::JitOptimised, package, &reference)?;
         }
-        if self.options.codegen() { self.run_hardware(package, &reference) } else { Ok(None) }
+        if self.options.codegen() {
+            self.run_hardware(plain.as_ref(), design, &reference)
+        } else {
+            Ok(None)
+        }
+    }
+
+    /// A design that needs its inputs ahead of time even before it is optimised is not held to this.
+    fn check_lockstep(
+        &self,
+        plain: &Package,
+        optimised: &Package,
+        reference: &Behaviour,
+    ) -> Result<(), String> {
+        let (Inputs::Channels(channels), Agreement::Exact) = (self.inputs, self.agreement) else {
+            return Ok(());
+        };
+        let check = |package| {
+            let behaviour =
+                software::evaluate_in_lockstep(package, channels, self.ticks(), &self.history)?;
+            reference.check(&behaviour, self.inputs, Agreement::Exact)
+        };
+        match check(optimised) {
+            Err(message) if check(plain).is_ok() => {
+                Err(format!("when answers follow requests, {message}"))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn compare_jit(
@@ -250,62 +325,91 @@ impl<'a> Runner<'a> {
         })
     }
 
+    /// `plain` is the IR before optimisation, if the sample is of procs.
     fn run_hardware(
         &mut self,
-        package: Package,
+        plain: Option<&Package>,
+        design: Design<'static>,
         reference: &Behaviour,
     ) -> Result<Option<Replay>, Fault> {
         let (options, hardware) = self.stage(Stage::Codegen, |this| {
-            let mut flags = HardwareFlags::default();
-            let generated = flags
-                .parse(&this.options.codegen_args, &Disk)
-                .and_then(|()| Design::from(package).generate(flags.options(&Disk, None)?))
-                .map_err(|error| error.to_string())?;
-            let (options, hardware) = (generated.options.codegen, generated.output);
-            let is_system_verilog = options.verilog.dialect == Dialect::SystemVerilog;
-            this.witness
-                .artefact(if is_system_verilog { "sample.sv" } else { "sample.v" }, &|| {
-                    hardware.verilog.text.clone()
-                });
-            this.witness.artefact("sample.block.ir", &|| hardware.package.to_string());
-            this.witness.artefact("module_sig.textproto", &|| hardware.signature.to_text());
-            dslx_ir::verify(&hardware.package)
-                .map_err(|error| format!("the block IR is not valid\n{}", error.message))?;
-            Ok((options, hardware))
-        })?;
-        let cycles = self.stage(Stage::Block, |this| {
-            // The stalls differ from sample to sample, but stay the same while one is minimised.
-            let seed = this
-                .options
-                .codegen_args
-                .concat()
-                .bytes()
-                .fold(0u64, |seed, byte| seed.wrapping_mul(31).wrapping_add(byte.into()));
-            let (mut rig, stalls) = (Rig::new(&hardware, seed)?, this.options.with_valid_holdoff());
-            match (this.inputs, reference) {
-                (Inputs::Calls(calls), Behaviour::Calls(expected)) => protocols::drive_function(
-                    &mut rig, &hardware, &options, calls, expected, stalls,
-                )?,
-                (Inputs::Channels(inputs), Behaviour::Streams(Some(expected))) => {
-                    protocols::drive_procs(
-                        &mut rig,
-                        &hardware,
-                        inputs,
-                        expected,
-                        this.agreement,
-                        stalls,
-                    )?
+            let options = hardware_options(&this.options.codegen_args)?;
+            let may_be_infeasible = plain.is_some() && !levels::is_unconstrained(&options);
+            match design.generate(options.clone()) {
+                Ok(hardware) => this.inspect(&hardware).map(|()| (options, Some(hardware))),
+                Err(error) if may_be_infeasible && levels::is_infeasible(&error) => {
+                    Ok((options, None))
                 }
-                // Procs that fail an assertion leave no streams to compare.
-                _ => {}
+                Err(error) => Err(error.to_string()),
             }
-            Ok(rig.cycles)
         })?;
-        let is_system_verilog = options.verilog.dialect == Dialect::SystemVerilog;
-        Ok(self
-            .options
-            .simulate()
-            .then(|| Replay::new(hardware, cycles, is_system_verilog, self.options.simulator())))
+        let run_block =
+            |hardware| self.stage(Stage::Block, |this| this.run_block(hardware, reference));
+        let cycles = hardware.as_ref().map(run_block).transpose()?;
+        self.has_run_block = cycles.is_some();
+        let throughput = self.options.compared_throughput.map(i32::unsigned_abs);
+        if let Some(plain) = plain.filter(|_| hardware.is_none() || throughput.is_some()) {
+            self.stage(Stage::Levels, |_| {
+                if hardware.is_none() {
+                    levels::compare_feasibility(plain, &options)?;
+                }
+                throughput.map_or(Ok(()), |cycles| levels::compare_clocks(plain, &options, cycles))
+            })?;
+        }
+        let replay = |(hardware, cycles): (Generated, _)| {
+            let is_system_verilog = hardware.is_system_verilog();
+            Replay::new(hardware.output, cycles, is_system_verilog, self.options.simulator())
+        };
+        Ok(hardware.zip(cycles).filter(|_| self.options.simulate()).map(replay))
+    }
+
+    /// Shows the hardware to the witness, and verifies its blocks.
+    fn inspect(&mut self, hardware: &Generated) -> Result<(), String> {
+        let name = if hardware.is_system_verilog() { "sample.sv" } else { "sample.v" };
+        self.witness.artefact(name, &|| hardware.verilog().to_owned());
+        self.witness.artefact("sample.block.ir", &|| hardware.output.package.to_string());
+        self.witness.artefact("module_sig.textproto", &|| hardware.output.signature.to_text());
+        dslx_ir::verify(&hardware.output.package)
+            .map_err(|error| format!("the block IR is not valid\n{}", error.message))
+    }
+
+    /// Gives the record of the block's ports.
+    fn run_block(
+        &self,
+        generated: &Generated,
+        reference: &Behaviour,
+    ) -> Result<Vec<Cycle>, String> {
+        let (hardware, options) = (&generated.output, &generated.options);
+        // The stalls differ from sample to sample, but stay the same while one is minimised.
+        let flags = self.options.codegen_args.concat();
+        let seed =
+            flags.bytes().fold(0u64, |seed, byte| seed.wrapping_mul(31).wrapping_add(byte.into()));
+        let mut rig = Rig::new(hardware, seed)?;
+        match (self.inputs, reference) {
+            (Inputs::Calls(calls), Behaviour::Calls(expected)) => {
+                let stalls = self.options.with_valid_holdoff();
+                hardware::drive_function(
+                    &mut rig,
+                    hardware,
+                    &options.codegen,
+                    calls,
+                    expected,
+                    stalls,
+                )?
+            }
+            (Inputs::Channels(inputs), Behaviour::Streams(Some(outputs))) => {
+                let expectation = Expectation {
+                    inputs,
+                    outputs,
+                    history: &self.history,
+                    agreement: self.agreement,
+                };
+                hardware::drive_procs(&mut rig, hardware, options, self.options, expectation)?
+            }
+            // Procs that fail an assertion leave no streams to compare.
+            _ => {}
+        }
+        Ok(rig.cycles)
     }
 
     /// Simulates one sample by itself.
@@ -335,4 +439,18 @@ impl<'a> Runner<'a> {
         *stage.time(&mut self.timing) = Some(start.elapsed().as_nanos() as u64);
         result.map_err(|message| Fault { stage, message })
     }
+}
+
+fn optimise(design: &mut Design, passes: &[Pass]) -> Result<(), String> {
+    let options = dslx_opt::Options { checks: true, ..dslx_opt::Options::with_passes(passes) };
+    design.optimise(&options).map_err(|error| error.to_string())
+}
+
+/// A sample's flags mean what they do for `dslx codegen`.
+fn hardware_options(words: &[String]) -> Result<HardwareOptions, String> {
+    let mut flags = HardwareFlags::default();
+    flags
+        .parse(words, &Disk)
+        .and_then(|()| flags.options(&Disk, None))
+        .map_err(|error| error.to_string())
 }

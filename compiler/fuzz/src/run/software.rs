@@ -2,9 +2,10 @@
 
 use dslx_bits::Value;
 use dslx_eval::{BATCH_SIZE, Compiler, FunctionEvaluator, ProcRuntime, Tiering, check_arguments};
-use dslx_ir::{ChannelOps, FuncId, Network, Package, ProcId, Top};
+use dslx_ir::{ChannelOps, FuncId, Network, Op, Package, ProcId, Top};
 
 use super::behaviour::{Agreement, Behaviour, Returned, Streams, show};
+use super::history::{History, Recorder};
 use crate::sample::{Inputs, spell_arguments};
 
 type Channels = [(String, Vec<Value>)];
@@ -54,7 +55,7 @@ pub fn evaluate(
         (Top::Proc(id), Inputs::Channels(channels)) => {
             let mut runtime = start(package, id, channels)?;
             tiering.map(|tiering| runtime.use_compiler(tiering)).transpose()?;
-            Ok(Behaviour::Streams(advance(&mut runtime, ticks)))
+            Ok(Behaviour::Streams(advance(&mut runtime, ticks, |_| false)))
         }
         _ => Err("the top is no longer of its kind".into()),
     }
@@ -75,12 +76,21 @@ fn start<'p>(
     Ok(runtime)
 }
 
-fn advance(runtime: &mut ProcRuntime, ticks: u64) -> Option<Streams> {
+/// `after_tick` says whether it has given the network an input.
+fn advance(
+    runtime: &mut ProcRuntime,
+    ticks: u64,
+    mut after_tick: impl FnMut(&mut ProcRuntime) -> bool,
+) -> Option<Streams> {
     let mut idle_ticks = 0;
     for _ in 0..ticks {
         let before = runtime.activity();
         let has_run = runtime.tick().ok()?;
         idle_ticks = if runtime.activity() == before { idle_ticks + 1 } else { 0 };
+        if after_tick(runtime) {
+            idle_ticks = 0;
+            continue;
+        }
         // Two whole activations with no transfer and no change of state: nothing will happen again.
         if !has_run || idle_ticks > 2 {
             break;
@@ -97,6 +107,69 @@ fn advance(runtime: &mut ProcRuntime, ticks: u64) -> Option<Streams> {
     )
 }
 
+/// The reference's run of a network, and what led to each of its transfers.
+pub fn record(
+    package: &Package,
+    channels: &Channels,
+    ticks: u64,
+) -> Result<(Behaviour, History), String> {
+    let mut runtime = start(package, top_proc(package)?, channels)?;
+    let mut recorder = Recorder::new(package, &mut runtime);
+    let streams = advance(&mut runtime, ticks, |runtime| {
+        recorder.note_tick(runtime);
+        false
+    });
+    Ok((Behaviour::Streams(streams), recorder.finish()))
+}
+
+/// Gives a network each input only once it has sent all that preceded that input in the reference, as a test proc
+/// that answers requests does. A send that has come to wait for a later receive then never happens.
+pub fn evaluate_in_lockstep(
+    package: &Package,
+    channels: &Channels,
+    ticks: u64,
+    history: &History,
+) -> Result<Behaviour, String> {
+    let mut runtime = ProcRuntime::new(package, top_proc(package)?)?;
+    let links: Vec<_> =
+        history.ports.iter().map(|port| runtime.network().link_named(&port.name)).collect();
+    let mut pending = Vec::new();
+    for (name, values) in channels {
+        if let Some((port, link)) =
+            history.port_named(name).and_then(|port| Some((port, links[port]?)))
+        {
+            pending.push((link, values.iter().zip(&history.ports[port].causes).peekable()));
+        }
+    }
+    // An activation may now take a tick for each of its receives.
+    let most_receives = package.procs.values().map(|proc| {
+        proc.graph.iter().filter(|(_, node)| matches!(node.op, Op::Receive { .. })).count()
+    });
+    let ticks = ticks.saturating_mul(1 + most_receives.sum::<usize>() as u64);
+    Ok(Behaviour::Streams(advance(&mut runtime, ticks, |runtime| {
+        let mut has_given = false;
+        for (link, values) in &mut pending {
+            while let Some((value, _)) = values.next_if(|(_, causes)| {
+                let mut marks = causes.in_source.iter();
+                marks.all(|mark| {
+                    links[mark.port].is_none_or(|link| runtime.queue(link).len() >= mark.count)
+                })
+            }) {
+                runtime.push(*link, value.clone());
+                has_given = true;
+            }
+        }
+        has_given
+    })))
+}
+
+fn top_proc(package: &Package) -> Result<ProcId, String> {
+    match package.resolve_top(None)? {
+        Top::Proc(id) => Ok(id),
+        Top::Function(_) | Top::Block(_) => Err("the top is no longer of its kind".into()),
+    }
+}
+
 /// Streams must match exactly if more time, and working past a receive that waits, would add nothing to them.
 pub fn agreement(
     package: &Package,
@@ -109,7 +182,7 @@ pub fn agreement(
     };
     let mut runtime = start(package, id, channels)?;
     runtime.run_ahead();
-    let eager = Behaviour::Streams(advance(&mut runtime, ticks.saturating_mul(2)));
+    let eager = Behaviour::Streams(advance(&mut runtime, ticks.saturating_mul(2), |_| false));
     Ok(if eager == *reference { Agreement::Exact } else { Agreement::Prefix })
 }
 

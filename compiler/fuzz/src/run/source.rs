@@ -1,19 +1,16 @@
 //! Checks, interprets and converts a sample's DSLX.
 
-use dslx_diag::{SourceMap, Span, Style};
-use dslx_flow::{Disk, FileLoader};
-use dslx_hir::{Direction, ItemKind, ModuleId, Program};
+use dslx_diag::{Span, Style};
+use dslx_flow::{Disk, Part, RootFile, SourceOptions};
+use dslx_hir::{Direction, ItemKind};
 use dslx_interp::{Evaluator, Network, Observer};
 use dslx_ir::Package;
-use dslx_sema::Root;
 
 use super::behaviour::{Behaviour, Returned, Streams};
 use crate::sample::{Inputs, MODULE_NAME, Sample};
 
-pub struct Checked {
-    sources: SourceMap,
-    program: Program,
-    module: ModuleId,
+pub struct Source {
+    checked: dslx_flow::Checked,
     top: String,
     options: dslx_lower::Options,
 }
@@ -27,8 +24,8 @@ impl Observer for Traces {
     }
 }
 
-impl Checked {
-    pub fn new(sample: &Sample) -> Result<Checked, String> {
+impl Source {
+    pub fn new(sample: &Sample) -> Result<Source, String> {
         let (mut top, mut options) = ("main".to_owned(), dslx_lower::Options::default());
         for flag in &sample.options.ir_converter_args {
             match flag.split_once('=') {
@@ -39,40 +36,17 @@ impl Checked {
                 _ => return Err(format!("a sample cannot have the converter flag `{flag}`")),
             }
         }
-        let sources = SourceMap::new();
-        let root = Root {
-            name: MODULE_NAME.into(),
-            file: sources.add(sample.source_name(), sample.source.as_str()),
-        };
-        let outcome = dslx_sema::check(
-            &sources,
-            &[root],
-            &mut FileLoader::new(&Disk, None, Vec::new()),
-            &Default::default(),
-        );
-        match outcome.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
-            Some(error) => Err(error.render(&sources, Style::Plain)),
-            None => Ok(Checked {
-                program: outcome.program,
-                module: outcome.modules[0],
-                sources,
-                top,
-                options,
-            }),
-        }
+        let root = RootFile::with_text(sample.source_name(), sample.source.as_str());
+        // Random programs are full of what the warnings are for.
+        let lenient = SourceOptions { checker: Default::default(), ..Default::default() };
+        let checked =
+            dslx_flow::check(&Disk, &[root], &lenient).map_err(|error| error.to_string())?;
+        Ok(Source { checked, top, options })
     }
 
     pub fn convert(&self) -> Result<Package, String> {
-        let converted = dslx_lower::convert_top(
-            &self.program,
-            &self.sources,
-            self.module,
-            &self.top,
-            &self.options,
-        );
-        converted
-            .map(|conversion| conversion.package)
-            .map_err(|error| error.render(&self.sources, Style::Plain))
+        let design = self.checked.convert(Part::Top(&self.top), &self.options);
+        design.map(|design| design.package).map_err(|error| error.to_string())
     }
 
     /// The inputs must fit the converted design. An index out of range does what it does in hardware.
@@ -84,13 +58,16 @@ impl Checked {
         });
         let assertion = |failure: dslx_interp::Failure| match failure.label {
             Some(_) => Ok(()),
-            None => Err(failure.diagnostic.render(&self.sources, Style::Plain)),
+            None => Err(failure.diagnostic.render(&self.checked.sources, Style::Plain)),
         };
-        match (self.program[self.module].item(&self.top).map(|item| &item.kind), inputs) {
+        match (
+            self.checked.program[self.checked.module()].item(&self.top).map(|item| &item.kind),
+            inputs,
+        ) {
             (Some(&ItemKind::Function(function)), Inputs::Calls(calls)) => {
                 let call = |arguments: &Vec<_>| {
                     let mut traces = Traces::default();
-                    match evaluator.call(&self.program, function, arguments, &mut traces) {
+                    match evaluator.call(&self.checked.program, function, arguments, &mut traces) {
                         Ok(value) => Ok(Some(Returned::new(value, traces.0))),
                         Err(failure) => assertion(failure).map(|()| None),
                     }
@@ -98,7 +75,7 @@ impl Checked {
                 calls.iter().map(call).collect::<Result<_, _>>().map(Behaviour::Calls)
             }
             (Some(&ItemKind::Proc(proc)), Inputs::Channels(inputs)) => {
-                let streams = Network::new(&mut evaluator, &self.program, proc, &mut ())
+                let streams = Network::new(&mut evaluator, &self.checked.program, proc, &mut ())
                     .and_then(|network| self.run_network(network, inputs, ticks));
                 streams
                     .map(Some)

@@ -1,22 +1,22 @@
 //! Replays recorded cycles on Verilog, with many modules in one run of the simulator.
 
 use std::fmt::Write;
-use std::path::Path;
-use std::process::{Command, Stdio};
 
 use dslx_bits::Bits;
 use dslx_codegen::Output;
 use dslx_ir::{Op, Port, PortKind};
+use dslx_simulator::{Simulation, Simulator, Sources};
 
-use super::rig::Cycle;
+use super::hardware::Cycle;
 
 const TOP: &str = "dslx_fuzz";
 const MARKER: &str = "dslx-fuzz-outputs";
-const MOST_LINES_OF_COMPLAINT: usize = 12;
 /// Icarus takes minutes, or for ever, to divide some numbers of more bits than this.
 const WIDEST_QUICK_DIVISION: u32 = 64;
-const VVP_FOR_FIVE_SECONDS: &str = "ulimit -c 0; ulimit -t 5; exec vvp -n simulation";
+/// How long it gets for a design with such a division, which then goes to Verilator.
+const ICARUS_SECONDS: u32 = 5;
 
+/// Verilog, with what its ports carried in each cycle of the block interpreter.
 pub struct Replay {
     verilog: String,
     module: String,
@@ -24,11 +24,11 @@ pub struct Replay {
     cycles: Vec<Cycle>,
     is_system_verilog: bool,
     has_wide_division: bool,
-    simulator: String,
+    simulator: Simulator,
 }
 
 impl Replay {
-    pub fn new(
+    pub(super) fn new(
         hardware: Output,
         cycles: Vec<Cycle>,
         is_system_verilog: bool,
@@ -48,7 +48,7 @@ impl Replay {
             ports,
             cycles,
             is_system_verilog,
-            simulator: simulator.to_owned(),
+            simulator: Simulator::named(simulator).unwrap_or_default(),
         }
     }
 
@@ -202,55 +202,32 @@ pub fn simulate(replays: &[&Replay]) -> Vec<Result<(), String>> {
 
 /// Gives what the simulation printed.
 fn run_together(group: &[(usize, &Replay)]) -> Result<String, String> {
-    let no_room =
-        |error: std::io::Error| format!("cannot write the files for the simulator: {error}");
-    let folder = tempfile::tempdir().map_err(no_room)?;
     let (mut text, mut benches) = (String::new(), String::new());
     for &(number, replay) in group {
         text += &(replay.renamed_design(number) + &replay.test_bench(number));
         benches += &format!("  bench{number} run{number} ();\n");
-        std::fs::write(folder.path().join(format!("stimulus{number}.txt")), replay.stimulus())
-            .map_err(no_room)?;
     }
-    let Replay { is_system_verilog, simulator, .. } = group[0].1;
-    let (file, generation) =
-        if *is_system_verilog { ("all.sv", "-g2012") } else { ("all.v", "-g2005") };
-    std::fs::write(folder.path().join(file), format!("{text}module {TOP};\n{benches}endmodule\n"))
-        .map_err(no_room)?;
-    let common = ["-DSIMULATION", "-DASSERT_ON", "-o", "simulation", file];
-    let folder = folder.path();
-    let verilator = || {
-        let flags = ["--binary", "--assert", "-Wno-fatal", "-Wno-lint", "-Wno-style"];
-        let mut command = Command::new("verilator");
-        command.args(flags).args(["-CFLAGS", "-O0", "--top-module", TOP]).args(common);
-        compile(&mut command, folder)?;
-        execute(&mut Command::new(folder.join("obj_dir/simulation")), folder)
+    text += &format!("module {TOP};\n{benches}endmodule\n");
+    let &Replay { is_system_verilog, simulator, .. } = group[0].1;
+    let sources = Sources {
+        top: TOP,
+        is_system_verilog,
+        texts: &[("all", &text)],
+        is_brief: true,
+        ..Default::default()
     };
-    let icarus = || {
-        compile(Command::new("iverilog").args([generation, "-s", TOP]).args(common), folder)?;
-        if !group.iter().any(|(_, replay)| replay.has_wide_division) {
-            return execute(Command::new("vvp").args(["-n", "simulation"]), folder);
+    let run = |simulator, most_seconds| {
+        let simulation = Simulation::compile(simulator, &sources)?;
+        for (number, replay) in group {
+            simulation.add_file(&format!("stimulus{number}.txt"), &replay.stimulus())?;
         }
-        let output = execute(Command::new("sh").args(["-c", VVP_FOR_FIVE_SECONDS]), folder)?;
-        let was_stopped = output.status.code().is_none();
-        if was_stopped && group.len() == 1 { verilator() } else { Ok(output) }
+        simulation.run(most_seconds)
     };
-    let output = if simulator == "verilator" { verilator() } else { icarus() }?;
-    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
-}
-
-fn execute(command: &mut Command, folder: &Path) -> Result<std::process::Output, String> {
-    let output = command.current_dir(folder).stdin(Stdio::null()).output();
-    output.map_err(|error| format!("cannot run `{}`: {error}", command.get_program().display()))
-}
-
-fn compile(command: &mut Command, folder: &Path) -> Result<(), String> {
-    let output = execute(command, folder)?;
-    let complaint = String::from_utf8_lossy(&output.stderr);
-    let complaint: Vec<&str> = complaint.lines().take(MOST_LINES_OF_COMPLAINT).collect();
-    output
-        .status
-        .success()
-        .then_some(())
-        .ok_or_else(|| format!("the simulator cannot compile the design\n{}", complaint.join("\n")))
+    let may_stall =
+        simulator == Simulator::Icarus && group.iter().any(|(_, replay)| replay.has_wide_division);
+    let printed = match run(simulator, may_stall.then_some(ICARUS_SECONDS)) {
+        Ok(None) if group.len() == 1 => run(Simulator::Verilator, None),
+        result => result,
+    };
+    printed.map(Option::unwrap_or_default).map_err(|error| error.to_string())
 }

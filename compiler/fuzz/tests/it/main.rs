@@ -2,17 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use clap::{Args, FromArgMatches};
 use dslx_fuzz::{Agreement, Inputs, Runner, Sample, Settings, Stage, Witness, generate};
-use dslx_ir::{MNEMONICS, Package};
-
-fn settings(flags: &[&str]) -> Settings {
-    let parser = Settings::augment_args(clap::Command::new("fuzz").no_binary_name(true));
-    Settings {
-        use_llvm_jit: false,
-        ..Settings::from_arg_matches(&parser.get_matches_from(flags)).unwrap()
-    }
-}
+use dslx_ir::{MNEMONICS, Op, Package};
 
 #[derive(Default)]
 struct Seen {
@@ -31,8 +22,15 @@ impl Witness for Seen {
 
 #[test]
 fn samples_have_every_operation_and_the_awkward_widths() {
-    let (settings, mut seen) =
-        (settings(&["--calls-per-sample=1", "--proc-ticks=2"]), Seen::default());
+    let (settings, mut seen) = (
+        Settings {
+            calls_per_sample: 1,
+            values_per_network: 2,
+            proc_percent: 20,
+            ..Settings::DEFAULT
+        },
+        Seen::default(),
+    );
     for number in 0..300 {
         let mut sample = generate(&settings, 0, number);
         sample.options.optimize_ir = Some(false);
@@ -59,9 +57,62 @@ fn samples_have_every_operation_and_the_awkward_widths() {
     assert!([0, 1, 63, 64, 65, 128, 129].iter().all(|width| seen.widths.contains(width)));
 }
 
+/// Only what is left after optimisation counts, since the rest never meets a pass.
+#[test]
+fn procs_have_the_shapes_that_passes_get_wrong() {
+    #[derive(Default)]
+    struct Shapes {
+        reused_channels: u32,
+        costly_operations: u32,
+    }
+    impl Witness for Shapes {
+        fn package(&mut self, package: &Package, is_optimised: bool) {
+            for proc in package.procs.values().filter(|_| is_optimised) {
+                let operations = || proc.graph.iter().map(|(_, node)| &node.op);
+                let channels = Vec::from_iter(operations().filter_map(Op::channel));
+                let is_costly = |op: &&Op| matches!(op, Op::UMul | Op::UDiv | Op::UMod | Op::Shrl);
+                self.reused_channels +=
+                    u32::from(BTreeSet::from_iter(&channels).len() < channels.len());
+                self.costly_operations += u32::from(operations().filter(is_costly).count() > 1);
+            }
+        }
+    }
+    let settings = Settings {
+        proc_percent: 100,
+        codegen_percent: 100,
+        values_per_network: 2,
+        ..Settings::DEFAULT
+    };
+    let (mut shapes, mut all_options) = (Shapes::default(), String::new());
+    for number in 0..80 {
+        let mut sample = generate(&settings, 0, number);
+        all_options += &sample.to_reproducer(None);
+        sample.options.codegen = Some(false);
+        let verdict =
+            Runner::new(&sample.options, &sample.inputs, None, &mut shapes).run_sample(&sample);
+        assert_eq!(verdict.err(), None, "{}", sample.source);
+    }
+    assert!(shapes.reused_channels >= 20, "{}", shapes.reused_channels);
+    assert!(shapes.costly_operations >= 20, "{}", shapes.costly_operations);
+    for text in [
+        ":1RW:",
+        ":1R1W:",
+        "answers_follow_requests: true",
+        "reset_after_cycles",
+        "compared_throughput",
+    ] {
+        assert!(all_options.contains(text), "no sample has {text}");
+    }
+}
+
 #[test]
 fn a_reproducer_holds_the_whole_sample() {
-    let settings = settings(&["--simulate", "--ir-percent=30"]);
+    let settings = Settings {
+        codegen_percent: 100,
+        simulate_percent: 100,
+        ir_percent: 30,
+        ..Settings::DEFAULT
+    };
     for number in 0..20 {
         let sample = generate(&settings, 1, number);
         assert_eq!(sample, generate(&settings, 1, number));
@@ -73,7 +124,7 @@ fn a_reproducer_holds_the_whole_sample() {
 
 #[test]
 fn inputs_that_do_not_fit_are_named() {
-    let mut sample = generate(&settings(&["--generate-proc=false"]), 0, 0);
+    let mut sample = generate(&Settings { proc_percent: 0, ..Settings::DEFAULT }, 0, 0);
     sample.inputs = Inputs::Calls(vec![Vec::new()]);
     let fault = Runner::new(&sample.options, &sample.inputs, None, &mut ())
         .run_sample(&sample)
@@ -87,7 +138,7 @@ fn inputs_that_do_not_fit_are_named() {
 #[test]
 fn no_index_is_a_constant_out_of_range() {
     for number in [44_994, 77_240] {
-        let sample = generate(&settings(&[]), 1, number);
+        let sample = generate(&Settings { proc_percent: 0, ..Settings::DEFAULT }, 1, number);
         let verdict =
             Runner::new(&sample.options, &sample.inputs, None, &mut ()).run_sample(&sample);
         assert_eq!(verdict.err(), None, "{}", sample.source);

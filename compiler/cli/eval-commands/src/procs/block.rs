@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::path::PathBuf;
 
 use dslx_bits::{FormatPreference, Value};
-use dslx_eval::{BlockSimulator, Failure, RandomStream};
+use dslx_eval::{BlockSimulator, Failure, Handshake, RandomStream};
 use dslx_frame::{Context, Error, Result, write_file};
 use dslx_ir::{BlockId, ChannelKind, Direction, PortId};
 use dslx_ir_commands::read_message;
@@ -51,8 +51,8 @@ struct Bench<'a> {
     simulator: BlockSimulator<'a>,
     interface: Interface,
     streams: Streams,
-    /// For each channel, whether its value is on offer. An offer stands until it is taken.
-    offered: Vec<bool>,
+    /// One for each stream.
+    handshakes: Vec<Handshake<PortId>>,
     /// The cycles in which a function's outputs are due.
     due: VecDeque<u64>,
     random: RandomStream,
@@ -95,7 +95,7 @@ impl BlockFlags {
             flags: self,
             setting,
             streams: setting.streams.open(streams.collect())?,
-            offered: vec![false; interface.channels.len()],
+            handshakes: interface.channels.iter().map(Handshake::of_block).collect(),
             due: VecDeque::new(),
             random: setting.streams.random().fork(0),
             waveform: self
@@ -180,36 +180,26 @@ impl Bench<'_> {
             .iter()
             .all(|stream| stream.direction == Direction::Send || !stream.values.is_empty());
         let mut is_stalling = false;
-        for (at, (channel, stream)) in
-            self.interface.channels.iter().zip(&self.streams.0).enumerate()
+        let mut has_offer = false;
+        for (at, (handshake, stream)) in self.handshakes.iter_mut().zip(&self.streams.0).enumerate()
         {
-            let mut set = |port: Option<PortId>, value: Value| {
-                port.into_iter().for_each(|port| self.simulator.set(port, value.clone()))
-            };
-            if channel.direction == Direction::Send {
+            if handshake.is_output {
                 let is_ready =
-                    channel.ready.is_none() || happens(at, self.flags.prob_output_ready_assert);
+                    handshake.ready.is_none() || happens(at, self.flags.prob_output_ready_assert);
                 is_stalling |= !is_ready;
-                set(channel.ready, Value::from_bool(is_ready));
+                handshake.accept(&mut self.simulator, is_ready);
                 continue;
             }
             let next = stream.values.front().filter(|_| has_all || !is_function);
-            let can_wait = channel.valid.is_some() || is_function;
-            self.offered[at] = next.is_some()
-                && (self.offered[at]
-                    || !can_wait
-                    || happens(at, self.flags.prob_input_valid_assert));
-            is_stalling |= next.is_some() && !self.offered[at];
-            set(channel.valid, Value::from_bool(self.offered[at]));
-            next.filter(|_| self.offered[at])
-                .into_iter()
-                .for_each(|value| set(channel.data, value.clone()));
+            let can_wait = handshake.valid.is_some() || is_function;
+            let is_willing = !can_wait || happens(at, self.flags.prob_input_valid_assert);
+            handshake.offer(&mut self.simulator, next.filter(|_| is_willing));
+            has_offer |= handshake.waiting().is_some();
+            is_stalling |= next.is_some() && handshake.waiting().is_none();
         }
         let has_inputs = self.streams.0.iter().any(|stream| stream.direction == Direction::Receive);
-        if let Some(latency) = self
-            .interface
-            .latency
-            .filter(|_| self.offered.contains(&true) || (!has_inputs && time == 0))
+        if let Some(latency) =
+            self.interface.latency.filter(|_| has_offer || (!has_inputs && time == 0))
         {
             self.due.push_back(time.saturating_add(latency));
         }
@@ -218,26 +208,19 @@ impl Bench<'_> {
 
     /// Notes the cycle's transfers, and says whether there were any.
     fn observe(&mut self, time: u64) -> bool {
-        let is_high =
-            |port: Option<PortId>| port.is_none_or(|port| self.simulator.get(port).is_true());
         let is_due =
             self.interface.latency.is_none() || self.due.pop_front_if(|due| *due == time).is_some();
         let mut has_moved = false;
-        for (at, (channel, stream)) in
-            self.interface.channels.iter().zip(&mut self.streams.0).enumerate()
-        {
-            let (count, is_input) = (stream.values.len(), channel.direction == Direction::Receive);
-            let is_valid = if is_input {
-                self.offered[at]
-            } else {
-                is_high(channel.valid) && (channel.valid.is_some() || is_due)
-            };
-            if !is_valid || !is_high(channel.ready) {
+        let channels = self.interface.channels.iter().zip(&mut self.handshakes);
+        for ((channel, handshake), stream) in channels.zip(&mut self.streams.0) {
+            let (count, is_input) = (stream.values.len(), !handshake.is_output);
+            let Ok(exchange) = handshake.sample(&mut self.simulator);
+            // Only its latency says when the result of a function with no valid signal counts.
+            let Some(value) =
+                exchange.moved.filter(|_| is_input || handshake.valid.is_some() || is_due)
+            else {
                 continue;
-            }
-            let value = channel
-                .data
-                .map_or_else(|| channel.ty.zero(), |port| self.simulator.get(port).clone());
+            };
             if self.setting.tracing.trace_channels && channel.kind == ChannelKind::Streaming {
                 let verb = if is_input { "received from" } else { "sent on" };
                 eprintln!(
@@ -248,7 +231,6 @@ impl Bench<'_> {
             }
             if is_input {
                 stream.values.pop_front();
-                self.offered[at] = false;
             } else {
                 stream.push(value);
             }

@@ -4,12 +4,10 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use dslx_bits::{FormatPreference, Type, Value};
-use dslx_eval::RandomStream;
+use dslx_eval::{RandomStream, format_channel_values};
 use dslx_frame::{Context, Error, Result};
 use dslx_ir::{ChannelKind, Direction};
-use dslx_ir_commands::{
-    format_channel_values, parse_value, read_channel_values, read_lines, read_message,
-};
+use dslx_ir_commands::{parse_value, read_channel_values, read_lines, read_message};
 use dslx_protos::{ChannelInputProto, SampleInputsProto};
 
 /// About what a value takes in a file.

@@ -5,10 +5,10 @@ mod samples;
 
 use std::path::{Path, PathBuf};
 
+use dslx_flow::flags::SynthesisTools;
 use dslx_frame::{Command, Error, Result, Run, warn, write_file};
+use dslx_synthesis::Tools;
 use dslx_timing::{Family, Measurement, fit_model};
-
-use crate::synthesis::{ToolNames, Tools};
 
 pub const COMMAND: Command = Command::new::<Flags>(
     "characterise",
@@ -75,7 +75,7 @@ impl Run for Flags {
 impl Flags {
     /// Every sample, and the area of a register's bit.
     fn measure(&self) -> Result<(Vec<Measurement>, Option<f64>)> {
-        let tools = Tools::new(ToolNames {
+        let tools = Tools::new(SynthesisTools {
             yosys: self.yosys_path.as_deref().unwrap_or(""),
             sta: self.sta_path.as_deref().unwrap_or(""),
             libraries: self.liberty.as_deref().unwrap_or(""),

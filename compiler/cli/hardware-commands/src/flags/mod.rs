@@ -3,16 +3,12 @@
 mod outputs;
 mod table;
 
-use std::sync::Arc;
-
 use dslx_flow::HardwareOptions;
-use dslx_flow::flags::{HardwareFlags, SynthesisTools};
+use dslx_flow::flags::HardwareFlags;
 use dslx_frame::{FILES, Result, report};
-use dslx_schedule::Synthesiser;
 
 pub use self::outputs::{OutputFlags, ScheduleOutputFlags};
 pub use self::table::{Selection, TableFlags};
-use crate::synthesis::{ToolNames, Tools};
 
 /// These choose among the implementations inside XLS, or allow it changes that we never make.
 pub const FLAGS_WITHOUT_EFFECT: &[&str] = &["codegen_version=", "preserve_ports"];
@@ -31,10 +27,5 @@ impl Selection for Everything {
 /// Checks the flags, and prints any warnings about them.
 pub fn options(flags: &HardwareFlags) -> Result<HardwareOptions> {
     report(&flags.warnings());
-    Ok(flags.options(FILES, Some(find_tools))?)
-}
-
-fn find_tools(tools: SynthesisTools) -> std::result::Result<Arc<dyn Synthesiser>, String> {
-    let SynthesisTools { yosys, sta, libraries, driver_cell, load_cell } = tools;
-    Ok(Arc::new(Tools::new(ToolNames { yosys, sta, libraries, driver_cell, load_cell })?))
+    Ok(flags.options(FILES, Some(dslx_synthesis::find_tools))?)
 }

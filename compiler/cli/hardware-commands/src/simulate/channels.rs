@@ -1,7 +1,8 @@
 //! Simulation of a module with channels.
 
+use dslx_eval::format_channel_values;
 use dslx_frame::{Context, Error, Result, write_stdout};
-use dslx_ir_commands::{format_channel_values, parse_value, read_channel_values};
+use dslx_ir_commands::{parse_value, read_channel_values};
 use dslx_protos::{ChannelInputProto, SampleInputsProto};
 use dslx_simulator::{ChannelIndex, Holdoff, ModuleUnderTest, ProcBench, Simulator};
 

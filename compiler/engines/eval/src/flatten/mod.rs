@@ -18,7 +18,9 @@ const MAX_NODES: usize = 1 << 25;
 pub struct FlatBlock {
     /// It may call functions of the package.
     pub function: Function,
+    /// The ports behind the function's first parameters.
     pub inputs: Vec<PortId>,
+    /// The ports behind the first fields of its result.
     pub outputs: Vec<PortId>,
     /// The path of each register, as `instance::name`, and its value at power-on: the reset value, or zero.
     pub registers: Vec<(String, Value)>,

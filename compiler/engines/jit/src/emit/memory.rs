@@ -7,12 +7,8 @@ use inkwell::values::{BasicValue, IntValue, PointerValue};
 use super::{Emitter, Held, Host};
 use crate::error::Result;
 use crate::layout::{Layout, MemoryShape, field_offsets};
+use crate::tuning::{LARGEST_ON_STACK, WIDEST_WORD};
 use crate::words::int_type;
-
-/// LLVM unrolls arithmetic word by word, so wider operations compile too slowly, and the host does them.
-const WIDEST_WORD: u32 = 512;
-/// LLVM can keep a value of up to this many bytes in registers, if it is on the stack.
-const LARGEST_ON_STACK: usize = 256;
 
 impl<'c> Emitter<'_, 'c> {
     pub(super) fn is_word(&self, ty: &Type) -> bool {

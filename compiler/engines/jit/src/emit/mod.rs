@@ -32,11 +32,15 @@ pub(crate) use procs::ProcPlan;
 /// A place at which the code stops, or calls the host.
 #[derive(Clone, Debug)]
 pub enum Site {
+    /// An assertion that did not hold.
     Fails(Failure),
     /// The host does this node's work. It gets the operands that matter as a tuple of this type.
     Hosted {
+        /// In the graph that the node is part of.
         id: NodeId,
+        /// A copy, so that the code outlives its package.
         node: Node,
+        /// What the host is given.
         inputs: Type,
     },
 }
