@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use dslx_frame::{Error, Result};
+use dslx_frame::{Error, Result, read_bytes};
 use dslx_ir::MNEMONICS;
 use dslx_ir_commands::read_message;
 use dslx_protos::{EstimatorModel, OpSamplesList, SpecializationKind};
@@ -13,7 +13,10 @@ const LARGEST_SAMPLE: u64 = 1 << 20;
 
 /// Leaves out wiring, special cases and operations too small to have gates.
 pub fn read_samples(path: &Path) -> Result<Vec<Size>> {
-    let list: OpSamplesList = read_message(path)?;
+    // A pipe can be read only once.
+    let bytes = path.is_file().then(|| read_bytes(path)).transpose()?;
+    let swapped = bytes.and_then(|bytes| OpSamplesList::decode_swapped(&bytes));
+    let list = swapped.map_or_else(|| read_message(path), Ok)?;
     let mut sizes = Vec::new();
     for samples in list.op_samples.iter().filter(|samples| is_general(samples.specialization())) {
         for sample in &samples.samples {
