@@ -2,13 +2,20 @@
 # assemble.sh BINARIES OUTPUT: lays out a finished Cargo build as a bundle, and packs it.
 set -euo pipefail
 source "$(dirname "$0")/setup/base.sh"
+source "$REPO/scripts/setup/rust.sh"
 
 binaries=$1
 output=$2
 stage=$output.partial
 tools=$stage/tools
 
-# copy_debian_license FILE: of the package that has a path that ends so.
+# All that a program of the bundle may ask of its host: glibc, and GCC's unwinder.
+HOST_LIBRARIES='ld-linux-x86-64|libc|libdl|libgcc_s|libm|libpthread|librt|libutil'
+
+# Debian's libraries whose code is in the programs, each by the end of a path in its package.
+# A release links libc.a into `dslx`, and every program has glibc's start-up code.
+LINKED_IN=(llvm-19/lib/libLLVMCore.a libPolly.a libc.a libffi_pic.a libstdc++.a libz.a libzstd.a)
+
 copy_debian_license() {
   local package
   package=$(dpkg --search "*/$1" 2>/dev/null | sed -n '1s/:.*//p') || true
@@ -19,27 +26,46 @@ copy_debian_license() {
   fi
 }
 
-# The bundle carries every shared library but those that any C++ program needs.
-copy_shared_libraries() {
-  local name path
-  mkdir "$tools/lib"
-  ldd "$binaries"/{dslx-native,libxls.so} | grep ' => ' | sort --unique --key=1,1 | while read -r name _ path _; do
-    case $name in
-      libc.* | libm.* | libdl.* | libpthread.* | librt.* | libgcc_s.* | libstdc++.*) continue ;;
-    esac
-    install "$path" "$tools/lib/$name"
-    [[ $name == libz3.* ]] && continue
-    copy_debian_license "$name"
+# Debian's copyright files only point to the common licences.
+copy_common_licenses() {
+  local name
+  { grep -ohE 'common-licenses/[A-Za-z0-9.-]*[A-Za-z0-9]' "$tools"/licenses/* || true; } |
+    sort --unique | while read -r name; do
+    [[ ! -e /usr/share/$name ]] || install -D -m 644 "/usr/share/$name" "$tools/licenses/$name"
   done
 }
 
 copy_licenses() {
+  local library
   install -D -m 644 "$REPO/LICENSE" "$tools/licenses/rules_dslx.txt"
   install -m 644 "$REPO"/toolchain/licenses/* "$tools/licenses"
-  copy_debian_license llvm-19/lib/libLLVMCore.a
-  copy_debian_license libc.a # A release links it into `dslx`.
-  copy_debian_license libc.a
+  for library in "${LINKED_IN[@]}"; do
+    copy_debian_license "$library"
+  done
   python3 "$REPO/scripts/crate_licenses.py" >"$tools/licenses/rust-crates.txt"
+  copy_common_licenses
+}
+
+copy_z3() {
+  install -D -t "$tools/lib" "$Z3"/lib/libz3.so.*
+  install -D -t "$tools/lib/z3" "$SYSROOT/z3/libstdc++.so.6"
+}
+
+# Refuses a build that would not start on the oldest host, such as one made without `./dev`.
+check_host_needs() {
+  local file library newest
+  for file in "$stage"/bin/* "$tools"/{dslx,dslx-native,libxls.so} "$tools"/lib/{*.so.*,z3/*}; do
+    for library in $(objdump --private-headers "$file" | awk '$1 == "NEEDED" { print $2 }'); do
+      [[ $library =~ ^($HOST_LIBRARIES)\.so || -e $tools/lib/$library ]] ||
+        [[ $file == */libz3.* && -e $tools/lib/z3/$library ]] ||
+        die "${file##*/} needs $library, which neither the bundle nor every host has"
+    done
+    newest=$({
+      echo "$OLDEST_GLIBC"
+      objdump --private-headers "$file" | sed -n 's/.* GLIBC_//p'
+    } | sort --version-sort | tail -n 1)
+    [[ $newest == "$OLDEST_GLIBC" ]] || die "${file##*/} needs glibc $newest, not $OLDEST_GLIBC"
+  done
 }
 
 copy_tools() {
@@ -63,12 +89,14 @@ copy_stdlib() {
 
 [[ ! -e $output || -e $output/tools/dslx || -z $(ls -A "$output") ]] ||
   die "$output holds something other than a bundle, so it is not replaced"
+setup_rust
 rm -rf "$stage"
 trap 'rm -rf "$stage"' EXIT
 copy_licenses
-copy_shared_libraries
+copy_z3
 copy_tools
 copy_stdlib
+check_host_needs
 
 version=$("$stage/bin/xlsynth-driver" --version)
 version=${version##* }

@@ -1,5 +1,4 @@
 fn main() {
+    dslx_link::for_old_hosts();
     println!("cargo:rustc-cdylib-link-arg=-Wl,-soname,libxls.so");
-    // A bundle keeps what LLVM needs in `lib`, beside this library.
-    println!("cargo:rustc-cdylib-link-arg=-Wl,-rpath,$ORIGIN/lib");
 }

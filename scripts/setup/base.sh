@@ -17,6 +17,9 @@ have() { command -v "$1" >/dev/null; }
 
 is_debian_12() { grep -qsx 'VERSION_CODENAME=bookworm' /etc/os-release; }
 
+# Bubblewrap needs root, or else user namespaces, which some systems deny to other users.
+can_sandbox() { bwrap --ro-bind / / --unshare-net true 2>/dev/null; }
+
 as_root() {
   if ((EUID == 0)); then
     "$@"
@@ -75,6 +78,9 @@ cached() {
     touch "$folder.ready"
   ) 9>"$folder.lock"
 }
+
+# digest FILE...: a short name for their contents, so that `cached` follows a change to them.
+digest() { cat "$@" | sha256sum | cut -c1-12; }
 
 # check_sha256 FILE EXPECTED
 check_sha256() {

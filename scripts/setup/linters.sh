@@ -3,7 +3,7 @@
 
 BUILDIFIER_VERSION=8.2.1
 BUILDIFIER_SHA256=b96ea9b13003036c801f52bee6f9b0314738f8432e5cb9d814c89f59292604ee
-PYTHON_TOOLS=python-$(sha256sum <"$REPO/scripts/setup/requirements.txt" | cut -c1-12)
+PYTHON_TOOLS=python-$(digest "$REPO/scripts/setup/requirements.txt")
 
 install_buildifier() {
   need_programs npm

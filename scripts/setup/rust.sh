@@ -1,10 +1,13 @@
 # shellcheck shell=bash
-# Rust, LLVM and Z3. Only the build scripts of llvm-sys and z3-sys read what is exported here,
-# so a plain `cargo` shares every other crate's build with `./dev cargo`.
+# Rust, LLVM and Z3. Only the build scripts of llvm-sys, z3-sys and the final programs read what
+# is exported here, so a plain `cargo` shares every other crate's build with `./dev cargo`.
 
 Z3_VERSION=5.5.0
 Z3_WHEEL_SHA256=fd14a8733748c4e5a6f8aa458ab592753436c97ee0900a17bcfd6f618bc7d060
 Z3=$CACHE/z3-$Z3_VERSION
+
+# shellcheck source=scripts/setup/sysroot.sh
+source "$REPO/scripts/setup/sysroot.sh"
 
 install_z3() {
   [[ $(uname -sm) == "Linux x86_64" ]] || die "the pinned Z3 is for x86-64 Linux only"
@@ -46,6 +49,7 @@ setup_rust() {
     llvm-19-dev libpolly-19-dev libzstd-dev zlib1g-dev libffi-dev libxml2-dev
   cached "z3-$Z3_VERSION" install_z3
   cached llvm-19 install_llvm_config
+  setup_sysroot
 
   export LLVM_SYS_191_PREFIX=$CACHE/llvm-19
   export Z3_NO_PKG_CONFIG=1 Z3_LIBRARY_PATH_OVERRIDE=$Z3/lib Z3_SYS_Z3_VERSION=$Z3_VERSION

@@ -1,4 +1,4 @@
 fn main() {
-    // A bundle keeps libz3 in `lib`, beside this program.
-    println!("cargo:rustc-link-arg=-Wl,-rpath,$ORIGIN/lib");
+    dslx_link::for_old_hosts();
+    dslx_link::with_bundled_z3();
 }

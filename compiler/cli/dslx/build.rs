@@ -1,0 +1,3 @@
+fn main() {
+    dslx_link::for_old_hosts();
+}
