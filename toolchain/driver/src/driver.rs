@@ -2,15 +2,19 @@
 
 use crate::arguments::Arguments;
 use crate::error::Error;
-use crate::files;
+use crate::files::{self, Scratch};
 use crate::toolchain::Toolchain;
 use std::io::Write;
+use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 /// The tools that read DSLX, by upstream's name or as subcommands of `dslx`.
 const READS_DSLX: &[&str] = &[
     "typecheck_main",
     "dslx_interpreter_main",
+    "interpreter_main",
+    "parse_and_typecheck_dslx_main",
     "ir_converter_main",
     "prove_quickcheck_main",
     "build",
@@ -18,12 +22,21 @@ const READS_DSLX: &[&str] = &[
     "stitch",
     "sv-types",
 ];
-const WRITES_VERILOG: &[&str] = &["codegen_main", "build", "stitch"];
+const WRITES_VERILOG: &[&str] = &["codegen_main", "build", "codegen", "stitch"];
 
+/// What holds for the whole of one run, whatever the subcommand.
 pub struct Driver {
-    pub toolchain: Option<Toolchain>,
+    pub toolchain: Toolchain,
+    /// Whether intermediate files outlive the run.
+    pub keep_temps: bool,
     /// Where the subcommand's result goes, instead of standard output.
     pub stdout_path: Option<String>,
+}
+
+/// What a tool printed, and whether it then failed.
+pub struct Outcome {
+    pub stdout: Vec<u8>,
+    pub status: Result<(), Error>,
 }
 
 impl Driver {
@@ -31,7 +44,7 @@ impl Driver {
     pub fn run(&self, tool: &str, arguments: Arguments) -> Result<(), Error> {
         match &self.stdout_path {
             Some(path) => self.run_into(path, tool, arguments),
-            None => self.execute(tool, arguments, Stdio::inherit()).map(drop),
+            None => self.execute(tool, arguments, Stdio::inherit())?.status,
         }
     }
 
@@ -40,8 +53,20 @@ impl Driver {
         files::write(path, &self.capture(tool, arguments)?)
     }
 
+    /// The output of a tool that has to succeed.
     pub fn capture(&self, tool: &str, arguments: Arguments) -> Result<Vec<u8>, Error> {
+        let Outcome { stdout, status } = self.observe(tool, arguments)?;
+        status.map(|()| stdout)
+    }
+
+    /// Runs a tool whose output counts even if it fails, as a prover's does.
+    pub fn observe(&self, tool: &str, arguments: Arguments) -> Result<Outcome, Error> {
         self.execute(tool, arguments, Stdio::piped())
+    }
+
+    /// A new folder for intermediate files.
+    pub fn scratch(&self) -> Result<Scratch, Error> {
+        Scratch::new(self.keep_temps)
     }
 
     /// Hands over the subcommand's result.
@@ -59,10 +84,8 @@ impl Driver {
         tool: &str,
         mut arguments: Arguments,
         stdout: Stdio,
-    ) -> Result<Vec<u8>, Error> {
-        let toolchain = self.toolchain.as_ref().ok_or_else(|| {
-            Error::usage(format!("--toolchain=FILE is required, to say where {tool} is"))
-        })?;
+    ) -> Result<Outcome, Error> {
+        let toolchain = &self.toolchain;
         let job = match arguments.words().first() {
             Some(subcommand) if tool == "dslx" => subcommand.clone(),
             _ => tool.to_owned(),
@@ -74,18 +97,39 @@ impl Driver {
             arguments = toolchain.codegen.apply(arguments);
         }
 
-        let program = toolchain.tool_path.join(tool);
+        let program = match &toolchain.tool_path {
+            Some(folder) => folder.join(tool),
+            None => find_dslx()?,
+        };
+        // `dslx` does the job of the tool whose name it is started under.
         let output = Command::new(&program)
+            .arg0(program.with_file_name(tool))
             .args(arguments.words())
             .stdin(Stdio::inherit())
             .stdout(stdout)
             .stderr(Stdio::inherit())
             .output()
             .map_err(|cause| Error::file("run", &program, cause))?;
-        match output.status.code() {
-            Some(0) => Ok(output.stdout),
+        let status = match output.status.code() {
+            Some(0) => Ok(()),
             Some(code) => Err(Error { exit_code: code as u8, message: None }),
-            None => Err(Error::failed(format!("{tool} was stopped by {}", output.status))),
-        }
+            None => return Err(Error::failed(format!("{tool} was stopped by {}", output.status))),
+        };
+        Ok(Outcome { stdout: output.stdout, status })
     }
+}
+
+/// The `dslx` of this program's own bundle, or else the one beside it or on the `PATH`.
+fn find_dslx() -> Result<PathBuf, Error> {
+    let this = std::env::current_exe().unwrap_or_default();
+    let nearby =
+        this.parent().into_iter().flat_map(|bin| [bin.with_file_name("tools"), bin.into()]);
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    let mut programs = nearby.chain(std::env::split_paths(&path)).map(|folder| folder.join("dslx"));
+    programs.find(|program| program.is_file()).ok_or_else(|| {
+        Error::failed(
+            "cannot find `dslx`: put the bundle's tools on the PATH, \
+             or name their folder as `tool_path` in --toolchain=FILE",
+        )
+    })
 }

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::path::Path;
 
+/// Why a run fails. Exit code 1 is a fault in the input, and 2 a wrong command line.
 #[derive(Debug)]
 pub struct Error {
     pub exit_code: u8,

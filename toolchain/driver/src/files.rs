@@ -33,13 +33,25 @@ fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     Ok(())
 }
 
-/// A folder for intermediate files, removed when dropped.
+/// Reads a file that another tool will judge, so bytes that are not UTF-8 are no error here.
+pub fn read_text(path: impl AsRef<Path>) -> Result<String, Error> {
+    let text = String::from_utf8_lossy(&read(path)?).into_owned();
+    Ok(text.trim_start_matches('\u{feff}').to_owned())
+}
+
+/// A folder for intermediate files.
 pub struct Scratch(tempfile::TempDir);
 
 impl Scratch {
-    pub fn new() -> Result<Self, Error> {
-        let folder = tempfile::tempdir();
-        folder.map(Scratch).map_err(|cause| Error::file("write in", std::env::temp_dir(), cause))
+    /// The folder is removed when this is dropped, unless the user asked to `keep` it.
+    pub fn new(keep: bool) -> Result<Self, Error> {
+        let folder = tempfile::Builder::new().disable_cleanup(keep).tempdir();
+        let folder =
+            folder.map_err(|cause| Error::file("write in", std::env::temp_dir(), cause))?;
+        if keep {
+            eprintln!("note: intermediate files are kept in {}", folder.path().display());
+        }
+        Ok(Scratch(folder))
     }
 
     pub fn path(&self, name: &str) -> String {

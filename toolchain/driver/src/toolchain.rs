@@ -12,13 +12,12 @@ struct Document {
     toolchain: Toolchain,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+/// The table `[toolchain]`. docs/driver.md describes its keys.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Toolchain {
-    pub tool_path: PathBuf,
-    #[serde(default)]
+    pub tool_path: Option<PathBuf>,
     pub dslx: DslxSettings,
-    #[serde(default)]
     pub codegen: CodegenSettings,
 }
 
@@ -30,6 +29,9 @@ pub struct DslxSettings {
     warnings_as_errors: Option<bool>,
     enable_warnings: Vec<String>,
     disable_warnings: Vec<String>,
+    /// Picks one of XLS's two type checkers. Ours accepts what either does.
+    #[serde(rename = "type_inference_v2")]
+    _type_inference_v2: Option<bool>,
 }
 
 #[derive(Default, Deserialize)]
@@ -77,6 +79,7 @@ impl DslxSettings {
         "warnings_as_errors",
         "enable_warnings",
         "disable_warnings",
+        "type_inference_v2",
     ];
 
     /// Lists add to those of the command line; a single value gives way to it.
@@ -87,6 +90,8 @@ impl DslxSettings {
             ("disable_warnings", ",", &self.disable_warnings),
         ] {
             let mut values = arguments.take_all(name)?;
+            // xlsynth's driver puts `;` between folders, and the tools `:`.
+            values.iter_mut().for_each(|value| *value = value.replace(';', separator));
             values.extend_from_slice(configured);
             values.retain(|value| !value.is_empty());
             if !values.is_empty() {

@@ -97,6 +97,31 @@ fn a_pipeline_sends_each_flag_to_its_tool() {
 }
 
 #[test]
+fn xlsynths_spellings_become_the_tools() {
+    let bundle = Bundle::new();
+    bundle
+        .write("toolchain.toml", "[toolchain]\ntool_path = 'tools'\ndslx.type_inference_v2 = true");
+    bundle.write("m.x", "fn f_cycle0() {} // fn f_cycle7\npub fn\n f_cycle1() {} fn g_cycle2() {}");
+    for (command_line, expected) in [
+        ("dslx2ir m.x f --dslx_path a;b", "ir_converter_main m.x --top=f --dslx_path=a:b"),
+        ("ir2opt --aug-opt true m.ir --top f", "opt_main m.ir --top f"),
+        ("ir2pipeline --flop_inputs false m.ir", "codegen_main --flop_inputs=false m.ir"),
+        ("ir2combo m.ir --top=f", "dslx codegen m.ir --top=f --generator=combinational"),
+        (
+            "ir2gates m.ir --fold false --adder-mapping kogge-stone --toggle-sample-count=0",
+            "dslx gates m.ir --adder_mapping=prefix",
+        ),
+        (
+            "dslx-stitch-pipeline --dslx_input_file m.x --dslx_top f --output_module_name both",
+            "dslx stitch m.x --stages=f_cycle0,f_cycle1 --top=both",
+        ),
+    ] {
+        let outcome = bundle.run(command_line);
+        assert_eq!(outcome.stdout.trim_end(), expected, "{}", outcome.stderr);
+    }
+}
+
+#[test]
 fn a_failed_tool_passes_on_its_exit_code_and_leaves_no_output() {
     let bundle = Bundle::new();
     assert_eq!(bundle.run("--stdout_path=out ir2opt --fail").code, 2);
@@ -139,6 +164,11 @@ fn mistakes_are_named() {
         ("dslx2ir --dslx_top=f", 2, "--dslx_input_file is required"),
         ("dslx2ir --dslx_input_file", 2, "--dslx_input_file needs a value"),
         ("check-golden --src=a --golden=b --fuzzy", 2, "unexpected `--fuzzy`"),
+        ("ir2pipeline m.ir --opt=maybe", 2, "--opt is `true` or `false`, not `maybe`"),
+        ("ir2combo --opt true", 2, "name one IR file"),
+        ("ir-fn-eval m.ir f bits[1]:0", 2, "is not a tuple of arguments"),
+        ("ir2gates m.ir --toggle-sample-count 9", 2, "--toggle_sample_count is not supported"),
+        ("g8r2v a.g8r", 2, "`g8r2v` of xlsynth's driver is not supported: `dslx gates"),
         ("tool typecheck_main m.x", 1, "cannot run tools/typecheck_main"),
     ] {
         let outcome = bundle.run(command_line);
