@@ -11,6 +11,7 @@ use std::{fmt, fs};
 #[derive(Clone, PartialEq)]
 pub struct Checksum(String);
 
+/// Where an archive's checksum is recorded.
 pub fn file_beside(archive: &Path) -> PathBuf {
     archive.with_added_extension("sha256")
 }

@@ -1,4 +1,8 @@
 //! `dslx-bundler`: packs, verifies, fetches and installs the toolchain bundle.
+//!
+//! Nothing is unpacked before its checksum is right, and no entry may leave its folder. An archive
+//! or an installed version is whole or absent, even if the program is killed. Packing the same files
+//! gives the same bytes.
 
 mod checksum;
 mod fetch;

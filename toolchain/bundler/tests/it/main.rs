@@ -8,6 +8,7 @@ use std::net::TcpListener;
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::path::PathBuf;
 use std::process::Command;
+use std::thread::JoinHandle;
 use tar::{EntryType, Header};
 use tempfile::TempDir;
 
@@ -95,6 +96,41 @@ fn serve(status: &'static str, length: usize, body: Vec<u8>) -> String {
         stream.write_all(&body).unwrap();
     });
     url
+}
+
+/// Answers one request with `answer`. Gives its URL, and then the request's `Authorization`.
+fn serve_noting_credentials(answer: Vec<u8>) -> (String, JoinHandle<Option<String>>) {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let url = format!("http://{}/bundle.tar.gz", listener.local_addr().unwrap());
+    let server = std::thread::spawn(move || {
+        let (mut stream, _) = listener.accept().unwrap();
+        let lines = BufReader::new(&stream).lines().map(Result::unwrap);
+        let headers: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
+        stream.write_all(&answer).unwrap();
+        headers.iter().find_map(|it| it.strip_prefix("authorization: ")).map(str::to_owned)
+    });
+    (url, server)
+}
+
+#[test]
+fn credentials_from_netrc_go_only_to_their_own_server() {
+    let sandbox = Sandbox::new();
+    let archive = sandbox.read("bundle.tar.gz");
+    let found = format!("HTTP/1.1 200 OK\r\nContent-Length: {}\r\n\r\n", archive.len());
+    for (netrc, expected) in [
+        ("# Ours.\nmachine 127.0.0.1 login user password pass", Some("Basic dXNlcjpwYXNz")),
+        ("machine files.invalid login user password pass", None),
+        ("machine 127.0.0.1 nonsense", None),
+    ] {
+        sandbox.write("netrc", netrc);
+        let (mirror_url, mirror) = serve_noting_credentials([found.as_bytes(), &archive].concat());
+        let moved = format!("HTTP/1.1 302 Found\r\nLocation: {mirror_url}\r\n\r\n");
+        let (url, server) = serve_noting_credentials(moved.into_bytes());
+        let fetch = format!("fetch {url} --sha256={} --output=copy", sandbox.checksum());
+        sandbox.run_after("export NETRC=netrc", &fetch).unwrap();
+        assert_eq!(server.join().unwrap().as_deref(), expected);
+        assert_eq!(mirror.join().unwrap(), None);
+    }
 }
 
 #[test]
