@@ -1,7 +1,7 @@
 bcr_test_module:
   module_path: tests/bazel/smoke
   matrix:
-    platform: [ubuntu2404]
+    platform: [ubuntu2204, ubuntu2404]
     bazel: [7.x, 8.x, 9.x]
   tasks:
     run_tests:

@@ -22,3 +22,24 @@ jobs:
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: rustup component add clippy rustfmt
       - run: bash .ci/run
+
+  # The job above has Debian's Bazel 7 and no registry. These have Bazel's own releases.
+  bazel:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 60
+    strategy:
+      fail-fast: false
+      matrix:
+        version: [7.x, 8.x, 9.x]
+    container:
+      image: rust:1.95.0-bookworm
+      options: --privileged --init
+    env:
+      CARGO_INCREMENTAL: 0
+      USE_BAZEL_VERSION: ${{ matrix.version }}
+    steps:
+      - uses: actions/checkout@v4
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      - run: apt-get update && apt-get install --yes --no-install-recommends npm
+      - run: npm install --global @bazel/bazelisk
+      - run: ./dev test bazel

@@ -18,7 +18,16 @@ on:
         type: string
 
 jobs:
+  metadata:
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: read
+    steps:
+      - uses: actions/checkout@v4
+      - run: .github/workflows/check_registry_metadata.sh
+
   publish:
+    needs: metadata
     uses: bazel-contrib/publish-to-bcr/.github/workflows/publish.yaml@v1.0.0
     permissions:
       attestations: write

@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -68,6 +69,43 @@ class Release(BazelTest):
             f'remote = "file://{self.checkout}")',
             f'urls = ["file://{archive}"], sha256 = "{sha256}",',
         )
+
+    def workflow_script(self, name: str, *arguments: str) -> subprocess.CompletedProcess[str]:
+        command = [str(self.checkout / ".github/workflows" / name), *arguments]
+        github = {"GITHUB_SERVER_URL": "https://github.invalid", "GITHUB_REPOSITORY": "us/rules"}
+        env = os.environ | github
+        return subprocess.run(command, cwd=self.checkout, env=env, capture_output=True, text=True)
+
+    def test_the_workflow_finds_the_bundle_wherever_it_was_unpacked(self) -> None:
+        archive, sha256 = bundle_archive()
+        workflow = (REPO / ".github/workflows/release.yml").read_text()
+        globs = re.findall(r"release_files: \|\n((?: {8}.*\n)+)", workflow)[0].split()
+        for folder in (self.checkout / "bundle", self.checkout):
+            shutil.rmtree(self.checkout / "bundle", ignore_errors=True)
+            folder.mkdir(exist_ok=True)
+            shutil.copy(archive, folder)
+            self.assert_says(self.workflow_script("release_prep.sh", f"v{VERSION}").stdout, sha256)
+            uploads = [file.name for glob in globs for file in self.checkout.glob(glob)]
+            self.assertEqual(uploads, [f"rules_dslx-v{VERSION}.tar.gz", archive.name])
+
+    def test_the_registry_gets_no_placeholder(self) -> None:
+        # Publishing substitutes these four, and only in the source template's prefix and URL.
+        source = json.loads((REPO / ".bcr/source.template.json").read_text())
+        for key in ("strip_prefix", "url"):
+            source[key] = source[key].format(OWNER="", REPO="", TAG="", VERSION="")
+        self.assertNotRegex(json.dumps(source), r"\{[A-Z]+\}")
+
+        file = self.checkout / ".bcr/metadata.template.json"
+        named = {
+            "homepage": "",
+            "repository": ["github:us/rules"],
+            "maintainers": [{"github": "us"}],
+        }
+        changes: list[dict[str, list[str]]] = [{"maintainers": []}, {"repository": ["OWNER/REPO"]}]
+        for wrong in [*changes, {}]:
+            file.write_text(json.dumps(named | wrong))
+            done = self.workflow_script("check_registry_metadata.sh")
+            self.assertEqual(done.returncode, 1 if wrong else 0, wrong)
 
     def test_a_tag_must_match_the_version(self) -> None:
         refused = self.release("v99.0.0")
