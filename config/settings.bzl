@@ -11,13 +11,15 @@ FLAGS = [
     "dslx_path",
     "enable_warnings",
     "gate_format",
+    "lower_to_proc_scoped_channels",
     "use_system_verilog",
 ]
 
 SettingsInfo = provider(
-    doc = "The behaviour flags, by the table of the toolchain file that they go to.",
+    doc = "The behaviour flags, by where they go.",
     fields = {
         "codegen": "The entries of `[toolchain.codegen]`; `None` for one that is not set.",
+        "conversion": "The flags of conversion to IR.",
         "dslx": "The entries of `[toolchain.dslx]`.",
     },
 )
@@ -42,6 +44,7 @@ def _settings_impl(ctx):
             "gate_format": _text(ctx, "gate_format"),
             "use_system_verilog": _boolean(ctx, "use_system_verilog"),
         },
+        conversion = {"lower_to_proc_scoped_channels": _boolean(ctx, "lower_to_proc_scoped_channels")},
         dslx = {
             "disable_warnings": _list(ctx, "disable_warnings", ","),
             "dslx_path": _list(ctx, "dslx_path", ":"),

@@ -26,6 +26,7 @@ load(
     _xls_dslx_test = "xls_dslx_test",
 )
 load("//rules/private:format.bzl", _xls_dslx_fmt_test = "xls_dslx_fmt_test")
+load("//rules/private:frozen.bzl", _xls_diff_test = "xls_diff_test")
 load(
     "//rules/private:ir_tests.bzl",
     _xls_dslx_opt_ir_test = "xls_dslx_opt_ir_test",
@@ -34,6 +35,7 @@ load(
 )
 load("//rules/private:library.bzl", _xls_dslx_library = "xls_dslx_library")
 load("//rules/private:names.bzl", _get_mangled_ir_symbol = "get_mangled_ir_symbol")
+load("//rules/private:proto_to_dslx.bzl", _proto_to_dslx = "proto_to_dslx")
 load(
     "//rules/private:synthesis.bzl",
     _xls_ir_verilog_fdo = "xls_ir_verilog_fdo",
@@ -55,8 +57,10 @@ cc_xls_ir_jit_wrapper = _cc_xls_ir_jit_wrapper
 generate_crasher_regression_tests = _generate_crasher_regression_tests
 get_mangled_ir_symbol = _get_mangled_ir_symbol
 proto_data = _proto_data
+proto_to_dslx = _proto_to_dslx
 xls_benchmark_ir = _xls_benchmark_ir
 xls_benchmark_verilog = _xls_benchmark_verilog
+xls_diff_test = _xls_diff_test
 xls_dslx_cpp_type_library = _xls_dslx_cpp_type_library
 xls_dslx_fmt_test = _xls_dslx_fmt_test
 xls_dslx_ir = _xls_dslx_ir

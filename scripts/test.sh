@@ -99,7 +99,14 @@ step_released() {
 step_bazel() {
   need_python
   need_programs bwrap=bubblewrap git iverilog verilator
-  if is_debian_12; then setup_remote_execution; fi
+  if ! have_own_bazel && ! can_sandbox; then
+    say "skipped: $NO_BAZEL_ROOT"
+    return
+  fi
+  if is_debian_12 && can_sandbox; then
+    setup_remote_execution
+    setup_old_host
+  fi
   ./dev bazel --version
   setup_bazel_synthesis
   bundle

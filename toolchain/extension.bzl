@@ -1,7 +1,8 @@
 """The `xls` module extension."""
 
-load(":declaration.bzl", "SOURCE_ATTRS", "check_declaration")
+load(":declaration.bzl", "HOST_ATTRS", "SOURCE_ATTRS", "check_declaration")
 load(":files_repository.bzl", "files_repository")
+load(":host_repository.bzl", "host_repository")
 load(":public_repository.bzl", "public_repository")
 load(":versions.bzl", "version_key")
 
@@ -25,6 +26,7 @@ def _winners(modules):
 
 def _xls_impl(module_ctx):
     for tag in _winners(module_ctx.modules):
+        host_repository(name = tag.name + "_host_programs", named_folders = tag.host_program_folders)
         files = tag.name + "_files"
         files_repository(
             name = files,
@@ -46,7 +48,7 @@ xls = module_extension(
     tag_classes = {
         "toolchain": tag_class(
             doc = "Declares a bundle, as the repositories `<name>`, `<name>_runtime` and `<name>_toolchain`.",
-            attrs = {"name": attr.string(doc = "The bundle's name.", mandatory = True)} | SOURCE_ATTRS,
+            attrs = {"name": attr.string(doc = "The bundle's name.", mandatory = True)} | SOURCE_ATTRS | HOST_ATTRS,
         ),
     },
 )

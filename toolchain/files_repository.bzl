@@ -1,5 +1,6 @@
 """The repository that holds a bundle's files, in one layout whatever their source."""
 
+load("@bazel_tools//tools/build_defs/repo:utils.bzl", "get_auth")
 load(":declaration.bzl", "SOURCE_ATTRS")
 load(":releases.bzl", "RELEASES")
 
@@ -70,7 +71,8 @@ def _release(ctx, context):
 
 def _download(ctx, context = ""):
     archive = {"sha256": ctx.attr.sha256, "urls": ctx.attr.urls} if ctx.attr.urls else _release(ctx, context)
-    ctx.download_and_extract(url = archive["urls"], sha256 = archive["sha256"], output = "archive", type = "tar.gz")
+    urls = archive["urls"]
+    ctx.download_and_extract(url = urls, auth = get_auth(ctx, urls), output = "archive", sha256 = archive["sha256"], type = "tar.gz")
     return _layout(ctx.path("archive/tools"), ctx.path("archive/bin/xlsynth-driver"))
 
 def _locate(ctx):
@@ -119,8 +121,8 @@ def _files_repository_impl(ctx):
             _place(ctx, path, "native/" + name)
 
     ctx.file("xlsynth_artifact_config.toml", _ARTIFACT_CONFIG, executable = False)
-    capabilities = {'["CAPABILITIES"]': repr(_capabilities(ctx, layout.tools))}
-    ctx.template("BUILD.bazel", ctx.attr._build, capabilities, executable = False)
+    particulars = {"BUNDLE_NAME": ctx.attr.bundle_name, '["CAPABILITIES"]': repr(_capabilities(ctx, layout.tools))}
+    ctx.template("BUILD.bazel", ctx.attr._build, particulars, executable = False)
     ctx.template("native/BUILD.bazel", ctx.attr._native_build, executable = False)
 
 files_repository = repository_rule(

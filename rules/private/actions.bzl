@@ -2,6 +2,7 @@
 
 load("//rules:providers.bzl", "VerilogInfo")
 load(":driver.bzl", "flags", "run_driver")
+load(":host_programs.bzl", "programs_for")
 load(":sources.bzl", "origin", "own_sources", "search_path")
 
 visibility(["//rules/..."])
@@ -33,7 +34,7 @@ def convert(driver, sources, top, output, values = {}):
         driver,
         "dslx2ir",
         sources,
-        {"dslx_top": top} | values | {"interface_proto_file": interface.path},
+        {"dslx_top": top} | driver.conversion_flags | values | {"interface_proto_file": interface.path},
         mnemonic = "DslxToIr",
         outputs = [interface],
         stdout = output,
@@ -41,33 +42,61 @@ def convert(driver, sources, top, output, values = {}):
     )
     return origin(sources.transitive_srcs, interface)
 
-def optimize(driver, ir, output, values = {}, inputs = []):
-    """Optimises an IR file."""
+def optimize(driver, ir, output, values = {}, inputs = [], log = None):
+    """Optimises an IR file.
+
+    Args:
+      driver: from `action_driver`.
+      ir: the file.
+      output: the optimised IR.
+      values: the flags of `opt_main`, by name.
+      inputs: the other files that it reads.
+      log: the file for its messages. That has an action of its own, which runs only on request.
+    """
+    step = {"arguments": ["ir2opt", ir] + flags(values), "inputs": depset([ir] + inputs)}
+    run_driver(driver, mnemonic = "DslxOptimize", stdout = output, verb = "Optimising", **step)
+    if log:
+        run_driver(driver, log = log, mnemonic = "DslxOptimizeLog", verb = "Logging the optimisation of", **step)
+
+def _run_codegen(driver, ir, values, inputs, outputs, *, other_inputs = depset(), **kwargs):
+    """`inputs` and `outputs` are files by the flag that names them, and `kwargs` go to `run_driver`."""
+    values = values | {name: file.path for name, file in (inputs | outputs).items()}
     run_driver(
         driver,
-        ["ir2opt", ir] + flags(values),
-        inputs = depset([ir] + inputs),
-        mnemonic = "DslxOptimize",
-        stdout = output,
-        verb = "Optimising",
+        ["ir2pipeline", ir] + flags(values),
+        inputs = depset([ir] + inputs.values(), transitive = [other_inputs]),
+        outputs = outputs.values(),
+        programs = programs_for(values),
+        **kwargs
     )
-
-def _paths(files):
-    return {name: file.path for name, file in files.items()}
 
 def _pipeline_report(driver, ir, dslx_srcs, values, inputs):
     """An action of its own, so that a comment's edit does not rerun the one that writes Verilog."""
     report = driver.ctx.actions.declare_file(driver.ctx.label.name + ".pipeline.html")
-    paths = _paths(inputs) | {"output_pipeline_report_path": report.path, "output_verilog_path": "/dev/null"}
-    run_driver(
+    _run_codegen(
         driver,
-        ["ir2pipeline", ir] + flags(values | paths),
-        inputs = depset([ir] + inputs.values(), transitive = [dslx_srcs]),
+        ir,
+        values | {"output_verilog_path": "/dev/null"},
+        inputs,
+        {"output_pipeline_report_path": report},
         mnemonic = "DslxPipelineReport",
-        outputs = [report],
+        other_inputs = dslx_srcs,
         verb = "Drawing the pipeline of",
     )
     return report
+
+def codegen_records(driver, module, log, outputs):
+    """Generates a `VerilogInfo` again, on request, for its log and for the `outputs`, which go by their flag."""
+    _run_codegen(
+        driver,
+        module.ir_file,
+        module.codegen_flags,
+        module.codegen_inputs,
+        outputs,
+        log = log,
+        mnemonic = "DslxCodegenLog",
+        verb = "Logging the code generation of",
+    )
 
 def declare_signature(ctx):
     """Returns the file for a module's signature, where the rule has no output for it."""
@@ -96,15 +125,7 @@ def codegen(driver, ir, ir_origin, output, values, inputs = {}, outputs = {}):
     inputs = inputs | interface_input(ir_origin, values)
     signature = outputs.get("output_signature_path") or declare_signature(driver.ctx)
     outputs = outputs | {"output_signature_path": signature}
-    run_driver(
-        driver,
-        ["ir2pipeline", ir] + flags(values | _paths(inputs | outputs)),
-        inputs = depset([ir] + inputs.values()),
-        mnemonic = "DslxCodegen",
-        outputs = outputs.values(),
-        stdout = output,
-        verb = "Generating Verilog for",
-    )
+    _run_codegen(driver, ir, values, inputs, outputs, mnemonic = "DslxCodegen", stdout = output, verb = "Generating Verilog for")
     is_pipeline = values.get("generator") != "combinational"
     reports = [_pipeline_report(driver, ir, ir_origin["dslx_srcs"], values, inputs)] if is_pipeline else []
     return [

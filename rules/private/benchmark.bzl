@@ -1,13 +1,14 @@
 """Benchmarks of IR and of generated Verilog."""
 
 load("//rules:providers.bzl", "VerilogInfo")
-load(":commands.bzl", "on_ir")
+load(":commands.bzl", "on_files", "on_ir")
 load(":data.bzl", "xls_synthesis_metrics")
-load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "driver_script")
+load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "bundle_of", "driver_script")
+load(":host_programs.bzl", "launcher")
 load(":reports.bzl", "ir_to_gates")
 load(":sources.bzl", "ir_attr", "ir_file")
 load(":xls_arguments.bzl", "xls_arguments")
-load(":xls_flow.bzl", "xls_ir_verilog")
+load(":xls_flow.bzl", "option_files", "xls_ir_verilog")
 
 visibility(["//rules/..."])
 
@@ -15,14 +16,15 @@ _SCHEDULING_FLAGS = ["clock_margin_percent", "clock_period_ps", "delay_model", "
 
 BENCHMARK_ATTRS = {
     "benchmark_ir_args": attr.string_dict(doc = "Flags of `dslx benchmark`. `delay_model` is `unit` unless given."),
+    "codegen_options_proto": attr.label(doc = "Options of code generation for the benchmark.", allow_single_file = True),
     "scheduling_options_proto": attr.label(doc = "Scheduling options for the benchmark.", allow_single_file = True),
 }
 
 def benchmark(ctx, ir):
     """Returns the command of a rule with `BENCHMARK_ATTRS` and `top`."""
-    options = ctx.file.scheduling_options_proto
-    values = {"delay_model": None if options else "unit", "top": ctx.attr.top or None} | xls_arguments(ctx.attr.benchmark_ir_args)
-    return on_ir("benchmark_main", [ir], values, {"scheduling_options_proto": options} if options else {})
+    files = option_files(ctx)
+    defaults = {"delay_model": None if "scheduling_options_proto" in files else "unit", "top": ctx.attr.top or None}
+    return on_ir("benchmark_main", [ir], defaults | xls_arguments(ctx.attr.benchmark_ir_args), files)
 
 def _xls_benchmark_ir_impl(ctx):
     return driver_script(ctx, [benchmark(ctx, ir_file(ctx.attr.src))])
@@ -39,24 +41,27 @@ _YOSYS_SCRIPT = 'synth -auto-top -flatten; ltp -noff; dfflibmap -liberty "{0}"; 
 def _yosys_log_impl(ctx):
     cells, log = ctx.file.standard_cells, ctx.actions.declare_file(ctx.label.name + ".log")
     verilog = [ctx.attr.verilog[VerilogInfo].verilog_file] + ctx.files.verilog_deps
+    yosys = ["yosys", "-q", "-l", log.path, "-f", "verilog -sv", "-p", _YOSYS_SCRIPT.format(cells.path)]
     ctx.actions.run(
-        executable = "yosys",
-        arguments = ["-q", "-l", log.path, "-f", "verilog -sv", "-p", _YOSYS_SCRIPT.format(cells.path)] + [file.path for file in verilog],
+        executable = "/bin/sh",
+        arguments = launcher(bundle_of(ctx), ["yosys"], '"$PATH"') + yosys + [file.path for file in verilog],
         inputs = [cells] + verilog,
         outputs = [log],
         mnemonic = "DslxSynthesize",
         progress_message = "Synthesising %{label}",
+        toolchain = Label("//:toolchain_type"),
         use_default_shell_env = True,
     )
     return DefaultInfo(files = depset([log]))
 
 _yosys_log = rule(
     implementation = _yosys_log_impl,
-    attrs = {
+    attrs = DRIVER_ATTRS | {
         "standard_cells": attr.label(allow_single_file = True, mandatory = True),
         "verilog": attr.label(mandatory = True, providers = [VerilogInfo]),
         "verilog_deps": attr.label_list(allow_files = [".sv", ".v"]),
     },
+    toolchains = TOOLCHAINS,
 )
 
 def _synthesis(name, src, codegen_args, standard_cells, verilog_deps, kwargs, common):
@@ -73,7 +78,7 @@ def _synthesis(name, src, codegen_args, standard_cells, verilog_deps, kwargs, co
         verilog_file = name + "_verilog.v",
         **(common | bundle)
     )
-    _yosys_log(name = name + "_yosys", standard_cells = standard_cells, verilog = name + "_verilog", verilog_deps = verilog_deps, **common)
+    _yosys_log(name = name + "_yosys", standard_cells = standard_cells, verilog = name + "_verilog", verilog_deps = verilog_deps, **(common | bundle))
     xls_synthesis_metrics(name = name + "_synthesis", srcs = [name + "_yosys"], **(common | bundle))
 
 def xls_benchmark_ir(
@@ -94,7 +99,7 @@ def xls_benchmark_ir(
       name: The target's name.
       src: An `.ir` file, or a target that makes one.
       synthesize: Whether to add a report that is built on request. With `standard_cells` it is
-        `<name>_synthesis`, the `xls_synthesis_metrics` of the `yosys` on the `PATH`. Otherwise it is
+        `<name>_synthesis`, the `xls_synthesis_metrics` of the machine's `yosys`. Otherwise it is
         `<name>_gates`, an `ir_to_gates`.
       codegen_args: Flags of `dslx codegen` for synthesis. Those that schedule are also the defaults
         of `benchmark_ir_args`.
@@ -104,7 +109,7 @@ def xls_benchmark_ir(
       tags: Tags for all targets.
       ir_tags: Tags for the benchmark.
       synth_tags: Tags for the report.
-      **kwargs: `top`, `scheduling_options_proto`, `xls_bundle`, and the attributes that all rules have.
+      **kwargs: `top`, `codegen_options_proto`, `scheduling_options_proto`, `xls_bundle`, and the attributes that all rules have.
     """
     scheduling = {flag: value for flag, value in codegen_args.items() if flag in _SCHEDULING_FLAGS}
     _xls_benchmark_ir(
@@ -121,7 +126,7 @@ def xls_benchmark_ir(
 def _xls_benchmark_verilog_impl(ctx):
     module = ctx.attr.verilog_target[VerilogInfo]
     values = module.codegen_flags | {"block_metrics_path": "/dev/stdout", "output_verilog_path": "/dev/null"}
-    return driver_script(ctx, [on_ir("codegen_main", [module.ir_file], values, module.codegen_inputs)])
+    return driver_script(ctx, [on_files(["ir2pipeline"], [module.ir_file], values, module.codegen_inputs)])
 
 xls_benchmark_verilog = rule(
     doc = "With `bazel run`, prints a generated module's flop count, delays and operations.",

@@ -1,6 +1,7 @@
 """The steps that tests run. The test rules of both vocabularies only choose and combine them."""
 
 load(":driver.bzl", "command", "flags")
+load(":host_programs.bzl", "programs_for")
 load(":sources.bzl", "own_sources", "runfiles_search_path")
 
 visibility(["//rules/..."])
@@ -10,6 +11,7 @@ def _on_sources(tool, sources, values, inputs = []):
     return command(
         ["tool", tool] + paths + [runfiles_search_path(sources)] + flags(values),
         depset(inputs, transitive = [sources.transitive_srcs]),
+        programs_for(values),
     )
 
 def run_tests(sources, values = {}, inputs = []):
@@ -20,10 +22,15 @@ def prove_quickchecks(sources, test_filter):
     """Returns the command that proves the quickchecks in a `DslxInfo`'s own sources."""
     return _on_sources("prove_quickcheck_main", sources, {"test_filter": test_filter or None})
 
-def on_ir(tool, files, values, inputs = {}):
-    """Returns the command that runs a tool on IR files; `inputs` are other files, by their flag."""
+def on_files(subcommand, files, values, inputs = {}, programs = []):
+    """Returns the command that runs the words of a `subcommand` on files; `inputs` are other files, by their flag."""
     named = {name: file.short_path for name, file in inputs.items()}
     return command(
-        ["tool", tool] + [file.short_path for file in files] + flags(values | named),
+        subcommand + [file.short_path for file in files] + flags(values | named),
         depset(files + inputs.values()),
+        programs + programs_for(values | named),
     )
+
+def on_ir(tool, files, values, inputs = {}, programs = []):
+    """`on_files` for one of the bundle's tools."""
+    return on_files(["tool", tool], files, values, inputs, programs)

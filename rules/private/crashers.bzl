@@ -1,21 +1,20 @@
 """Replays the reproducers that `dslx fuzz` writes."""
 
 load(":commands.bzl", "on_ir")
-load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "driver_script")
+load(":driver.bzl", "driver_script", "driver_test")
 
 visibility(["//rules/..."])
 
 def _crasher_test_impl(ctx):
-    return driver_script(ctx, [on_ir("run_crasher", [ctx.file.src], {"simulate": ctx.attr.simulate})])
+    programs = ["iverilog"] if ctx.attr.simulate else []
+    return driver_script(ctx, [on_ir("run_crasher", [ctx.file.src], {"simulate": ctx.attr.simulate}, programs = programs)])
 
-_crasher_test = rule(
+_crasher_test = driver_test(
     implementation = _crasher_test_impl,
-    attrs = DRIVER_ATTRS | {
+    attrs = {
         "simulate": attr.bool(),
         "src": attr.label(mandatory = True, allow_single_file = True),
     },
-    test = True,
-    toolchains = TOOLCHAINS,
 )
 
 def generate_crasher_regression_tests(srcs, name = "regression_tests", prefix = "", failing = [], simulate = True, tags = [], **kwargs):

@@ -2,7 +2,7 @@
 
 load("//rules:providers.bzl", "DslxInfo")
 load(":commands.bzl", "prove_quickchecks", "run_tests")
-load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "driver_script")
+load(":driver.bzl", "driver_script", "driver_test")
 load(":sources.bzl", "LIBRARY_OR_SRCS_ATTRS", "dslx_info", "instrumented_files", "library_or_srcs", "merged")
 load(":xls_arguments.bzl", "xls_arguments")
 
@@ -18,7 +18,7 @@ def _dslx_test_impl(ctx):
         sources = merged(libraries)
     return [driver_script(ctx, [run_tests(sources)]), instrumented_files(ctx)]
 
-dslx_test = rule(
+dslx_test = driver_test(
     doc = """Runs the `#[test]`, `#[test_proc]` and `#[quickcheck]` items of `src`, or of `lib`, or else of `deps`.
 
 It honours `--test_filter`, `shard_count` and `bazel coverage`, and passes `args` to `dslx test`.
@@ -30,13 +30,11 @@ dslx_test(
 )
 ```""",
     implementation = _dslx_test_impl,
-    attrs = DRIVER_ATTRS | {
+    attrs = {
         "deps": attr.label_list(doc = "The libraries to test, or those that `src` imports.", providers = [DslxInfo]),
         "lib": attr.label(doc = "The library to test.", providers = [DslxInfo]),
         "src": attr.label(doc = "A file of tests that belongs to no library.", allow_single_file = [".x"]),
     },
-    test = True,
-    toolchains = TOOLCHAINS,
 )
 
 CONFIGURED_VALUES_ATTRS = {
@@ -63,18 +61,16 @@ def runner_flags(ctx):
 def _xls_dslx_test_impl(ctx):
     return [driver_script(ctx, [run_tests(library_or_srcs(ctx), runner_flags(ctx))]), instrumented_files(ctx)]
 
-xls_dslx_test = rule(
+xls_dslx_test = driver_test(
     doc = "Runs the tests and quickchecks of `library` or `srcs`.",
     implementation = _xls_dslx_test_impl,
-    attrs = DRIVER_ATTRS | LIBRARY_OR_SRCS_ATTRS | RUNNER_ATTRS,
-    test = True,
-    toolchains = TOOLCHAINS,
+    attrs = LIBRARY_OR_SRCS_ATTRS | RUNNER_ATTRS,
 )
 
 def _dslx_prove_quickcheck_test_impl(ctx):
     return driver_script(ctx, [prove_quickchecks(ctx.attr.lib[DslxInfo], ctx.attr.top)])
 
-dslx_prove_quickcheck_test = rule(
+dslx_prove_quickcheck_test = driver_test(
     doc = """Proves that a library's `#[quickcheck]` properties hold for every input, or shows an input for which one fails.
 
 ```starlark
@@ -85,23 +81,19 @@ prove_quickcheck(
 )
 ```""",
     implementation = _dslx_prove_quickcheck_test_impl,
-    attrs = DRIVER_ATTRS | {
+    attrs = {
         "lib": attr.label(doc = "The library that has the properties.", mandatory = True, providers = [DslxInfo]),
         "top": attr.string(doc = "The property to prove. By default, all of them."),
     },
-    test = True,
-    toolchains = TOOLCHAINS,
 )
 
 def _xls_dslx_prove_quickcheck_test_impl(ctx):
     return driver_script(ctx, [prove_quickchecks(library_or_srcs(ctx), ctx.attr.test_filter)])
 
-xls_dslx_prove_quickcheck_test = rule(
+xls_dslx_prove_quickcheck_test = driver_test(
     doc = "Proves the `#[quickcheck]` properties of `library` or `srcs`.",
     implementation = _xls_dslx_prove_quickcheck_test_impl,
-    attrs = DRIVER_ATTRS | LIBRARY_OR_SRCS_ATTRS | {
+    attrs = LIBRARY_OR_SRCS_ATTRS | {
         "test_filter": attr.string(doc = "A regular expression for the names of the properties to prove."),
     },
-    test = True,
-    toolchains = TOOLCHAINS,
 )

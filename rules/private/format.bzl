@@ -1,6 +1,6 @@
 """Tests that DSLX files are formatted."""
 
-load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "command", "driver_script", "flags")
+load(":driver.bzl", "command", "driver_script", "driver_test", "flags")
 
 visibility(["//rules/..."])
 
@@ -11,26 +11,22 @@ def _format_test(ctx, files, values):
 def _dslx_fmt_test_impl(ctx):
     return _format_test(ctx, ctx.files.srcs, {})
 
-dslx_fmt_test = rule(
+dslx_fmt_test = driver_test(
     doc = "Fails if `dslx fmt` would change one of the files.",
     implementation = _dslx_fmt_test_impl,
-    attrs = DRIVER_ATTRS | {
+    attrs = {
         "srcs": attr.label_list(doc = "The DSLX files.", allow_empty = False, allow_files = [".x"], mandatory = True),
     },
-    test = True,
-    toolchains = TOOLCHAINS,
 )
 
 def _xls_dslx_fmt_test_impl(ctx):
     return _format_test(ctx, ctx.files.src, {"opportunistic_postcondition": ctx.attr.opportunistic_postcondition or None})
 
-xls_dslx_fmt_test = rule(
+xls_dslx_fmt_test = driver_test(
     doc = "Fails if `dslx fmt` would change the file.",
     implementation = _xls_dslx_fmt_test_impl,
-    attrs = DRIVER_ATTRS | {
+    attrs = {
         "opportunistic_postcondition": attr.bool(doc = "Also check that formatting keeps the file's tokens."),
         "src": attr.label(doc = "The DSLX file.", allow_single_file = [".x"], mandatory = True),
     },
-    test = True,
-    toolchains = TOOLCHAINS,
 )

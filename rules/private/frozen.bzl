@@ -1,6 +1,6 @@
 """Holds generated files to a checksum or to a golden copy, and renews those."""
 
-load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "action_driver", "command", "driver_script", "flags", "run_driver", "workspace_flag")
+load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "action_driver", "command", "driver_script", "driver_test", "flags", "run_driver", "workspace_flag")
 
 visibility(["//rules/..."])
 
@@ -34,22 +34,19 @@ def _checksum_test_impl(ctx):
     values = {"sha256sum": ctx.attr.sha256sum, "src": ctx.file.src.short_path}
     return driver_script(ctx, [command(_check(ctx, "check-sha256sum", values), depset(ctx.files.src))])
 
-_check_sha256sum_test = rule(
+_check_sha256sum_test = driver_test(
     implementation = _checksum_test_impl,
     attrs = _CHECKSUM_ATTRS,
-    test = True,
-    toolchains = TOOLCHAINS,
 )
 
 def _golden_test_impl(ctx):
     values = {"golden": ctx.file.golden.short_path, "src": ctx.file.src.short_path}
-    return driver_script(ctx, [command(_check(ctx, "check-golden", values), depset(ctx.files.src + ctx.files.golden))])
+    check = command(_check(ctx, "check-golden", values), depset(ctx.files.src + ctx.files.golden))
+    return driver_script(ctx, [check], ctx.attr.failure_message)
 
-_check_golden_test = rule(
+_check_golden_test = driver_test(
     implementation = _golden_test_impl,
-    attrs = _GOLDEN_ATTRS,
-    test = True,
-    toolchains = TOOLCHAINS,
+    attrs = _GOLDEN_ATTRS | {"failure_message": attr.string()},
 )
 
 def _update_script(ctx, arguments):
@@ -135,7 +132,41 @@ def check_golden_test(name, src, golden, **kwargs):
       name: The test's name.
       src: The generated file.
       golden: The checked-in copy.
-      **kwargs: `xls_bundle`, and the attributes that all tests have.
+      **kwargs: `failure_message`, which a failure also prints, `xls_bundle`, and the attributes that all tests have.
     """
     _check_golden_test(name = name, src = src, golden = golden, **kwargs)
     _update_target(_update_golden, name, True, kwargs, src = src, golden = golden)
+
+def _sed_impl(ctx):
+    output = ctx.actions.declare_file(ctx.label.name + ".txt")
+    ctx.actions.run_shell(
+        command = 'sed -E -e "$1" "$2" >"$3"',
+        arguments = [ctx.attr.script, ctx.file.src.path, output.path],
+        inputs = ctx.files.src,
+        outputs = [output],
+        mnemonic = "DslxSed",
+        use_default_shell_env = True,
+    )
+    return DefaultInfo(files = depset([output]))
+
+_sed = rule(
+    implementation = _sed_impl,
+    attrs = {"script": attr.string(), "src": attr.label(allow_single_file = True, mandatory = True)},
+)
+
+def xls_diff_test(name, file, golden, sed_transform = None, failure_message = None, **kwargs):
+    """`check_golden_test` under XLS's names. `bazel run :<name>_update_golden` renews the copy.
+
+    Args:
+      name: The test's name.
+      file: The generated file.
+      golden: The checked-in copy.
+      sed_transform: A script for `sed -E`, which is applied to `file` first. The copy has its result.
+      failure_message: What a failure also prints.
+      **kwargs: `xls_bundle`, and the attributes that all tests have.
+    """
+    if sed_transform:
+        _sed(name = name + "_sed_transform", script = sed_transform, src = file, tags = ["manual"], testonly = True)
+        file = name + "_sed_transform"
+    check_golden_test(name = name, src = file, golden = golden, failure_message = failure_message, **kwargs)
+    native.alias(name = name + "_update_golden", actual = name + ".update", tags = ["manual"], testonly = True)

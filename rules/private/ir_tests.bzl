@@ -3,14 +3,14 @@
 load("//rules:providers.bzl", "DslxInfo", "IrInfo")
 load(":benchmark.bzl", "BENCHMARK_ATTRS", "benchmark")
 load(":commands.bzl", "on_ir", "run_tests")
-load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "command", "driver_script")
+load(":driver.bzl", "command", "driver_script", "driver_test")
 load(":dslx_tests.bzl", "RUNNER_ATTRS", "runner_flags")
 load(":sources.bzl", "ir_attr", "ir_file", "own_sources", "runfiles_search_path")
 load(":xls_arguments.bzl", "xls_arguments")
 
 visibility(["//rules/..."])
 
-_TOP_ATTRS = DRIVER_ATTRS | {
+_TOP_ATTRS = {
     "top": attr.string(doc = "The function, by its mangled name. By default, the IR's own top."),
 }
 
@@ -21,12 +21,10 @@ def _ir_prove_equiv_test_impl(ctx):
     files = [ir_file(ctx.attr.lhs), ir_file(ctx.attr.rhs)]
     return driver_script(ctx, [on_ir("check_ir_equivalence_main", files, _top(ctx))])
 
-ir_prove_equiv_test = rule(
+ir_prove_equiv_test = driver_test(
     doc = "Proves that two functions agree on every input, or shows one on which they differ.",
     implementation = _ir_prove_equiv_test_impl,
     attrs = _TOP_ATTRS | {"lhs": ir_attr("One side"), "rhs": ir_attr("The other side")},
-    test = True,
-    toolchains = TOOLCHAINS,
 )
 
 _EQUIVALENCE_ATTRS = {
@@ -42,12 +40,10 @@ def _equivalence(ctx, files):
 def _xls_ir_equivalence_test_impl(ctx):
     return driver_script(ctx, [_equivalence(ctx, [ir_file(ctx.attr.src_0), ir_file(ctx.attr.src_1)])])
 
-xls_ir_equivalence_test = rule(
+xls_ir_equivalence_test = driver_test(
     doc = "Proves that two functions agree on every input, or that they do not.",
     implementation = _xls_ir_equivalence_test_impl,
     attrs = _TOP_ATTRS | _EQUIVALENCE_ATTRS | {"src_0": ir_attr("One side"), "src_1": ir_attr("The other side")},
-    test = True,
-    toolchains = TOOLCHAINS,
 )
 
 _EVALUATION_ATTRS = {
@@ -78,12 +74,10 @@ def _evaluation(ctx, ir):
 def _xls_eval_ir_test_impl(ctx):
     return driver_script(ctx, [_evaluation(ctx, ir_file(ctx.attr.src))])
 
-xls_eval_ir_test = rule(
+xls_eval_ir_test = driver_test(
     doc = "Evaluates a function. By default: on 100 random inputs, before and after optimisation, and compares.",
     implementation = _xls_eval_ir_test_impl,
     attrs = _TOP_ATTRS | _EVALUATION_ATTRS | {"src": ir_attr("The design")},
-    test = True,
-    toolchains = TOOLCHAINS,
 )
 
 def _xls_dslx_opt_ir_test_impl(ctx):
@@ -97,12 +91,10 @@ def _xls_dslx_opt_ir_test_impl(ctx):
         benchmark(ctx, ir.ir_file),
     ])
 
-xls_dslx_opt_ir_test = rule(
+xls_dslx_opt_ir_test = driver_test(
     doc = "`xls_dslx_test`, `xls_ir_equivalence_test`, `xls_eval_ir_test` and `xls_benchmark_ir` in one test.",
     implementation = _xls_dslx_opt_ir_test_impl,
     attrs = _TOP_ATTRS | RUNNER_ATTRS | _EQUIVALENCE_ATTRS | _EVALUATION_ATTRS | BENCHMARK_ATTRS | {
         "dep": attr.label(doc = "An `xls_dslx_opt_ir` target.", mandatory = True, providers = [DslxInfo, IrInfo]),
     },
-    test = True,
-    toolchains = TOOLCHAINS,
 )

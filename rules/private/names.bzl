@@ -2,7 +2,7 @@
 
 visibility(["//rules/..."])
 
-def get_mangled_ir_symbol(module_name, function_name, parametric_values = None, is_implicit_token = False, is_proc_next = False):
+def get_mangled_ir_symbol(module_name, function_name, parametric_values = None, is_implicit_token = False, is_proc_next = False, scope = ""):
     """Returns the name that a function or proc has in IR.
 
     Args:
@@ -11,13 +11,15 @@ def get_mangled_ir_symbol(module_name, function_name, parametric_values = None, 
       parametric_values: The values of its parametrics, if it has any.
       is_implicit_token: Whether it takes a token, as a function with `assert!` or `fail!` does.
       is_proc_next: Whether it is a proc. This excludes the two before.
+      scope: The struct that the function is a method of, if any.
 
     Returns:
       The mangled name.
     """
     if is_proc_next and (parametric_values or is_implicit_token):
         fail("is_proc_next cannot be combined with parametric_values or is_implicit_token")
-    name = "{}__{}__{}".format("__itok" if is_implicit_token else "", module_name.replace(".", "_"), function_name)
+    prefix = "__itok" if is_implicit_token else ""
+    name = "__".join([prefix, module_name.replace(".", "_")] + ([scope] if scope else []) + [function_name])
     if is_proc_next:
         return name + "_0_next"
     return name + "__" + "_".join([str(value) for value in parametric_values]) if parametric_values else name

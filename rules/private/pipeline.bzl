@@ -3,6 +3,7 @@
 load("//rules:providers.bzl", "DslxInfo", "IrInfo", "VerilogInfo")
 load(":actions.bzl", "codegen", "convert", "declare_signature", "interface_input", "optimize", "run_on_source")
 load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "action_driver")
+load(":host_programs.bzl", "programs_for")
 load(":sources.bzl", "ir_attr", "ir_file", "merged", "origin_of")
 
 visibility(["//rules/..."])
@@ -140,10 +141,11 @@ def _dslx_to_pipeline_eco_impl(ctx):
         driver,
         "dslx2pipeline-eco",
         sources,
-        {"dslx_top": ctx.attr.top} | paths | values,
+        {"dslx_top": ctx.attr.top} | driver.conversion_flags | paths | values,
         inputs = inputs.values(),
         mnemonic = "DslxEco",
         outputs = outputs.values(),
+        programs = programs_for(values),
         stdout = ctx.outputs.sv_file,
         verb = "Generating Verilog for",
     )

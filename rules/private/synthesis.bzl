@@ -2,8 +2,9 @@
 
 load("//rules:providers.bzl", "IrInfo")
 load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "action_driver", "command", "driver_script", "flags", "workspace_flag")
+load(":host_programs.bzl", "SYNTHESIS_PROGRAMS")
 load(":sources.bzl", "ir_attr", "ir_file", "origin_of")
-load(":xls_flow.bzl", "CODEGEN_ATTRS", "generate_verilog", "verilog_outputs")
+load(":xls_flow.bzl", "CODEGEN_ATTRS", "default_outputs", "generate_verilog", "verilog_outputs")
 
 visibility(["//rules/..."])
 
@@ -22,6 +23,7 @@ def _xls_ir_verilog_fdo_impl(ctx):
     ir, ir_origin = ir_file(ctx.attr.src), origin_of(ctx.attr.src)
     values = {"top": ctx.attr.top or None, "use_fdo": True}
     return generate_verilog(ctx, driver, ir, ir_origin, values, files) + [
+        default_outputs(ctx),
         IrInfo(ir_file = ir, opt_ir_file = None, **ir_origin),
     ]
 
@@ -43,8 +45,8 @@ def xls_ir_verilog_fdo(name, src, verilog_file, standard_cells, codegen_args = {
       verilog_file: The output.
       standard_cells: The Liberty file of the cells.
       codegen_args: Flags of `dslx codegen`, with `clock_period_ps` or `pipeline_stages`, and any `fdo_` flags.
-      yosys_tool: Yosys. By default, the `yosys` in `/usr/bin` of the machine that runs the action.
-      sta_tool: OpenSTA. By default, the `sta` there.
+      yosys_tool: Yosys. By default, [the machine's](toolchains.md#simulators-and-synthesis-tools).
+      sta_tool: OpenSTA. By default, the machine's.
       **kwargs: The other arguments of `xls_ir_verilog`. `synthesizer_linear_interpolation_factor` is refused.
     """
     if kwargs.pop("synthesizer_linear_interpolation_factor", None):
@@ -67,12 +69,13 @@ def _xls_model_generation_impl(ctx):
     files = {flag: file for flag, file in files.items() if file}
     values = {"name": ctx.label.name} | {flag: file.short_path for flag, file in files.items()}
     output = workspace_flag("output_path", ctx.label.name + ".delays")
-    return driver_script(ctx, [command(["tool", "run_op_characterization", output] + flags(values), depset(files.values()))])
+    arguments = ["tool", "run_op_characterization", output] + flags(values)
+    return driver_script(ctx, [command(arguments, depset(files.values()), SYNTHESIS_PROGRAMS)])
 
 xls_model_generation = rule(
     doc = """With `bazel run`, writes `<name>.delays` in the workspace's root: a delay and area model for `delay_model`.
 
-It runs `dslx characterise`, which needs `yosys` and `sta` on the `PATH`, and takes that command's flags after `--`.""",
+It runs `dslx characterise`, which needs [the machine's](toolchains.md#simulators-and-synthesis-tools) `yosys` and `sta`, and takes that command's flags after `--`.""",
     implementation = _xls_model_generation_impl,
     attrs = _CELLS_ATTRS | {
         "samples_file": attr.label(doc = "The sizes to measure, as an `OpSamplesList` text proto.", allow_single_file = True),

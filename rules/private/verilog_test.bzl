@@ -2,7 +2,8 @@
 
 load("//rules:providers.bzl", "DslxInfo", "VerilogInfo")
 load(":commands.bzl", "run_tests")
-load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "driver_script")
+load(":driver.bzl", "driver_script", "driver_test")
+load(":sources.bzl", "instrumented_files")
 
 visibility(["//rules/..."])
 
@@ -17,13 +18,13 @@ def _dslx_verilog_test_impl(ctx):
         "verilog_simulator": ctx.attr.simulator,
     }
     files = [module.signature_file, module.verilog_file] + libraries
-    return driver_script(ctx, [run_tests(ctx.attr.lib[DslxInfo], values, files)])
+    return [driver_script(ctx, [run_tests(ctx.attr.lib[DslxInfo], values, files)]), instrumented_files(ctx)]
 
-dslx_verilog_test = rule(
+dslx_verilog_test = driver_test(
     doc = """Runs a library's tests with `top` replaced by its generated Verilog, in a simulator.
 
 It simulates the very file that the `verilog` target writes. Procs meet random back-pressure. The
-simulator must be on the test's `PATH`, and `args` go to `dslx test`.
+simulator is [the machine's](toolchains.md#simulators-and-synthesis-tools), and `args` go to `dslx test`.
 
 ```starlark
 dslx_verilog_test(
@@ -34,13 +35,11 @@ dslx_verilog_test(
 )
 ```""",
     implementation = _dslx_verilog_test_impl,
-    attrs = DRIVER_ATTRS | {
+    attrs = {
         "lib": attr.label(doc = "The library that has the tests.", mandatory = True, providers = [DslxInfo]),
         "simulator": attr.string(doc = "The simulator.", default = "iverilog", values = ["iverilog", "verilator"]),
         "top": attr.string(doc = "The function or proc that the Verilog came from, by its DSLX name.", mandatory = True),
         "verilog": attr.label(doc = "The target that generates it.", mandatory = True, providers = [VerilogInfo]),
         "verilog_srcs": attr.label_list(doc = "The modules and packages that it uses.", allow_files = [".sv", ".v"]),
     },
-    test = True,
-    toolchains = TOOLCHAINS,
 )

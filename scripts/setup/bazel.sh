@@ -13,6 +13,9 @@ PACKAGED_MODULES=(
 # Bazel itself names these, but no build of ours loads them.
 EMPTY_MODULES=(zlib protobuf apple_support buildozer)
 
+NO_BAZEL_ROOT="Debian's Bazel needs user namespaces, which this user is denied. \
+Install Bazel 7 or newer, or Bazelisk as \`bazel\`."
+
 have_own_bazel() {
   have bazel && [[ $(bazel --version 2>/dev/null) =~ ^bazel\ ([0-9]+) ]] && ((BASH_REMATCH[1] >= 7))
 }
@@ -50,35 +53,44 @@ STARLARK
 }
 
 # `bazel coverage` wants two Java tools that it downloads. LCOV files can simply be joined instead.
-write_coverage_stand_in() {
-  local root=$1 folder=/usr/share/bazel/stand-ins/coverage_tools
-  write_empty_module "$root$folder"
-  cat >"$root$folder/BUILD" <<'STARLARK'
+install_coverage_stand_in() {
+  local folder=/usr/share/bazel/stand-ins/coverage_tools name
+  write_empty_module "$BAZEL_ROOT$folder"
+  cat >"$BAZEL_ROOT$folder/BUILD" <<'STARLARK'
 [sh_binary(name = name, srcs = ["join.sh"], visibility = ["//visibility:public"]) for name in ["coverage_report_generator", "lcov_merger"]]
 STARLARK
-  install "$REPO/scripts/setup/join_lcov.sh" "$root$folder/join.sh"
-  echo "common --override_repository=bazel_tools~remote_coverage_tools_extension~remote_coverage_tools=$folder" \
-    >>"$root/etc/bazel.bazelrc"
+  install "$REPO/scripts/setup/join_lcov.sh" "$BAZEL_ROOT$folder/join.sh"
+  sed -i '/remote_coverage_tools/d' "$BAZEL_ROOT/etc/bazel.bazelrc"
+  # The second is its name under --incompatible_use_plus_in_repo_names.
+  for name in bazel_tools{~remote_coverage_tools_extension~,+remote_coverage_tools_extension+}; do
+    echo "common --override_repository=${name}remote_coverage_tools=$folder"
+  done >>"$BAZEL_ROOT/etc/bazel.bazelrc"
 }
 
-install_bazel_root() {
-  local root=$1 mirror setting options=()
+# bootstrap_debian SUITE ROOT OPTION...: fills a folder with Debian packages, from apt's own mirror.
+bootstrap_debian() {
+  local suite=$1 root=$2 mirror setting options=("${@:3}")
   need_programs mmdebstrap
   [[ -n $(debian_mirror) ]] || as_root apt-get update -qq || true
   mirror=$(debian_mirror)
-  [[ -n $mirror ]] || die "apt knows no Debian mirror to get Bazel from"
+  [[ -n $mirror ]] || die "apt knows no Debian mirror to get $suite from"
   # A mirror that is a dated snapshot only works with the machine's own settings.
   while read -r setting; do
     options+=("--aptopt=$setting")
   done < <(apt-config dump | grep -E '^Acquire::(Check-Valid-Until|Check-Date|https?::Proxy) ')
+  as_root mmdebstrap --quiet "${options[@]}" "$suite" "$root" "$mirror"
+  ((EUID == 0)) || as_root chown -R "$EUID" "$root"
+}
+
+install_bazel_root() {
+  local root=$1
   # Bazel 7 garbles file names that are not ASCII unless it finds this locale.
   # shellcheck disable=SC2016 # mmdebstrap sets $1.
-  options+=('--customize-hook=chroot "$1" localedef -i en_US -f ISO-8859-1 en_US.ISO-8859-1')
-  as_root mmdebstrap --quiet --variant=apt "${options[@]}" \
-    --include=bazel-bootstrap,buildbox,g++,git,iverilog,locales,yosys forky "$root" "$mirror"
-  ((EUID == 0)) || as_root chown -R "$EUID" "$root"
+  bootstrap_debian forky "$root" --variant=apt \
+    '--customize-hook=chroot "$1" localedef -i en_US -f ISO-8859-1 en_US.ISO-8859-1' \
+    --include=bazel-bootstrap,buildbox,g++,git,iverilog,locales,yosys
   write_registry_stand_in "$root"
-  write_coverage_stand_in "$root"
+  rm -f "$CACHE"/bazel-coverage-*.ready
   # Debian's defaults bury every failure in the sandbox's log, and warn on every run.
   sed -i '/--sandbox_debug/d; /--host_javabase/d' "$root/etc/bazel/bazelrc"
 }
@@ -86,7 +98,17 @@ install_bazel_root() {
 setup_bazel_root() {
   is_debian_12 || die "please install Bazel 7 or newer, or Bazelisk as \`bazel\`, and try again"
   need_programs bwrap=bubblewrap
+  can_sandbox || die "$NO_BAZEL_ROOT"
   cached bazel-root install_bazel_root
+  cached "bazel-coverage-$(digest "$REPO"/scripts/setup/{bazel.sh,join_lcov.sh})" install_coverage_stand_in
+}
+
+install_old_host() { bootstrap_debian bullseye "$1" --variant=extract --include=libc6,libgcc-s1; }
+
+# The C library of Debian 11, the oldest that Debian's mirrors have, for the bundle to run on.
+setup_old_host() {
+  cached old-host install_old_host
+  export DSLX_OLD_HOST=$CACHE/old-host
 }
 
 # Debian forky has no OpenSTA, but Debian 12's runs in its root.

@@ -1,5 +1,6 @@
 """Runs real Bazel in a scratch copy of the checkout."""
 
+import base64
 import functools
 import http.server
 import os
@@ -14,7 +15,12 @@ from typing import Any, ClassVar
 
 REPO = Path(__file__).resolve().parents[2]
 DIST = Path(os.environ.get("DSLX_DIST", REPO / "dist")).resolve()
+CELLS = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib"
 TIMEOUT = 900
+
+# Bazelisk would take the newest Bazel in a scratch module, which has no .bazelversion.
+if shutil.which("bazel"):
+    os.environ.setdefault("USE_BAZEL_VERSION", (REPO / ".bazelversion").read_text().strip())
 
 
 def run(*command: str | Path, cwd: Path | None = None) -> str:
@@ -23,6 +29,18 @@ def run(*command: str | Path, cwd: Path | None = None) -> str:
     if done.returncode:
         raise AssertionError(f"{command} failed:\n{done.stdout}{done.stderr}")
     return done.stdout
+
+
+@functools.cache
+def can_sandbox() -> bool:
+    """Some systems deny bubblewrap to all users but root."""
+    probe = "bwrap --ro-bind / / --unshare-net true"
+    return subprocess.run(probe, shell=True, capture_output=True).returncode == 0
+
+
+@functools.cache
+def bazel_major_version() -> int:
+    return int(re.findall(r"^bazel (\d+)", run(REPO / "dev", "bazel", "--version"), re.M)[0])
 
 
 def write(path: Path, text: str) -> None:
@@ -50,15 +68,18 @@ def copy_checkout(destination: Path) -> Path:
 class Workspace:
     """A module's folder, with a Bazel server of its own."""
 
-    def __init__(self, folder: Path, state: Path) -> None:
+    def __init__(self, folder: Path, state: Path, flags: tuple[str, ...] = ()) -> None:
         self.folder = folder
+        self.flags = flags
         self.state = state
 
     def bazel(self, command: str, *arguments: str) -> tuple[int, str]:
         startup = [f"--output_base={self.state}/out", "--nohome_rc", "--max_idle_secs=300"]
         startup += ["--host_jvm_args=-XX:+UseSerialGC"]  # The cheapest for a small heap.
+        startup += ["--host_jvm_args=-XX:TieredStopAtLevel=1"]  # And for a short life.
         options = ["--color=no", "--noshow_progress", f"--repository_cache={self.state}/cache"]
         options += ["--test_output=errors"] if command == "test" else []
+        options += self.flags if command != "shutdown" else []
         done = subprocess.run(
             [str(REPO / "dev"), "bazel", *startup, command, *options, *arguments],
             cwd=self.folder,
@@ -103,12 +124,24 @@ def process_counts(output: str) -> dict[str, int]:
 
 
 class FileServer:
-    """Serves a folder on loopback, and notes what was asked for."""
+    """Serves a folder on loopback, and notes what was asked for.
+
+    Below /private/ it serves the same files, but only to `user` with the password `secret`, or to
+    the bearer of the token `secret`.
+    """
 
     def __init__(self, folder: Path) -> None:
         requests: list[str] = []
 
         class Handler(http.server.SimpleHTTPRequestHandler):
+            def do_GET(self) -> None:
+                allowed = ("Basic " + base64.b64encode(b"user:secret").decode(), "Bearer secret")
+                if self.path.startswith("/private/"):
+                    if self.headers["Authorization"] not in allowed:
+                        return self.send_error(403)
+                    self.path = self.path.removeprefix("/private")
+                super().do_GET()
+
             def log_message(self, format: str, *args: Any) -> None:
                 requests.append(self.path)
 
@@ -127,6 +160,8 @@ class BazelTest(unittest.TestCase):
     """Gives the tests of a class one scratch folder, and stops their servers afterwards."""
 
     scratch: ClassVar[Path]
+    # Given to every command.
+    flags: ClassVar[tuple[str, ...]] = ()
 
     @classmethod
     def setUpClass(cls) -> None:
@@ -137,7 +172,7 @@ class BazelTest(unittest.TestCase):
 
     @classmethod
     def open_workspace(cls, folder: Path) -> Workspace:
-        workspace = Workspace(folder, Path(tempfile.mkdtemp(dir=cls.scratch)))
+        workspace = Workspace(folder, Path(tempfile.mkdtemp(dir=cls.scratch)), cls.flags)
         cls.addClassCleanup(workspace.close)
         return workspace
 

@@ -6,12 +6,11 @@ import re
 import shutil
 from typing import ClassVar
 
-from harness import BazelTest, Workspace, copy_checkout, run, write
+from harness import CELLS, BazelTest, Workspace, copy_checkout, run, write
 
 CONFIG = "--@rules_dslx//config:"
 SEARCH_PATH = f"{CONFIG}dslx_path=elsewhere:flags/lib"
 NO_WARNING = f"{CONFIG}disable_warnings=empty_range_literal,unused_definition"
-CELLS = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib"
 
 # Feeds one request to a module with valid signals, and prints when the answer comes.
 TEST_BENCH = """
@@ -114,6 +113,14 @@ class Rules(BazelTest):
         lcov = (self.project.folder / "bazel-testlogs/design/mac_test/coverage.dat").read_text()
         self.assertRegex(lcov, r"(?s)SF:design/mac\.x\n.*\nDA:11,[1-9]")
 
+    def test_coverage_honours_the_instrumentation_filter(self) -> None:
+        self.project.succeeds(
+            "coverage", "//imports:top_test", "--instrumentation_filter=//imports"
+        )
+        lcov = (self.project.folder / "bazel-testlogs/imports/top_test/coverage.dat").read_text()
+        self.assertIn("SF:imports/top.x", lcov)
+        self.assertNotIn("parity.x", lcov)
+
     def test_coverage_names_other_modules_as_bazel_does(self) -> None:
         self.project.succeeds("coverage", "//imports:top_test", "--instrumentation_filter=parity")
         lcov = (self.project.folder / "bazel-testlogs/imports/top_test/coverage.dat").read_text()
@@ -195,6 +202,32 @@ class Rules(BazelTest):
         self.assertNotIn("always_ff", self.project.build("xls_style/halve.v"))
         latency = re.findall(r"latency: (\d+)", self.project.build("xls_style/halve.sig.textproto"))
         self.assertEqual(latency, ["4"])
+
+    def test_xls_rules_write_their_records_on_request(self) -> None:
+        self.project.succeeds("build", "//xls_style:divide_verilog", "//xls_style:halve")
+        self.assertFalse(self.project.output("xls_style/divider.codegen.log").exists())
+        records = {
+            "divider.metrics.textproto": "flop_count",
+            "divider.codegen_options.textproto": 'module_name: "divider"',
+            "divider.schedule_options.textproto": "pipeline_stages: 2",
+            "verbatim.codegen_options.textproto": "GENERATOR_KIND_COMBINATIONAL",
+            "no_pipeline.codegen.log": "--input_valid_signal",
+            "halve.opt_options.txtbp": 'top: "__divide__halve__8"',
+            "halve.opt.log": "",
+        }
+        self.project.succeeds("build", *(f"//xls_style:{name}" for name in records))
+        for name, phrase in records.items():
+            self.assert_says(self.project.output(f"xls_style/{name}").read_text(), phrase)
+
+    def test_a_diff_test_transforms_explains_and_updates(self) -> None:
+        refused = self.project.fails("test", "//failures:diff_test")
+        self.assert_says(refused, "+const X = u8:N;", "It's $OUT of date")
+        self.project.succeeds("run", "//failures:diff_test_update_golden")
+        self.project.succeeds("test", "//failures:diff_test")
+
+    def test_one_flag_names_ports_as_older_xls_did(self) -> None:
+        flag = f"{CONFIG}lower_to_proc_scoped_channels=false"
+        self.assertRegex(self.project.build("typed/relay.sv", flag), r"pair_t pair__pairs\b")
 
     def test_synthesis_measures_a_design(self) -> None:
         self.assert_says(self.project.succeeds("build", "//synthesis:measured"), "synthesis of")

@@ -2,16 +2,21 @@
 
 import hashlib
 import json
+import re
 import shutil
 import tempfile
+import unittest
 from pathlib import Path
 from typing import ClassVar
 
 from harness import (
+    CELLS,
     DIST,
+    REPO,
     BazelTest,
     FileServer,
     Workspace,
+    bazel_major_version,
     bundle_archive,
     copy_checkout,
     run,
@@ -28,16 +33,53 @@ xls = use_extension("@rules_xlsynth//:extensions.bzl", "xls")
 """
 
 BUILD = """
-load("@rules_xlsynth//:rules.bzl", "dslx_library", "dslx_to_ir")
+load("@rules_xlsynth//:rules.bzl", "dslx_library", "dslx_test", "dslx_to_ir", "dslx_to_sv_types")
+load("@rules_xlsynth//:rules.bzl", "xls_benchmark_ir", "xls_dslx_test", "xls_ir_verilog_fdo")
 dslx_library(name = "lib", srcs = ["lib.x"])
 dslx_to_ir(name = "default", lib = ":lib", top = "main")
 dslx_library(name = "lib2", srcs = ["lib.x"], xls_bundle = "@other//:bundle")
 dslx_to_ir(name = "other", lib = ":lib2", top = "main", xls_bundle = "@other_toolchain//:bundle")
 genrule(name = "unrelated", outs = ["unrelated.txt"], cmd = "touch $@")
+dslx_test(name = "test", lib = ":lib")
+dslx_test(name = "licensed_test", lib = ":lib", exec_compatible_with = ["//platforms:has_licence"])
+dslx_to_sv_types(name = "types", deps = [":lib"], sv_enum_case_naming_policy = "enum_qualified")
+[
+    xls_dslx_test(
+        name = simulator + "_test",
+        dslx_test_args = {"verilog_simulator": simulator},
+        evaluator = "verilog",
+        library = ":lib",
+    )
+    for simulator in ("iverilog", "verilator")
+]
+xls_ir_verilog_fdo(
+    name = "measured",
+    src = ":default",
+    codegen_args = {"pipeline_stages": "1"},
+    standard_cells = "cells.lib",
+    verilog_file = "measured.sv",
+)
+xls_benchmark_ir(name = "benchmark", src = ":default", standard_cells = "cells.lib")
+"""
+
+LIBRARY = """
+pub enum Mode : u1 { ON = 1 }
+pub fn main(x: u8) -> u8 { x + u8:1 }
+#[test]
+fn counts() { assert_eq(main(u8:1), u8:2); }
+"""
+
+PLATFORMS = """
+package(default_visibility = ["//visibility:public"])
+constraint_setting(name = "licence")
+constraint_value(name = "has_licence", constraint_setting = ":licence")
+platform(name = "mac", constraint_values = ["@platforms//os:macos"])
+platform(name = "plain", parents = ["@platforms//host"])
+platform(name = "licensed", parents = [":plain"], constraint_values = [":has_licence"])
 """
 
 
-def declare(name: str, source: str, **attributes: str | list[str]) -> str:
+def declare(name: str, source: str, **attributes: object) -> str:
     arguments = {"name": name, "artifact_source": source, **attributes}
     spelled = ", ".join(f"{key} = {json.dumps(value)}" for key, value in arguments.items())
     return f'xls.toolchain({spelled})\nuse_repo(xls, "{name}", "{name}_toolchain")\n'
@@ -60,7 +102,7 @@ class Sources(BazelTest):
         cls.server = cls.serve(copy_checkout(cls.scratch / "rules") / "dist")
         cls.project = cls.open_workspace(cls.scratch / "project")
         write(cls.scratch / "project/BUILD.bazel", BUILD)
-        write(cls.scratch / "project/lib.x", "pub fn main(x: u8) -> u8 { x + u8:1 }\n")
+        write(cls.scratch / "project/lib.x", LIBRARY)
 
     def setUp(self) -> None:
         self.uninstall()
@@ -75,7 +117,9 @@ class Sources(BazelTest):
         archive, sha256 = bundle_archive()
         return {"urls": [f"{self.server.url}/{archive.name}"], "sha256": sha256}
 
-    def local(self, name: str, marker: str, folder: Path | None = None) -> str:
+    def local(
+        self, name: str, marker: str, folder: Path | None = None, **attributes: object
+    ) -> str:
         tools = (folder or self.scratch / "tools") / marker
         shutil.copytree(DIST / "tools", tools, symlinks=True)
         mark(tools, marker)
@@ -86,6 +130,7 @@ class Sources(BazelTest):
             local_dslx_stdlib_path=f"{tools}/xls/dslx/stdlib",
             local_driver_path="../rules/dist/bin/xlsynth-driver",
             local_libxls_path=f"{tools}/libxls.so",
+            **attributes,
         )
 
     def install(self, marker: str) -> None:
@@ -122,6 +167,84 @@ class Sources(BazelTest):
         self.assertEqual(self.server.requests, [])
         self.assertIsNone(self.marker())
         self.assertEqual(self.server.requests, [f"/{bundle_archive()[0].name}"])
+
+    def test_a_download_passes_credentials_from_netrc(self) -> None:
+        archive, sha256 = bundle_archive()
+        source = {"urls": [f"{self.server.url}/private/{archive.name}"], "sha256": sha256}
+        basic, bearer = self.scratch / "basic.netrc", self.scratch / "bearer.netrc"
+        write(basic, "machine 127.0.0.1 login user password secret\n")
+        write(bearer, "machine 127.0.0.1 password secret\n")
+        write(self.scratch / "empty.netrc", "")
+        shutil.rmtree(self.project.state / "cache", ignore_errors=True)
+
+        # Bazel's downloader reads the client's $NETRC by itself, but not that of --repo_env.
+        self.use(declare("xls", "download_only", **VERSIONS, **source))
+        refused = self.project.fails(
+            "build", "//:lib", f"--repo_env=NETRC={self.scratch}/empty.netrc"
+        )
+        self.assert_says(refused, "403")
+        self.project.succeeds("build", "//:lib", f"--repo_env=NETRC={basic}")
+
+        shutil.rmtree(self.project.state / "cache")
+        self.server.requests.clear()
+        token = {
+            "netrc": str(bearer),
+            "auth_patterns": {"127.0.0.1": "Bearer <password>"},
+        }
+        self.use(declare("xls", "download_only", **VERSIONS, **source, **token))
+        self.project.succeeds("build", "//:lib")
+        self.assertEqual(self.server.requests, [f"/{archive.name}"])
+
+    def platform_of(self, test: str, *platforms: str) -> str:
+        self.use(self.local("xls", test), 'bazel_dep(name = "platforms", version = "0.0.10")\n')
+        write(self.project.folder / "platforms/BUILD.bazel", PLATFORMS)
+        flag = "--extra_execution_platforms=" + ",".join(f"//platforms:{it}" for it in platforms)
+        action = self.project.succeeds("aquery", f"mnemonic(TestRunner, //:{test})", flag)
+        return str(re.findall(r"Execution platform: .*:(\w+)", action)[0])
+
+    def test_a_test_runs_on_a_platform_that_the_bundle_supports(self) -> None:
+        # Whichever Bazel this is, the rules do as they would for Bazel 9.
+        version = self.scratch / "rules/toolchain/bazel_version.bzl"
+        self.addCleanup(version.write_text, version.read_text())
+        version.write_text(version.read_text().replace("native.bazel_version", '"9.0.0"'))
+        self.assertEqual(self.platform_of("test", "mac", "plain"), "plain")
+
+    @unittest.skipIf(bazel_major_version() >= 9, "Bazel 9 has exec_group_compatible_with for this")
+    def test_a_test_keeps_to_its_own_constraints(self) -> None:
+        self.assertEqual(self.platform_of("licensed_test", "mac", "plain", "licensed"), "licensed")
+
+    def stand_in(self, program: str) -> Path:
+        """A folder with a program of that name, which says that it ran, and fails."""
+        folder = self.scratch / f"eda tools/{program}"
+        write(folder / program, f"#!/bin/sh\necho the other {program} ran >&2\nexit 1\n")
+        (folder / program).chmod(0o755)
+        return folder
+
+    def test_named_folders_come_first_for_tests_and_actions(self) -> None:
+        folders = [str(self.stand_in("iverilog")), f"../eda tools/{self.stand_in('yosys').name}"]
+        self.use(self.local("xls", "first", host_program_folders=folders))
+        strict = "--incompatible_strict_action_env"
+        output = self.project.fails("test", "//:iverilog_test", strict)
+        self.assert_says(output, "the other iverilog ran")
+        shutil.copy(CELLS, self.project.folder / "cells.lib")
+        for target in ("//:measured", "//:benchmark_synthesis"):
+            self.assert_says(self.project.fails("build", target, strict), "the other yosys ran")
+
+    @unittest.skipIf(shutil.which("bazel"), "only Debian's Bazel is sure to see no Verilator")
+    def test_a_simulator_is_found_on_the_users_path_or_else_asked_for(self) -> None:
+        self.use(self.local("xls", "first"))
+        test = ["test", "//:verilator_test", "--incompatible_strict_action_env"]
+        missing = self.project.fails(*test)
+        self.assert_says(missing, "`verilator` is not on the PATH", '"xls", host_program_folders')
+        found = self.project.fails(*test, f"--repo_env=PATH=/usr/bin:{self.stand_in('verilator')}")
+        self.assert_says(found, "the other verilator ran")
+        self.assertNotIn("host_program_folders", found)
+
+    def test_a_released_manifest_still_gives_its_capabilities(self) -> None:
+        for manifest in (REPO / "tests/released").glob("*/bundle.json"):
+            self.use(self.local("xls", manifest.parent.name))
+            shutil.copy(manifest, self.scratch / "tools" / manifest.parent.name)
+            self.assert_says(self.project.build("types.sv"), "Mode_On")
 
     def test_installed_only_needs_the_installation(self) -> None:
         self.use(declare("xls", "installed_only", **VERSIONS, **PREFIXES))
@@ -160,11 +283,10 @@ class Sources(BazelTest):
 
     def test_a_bundle_is_not_used_on_another_platform(self) -> None:
         self.use(declare("xls", "download_only", **VERSIONS, **self.served()))
-        platform = 'platform(name = "mac", constraint_values = ["@platforms//os:macos"])'
-        write(self.project.folder / "mac/BUILD.bazel", platform)
+        write(self.project.folder / "platforms/BUILD.bazel", PLATFORMS)
         with (self.project.folder / "MODULE.bazel").open("a") as module:
             module.write('\nbazel_dep(name = "platforms", version = "0.0.10")')
-        output = self.project.fails("build", "//:lib", "--host_platform=//mac")
+        output = self.project.fails("build", "//:lib", "--host_platform=//platforms:mac")
         self.assert_says(output, "no DSLX toolchain is registered")
 
     def test_each_source_is_strict_about_its_attributes(self) -> None:

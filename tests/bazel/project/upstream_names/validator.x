@@ -1,0 +1,1 @@
+pub fn validator(count: u8) -> bool { count < u8:9 }
