@@ -52,7 +52,6 @@ pub fn compile(
     let mut generated = checked.build(top.as_deref(), &conversion, hardware)?;
     let later = std::mem::replace(&mut generated.warnings, checked.findings());
     generated.warnings.diagnostics.extend(later.diagnostics);
-    generated.warnings.lines.extend(later.lines);
     Ok(generated)
 }
 
@@ -138,8 +137,8 @@ impl Checked {
             stages.push(Stage { name: name.clone(), package: design.package });
         }
         let stitched = dslx_codegen::stitch(name, stages, options);
-        let stitched = stitched.map_err(|error| origin.fail_with_text(error))?;
-        Ok((stitched.verilog, origin.lines(&stitched.messages)))
+        let stitched = stitched.map_err(|error| origin.fail(error))?;
+        Ok((stitched.verilog, origin.findings(&stitched.messages)))
     }
 }
 

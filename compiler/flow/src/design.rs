@@ -106,8 +106,8 @@ impl<'f> Design<'f> {
                 )));
             }
         };
-        let schedule = schedule.map_err(|error| self.origin.fail_with_text(error))?;
-        let warnings = self.origin.lines(&schedule.messages);
+        let schedule = schedule.map_err(|error| self.origin.fail(error))?;
+        let warnings = self.origin.findings(&schedule.messages);
         Ok((schedule, warnings))
     }
 

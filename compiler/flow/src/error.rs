@@ -26,21 +26,18 @@ pub struct Findings {
     pub sources: Arc<SourceMap>,
     /// In the order in which to show them.
     pub diagnostics: Vec<Diagnostic>,
-    /// The messages of the stages that give plain text.
-    pub lines: Vec<String>,
 }
 
 impl Findings {
     /// Shares the sources, and takes the diagnostics.
     pub fn new(sources: &Arc<SourceMap>, diagnostics: Vec<Diagnostic>) -> Findings {
-        Findings { sources: sources.clone(), diagnostics, lines: Vec::new() }
+        Findings { sources: sources.clone(), diagnostics }
     }
 
     /// All of them as text. For people, a blank line follows each.
     pub fn render(&self, style: Style) -> String {
         let gap = if style == Style::Json { "" } else { "\n" };
-        let rendered = self.diagnostics.iter().map(|each| each.render(&self.sources, style) + gap);
-        rendered.chain(self.lines.iter().map(|line| format!("{line}\n"))).collect()
+        self.diagnostics.iter().map(|each| each.render(&self.sources, style) + gap).collect()
     }
 }
 

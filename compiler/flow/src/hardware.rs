@@ -101,8 +101,8 @@ impl<'f> Design<'f> {
         }
         let Design { package, origin, .. } = self;
         let output = dslx_codegen::generate(package, &options.codegen)
-            .map_err(|error| origin.fail_with_text(error))?;
-        Ok(Generated { warnings: origin.lines(&output.messages), output, options, origin })
+            .map_err(|error| origin.fail(error))?;
+        Ok(Generated { warnings: origin.findings(&output.messages), output, options, origin })
     }
 }
 

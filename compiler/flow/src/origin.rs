@@ -62,19 +62,6 @@ impl Origin<'_> {
         let diagnostics = messages.iter().map(|each| each.to_diagnostic(&sources, &mut find));
         Findings::new(&sources, diagnostics.collect())
     }
-
-    /// The error of a stage that gives plain text.
-    pub fn fail_with_text(&self, error: impl Into<dslx_codegen::Error>) -> Error {
-        match error.into() {
-            dslx_codegen::Error::Options(message) => Error::Options(message),
-            dslx_codegen::Error::Design(message) => Error::Input(message),
-        }
-    }
-
-    /// The warnings and notes of such a stage.
-    pub fn lines(&self, messages: &[String]) -> Findings {
-        Findings { lines: messages.to_vec(), ..Findings::default() }
-    }
 }
 
 fn is_dslx(path: &str) -> bool {

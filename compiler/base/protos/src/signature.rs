@@ -167,6 +167,8 @@ messages! {
         13 rams: repeated message[RamProto],
         14 instantiations: repeated message[InstantiationProto],
         15 channel_interfaces: repeated message[ChannelInterfaceProto],
+        // Ours alone, and set only with `--clock_enable`, which XLS lacks.
+        1000 clock_enable_name: optional string,
     }
     FifoConfigProto {
         1 width: optional int64,

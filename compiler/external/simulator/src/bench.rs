@@ -3,7 +3,7 @@
 use dslx_bits::{Bits, Type, Value};
 use dslx_eval::Pins;
 use dslx_protos::{ModuleSignatureProto, PortDirectionProto, PortProto};
-use dslx_verilog::{is_identifier, layout};
+use dslx_verilog::{Dialect, is_port_name, layout};
 
 use crate::process::Process;
 use crate::test_bench::{self, MARKER};
@@ -47,8 +47,7 @@ impl Bench {
     pub fn start(simulator: Simulator, design: &ModuleUnderTest) -> Result<Bench, Error> {
         let signature = design.signature;
         let ports = ports(signature)?;
-        let (module, clock) = (signature.module_name(), signature.clock_name.as_deref());
-        let test_bench = test_bench::text(module, clock, &ports);
+        let test_bench = test_bench::text(signature, &ports);
         let sources = Sources {
             top: test_bench::TOP,
             is_system_verilog: design.is_system_verilog,
@@ -241,7 +240,8 @@ pub(crate) fn ports(signature: &ModuleSignatureProto) -> Result<Vec<Port>, Error
     if let Some(name) = names
         .chain([signature.module_name()])
         .chain(signature.clock_name.as_deref())
-        .find(|name| !is_identifier(name))
+        .chain(signature.clock_enable_name.as_deref())
+        .find(|name| !is_port_name(name, Dialect::Verilog2005))
     {
         return Err(Error::Setup(format!(
             "the signature has the name {name:?}, which Verilog does not allow"

@@ -79,13 +79,15 @@ impl<'a> Writer<'a> {
     fn module(&mut self, expectations: &[Expectation]) -> std::fmt::Result {
         let module = self.signature.module_name();
         writeln!(self.out, "module {module}_tb;\n  reg clock = 0;\n  integer failures = 0;")?;
-        let mut connections = Vec::from_iter(
-            self.signature.clock_name.iter().map(|clock| format!(".{clock}(clock)")),
-        );
+        let mut connections = crate::test_bench::clock_connections(self.signature);
         for port in self.ports.iter().filter(has_bits) {
             let kind = if port.is_output { "wire" } else { "reg" };
             writeln!(self.out, "  {kind} {} port_{};", range(port), port.name)?;
-            connections.push(format!(".{0}(port_{0})", port.name));
+            connections.push(format!(
+                ".{}(port_{})",
+                dslx_verilog::escaped_name(&port.name),
+                port.name
+            ));
         }
         writeln!(self.out, "\n  {module} dut (\n    {}\n  );\n", connections.join(",\n    "))?;
         writeln!(self.out, "  task tick;\n    #1 clock = 1;\n    #1 clock = 0;\n  endtask\n")?;

@@ -5,6 +5,9 @@
 
 use std::fmt::Write;
 
+use dslx_protos::ModuleSignatureProto;
+use dslx_verilog::escaped_name;
+
 use crate::Port;
 
 pub const TOP: &str = "dslx_test_bench";
@@ -20,11 +23,19 @@ pub fn words(width: u32) -> impl Iterator<Item = (u32, u32)> {
         .map(move |start| (start, WORD_BITS.min(width - start)))
 }
 
-pub fn text(module: &str, clock: Option<&str>, ports: &[Port]) -> String {
+/// Connects the clock to `clock`, and holds any clock enable high.
+pub fn clock_connections(signature: &ModuleSignatureProto) -> Vec<String> {
+    let ports = [(&signature.clock_name, "clock"), (&signature.clock_enable_name, "1'b1")];
+    let connect = |(name, signal): (&Option<String>, &str)| {
+        Some(format!(".{}({signal})", escaped_name(name.as_ref()?)))
+    };
+    ports.into_iter().filter_map(connect).collect()
+}
+
+pub fn text(signature: &ModuleSignatureProto, ports: &[Port]) -> String {
     let (mut declarations, mut reads, mut drives, mut samples, mut writes) =
         <(String, String, String, String, String)>::default();
-    let mut connections: Vec<String> =
-        clock.iter().map(|clock| format!(".{clock}(clock)")).collect();
+    let (module, mut connections) = (signature.module_name(), clock_connections(signature));
     let line = |section: &mut String, text: String| {
         writeln!(section, "  {text}").expect("writing to a string cannot fail")
     };
@@ -35,7 +46,7 @@ pub fn text(module: &str, clock: Option<&str>, ports: &[Port]) -> String {
             &mut declarations,
             format!("{kind} [{0}:0] port{at};\n  reg [{0}:0] copy{at};", width - 1),
         );
-        connections.push(format!(".{}(port{at})", port.name));
+        connections.push(format!(".{}(port{at})", escaped_name(&port.name)));
         for (start, width) in words(width) {
             let part = format!("copy{at}[{start} +: {width}]");
             match port.is_output {

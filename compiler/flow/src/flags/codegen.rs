@@ -72,6 +72,8 @@ flag_table! {
         "Ends the name of a channel's data port [default: none]";
     25 streaming_channel_valid_suffix: optional string => Text("SUFFIX"), "Ends the name of its valid port";
     26 streaming_channel_ready_suffix: optional string => Text("SUFFIX"), "Ends the name of its ready port";
+    1001 clock_enable: optional string => Text("NAME"),
+        "Add an input of this name, without which no register loads";
     11 add_idle_output: optional bool => Switch,
         "Add an output `idle`, set while a proc holds no work and is offered none";
     40 fifo_module: optional string => Text("MODULE"),
@@ -241,6 +243,7 @@ pub fn from_message(message: &CodegenFlagsProto) -> Result<Options> {
         output_valid_signal: given(message.output_valid_signal()),
         load_enable_signal: given(message.manual_load_enable_signal()),
         flop_single_value_channels: message.flop_single_value_channels(),
+        clock_enable: given(message.clock_enable()),
         add_idle_output: message.add_idle_output(),
         data_suffix: message.streaming_channel_data_suffix().to_owned(),
         valid_suffix: message.streaming_channel_valid_suffix().to_owned(),

@@ -168,6 +168,7 @@ pub fn from_message(
     let explains =
         message.failure_behavior.as_ref().is_some_and(|behavior| behavior.explain_infeasibility());
     Ok(Options {
+        wiring_is_free: false,
         delay_model: delay_model(message.delay_model(), files)?,
         clock_period_ps: unless_zero("clock_period_ps", message.clock_period_ps())?,
         pipeline_stages: unless_zero("pipeline_stages", message.pipeline_stages())?,

@@ -3,11 +3,12 @@
 use std::ops::{Deref, DerefMut};
 
 use dslx_bits::{Type, Value};
+use dslx_diag::{Message, Place, catalogue};
 use dslx_ir::{
     Assertion, Block, Builder, Instance, InstanceId, InstanceKind, Name, NodeId, NodeMap, Op,
     Operands, PortId, PortKind, Register, RegisterId, Reset, SecondaryMap,
 };
-use dslx_verilog::Namespace;
+use dslx_verilog::{Dialect, Namespace, is_port_name};
 
 use crate::Options;
 
@@ -20,7 +21,8 @@ pub struct BlockDraft<'a> {
     names: Namespace,
     inputs: SecondaryMap<PortId, Option<NodeId>>,
     reset: Option<NodeId>,
-    /// Kept back, so that the Verilog has them together in one clocked block.
+    clock_enable: Option<NodeId>,
+    /// Kept back, so that they can be sorted by their enables.
     loads: Vec<(Op, Operands)>,
 }
 
@@ -54,7 +56,7 @@ impl DerefMut for BlockDraft<'_> {
 }
 
 impl<'a> BlockDraft<'a> {
-    /// A block with no ports but its clock and reset.
+    /// A block with no ports but its clock, reset and clock enable.
     pub fn new(name: String, has_clock: bool, options: &'a Options) -> BlockDraft<'a> {
         let (builder, names, inputs, loads) = Default::default();
         let mut draft = BlockDraft {
@@ -64,6 +66,7 @@ impl<'a> BlockDraft<'a> {
             names,
             inputs,
             reset: None,
+            clock_enable: None,
             loads,
         };
         if has_clock {
@@ -76,6 +79,9 @@ impl<'a> BlockDraft<'a> {
                     asynchronous: reset.asynchronous,
                     active_low: reset.active_low,
                 });
+            }
+            if let Some(name) = &options.clock_enable {
+                draft.clock_enable = Some(draft.input(name, Type::BOOL));
             }
         }
         draft
@@ -111,11 +117,20 @@ impl<'a> BlockDraft<'a> {
         self.block.instances.push(Instance { name, kind })
     }
 
-    /// Connects the reset of an instance of a block, if there is a reset.
-    pub fn pass_reset(&mut self, instance: InstanceId) {
-        if let Some((signal, reset)) = self.reset.zip(self.options.reset.as_ref()) {
-            self.drive(&Pin::Instance(instance, reset.name.as_str().into()), signal);
+    /// Connects the reset and the clock enable of an instance of a block that has a clock.
+    pub fn pass_controls(&mut self, instance: InstanceId) {
+        let options = self.options;
+        let reset = self.reset.zip(options.reset.as_ref().map(|reset| &reset.name));
+        for (signal, name) in
+            reset.into_iter().chain(self.clock_enable.zip(options.clock_enable.as_ref()))
+        {
+            self.drive(&Pin::Instance(instance, name.as_str().into()), signal);
         }
+    }
+
+    /// The condition, in cycles that the clock enable lets count.
+    pub fn while_enabled(&mut self, condition: NodeId) -> NodeId {
+        self.clock_enable.map_or(condition, |enable| self.and(enable, condition))
     }
 
     /// The level of the reset port, or one that never resets.
@@ -134,9 +149,16 @@ impl<'a> BlockDraft<'a> {
     }
 
     pub fn drive(&mut self, pin: &Pin, value: NodeId) {
-        let op = match pin.clone() {
-            Pin::Port(port) => Op::OutputPort(port),
-            Pin::Instance(instance, port) => Op::InstantiationInput { instance, port },
+        let (op, value) = match pin.clone() {
+            Pin::Port(port) => (Op::OutputPort(port), value),
+            Pin::Instance(instance, port) => {
+                // The user's FIFO module has no clock enable, so it must see no handshake instead.
+                let is_fifo =
+                    matches!(self.block.instances[instance].kind, InstanceKind::Fifo { .. });
+                let is_held = is_fifo && matches!(&*port, "push_valid" | "pop_ready");
+                let value = if is_held { self.while_enabled(value) } else { value };
+                (Op::InstantiationInput { instance, port }, value)
+            }
             Pin::Absent => return,
         };
         self.node(op, &[value], Type::unit());
@@ -158,6 +180,19 @@ impl<'a> BlockDraft<'a> {
         self.flop(name, ty, is_reset.then(|| ty.zero()))
     }
 
+    /// An array of data that reset leaves alone, as a RAM's is.
+    pub fn memory(&mut self, name: &str, word: &Type, size: u32) -> Flop {
+        self.flop(name, &Type::array(word.clone(), size), None)
+    }
+
+    /// Each memory is written in one place, and never during reset.
+    pub fn write(&mut self, memory: Flop, address: NodeId, word: NodeId, enable: NodeId) {
+        let (updated, enable) =
+            (self.array_update(memory.value, word, &[address]), self.while_running(enable));
+        let op = Op::RegisterWrite { register: memory.id, has_load_enable: true, has_reset: false };
+        self.loads.push((op, [updated, enable].into_iter().collect()));
+    }
+
     fn flop(&mut self, name: &str, ty: &Type, initial: Option<Value>) -> Flop {
         let register = Register {
             name: self.claim(name),
@@ -175,6 +210,7 @@ impl<'a> BlockDraft<'a> {
 
     /// Each register is loaded in one place. With no `enable`, that is in every cycle.
     pub fn load(&mut self, flop: Flop, value: NodeId, enable: Option<NodeId>) {
+        let enable = enable.map(|enable| self.while_enabled(enable)).or(self.clock_enable);
         let enable = enable.filter(|&enable| !self.is_true(enable));
         let reset = self.reset.filter(|_| self.block.registers[flop.id].reset_value.is_some());
         let op = Op::RegisterWrite {
@@ -185,9 +221,8 @@ impl<'a> BlockDraft<'a> {
         self.loads.push((op, [value].into_iter().chain(enable).chain(reset).collect()));
     }
 
-    /// Puts the loads so far here, rather than at the end of the block.
-    pub fn end_clocked_block(&mut self) {
-        // Loads with one enable go together, and so share an `if`.
+    /// Loads with one enable go together, and so share an `if`.
+    fn add_loads(&mut self) {
         let mut loads = std::mem::take(&mut self.loads);
         loads.sort_by_key(|(op, operands)| {
             matches!(op, Op::RegisterWrite { has_load_enable: true, .. }).then(|| operands[1])
@@ -259,8 +294,9 @@ impl<'a> BlockDraft<'a> {
         node
     }
 
-    /// The condition, except during reset.
-    pub fn unless_reset(&mut self, condition: NodeId) -> NodeId {
+    /// The condition, except during reset and while the clock enable is low.
+    pub fn while_running(&mut self, condition: NodeId) -> NodeId {
+        let condition = self.while_enabled(condition);
         match self.reset.zip(self.block.reset) {
             Some((signal, Reset { active_low: true, .. })) => self.and(condition, signal),
             Some((signal, _)) => self.but_not(condition, signal),
@@ -270,7 +306,7 @@ impl<'a> BlockDraft<'a> {
 
     /// Asserts that `condition` holds whenever `guard` does.
     pub fn assert(&mut self, guard: NodeId, condition: NodeId, assertion: Assertion) {
-        let guard = self.unless_reset(guard);
+        let guard = self.while_running(guard);
         let (token, holds) = (self.token(), self.implies(guard, condition));
         if !self.is_true(holds) {
             self.node(Op::Assert(assertion.into()), &[token, holds], Type::Token);
@@ -284,7 +320,7 @@ impl<'a> BlockDraft<'a> {
     /// Drops the logic and registers that nothing outside depends on.
     pub fn finish(mut self) -> Block {
         self.set_pos(None);
-        self.end_clocked_block();
+        self.add_loads();
         let (mut block, mut graph) = (self.block, self.builder.finish());
         let mut writes = SecondaryMap::<RegisterId, Option<NodeId>>::new();
         let mut pending = Vec::new();
@@ -324,27 +360,36 @@ impl<'a> BlockDraft<'a> {
 }
 
 /// Legal, distinct names for ports that the design names, next to those that are `fixed`.
-pub fn port_names(fixed: &[&str], wanted: &[String], messages: &mut Vec<String>) -> Vec<String> {
+/// `place` says where the source declares the port of each index, for the note on a changed name.
+pub fn port_names(
+    fixed: &[&str],
+    wanted: &[String],
+    dialect: Dialect,
+    place: impl Fn(usize) -> Option<Place>,
+    messages: &mut Vec<Message>,
+) -> Vec<String> {
     let mut scope = Namespace::default();
     for name in fixed {
         scope.reserve(name);
     }
-    let is_kept: Vec<bool> = wanted
-        .iter()
-        .map(|name| dslx_verilog::is_identifier(name) && scope.reserve(name))
-        .collect();
-    let name = |(wanted, is_kept): (&String, bool)| {
-        if is_kept {
+    // Names that need no change choose first, so that a changed one never takes theirs.
+    let is_legal = |name: &str| is_port_name(name, dialect) && dslx_ir::legal_name(name) == name;
+    let is_kept = Vec::from_iter(wanted.iter().map(|name| is_legal(name) && scope.reserve(name)));
+    let name = |(at, wanted): (usize, &String)| {
+        if is_kept[at] {
             return wanted.clone();
         }
-        let name = scope.claim(wanted, "_");
-        let cause = if dslx_verilog::is_identifier(wanted) {
-            "another port has that name"
-        } else {
-            "Verilog does not allow that name"
+        // XLS names its ports from IR text, where a keyword of the IR has a `_` before it.
+        let in_ir = dslx_ir::legal_name(wanted);
+        let name = scope.claim(&in_ir, "_");
+        let cause = match is_port_name(wanted, dialect) {
+            _ if is_legal(wanted) => "another port has that name",
+            true => "that is a keyword of the IR",
+            false => "Verilog does not allow that name",
         };
-        messages.push(format!("note: the port for `{wanted}` is `{name}`, since {cause}"));
+        let text = format!("the port for `{wanted}` is `{name}`, since {cause}");
+        messages.push(Message::new(catalogue::hardware::PORT_RENAMED, text).at(place(at), ""));
         name
     };
-    wanted.iter().zip(is_kept).map(name).collect()
+    wanted.iter().enumerate().map(name).collect()
 }

@@ -1,6 +1,8 @@
 //! A function as a block: combinational, or a pipeline that never stalls.
 
 use dslx_bits::Type;
+use dslx_diag::Message;
+use dslx_diag::catalogue::hardware;
 use dslx_ir::{
     Block, FlopKind, FuncId, Function, NodeId, NodeMap, Op, Package, PortKind, Provenance,
 };
@@ -8,8 +10,8 @@ use dslx_schedule::Schedule;
 
 use crate::draft::{BlockDraft, port_names};
 use crate::pipeline::{Pipeline, add_check};
-use crate::reports::Interface;
-use crate::{Error, IDLE_PORT, Options};
+use crate::reports::{Interface, Timing};
+use crate::{IDLE_PORT, Options};
 
 /// What decides whether the registers of a cut load.
 enum Control {
@@ -25,8 +27,8 @@ pub fn build(
     id: FuncId,
     schedule: Option<&Schedule>,
     options: &Options,
-    messages: &mut Vec<String>,
-) -> Result<(Block, Interface), Error> {
+    messages: &mut Vec<Message>,
+) -> Result<(Block, Interface), Message> {
     let function = &package.functions[id];
     let has_flops = |kind| u32::from(schedule.is_some() && kind != FlopKind::None);
     // Input flops are a cut after a stage that holds only the parameters.
@@ -57,7 +59,7 @@ pub fn build(
     draft.block.provenance =
         Some(Provenance { name: function.name.clone(), kind: "function".into() });
     let mut control = Control::new(&mut draft, latency);
-    add_parameters(&mut draft, &mut pipeline, function, messages);
+    add_parameters(&mut draft, &mut pipeline, package, function, messages);
 
     let prefix = |cut: u32| format!("p{}", cut + 1 - input_cuts);
     for stage in 0..=last_stage {
@@ -75,7 +77,6 @@ pub fn build(
             let cut = pipeline.cut(&mut draft, &prefix(stage), |_| false);
             let enable = control.pass_cut(&mut draft, stage, &prefix(stage));
             cut.load(&mut draft, enable);
-            draft.end_clocked_block();
         }
     }
     let mut result = pipeline.value(&mut draft, function.result);
@@ -99,11 +100,14 @@ pub fn build(
         let is_idle = control.is_idle(&mut draft);
         draft.output(IDLE_PORT, is_idle);
     }
-    let interface = Interface { timing: schedule.map(|_| (latency, 1)), ..Interface::default() };
+    let interface = Interface {
+        timing: schedule.map(|_| Timing { latency, interval: 1 }),
+        ..Interface::default()
+    };
     Ok((draft.finish(), interface))
 }
 
-fn check(options: &Options, latency: u32) -> Result<(), Error> {
+fn check(options: &Options, latency: u32) -> Result<(), Message> {
     let problem = if options.output_valid_signal.is_some() && options.reset.is_none() && latency > 0
     {
         "--output_valid_signal needs --reset, or the output would claim to be valid at power-on"
@@ -112,14 +116,15 @@ fn check(options: &Options, latency: u32) -> Result<(), Error> {
     } else {
         return Ok(());
     };
-    Err(Error::Design(problem.into()))
+    Err(Message::new(hardware::OPTION_DOES_NOT_FIT, problem))
 }
 
 fn add_parameters(
     draft: &mut BlockDraft,
     pipeline: &mut Pipeline,
+    package: &Package,
     function: &Function,
-    messages: &mut Vec<String>,
+    messages: &mut Vec<Message>,
 ) {
     let options = draft.options;
     let mut fixed = vec![options.output_port_name.as_str()];
@@ -128,7 +133,8 @@ fn add_parameters(
     fixed.extend(draft.block.ports.values().map(|port| port.name.as_str()));
     let wanted: Vec<String> =
         (0..function.params.len()).map(|at| function.param_name(at).to_owned()).collect();
-    let names = port_names(&fixed, &wanted, messages);
+    let place = |at: usize| package.place(function.graph[function.params[at]].pos);
+    let names = port_names(&fixed, &wanted, options.dialect(), place, messages);
     for ((&param, name), wanted) in function.params.iter().zip(names).zip(wanted) {
         let port = draft.port(&name, PortKind::Input, function.graph.ty(param).clone());
         draft.block.ports[port].sv_type = options.sv_types.named.get(&wanted).cloned();

@@ -2,6 +2,15 @@
 //!
 //! `pipeline` copies a scheduled graph into a block stage by stage, with the registers that `liveness`
 //! asks for. `function` and `procs` put ports and control around it. `reports` describes the result.
+//!
+//! Invariants:
+//! - All behaviour is in the blocks. The Verilog is only their text, so an interpreter of blocks and a
+//!   simulator must agree in every cycle.
+//! - The top's ports have the names, order and layout that XLS gives them.
+//! - A proc's hardware moves the values that the IR does, in the same order on each channel, whatever
+//!   the schedule is and however its channels stall. A schedule decides only its speed and size.
+
+#![warn(missing_docs)]
 
 mod draft;
 mod function;
@@ -11,9 +20,10 @@ mod pipeline;
 mod procs;
 pub mod reports;
 mod stitch;
+mod thresholds;
 
-use std::fmt;
-
+use dslx_diag::Message;
+use dslx_diag::catalogue::{hardware, lower};
 pub use dslx_ir::is_instance_of;
 use dslx_ir::{BlockId, Op, Package, Top};
 use dslx_opt::Pass;
@@ -25,57 +35,42 @@ pub use crate::options::{Generator, IDLE_PORT, Options, ResetOptions, SvTypes};
 pub use crate::procs::Ram;
 pub use crate::stitch::{Stage, Stitched, stitch};
 
+/// All that one run of the code generator makes.
 #[derive(Clone, Debug)]
 pub struct Output {
     /// The functions and procs as they were scheduled, and the blocks. Its top is the top block.
     pub package: Package,
+    /// The block of the outermost module.
     pub top: BlockId,
     /// What the top block was made from.
     pub source: Top,
-    /// Empty unless the generator is the pipeline.
+    /// Each proc comes after those that it spawns. Empty unless the generator is the pipeline.
     pub schedules: Vec<(Top, Schedule)>,
+    /// How to drive the outermost module.
     pub signature: ModuleSignatureProto,
+    /// Every module, each after those that it instantiates.
     pub verilog: Verilog,
-    /// Lines for the user, each starting with `warning:` or `note:`.
-    pub messages: Vec<String>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Error {
-    /// The options are wrong in themselves.
-    Options(String),
-    /// This design cannot be built with these options.
-    Design(String),
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let (Error::Options(message) | Error::Design(message)) = self;
-        out.write_str(message)
-    }
-}
-
-impl std::error::Error for Error {}
-
-impl From<dslx_schedule::Error> for Error {
-    fn from(error: dslx_schedule::Error) -> Error {
-        match error {
-            dslx_schedule::Error::Options(_) => Error::Options(error.to_string()),
-            _ => Error::Design(error.to_string()),
-        }
-    }
+    /// Warnings and notes.
+    pub messages: Vec<Message>,
 }
 
 /// Makes Verilog for the package's top, which may still have calls and loops.
-pub fn generate(mut package: Package, options: &Options) -> Result<Output, Error> {
-    options.check().map_err(Error::Options)?;
+///
+/// An error with the code `BAD_OPTION` is a fault of the options alone.
+pub fn generate(mut package: Package, options: &Options) -> Result<Output, Message> {
+    options.check()?;
     prepare(&mut package, options)?;
     let unshaped = shape(&mut package, options);
-    let source = package.resolve_top(None).map_err(Error::Design)?;
+    let source = top_of(&package)?;
     let mut messages = options.warnings(matches!(source, Top::Proc(_)));
     let mut schedules = Vec::new();
     let (top, interface) = match source {
         Top::Block(block) => {
+            if options.clock_enable.is_some() {
+                let text =
+                    "--clock_enable cannot be added to a block, which has its registers already";
+                return Err(Message::new(hardware::OPTION_DOES_NOT_FIT, text));
+            }
             if let Some(name) = &options.module_name {
                 package.blocks[block].name = name.clone();
             }
@@ -109,15 +104,18 @@ pub fn generate(mut package: Package, options: &Options) -> Result<Output, Error
         let is_proc = |block: BlockId| package.blocks[block].provenance.is_some();
         modules.retain(|&block| block == top || !is_proc(block));
     }
-    let verilog =
-        dslx_verilog::emit(&package, &modules, &options.verilog).map_err(Error::Design)?;
+    let verilog = dslx_verilog::emit(&package, &modules, &options.verilog)?;
     let signature = reports::signature(&package, top, &interface, options);
     Ok(Output { package, top, source, schedules, signature, verilog, messages })
 }
 
+fn top_of(package: &Package) -> Result<Top, Message> {
+    package.resolve_top(None).map_err(|text| Message::new(lower::BAD_TOP, text))
+}
+
 /// Leaves only operations that have a form in hardware.
-fn prepare(package: &mut Package, options: &Options) -> Result<(), Error> {
-    let top = package.resolve_top(None).map_err(Error::Design)?;
+fn prepare(package: &mut Package, options: &Options) -> Result<(), Message> {
+    let top = top_of(package)?;
     if matches!(top, Top::Block(_)) {
         return Ok(());
     }
@@ -132,35 +130,35 @@ fn prepare(package: &mut Package, options: &Options) -> Result<(), Error> {
     if has_calls(top) || package.procs.keys().map(Top::Proc).any(has_calls) {
         let mut flatten = dslx_opt::Options::with_passes(Pass::standard(options.opt_level));
         flatten.max_unrolled_nodes = options.max_unrolled_nodes;
-        dslx_opt::optimise(package, &flatten).map_err(|error| Error::Design(error.to_string()))?;
+        dslx_opt::optimise(package, &flatten)
+            .map_err(|error| Message::new(hardware::TOO_MANY_NODES, error.to_string()))?;
     }
     Ok(())
 }
 
 /// Rebuilds arithmetic from gates. That can lengthen a path, so if there is a clock period to meet,
-/// this returns the package as it was.
+/// this returns the package as it was. So it does for procs, whose rate must not suffer either.
 fn shape(package: &mut Package, options: &Options) -> Option<Package> {
-    let clocked = match &options.generator {
-        Generator::Pipeline(scheduling) => scheduling.clock_period_ps.and(Some(scheduling)),
+    let top = package.resolve_top(None).ok()?;
+    let timed = match &options.generator {
+        Generator::Pipeline(scheduling) => Some(scheduling),
         Generator::Combinational => None,
     };
+    let timed = timed
+        .filter(|scheduling| scheduling.clock_period_ps.is_some() || matches!(top, Top::Proc(_)));
     // A period in the unit model counts the design's own operations.
     if options.opt_level < 3
-        || matches!(package.resolve_top(None), Ok(Top::Block(_)))
-        || clocked.is_some_and(|scheduling| scheduling.delay_model.is_unit())
+        || matches!(top, Top::Block(_))
+        || timed.is_some_and(|scheduling| scheduling.delay_model.is_unit())
     {
         return None;
     }
-    let unshaped = clocked.map(|_| package.clone());
+    let unshaped = timed.map(|_| package.clone());
     dslx_opt::shape_datapath(package);
     unshaped
 }
 
 /// What to schedule instead after this error, if that could help.
-fn fallback<'p>(
-    unshaped: &'p Option<Package>,
-    error: &dslx_schedule::Error,
-) -> Result<&'p Package, dslx_schedule::Error> {
-    let is_too_slow = matches!(error, dslx_schedule::Error::Infeasible { .. });
-    unshaped.as_ref().filter(|_| is_too_slow).ok_or_else(|| error.clone())
+fn fallback<'p>(unshaped: &'p Option<Package>, error: &Message) -> Result<&'p Package, Message> {
+    unshaped.as_ref().filter(|_| error.code == hardware::NO_SCHEDULE).ok_or_else(|| error.clone())
 }

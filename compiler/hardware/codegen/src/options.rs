@@ -2,61 +2,89 @@
 
 use std::collections::BTreeMap;
 
+use dslx_diag::Message;
+use dslx_diag::catalogue::hardware;
 use dslx_ir::FlopKind;
-use dslx_verilog::is_identifier;
+use dslx_verilog::{Dialect, is_identifier, is_port_name};
 
 use crate::Ram;
 
+/// The port that `add_idle_output` adds.
 pub const IDLE_PORT: &str = "idle";
 
 /// The defaults are those of `codegen_main`, but for the generator.
 #[derive(Clone, Debug)]
 pub struct Options {
+    /// Whether there are registers, and how many stages.
     pub generator: Generator,
     /// At 3, arithmetic is rebuilt from gates. Below, it is left to synthesis as operators.
     pub opt_level: u32,
     /// The limit on inlining, for a design that still has calls or loops.
     pub max_unrolled_nodes: u64,
+    /// Without it, the module is named after the top.
     pub module_name: Option<String>,
+    /// A proc with state needs one.
     pub reset: Option<ResetOptions>,
+    /// Names an input of every clocked module. While it is low, no register changes but by reset.
+    pub clock_enable: Option<String>,
     /// For a function, any kind but `None` is a plain register.
     pub input_flops: FlopKind,
+    /// As `input_flops`, at the outputs.
     pub output_flops: FlopKind,
 
+    /// Of a function's result.
     pub output_port_name: String,
+    /// Names an input that travels through a function's pipeline with the data.
     pub input_valid_signal: Option<String>,
+    /// Names the output at which that signal leaves.
     pub output_valid_signal: Option<String>,
+    /// Names an input with one load enable for each rank of a function's registers.
     pub load_enable_signal: Option<String>,
 
+    /// Whether `input_flops` and `output_flops` apply to single-value channels too.
     pub flop_single_value_channels: bool,
+    /// Whether to add an output that is set while no value is inside or on offer.
     pub add_idle_output: bool,
+    /// Follows a streaming channel's name in that of its data port.
     pub data_suffix: String,
+    /// Likewise for its valid port.
     pub valid_suffix: String,
+    /// Likewise for its ready port.
     pub ready_suffix: String,
     /// Whether a receive that does not happen gives zero.
     pub gate_receives: bool,
     /// Whether stages that are never busy together share registers.
     pub merge_registers: bool,
+    /// Whether to assert what the hardware relies on, such as one write of a state element at a time.
     pub invariant_assertions: bool,
     /// Whether the procs below the top get modules too.
     pub multi_proc: bool,
+    /// The top's channels that lead to RAMs.
     pub rams: Vec<Ram>,
 
+    /// Types for the top's ports, in place of flat vectors.
     pub sv_types: SvTypes,
     /// A FIFO whose module has no name here is built from registers.
     pub verilog: dslx_verilog::Options,
 }
 
+/// The kind of hardware.
 #[derive(Clone, Debug)]
 pub enum Generator {
+    /// No clock and no register.
     Combinational,
+    /// Stages with registers between them, as the scheduler places them.
     Pipeline(Box<dslx_schedule::Options>),
 }
 
+/// The reset port, and what it does.
 #[derive(Clone, Debug)]
 pub struct ResetOptions {
+    /// Of the port, in every module.
     pub name: String,
+    /// Whether 0 resets.
     pub active_low: bool,
+    /// Whether it acts without a clock edge.
     pub asynchronous: bool,
     /// Whether data registers are reset too, besides control and state.
     pub data_path: bool,
@@ -67,6 +95,7 @@ pub struct ResetOptions {
 pub struct SvTypes {
     /// By parameter or channel name.
     pub named: BTreeMap<String, String>,
+    /// Of a function's result.
     pub result: Option<String>,
 }
 
@@ -95,6 +124,7 @@ impl Default for Options {
             max_unrolled_nodes: dslx_opt::DEFAULT_MAX_UNROLLED_NODES,
             module_name: None,
             reset: None,
+            clock_enable: None,
             input_flops: FlopKind::Flop,
             output_flops: FlopKind::Flop,
             output_port_name: "out".into(),
@@ -126,6 +156,7 @@ impl Options {
     pub(crate) fn named_ports(&self) -> impl Iterator<Item = (&'static str, &str)> {
         let ports = [
             ("--reset", self.reset.as_ref().map(|reset| &reset.name)),
+            ("--clock_enable", self.clock_enable.as_ref()),
             ("--input_valid_signal", self.input_valid_signal.as_ref()),
             ("--output_valid_signal", self.output_valid_signal.as_ref()),
             ("--manual_load_enable_signal", self.load_enable_signal.as_ref()),
@@ -135,22 +166,38 @@ impl Options {
     }
 
     /// For the flags that this design has no use for. BUILD files share one set between designs.
-    pub(crate) fn warnings(&self, is_proc: bool) -> Vec<String> {
-        let cause = match (is_proc, self.has_clock()) {
-            (true, _) => "on a proc, where each channel has a valid signal of its own",
-            (false, false) => "without a pipeline",
-            (false, true) => return Vec::new(),
+    pub(crate) fn warnings(&self, is_proc: bool) -> Vec<Message> {
+        let warning = |(flag, _): (&str, &str)| {
+            let cause = match (is_proc && flag.ends_with("_signal"), self.has_clock()) {
+                (true, _) => "on a proc, where each channel has a valid signal of its own",
+                (_, false) if flag.ends_with("_signal") || flag == "--clock_enable" => {
+                    "without a pipeline"
+                }
+                _ => return None,
+            };
+            Some(Message::new(
+                hardware::FLAG_HAS_NO_EFFECT,
+                format!("{flag} has no effect {cause}"),
+            ))
         };
-        let controls = self.named_ports().filter(|(flag, _)| flag.ends_with("_signal"));
-        controls.map(|(flag, _)| format!("warning: {flag} has no effect {cause}")).collect()
+        self.named_ports().filter_map(warning).collect()
     }
 
-    pub(crate) fn check(&self) -> Result<(), String> {
+    pub(crate) fn dialect(&self) -> Dialect {
+        self.verilog.dialect
+    }
+
+    /// Finds the faults that do not depend on the design.
+    pub(crate) fn check(&self) -> Result<(), Message> {
         self.verilog.check()?;
-        let module = self.module_name.as_deref().map(|name| ("--module_name", name));
-        if let Some((flag, name)) =
-            self.named_ports().chain(module).find(|(_, name)| !is_identifier(name))
-        {
+        let checked = self.check_names().and_then(|()| self.check_pipeline_control());
+        checked.map_err(|text| Message::new(hardware::BAD_OPTION, text))
+    }
+
+    fn check_names(&self) -> Result<(), String> {
+        let module = self.module_name.as_deref().filter(|name| !is_identifier(name));
+        let port = self.named_ports().find(|(_, name)| !is_port_name(name, self.dialect()));
+        if let Some((flag, name)) = port.or(module.map(|name| ("--module_name", name))) {
             return Err(format!(
                 "{flag}={name:?} is not a Verilog name: use letters, digits and `_`, and no keyword"
             ));
@@ -171,7 +218,7 @@ impl Options {
         {
             return Err(format!("the sv_type {text:?} is not the name of a SystemVerilog type"));
         }
-        self.check_pipeline_control()
+        Ok(())
     }
 
     fn check_suffixes(&self) -> Result<(), String> {

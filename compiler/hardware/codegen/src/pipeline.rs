@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use dslx_bits::Type;
+use dslx_diag::{Message, catalogue};
 use dslx_ir::{
     FuncId, Graph, InstanceKind, Node, NodeId, NodeMap, Op, Operands, Package, source_name,
 };
 use dslx_verilog::layout;
 
-use crate::Error;
 use crate::draft::{BlockDraft, Flop, Pin};
 use crate::liveness::Liveness;
 
@@ -116,21 +116,17 @@ impl<'a> Pipeline<'a> {
     }
 
     /// Copies logic, or instantiates a foreign function.
-    pub fn copy(&mut self, draft: &mut BlockDraft, id: NodeId) -> Result<(), Error> {
+    pub fn copy(&mut self, draft: &mut BlockDraft, id: NodeId) -> Result<(), Message> {
         let node = &self.graph[id];
         let operands = self.operands(draft, node);
         let value = match node.op {
             Op::Invoke(callee) => self.instantiate(draft, callee, node, &operands),
             _ if node.op.is_pure() => draft.copy(node, &operands),
             ref op => {
-                let place = node
-                    .pos
-                    .map(|pos| format!("{}: ", self.package.describe_pos(pos)))
-                    .unwrap_or_default();
-                return Err(Error::Design(format!(
-                    "{place}`{}` has no form in hardware: a loop needs a constant trip count",
-                    op.mnemonic()
-                )));
+                let text = format!("`{}` has no form in hardware", op.mnemonic());
+                return Err(Message::new(catalogue::hardware::NO_HARDWARE_FORM, text)
+                    .at(self.package.place(node.pos), "")
+                    .note("a loop needs a constant trip count"));
             }
         };
         self.define(id, value);
@@ -272,7 +268,7 @@ pub fn add_check(draft: &mut BlockDraft, node: &Node, mut operands: Operands, gu
         draft.assert(guard, operands[1], (**assertion).clone());
     } else {
         let condition = &mut operands[usize::from(matches!(node.op, Op::Trace(_)))];
-        let guard = draft.unless_reset(guard);
+        let guard = draft.while_running(guard);
         *condition = draft.and(guard, *condition);
         draft.node(node.op.clone(), &operands, node.ty.clone());
     }

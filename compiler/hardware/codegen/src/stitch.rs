@@ -1,28 +1,35 @@
 //! A pipeline whose stages the designer wrote: a module for each, and one that joins them with registers.
 
 use dslx_bits::Type;
+use dslx_diag::Message;
+use dslx_diag::catalogue::hardware;
 use dslx_ir::{Block, BlockId, FlopKind, InstanceKind, NodeId, Package, Port, PortKind};
 
 use crate::draft::{BlockDraft, Pin, port_names};
-use crate::{Error, Generator, Options, generate};
+use crate::{Generator, Options, generate};
 
+/// One function of a stitched pipeline.
 pub struct Stage {
+    /// Of its module. Stages of one name share a module.
     pub name: String,
     /// Its top is the stage's function.
     pub package: Package,
 }
 
+/// The result of `stitch`.
 pub struct Stitched {
+    /// The modules of the stages, and then the one that joins them.
     pub verilog: String,
-    pub messages: Vec<String>,
+    /// Warnings and notes.
+    pub messages: Vec<Message>,
 }
 
 /// `options` describe the joining module, which is called `name`.
-pub fn stitch(name: &str, stages: Vec<Stage>, options: &Options) -> Result<Stitched, Error> {
+pub fn stitch(name: &str, stages: Vec<Stage>, options: &Options) -> Result<Stitched, Message> {
     let options = &Options { module_name: Some(name.to_owned()), ..options.clone() };
-    options.check().map_err(Error::Options)?;
+    options.check()?;
     if options.output_valid_signal.is_some() && options.reset.is_none() {
-        return Err(Error::Options("--output_valid_signal needs --reset".into()));
+        return Err(Message::new(hardware::BAD_OPTION, "--output_valid_signal needs --reset"));
     }
     let mut stitched = Stitched { verilog: String::new(), messages: Vec::new() };
     // The joining module needs only the ports of the others.
@@ -30,9 +37,10 @@ pub fn stitch(name: &str, stages: Vec<Stage>, options: &Options) -> Result<Stitc
     let mut order = Vec::new();
     for stage in stages {
         if stage.name == name {
-            return Err(Error::Options(format!(
-                "the pipeline and one of its stages are both called `{name}`"
-            )));
+            return Err(Message::new(
+                hardware::BAD_OPTION,
+                format!("the pipeline and one of its stages are both called `{name}`"),
+            ));
         }
         let earlier =
             outlines.blocks.iter().find(|(_, block)| block.name == stage.name).map(|(id, _)| id);
@@ -43,13 +51,12 @@ pub fn stitch(name: &str, stages: Vec<Stage>, options: &Options) -> Result<Stitc
     }
     let joined = join(name, &outlines, &order, options, &mut stitched.messages)?;
     let top = outlines.blocks.push(joined);
-    stitched.verilog +=
-        &dslx_verilog::emit(&outlines, &[top], &options.verilog).map_err(Error::Design)?.text;
+    stitched.verilog += &dslx_verilog::emit(&outlines, &[top], &options.verilog)?.text;
     Ok(stitched)
 }
 
 /// Writes a stage's module, and returns its block.
-fn add_stage(stage: Stage, options: &Options, stitched: &mut Stitched) -> Result<Block, Error> {
+fn add_stage(stage: Stage, options: &Options, stitched: &mut Stitched) -> Result<Block, Message> {
     let options = Options {
         generator: Generator::Combinational,
         module_name: Some(stage.name),
@@ -74,11 +81,11 @@ fn join(
     outlines: &Package,
     order: &[BlockId],
     options: &Options,
-    messages: &mut Vec<String>,
-) -> Result<Block, Error> {
+    messages: &mut Vec<Message>,
+) -> Result<Block, Message> {
     let first = order
         .first()
-        .ok_or_else(|| Error::Options("a pipeline needs at least one stage".into()))?;
+        .ok_or_else(|| Message::new(hardware::BAD_OPTION, "a pipeline needs at least one stage"))?;
     let mut draft = BlockDraft::new(name.to_owned(), true, options);
     let mut values = add_inputs(&mut draft, &outlines.blocks[*first], messages);
     let mut valid = options.input_valid_signal.as_ref().map(|name| draft.input(name, Type::BOOL));
@@ -120,12 +127,12 @@ fn join(
     Ok(draft.finish())
 }
 
-fn add_inputs(draft: &mut BlockDraft, first: &Block, messages: &mut Vec<String>) -> Vec<NodeId> {
+fn add_inputs(draft: &mut BlockDraft, first: &Block, messages: &mut Vec<Message>) -> Vec<NodeId> {
     let inputs = ports(first, PortKind::Input);
     let taken: Vec<&str> =
         draft.options.named_ports().map(|(_, name)| name).chain(["clk"]).collect();
     let wanted: Vec<String> = inputs.iter().map(|port| port.name.clone()).collect();
-    let names = port_names(&taken, &wanted, messages);
+    let names = port_names(&taken, &wanted, draft.options.dialect(), |_| None, messages);
     names.iter().zip(inputs).map(|(name, port)| draft.input(name, port.ty.clone())).collect()
 }
 
@@ -156,7 +163,7 @@ fn arguments(
     previous: &Block,
     result: NodeId,
     stage: &Block,
-) -> Result<Vec<NodeId>, Error> {
+) -> Result<Vec<NodeId>, Message> {
     let parameters: Vec<Type> =
         ports(stage, PortKind::Input).iter().map(|port| port.ty.clone()).collect();
     let given = draft.ty(result).clone();
@@ -167,10 +174,13 @@ fn arguments(
         }
         _ => {
             let wanted = Type::Tuple(parameters.into());
-            Err(Error::Design(format!(
-                "`{}` returns {given}, but the next stage, `{}`, takes {wanted}",
-                previous.name, stage.name
-            )))
+            Err(Message::new(
+                hardware::STAGE_MISMATCH,
+                format!(
+                    "`{}` returns {given}, but the next stage, `{}`, takes {wanted}",
+                    previous.name, stage.name
+                ),
+            ))
         }
     }
 }

@@ -1,7 +1,9 @@
 //! The pipeline report: one HTML file with each stage's delay, registers and critical path, linked to the source.
 //!
 //! The page has no script and loads nothing. Its size follows the critical paths and the source lines
-//! in use, not the number of nodes.
+//! in use, not the number of nodes. All text of the user's is escaped.
+
+#![warn(missing_docs)]
 
 mod html;
 mod listing;
@@ -16,15 +18,20 @@ use dslx_schedule::Schedule;
 use crate::html::{Text, grouped, put};
 use crate::listing::Listing;
 
+/// What a page is made from.
 pub struct Report<'a> {
+    /// The design as it was scheduled.
     pub package: &'a Package,
+    /// Each gets a section.
     pub schedules: &'a [(Top, &'a Schedule)],
+    /// Its name, for the heading.
     pub delay_model: &'a str,
     /// The text of those of `Package::files` that are at hand.
     pub sources: &'a BTreeMap<u32, String>,
 }
 
 impl Report<'_> {
+    /// The whole page.
     pub fn to_html(&self) -> String {
         let (mut page, title) = (String::new(), Text(&self.package.name));
         put!(page, "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">");
@@ -62,12 +69,16 @@ impl Report<'_> {
         let mut rows = Vec::from_iter(self.schedules.iter().enumerate());
         rows.sort_by_key(|(_, (_, schedule))| Reverse(slowest_delay(schedule)));
         put!(page, "<h2>{} procs</h2><div class=\"overview\"><table>", rows.len());
-        put!(page, "<tr><th>slowest stage<th>register bits<th>proc");
+        put!(page, "<tr><th>slowest stage<th>cycles per activation<th>register bits<th>proc");
         for (number, &(member, schedule)) in rows {
             let (delay, bits) =
                 (grouped(slowest_delay(schedule)), grouped(schedule.register_bits()));
             let name = Text(self.package.name_of(member));
-            put!(page, "<tr><td>{delay} ps<td>{bits}<td><a href=\"#s{number}\">{name}</a>");
+            let cycles = grouped(schedule.worst_case_throughput.into());
+            put!(
+                page,
+                "<tr><td>{delay} ps<td>{cycles}<td>{bits}<td><a href=\"#s{number}\">{name}</a>"
+            );
         }
         put!(page, "</table></div>");
     }

@@ -1,21 +1,27 @@
 //! A function or proc, timed and ready for the solver. Variable `i` is node `i`; one more ends the pipeline.
 
-use dslx_ir::{EntityRef, Function, Graph, Node, NodeId, Op, Package, Proc};
+use dslx_diag::{Message, catalogue};
+use dslx_ir::{EntityRef, Function, Graph, Node, NodeId, Op, Package, Proc, source_name};
 use dslx_timing::{CallDelays, Lists, TimingGraph};
 
-use crate::Options;
 use crate::rules::Channels;
 use crate::solver::{Arc, Dataflow};
+use crate::{Allowance, Gap, Options};
 
 pub(crate) struct TimedDesign<'a> {
     pub package: &'a Package,
     pub options: &'a Options,
+    /// As in the source.
     pub name: &'a str,
     pub graph: &'a Graph,
     pub kind: Kind<'a>,
     pub timing: TimingGraph,
     pub flow: Dataflow,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
+    /// What the caller lets a better rate cost. Without it, that follows from this design alone.
+    pub allowance: Option<Allowance>,
+    /// Constraints that have been added for the sake of the rate.
+    pub gaps: Vec<Gap>,
 }
 
 pub(crate) enum Kind<'a> {
@@ -57,18 +63,26 @@ impl<'a> TimedDesign<'a> {
     ) -> TimedDesign<'a> {
         let calls =
             CallDelays::new(package, graph, &options.delay_model, options.ffi_fallback_delay_ps);
-        let timing = TimingGraph::new(graph, &options.delay_model, |node| {
+        let mut timing = TimingGraph::new(graph, &options.delay_model, |node| {
             calls.delay_ps(node).saturating_add(kind.io_delay(node, options))
         });
+        if options.wiring_is_free {
+            timing = timing.scaled(|node| f64::from(u8::from(timing.wiring().is_logic(node))));
+        }
         let flow = dataflow(graph, &timing, kind.result(), options.additional_output_delay_ps);
         let warning = |&id| {
-            let name = &package.functions[id].name;
-            format!(
-                "warning: foreign function `{name}` states no delay, and is taken to have none; set --ffi_fallback_delay_ps"
+            let name = source_name(&package.functions[id].name);
+            let call = graph.iter().find(|(_, node)| node.op.callee() == Some(id));
+            Message::new(
+                catalogue::hardware::UNKNOWN_FOREIGN_DELAY,
+                format!("foreign function `{name}` states no delay, and is taken to have none"),
             )
+            .at(package.place(call.and_then(|(_, node)| node.pos)), "")
+            .help("set --ffi_fallback_delay_ps")
         };
         let warnings = calls.unknown.iter().map(warning).collect();
-        TimedDesign { package, options, name, graph, kind, timing, flow, warnings }
+        let (name, allowance, gaps) = (source_name(name), None, Vec::new());
+        TimedDesign { package, options, name, graph, kind, timing, flow, warnings, allowance, gaps }
     }
 
     pub fn retime(&mut self, timing: TimingGraph) {

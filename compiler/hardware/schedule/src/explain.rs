@@ -1,47 +1,71 @@
 //! Says in source terms why a request cannot be met, and which nearby requests can.
 
-use dslx_ir::{EntityRef, NodeId, Op, StateId};
+use std::collections::BTreeSet;
+
+use dslx_diag::{Message, catalogue};
+use dslx_ir::{EntityRef, NodeId, Op, StateId, source_channel_name};
 use dslx_timing::{PathStep, describe_node, describe_path};
 
 use crate::design::{Kind, TimedDesign};
 use crate::rules::{Cause, Rules};
 use crate::search::{Request, attempt, best_throughput, shortest_period};
 use crate::solver::{Conflict, ConflictKind, Link, Reason};
-use crate::{Error, Explanation, MAX_STAGES, OnUnmetClock};
-
-/// Of a longer path or list of reasons, the two ends are shown.
-const MAX_LINES: usize = 30;
+use crate::thresholds::{MAX_EXPLAINED_LINES, MAX_MARKED_LINES};
+use crate::{Explanation, MAX_STAGES, OnUnmetClock};
 
 /// Rounded to the nearest picosecond, and at least 1.
 pub(crate) fn percent_of(period: u64, percent: u64) -> u64 {
     (period.saturating_mul(percent).saturating_add(50) / 100).max(1)
 }
 
-pub(crate) fn explain(design: &TimedDesign, request: Request) -> Error {
-    let message = format!(
-        "cannot schedule `{}`{}",
-        design.name,
-        describe_request(design, request.stage_count, request.period)
-    );
-    let mut details = Vec::new();
+pub(crate) fn explain(design: &TimedDesign, request: Request) -> Message {
+    let mut error = no_schedule(design, request.stage_count, request.period);
     let is_full = design.options.explanation == Explanation::Full;
     if is_full && let Err(conflict) = attempt(design, request) {
-        details = Explainer { design, causes: Rules::new(design, request.settings).causes }
-            .conflict(&conflict, request);
+        let causes = Rules::new(design, request.settings).causes;
+        let mut explainer = Explainer { design, causes, path: Vec::new(), effects: Vec::new() };
+        error = error.note(explainer.conflict(&conflict, request).join("\n"));
+        error = mark_path(design, error, &explainer.path);
+        for (node, label) in explainer.effects.into_iter().take(MAX_MARKED_LINES) {
+            error = error.at(design.package.place(design.graph[node].pos), label);
+        }
     }
     let mut remedies = Vec::from_iter(slower_clock(design, request));
     if is_full {
         remedies.extend(more_room(design, request));
     }
-    details.extend(remedies.into_iter().map(|remedy| format!("help: it works with {remedy}")));
-    Error::Infeasible { message, details }
+    remedies.into_iter().fold(error, |error, remedy| error.help(format!("it works with {remedy}")))
 }
 
-pub(crate) fn describe_request(
+pub(crate) fn no_schedule(
     design: &TimedDesign,
     stage_count: Option<u32>,
     period: Option<u64>,
-) -> String {
+) -> Message {
+    let request = describe_request(design, stage_count, period);
+    let text = format!("cannot schedule `{}`{request}", design.name);
+    Message::new(catalogue::hardware::NO_SCHEDULE, text)
+}
+
+/// Marks the source lines on which a path spends the most time, the slowest first.
+pub(crate) fn mark_path(design: &TimedDesign, message: Message, path: &[PathStep]) -> Message {
+    let steps = path.iter().filter_map(|step| Some((design.graph[step.node].pos?, step.delay_ps)));
+    let steps = Vec::from_iter(steps);
+    let mut seen = BTreeSet::new();
+    let mut lines = Vec::new();
+    for &(pos, _) in steps.iter().filter(|(pos, _)| seen.insert((pos.file, pos.line))) {
+        let on_line = steps.iter().filter(|(at, _)| (at.file, at.line) == (pos.file, pos.line));
+        let slowest = on_line.clone().max_by_key(|(_, delay)| delay).map(|&(at, _)| at);
+        lines.push((slowest, on_line.map(|(_, delay)| delay).sum::<u64>()));
+    }
+    lines.retain(|&(_, delay)| delay > 0);
+    lines.sort_by_key(|&(_, delay)| std::cmp::Reverse(delay));
+    lines.into_iter().take(MAX_MARKED_LINES).fold(message, |message, (pos, delay)| {
+        message.at(design.package.place(pos), format!("{delay} ps on this line"))
+    })
+}
+
+fn describe_request(design: &TimedDesign, stage_count: Option<u32>, period: Option<u64>) -> String {
     let stages = stage_count.map(|count| format!(" in {count} stage(s)"));
     let margin = design.options.clock_margin_percent;
     let margin = if margin > 0 { format!(" (after the {margin}% margin)") } else { String::new() };
@@ -82,18 +106,18 @@ fn more_room(design: &TimedDesign, request: Request) -> Vec<String> {
 struct Explainer<'a> {
     design: &'a TimedDesign<'a>,
     causes: Vec<Cause>,
+    /// The steps that are too slow, and the other nodes that the explanation names so far.
+    path: Vec<PathStep>,
+    effects: Vec<(NodeId, String)>,
 }
 
 impl Explainer<'_> {
-    fn conflict(&self, conflict: &Conflict, request: Request) -> Vec<String> {
+    fn conflict(&mut self, conflict: &Conflict, request: Request) -> Vec<String> {
         let mut chain = conflict.chain.clone();
         let heading = match conflict.kind {
             ConflictKind::TooSlow(var) => {
-                return vec![format!(
-                    "{} takes {} ps on its own",
-                    self.node(var),
-                    self.design.flow.delays[var as usize]
-                )];
+                let delay = self.design.flow.delays[var as usize];
+                return vec![format!("{} takes {delay} ps on its own", self.node(var))];
             }
             ConflictKind::Loop => {
                 // Start after the constraint that closes the loop, so that it reads forwards.
@@ -118,14 +142,15 @@ impl Explainer<'_> {
         let reasons = runs.into_iter().flat_map(|run| match run {
             [] => vec!["- ...".to_owned()],
             &[Link { from, to, reason: Reason::Constraint(index) }] => {
-                vec![format!("- {}", self.rule(from, to, self.causes[index as usize]))]
+                let cause = self.causes[index as usize];
+                vec![format!("- {}", self.rule(from, to, cause))]
             }
             _ => self.dataflow(run),
         });
         [heading].into_iter().chain(reasons).collect()
     }
 
-    fn rule(&self, from: u32, to: u32, cause: Cause) -> String {
+    fn rule(&mut self, from: u32, to: u32, cause: Cause) -> String {
         let (from, to) = (self.node(from), self.node(to));
         match cause {
             Cause::Feedback { state, cycles: 1 } => {
@@ -153,11 +178,12 @@ impl Explainer<'_> {
                 self.design.options.io_constraints[index]
             ),
             Cause::SendsLast => format!("--receives_first_sends_last puts {to} in the last stage"),
+            Cause::Rate => format!("the proc's rate ties {to} to {from}"),
         }
     }
 
     /// Links that follow operands, some of them across a path that is too slow for one stage.
-    fn dataflow(&self, run: &[Link]) -> Vec<String> {
+    fn dataflow(&mut self, run: &[Link]) -> Vec<String> {
         let (start, end) = (run[0].from, run[run.len() - 1].to);
         let cuts: Vec<&Link> = run.iter().filter(|link| link.reason == Reason::Timing).collect();
         let (Some(first), Some(last)) = (cuts.first(), cuts.last()) else {
@@ -172,6 +198,7 @@ impl Explainer<'_> {
             .unwrap_or_default();
         let TimedDesign { package, graph, .. } = *self.design;
         path.retain(|step| step.node.index() < graph.len());
+        self.path.extend_from_slice(&path);
         let steps = shortened(describe_path(package, graph, &path), |hidden| {
             format!("{:>7} {hidden} more operations", "...")
         });
@@ -209,40 +236,50 @@ impl Explainer<'_> {
         }
     }
 
-    fn node(&self, var: u32) -> String {
+    /// Names a variable, and notes it for a mark in the source.
+    fn node(&mut self, var: u32) -> String {
         let TimedDesign { package, graph, kind, .. } = self.design;
         if var as usize == graph.len() {
             return "the output".to_owned();
         }
         let id = NodeId::from_u32(var);
         let node = &graph[id];
-        let place =
-            node.pos.map(|pos| format!(" at {}", package.describe_pos(pos))).unwrap_or_default();
-        match kind {
+        let name = match kind {
             Kind::Proc { channels, .. } if let Some(channel) = channels.used_by(node) => {
-                format!("the {} on `{}`{place}", node.op.mnemonic(), channel.name)
+                let channel = source_channel_name(&package.name, channel.name);
+                format!("the {} on `{channel}`", node.op.mnemonic())
             }
-            Kind::Proc { proc, .. } if let Op::NextValue { state, .. } = node.op => {
-                format!("the write of `{}`{place}", proc.state[state].name)
+            _ if let Op::NextValue { state, .. } = node.op => {
+                format!("the write of `{}`", self.state_name(state))
             }
-            Kind::Proc { proc, .. } if let Op::StateRead { state, .. } = node.op => {
-                format!("the read of `{}`{place}", proc.state[state].name)
+            _ if let Op::StateRead { state, .. } = node.op => {
+                format!("the read of `{}`", self.state_name(state))
             }
-            _ => describe_node(package, graph, id),
-        }
+            _ => {
+                self.effects.push((id, String::new()));
+                return describe_node(package, graph, id);
+            }
+        };
+        self.effects.push((id, name.clone()));
+        name + &node.pos.map(|pos| format!(" at {}", package.describe_pos(pos))).unwrap_or_default()
     }
 
+    /// The read of a struct's field has the field's name, where the element has only its number.
     fn state_name(&self, state: StateId) -> &str {
-        match &self.design.kind {
-            Kind::Proc { proc, .. } => &proc.state[state].name,
-            Kind::Function { .. } => unreachable!("only procs have state"),
-        }
+        let Kind::Proc { proc, .. } = &self.design.kind else {
+            unreachable!("only procs have state")
+        };
+        let mut reads = proc.graph.iter().filter(
+            |(_, node)| matches!(node.op, Op::StateRead { state: read, .. } if read == state),
+        );
+        let name = reads.find_map(|(_, node)| node.name.as_deref());
+        name.unwrap_or(&proc.state[state].name).trim_start_matches('_')
     }
 }
 
 fn shortened<T>(mut items: Vec<T>, gap: impl FnOnce(usize) -> T) -> Vec<T> {
-    if items.len() > MAX_LINES {
-        let hidden = MAX_LINES / 2..items.len() - MAX_LINES / 2;
+    if items.len() > MAX_EXPLAINED_LINES {
+        let hidden = MAX_EXPLAINED_LINES / 2..items.len() - MAX_EXPLAINED_LINES / 2;
         items.splice(hidden.clone(), [gap(hidden.len())]);
     }
     items

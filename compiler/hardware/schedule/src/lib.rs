@@ -1,51 +1,77 @@
 //! Pipeline scheduling: the stage of each node, for the fewest register bits at a clock period.
 //!
 //! `design` and `rules` turn a function or proc into difference constraints on stages. `search` finds
-//! the period, stage count and throughput, `solver` the best stages for those, and `explain` says why
-//! there are none. `feedback` repeats all that with delays from synthesis.
+//! the period and the stage count, `rate` shortens a proc's loops, `solver` finds the best stages for
+//! all that, and `explain` says why there are none. `feedback` repeats it with delays from synthesis.
+//!
+//! Invariants:
+//! - A schedule meets every constraint that the options state, or there is an error. What a code
+//!   generator may rely on is listed at [`Schedule`].
+//! - Among the schedules that do, a proc's rate comes before its registers.
+//! - The result depends on the graph and the options alone, never on time or hash order.
+
+#![warn(missing_docs)]
 
 mod design;
-mod error;
 mod explain;
 mod feedback;
 mod options;
+mod rate;
 mod registers;
 mod result;
 mod rules;
 mod search;
 mod solver;
+mod thresholds;
 mod trade_off;
 
 use std::borrow::Cow;
 
+use dslx_diag::Message;
 use dslx_ir::{Function, Package, Proc, Top};
 use dslx_timing::TimingGraph;
 
 use crate::design::TimedDesign;
-pub use crate::error::Error;
 pub use crate::feedback::{Extent, Feedback, Synthesiser};
 pub use crate::options::{
     ArcThroughput, ChannelDelay, ExclusiveOperations, Explanation, IoConstraint, IoDirection,
     MAX_STAGES, OnUnmetClock, Options, Strategy, Throughput,
 };
+pub use crate::rate::{Allowance, Gap, reschedule};
 pub use crate::result::{Schedule, Stage};
+pub use crate::rules::nearest_sends;
 
 /// Calls, other than to foreign functions, are each kept whole in one stage: inline them first.
 pub fn schedule_function(
     package: &Package,
     function: &Function,
     options: &Options,
-) -> Result<Schedule, Error> {
+) -> Result<Schedule, Message> {
     let prepared = prepare(package, options)?;
     schedule(TimedDesign::of_function(package, function, &prepared), options)
 }
 
-pub fn schedule_proc(package: &Package, proc: &Proc, options: &Options) -> Result<Schedule, Error> {
-    let prepared = prepare(package, options)?;
-    schedule(TimedDesign::of_proc(package, proc, &prepared), options)
+/// Schedules one proc as it is, with no regard to the procs around it.
+pub fn schedule_proc(
+    package: &Package,
+    proc: &Proc,
+    options: &Options,
+) -> Result<Schedule, Message> {
+    schedule_proc_with(package, proc, options, None)
 }
 
-fn prepare<'a>(package: &Package, options: &'a Options) -> Result<Cow<'a, Options>, Error> {
+/// As [`schedule_proc`], with an allowance in place of the one that this proc alone would have.
+pub fn schedule_proc_with(
+    package: &Package,
+    proc: &Proc,
+    options: &Options,
+    allowance: Option<Allowance>,
+) -> Result<Schedule, Message> {
+    let prepared = prepare(package, options)?;
+    schedule(TimedDesign { allowance, ..TimedDesign::of_proc(package, proc, &prepared) }, options)
+}
+
+fn prepare<'a>(package: &Package, options: &'a Options) -> Result<Cow<'a, Options>, Message> {
     options.validate(package)?;
     Ok(match options.feedback {
         Some(_) => Cow::Owned(feedback::options_of_rounds(options)),
@@ -53,10 +79,13 @@ fn prepare<'a>(package: &Package, options: &'a Options) -> Result<Cow<'a, Option
     })
 }
 
-fn schedule(design: TimedDesign, asked: &Options) -> Result<Schedule, Error> {
+fn schedule(mut design: TimedDesign, asked: &Options) -> Result<Schedule, Message> {
     match &asked.feedback {
         Some(feedback) => feedback::schedule(design, feedback, asked.on_unmet_clock),
-        None => search::schedule(&design),
+        None => {
+            let plan = search::plan_for_rate(&mut design)?;
+            Ok(search::carry_out(&design, plan))
+        }
     }
 }
 

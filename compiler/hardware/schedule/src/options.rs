@@ -2,11 +2,12 @@
 
 use std::fmt;
 
+use dslx_diag::{Message, catalogue};
 use dslx_ir::{Op, Package};
 use dslx_timing::DelayModel;
 
+use crate::Feedback;
 use crate::rules::channel_names;
-use crate::{Error, Feedback};
 
 /// The longest pipeline.
 pub const MAX_STAGES: u32 = 10_000;
@@ -19,7 +20,10 @@ const NO_LABEL: &str = "_";
 /// At least one of `clock_period_ps` and `pipeline_stages` must be set.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
+    /// The delay of each operation.
     pub delay_model: DelayModel,
+    /// Gives slices and concatenations no delay. Only the unit model gives them any.
+    pub wiring_is_free: bool,
     /// Without it, the shortest period that fits in `pipeline_stages` is used.
     pub clock_period_ps: Option<u64>,
     /// Without it, the fewest stages that meet `clock_period_ps` are used.
@@ -28,56 +32,75 @@ pub struct Options {
     pub clock_margin_percent: u32,
     /// Lengthens the shortest period before scheduling.
     pub period_relaxation_percent: u32,
-    /// Lengthens the shortest period, at most twofold, where that saves a larger share of the registers.
+    /// Lengthens the shortest period, at most 2.2 times, where that saves a larger share of the registers.
     pub trades_period_for_registers: bool,
+    /// What to do when no schedule meets `clock_period_ps`.
     pub on_unmet_clock: OnUnmetClock,
     /// Whether a failure shows the path or loop at fault, and the options that would work.
     pub explanation: Explanation,
+    /// How to choose among the schedules that meet the request.
     pub strategy: Strategy,
     /// Corrects the delay model by synthesis.
     pub feedback: Option<Feedback>,
 
+    /// A bound on every loop. Loops are made as short as they can be, whatever it allows.
     pub worst_case_throughput: Throughput,
-    /// Looks for the best throughput, unless `worst_case_throughput` is a number of cycles.
+    /// Lifts the default bound and reports the best throughput, unless `worst_case_throughput` is a number of cycles.
     pub minimize_worst_case_throughput: bool,
     /// The bound, in cycles, of state feedback that `arc_throughputs` does not name.
     pub default_arc_throughput: Option<u32>,
+    /// Bounds on labelled state feedback.
     pub arc_throughputs: Vec<ArcThroughput>,
     /// The register bits that one cycle less of one state element's feedback is worth.
+    /// Without it, that is worth any number.
     pub dynamic_throughput_weight: Option<f64>,
 
+    /// Spent outside the module, before its inputs.
     pub additional_input_delay_ps: u64,
+    /// Spent outside the module, after its outputs.
     pub additional_output_delay_ps: u64,
+    /// On top of those two, for some channels.
     pub additional_channel_delays: Vec<ChannelDelay>,
     /// The delay of a foreign function that states none.
     pub ffi_fallback_delay_ps: Option<u64>,
 
+    /// Distances between operations on channels.
     pub io_constraints: Vec<IoConstraint>,
+    /// Puts every receive in the first stage, and every send in the last.
     pub receives_first_sends_last: bool,
+    /// Whether mutually exclusive operations on a channel share a stage.
     pub exclusive_operations: ExclusiveOperations,
 }
 
 /// What to do when no schedule meets `clock_period_ps`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum OnUnmetClock {
+    /// Fail, with no search for a period that works.
     Fail,
+    /// Fail, and name the shortest period that works.
     #[default]
     FailWithShortestPeriod,
     /// Warn, and use the shortest period that works.
     UseShortestPeriod,
 }
 
+/// How much a failure says.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Explanation {
+    /// Only the request that cannot be met.
     Brief,
+    /// Also the constraints at fault, and nearby requests that work.
     #[default]
     Full,
 }
 
+/// Where a node goes when it has a choice of stages.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Strategy {
+    /// Wherever the fewest bits cross between stages.
     #[default]
     FewestRegisters,
+    /// As early as it can, which needs no solver.
     Earliest,
 }
 
@@ -87,15 +110,20 @@ pub enum Throughput {
     /// The proc's own initiation interval, or else one cycle.
     #[default]
     Default,
+    /// At least 1.
     Cycles(u32),
+    /// Any number will do.
     Unbounded,
 }
 
 /// Bounds the feedback from state writes with one label to reads with another. `*` matches any label, and `_` none.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ArcThroughput {
+    /// Where the feedback starts.
     pub write_label: String,
+    /// Where it arrives, in the next activation.
     pub read_label: String,
+    /// The most stages that the two may span.
     pub cycles: u32,
 }
 
@@ -109,38 +137,51 @@ pub enum ExclusiveOperations {
     Independent,
 }
 
+/// One end of a channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IoDirection {
+    /// Spelled `send` in flags.
     Send,
+    /// Spelled `recv` in flags.
     Receive,
 }
 
 /// Operations on `target` run `min_latency..=max_latency` stages after those on `source`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct IoConstraint {
+    /// By its name in IR, in this proc or in one above it.
     pub source_channel: String,
+    /// Which operations on `source_channel` count.
     pub source_direction: IoDirection,
+    /// Named as `source_channel` is.
     pub target_channel: String,
+    /// Which operations on `target_channel` count.
     pub target_direction: IoDirection,
+    /// May be negative. `None` is no limit.
     pub min_latency: Option<i32>,
+    /// Likewise.
     pub max_latency: Option<i32>,
 }
 
+/// Delay outside the module, on one channel.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ChannelDelay {
+    /// By its name in IR, in this proc or in one above it.
     pub channel: String,
     /// `None` is both directions.
     pub direction: Option<IoDirection>,
+    /// Added to each operation on the channel.
     pub delay_ps: u64,
 }
 
 impl Options {
-    pub(crate) fn validate(&self, package: &Package) -> Result<(), Error> {
+    pub(crate) fn validate(&self, package: &Package) -> Result<(), Message> {
         let problem = self
             .problem()
             .or_else(|| self.unknown_channel(package))
             .or_else(|| self.unknown_label(package));
-        problem.map_or(Ok(()), |problem| Err(Error::Options(problem)))
+        problem
+            .map_or(Ok(()), |problem| Err(Message::new(catalogue::hardware::BAD_OPTION, problem)))
     }
 
     /// What is wrong with these options whatever the design, in terms of their flags.

@@ -1,12 +1,14 @@
 //! A finished schedule.
 
-use dslx_ir::{EntityRef, NodeId};
+use dslx_diag::{Message, catalogue};
+use dslx_ir::{EntityRef, NodeId, source_channel_name};
 use dslx_timing::{Arrivals, PathStep};
 
+use crate::Gap;
 use crate::design::{Kind, TimedDesign};
 use crate::registers::Nets;
 use crate::rules::feedback_arcs;
-use crate::search::Plan;
+use crate::search::{Plan, throughput_bound};
 
 /// The stage of every node of one function or proc.
 ///
@@ -25,16 +27,19 @@ use crate::search::Plan;
 #[derive(Clone, Debug)]
 pub struct Schedule {
     nodes: Vec<ScheduledNode>,
+    /// With `gaps`, what it takes to schedule the same design again.
+    pub(crate) plan: Plan,
+    pub(crate) gaps: Vec<Gap>,
     /// Never empty.
     pub stages: Vec<Stage>,
     /// The period that was scheduled for, after margin or relaxation.
     pub clock_period_ps: u64,
     /// The shortest period that works, if it had to be found.
     pub min_clock_period_ps: Option<u64>,
-    /// The most stages that state feedback or one channel's operations span; 1 for a function.
+    /// The most cycles from one activation to the next while no channel stalls; 1 for a function.
     pub worst_case_throughput: u32,
-    /// Lines for the user's standard error, each starting with `warning:` or `note:`.
-    pub messages: Vec<String>,
+    /// Warnings and notes.
+    pub messages: Vec<Message>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,8 +50,10 @@ struct ScheduledNode {
     arrival_ps: u64,
 }
 
+/// The figures of one stage.
 #[derive(Clone, Debug, Default)]
 pub struct Stage {
+    /// Of its slowest path.
     pub delay_ps: u64,
     /// The width of the registers between this stage and the next; 0 for the last.
     pub register_bits: u64,
@@ -75,42 +82,64 @@ impl Schedule {
             clock_period_ps: plan.period,
             min_clock_period_ps: plan.min_period,
             worst_case_throughput: 1,
-            messages: plan.messages,
+            messages: plan.messages.clone(),
+            plan,
+            gaps: design.gaps.clone(),
         };
-        schedule.measure_throughput(design, plan.request.settings.throughput);
+        schedule.measure_throughput(design);
         schedule
     }
 
-    fn measure_throughput(&mut self, design: &TimedDesign, bound: Option<u32>) {
+    fn measure_throughput(&mut self, design: &TimedDesign) {
         let Kind::Proc { channels, .. } = &design.kind else { return };
-        let loops = feedback_arcs(design.graph)
-            .into_iter()
-            .map(|arc| self.stage(arc.write) - self.stage(arc.read) + 1);
-        self.worst_case_throughput = loops.max().unwrap_or(1);
-        for channel in channels.shared() {
-            let stages = || channel.operations.iter().map(|&operation| self.stage(operation));
-            let span = stages().max().unwrap_or(0) - stages().min().unwrap_or(0) + 1;
-            let always = channel
-                .operations
-                .iter()
-                .filter(|&&operation| design.graph[operation].predicate().is_none())
-                .count();
-            let cycles = span.max(always as u32);
-            self.worst_case_throughput = self.worst_case_throughput.max(cycles);
-            if let Some(bound) = bound.filter(|&bound| cycles > bound) {
-                self.messages.push(format!(
-                    "warning: the operations of `{}` on channel `{}` take {cycles} cycles, more than the throughput bound of {bound}; \
-                     --worst_case_throughput={cycles} allows that",
-                    design.name, channel.name
-                ));
+        // Operations that take turns on a channel each keep their stage for one more cycle.
+        let mut cycles = vec![1; self.stages.len()];
+        for channel in channels.shared().filter(|channel| !channel.is_exclusive) {
+            for pair in channel.operations.windows(2) {
+                let stage = self.stage(pair[0]);
+                cycles[stage as usize] += u32::from(stage == self.stage(pair[1]));
             }
         }
+        let mut loops = Vec::from_iter(
+            feedback_arcs(design.graph)
+                .iter()
+                .map(|arc| (self.stage(arc.read), self.stage(arc.write))),
+        );
+        for channel in channels.shared() {
+            let stages = || channel.operations.iter().map(|&operation| self.stage(operation));
+            let (first, last) = (stages().min().unwrap_or(0), stages().max().unwrap_or(0));
+            loops.push((first, last));
+            let least = (last - first + 1).max(channel.unconditional_count(design.graph));
+            if let Some(bound) = throughput_bound(design).filter(|&bound| least > bound) {
+                let text = format!(
+                    "the operations of `{}` on channel `{}` take {least} cycles, more than the throughput bound of {bound}",
+                    design.name,
+                    source_channel_name(&design.package.name, channel.name)
+                );
+                let mut warning = Message::new(catalogue::hardware::THROUGHPUT_NOT_MET, text)
+                    .help(format!("--worst_case_throughput={least} allows that"));
+                for &operation in &channel.operations {
+                    warning = warning.at(design.package.place(design.graph[operation].pos), "");
+                }
+                self.messages.push(warning);
+            }
+        }
+        let length =
+            |(first, last): (u32, u32)| cycles[first as usize..=last as usize].iter().sum();
+        self.worst_case_throughput = loops.into_iter().map(length).fold(1, u32::max);
     }
 
+    /// Whether no blocking receive has overtaken a send that precedes it in the source.
+    pub fn keeps_source_order(&self) -> bool {
+        self.plan.request.settings.in_source_order
+    }
+
+    /// At least 1.
     pub fn stage_count(&self) -> u32 {
         self.stages.len() as u32
     }
 
+    /// Counted from 0.
     pub fn stage(&self, node: NodeId) -> u32 {
         self.nodes[node.index()].stage
     }
@@ -141,6 +170,7 @@ impl Schedule {
         self.stages.iter().position(|stage| Some(stage.delay_ps) == slowest).unwrap_or(0)
     }
 
+    /// The slowest path of the slowest stage.
     pub fn critical_path(&self) -> &[PathStep] {
         &self.stages[self.slowest_stage()].critical_path
     }

@@ -1,13 +1,17 @@
 //! Chooses the period, stage count and throughput that the options leave open.
 
+use dslx_diag::{Message, catalogue};
+
 use crate::design::{Kind, TimedDesign};
 use crate::explain::{explain, percent_of};
+use crate::rate::shorten_loops;
 use crate::registers::Nets;
 use crate::rules::{ChannelSpan, Rules, Settings, feedback_arcs, sends_before_receives};
 use crate::solver::{self, Conflict, Earliest, Objective};
 use crate::trade_off::cheapest_stages;
 use crate::{
-    Error, ExclusiveOperations, MAX_STAGES, OnUnmetClock, Options, Schedule, Strategy, Throughput,
+    Allowance, ExclusiveOperations, MAX_STAGES, OnUnmetClock, Options, Schedule, Strategy,
+    Throughput,
 };
 
 /// Longer than any path.
@@ -16,7 +20,7 @@ const ANY_PERIOD: u64 = u64::MAX / 2;
 const BIT_COST: i64 = 64;
 
 /// One point of the search space.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Request {
     /// `None` allows any.
     pub period: Option<u64>,
@@ -25,18 +29,20 @@ pub(crate) struct Request {
 }
 
 /// A request that can be met.
+#[derive(Clone, Debug)]
 pub(crate) struct Plan {
     pub request: Request,
     pub period: u64,
     pub min_period: Option<u64>,
-    pub messages: Vec<String>,
+    /// What a better rate may cost. A function has no rate to better.
+    pub allowance: Option<Allowance>,
+    pub messages: Vec<Message>,
 }
 
-pub(crate) fn schedule(design: &TimedDesign) -> Result<Schedule, Error> {
-    let mut plan = plan_with_fallbacks(design)?;
+pub(crate) fn carry_out(design: &TimedDesign, mut plan: Plan) -> Schedule {
     let nets = Nets::new(design.graph, design.timing.wiring(), design.kind.result());
     let stages = choose_stages(design, &mut plan, &nets);
-    Ok(Schedule::new(design, plan, &nets, &stages))
+    Schedule::new(design, plan, &nets, &stages)
 }
 
 pub(crate) fn may_trade(options: &Options) -> bool {
@@ -90,46 +96,84 @@ fn charge(design: &TimedDesign, nets: &Nets, mut objective: Objective) -> Object
     objective
 }
 
-/// Operations on one channel are kept as close together as the rest of the request allows, and
-/// receives behind the sends that precede them if it allows that too.
-pub(crate) fn plan_with_fallbacks(design: &TimedDesign) -> Result<Plan, Error> {
-    let options = design.options;
+/// The plan that meets the options at the best rate. The design gets the gaps that hold it to that.
+pub(crate) fn plan_for_rate(design: &mut TimedDesign) -> Result<Plan, Message> {
+    design.gaps.clear();
+    let Some(mut plan) = first_plan(design) else {
+        return Err(explain(design, request(design, ChannelSpan::Unbounded, false)));
+    };
+    if matches!(design.kind, Kind::Function { .. }) {
+        return Ok(plan);
+    }
+    let allowance = Allowance::for_plan(design, &plan);
+    plan.allowance = Some(allowance);
+    // With a weight, the user has said what a cycle is worth.
+    if design.options.dynamic_throughput_weight.is_none() {
+        shorten_loops(design, &mut plan, allowance);
+    }
+    if minimises_throughput(design)
+        && let Some(cycles) = best_throughput(design, plan.request)
+    {
+        plan.request.settings.throughput = Some(cycles);
+        let text = format!(
+            "the best worst-case throughput of `{}` is {cycles} cycle(s) for each activation",
+            design.name
+        );
+        plan.messages.push(Message::new(catalogue::hardware::BEST_THROUGHPUT, text));
+    }
+    Ok(plan)
+}
+
+fn request(design: &TimedDesign, channel_span: ChannelSpan, in_source_order: bool) -> Request {
+    let kept = 100 - u64::from(design.options.clock_margin_percent);
+    Request {
+        period: design.options.clock_period_ps.map(|period| percent_of(period, kept)),
+        stage_count: design.options.pipeline_stages,
+        settings: Settings { throughput: throughput_bound(design), channel_span, in_source_order },
+    }
+}
+
+/// What to try, from the best down. The throughput bound comes first, since the user has stated it.
+/// Then receives stay behind the sends that precede them, which may spare a deadlock. Sharing a
+/// stage only saves logic, and comes last.
+fn requests(design: &TimedDesign) -> Vec<Request> {
     let shares_channels =
         matches!(&design.kind, Kind::Proc { channels, .. } if channels.shared().next().is_some());
-    let spans: &[ChannelSpan] = match options.exclusive_operations {
+    let bounded: &[ChannelSpan] = match design.options.exclusive_operations {
         _ if !shares_channels => &[],
         ExclusiveOperations::Merge => &[ChannelSpan::Merged, ChannelSpan::WithinThroughput],
         ExclusiveOperations::Independent => &[ChannelSpan::WithinThroughput],
     };
     let has_order = sends_before_receives(design.graph).next().is_some();
     let orders: &[bool] = if has_order { &[true, false] } else { &[false] };
-    let request = |channel_span, in_source_order| Request {
-        period: options
-            .clock_period_ps
-            .map(|period| percent_of(period, 100 - u64::from(options.clock_margin_percent))),
-        stage_count: options.pipeline_stages,
-        settings: Settings { throughput: throughput_bound(design), channel_span, in_source_order },
-    };
-    let requests = || {
-        let spans = spans.iter().copied().chain([ChannelSpan::Unbounded]);
-        spans.flat_map(|span| orders.iter().map(move |&order| request(span, order)))
-    };
-    if let Some(plan) = requests().find_map(|request| plan(design, request)) {
-        return Ok(plan);
-    }
-    if options.on_unmet_clock == OnUnmetClock::UseShortestPeriod
-        && let Some(asked) = options.clock_period_ps
-        && let Some(mut plan) =
-            requests().find_map(|request| plan(design, Request { period: None, ..request }))
-    {
-        let (name, period) = (design.name, plan.period);
-        // With feedback, it is for synthesis to say whether the clock is met.
-        if options.feedback.is_none() {
-            plan.messages.push(format!("warning: `{name}` cannot meet --clock_period_ps={asked}; using {period} ps, the shortest period that works"));
+    let mut requests = Vec::new();
+    for spans in [bounded, &[ChannelSpan::Unbounded]] {
+        for &order in orders {
+            requests.extend(spans.iter().map(|&span| request(design, span, order)));
         }
-        return Ok(plan);
     }
-    Err(explain(design, request(ChannelSpan::Unbounded, false)))
+    requests
+}
+
+/// The best of the `requests` that can be met, with no thought yet for a rate above the bound.
+pub(crate) fn first_plan(design: &TimedDesign) -> Option<Plan> {
+    let (options, requests) = (design.options, requests(design));
+    if let Some(plan) = requests.iter().find_map(|&request| plan(design, request)) {
+        return Some(plan);
+    }
+    let may_recover = options.on_unmet_clock == OnUnmetClock::UseShortestPeriod;
+    let asked = options.clock_period_ps.filter(|_| may_recover)?;
+    let mut plan =
+        requests.iter().find_map(|&request| plan(design, Request { period: None, ..request }))?;
+    // With feedback, it is for synthesis to say whether the clock is met.
+    if options.feedback.is_none() {
+        let (name, period) = (design.name, plan.period);
+        let text = format!(
+            "`{name}` cannot meet --clock_period_ps={asked}; using {period} ps, the shortest period that works"
+        );
+        plan.messages.push(Message::new(catalogue::hardware::CLOCK_NOT_MET, text));
+    }
+    Some(plan)
 }
 
 fn minimises_throughput(design: &TimedDesign) -> bool {
@@ -164,24 +208,15 @@ fn plan(design: &TimedDesign, mut request: Request) -> Option<Plan> {
         Some(period) => (attempt(design, request).ok().map(|_| period)?, None),
         None => {
             let shortest = shortest_period(design, request)?;
-            (
-                percent_of(shortest, 100 + u64::from(design.options.period_relaxation_percent))
-                    .min(ANY_PERIOD),
-                Some(shortest),
-            )
+            (relaxed(design.options, shortest), Some(shortest))
         }
     };
     request.period = Some(period);
-    let mut messages = design.warnings.clone();
-    if minimises_throughput(design) {
-        let cycles = best_throughput(design, request)?;
-        request.settings.throughput = Some(cycles);
-        messages.push(format!(
-            "note: the best worst-case throughput of `{}` is {cycles} cycle(s) for each activation",
-            design.name
-        ));
-    }
-    Some(Plan { request, period, min_period, messages })
+    Some(Plan { request, period, min_period, allowance: None, messages: design.warnings.clone() })
+}
+
+pub(crate) fn relaxed(options: &Options, shortest: u64) -> u64 {
+    percent_of(shortest, 100 + u64::from(options.period_relaxation_percent)).min(ANY_PERIOD)
 }
 
 /// The number of stages that the request takes.

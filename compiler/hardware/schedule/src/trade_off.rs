@@ -9,15 +9,7 @@ use crate::design::{Kind, TimedDesign};
 use crate::explain::percent_of;
 use crate::registers::Nets;
 use crate::search::{Plan, Request, assign_stages};
-
-/// The longer periods that are tried, in percent of the shortest. The first lets each cut slip to a
-/// narrow place nearby. The second allows that too, with half the stages.
-const PERIODS: [u64; 2] = [110, 220];
-/// Logic does not shrink with the registers, so a longer period has to win by a margin.
-const MIN_GAIN_PERCENT: u128 = 5;
-/// With stages to spare, nearly every node can go anywhere, and the exact answer takes several times
-/// as long as the rest of the compiler. So larger functions are packed.
-const MAX_NODES_SOLVED_EXACTLY: usize = 1000;
+use crate::thresholds::{MAX_NODES_SOLVED_EXACTLY, MIN_TRADE_GAIN_PERCENT, TRADED_PERIODS_PERCENT};
 
 /// The stages with the least product of cycle time and register bits. Their period becomes the plan's.
 pub(crate) fn cheapest_stages(design: &TimedDesign, plan: &mut Plan, nets: &Nets) -> Vec<u32> {
@@ -30,10 +22,10 @@ pub(crate) fn cheapest_stages(design: &TimedDesign, plan: &mut Plan, nets: &Nets
         (u128::from(period) + u128::from(overhead)) * u128::from(inputs + outputs + bits)
     };
     let bits_of = |stages: &[u32]| nets.bits_after(stages, cuts + 1).iter().sum();
-    let mut least = cost(shortest, bits_of(&best)) * (100 - MIN_GAIN_PERCENT) / 100;
+    let mut least = cost(shortest, bits_of(&best)) * (100 - MIN_TRADE_GAIN_PERCENT) / 100;
     let is_packed = matches!(design.kind, Kind::Function { .. })
         && design.flow.len() > MAX_NODES_SOLVED_EXACTLY;
-    for period in PERIODS.map(|percent| percent_of(shortest, percent)) {
+    for period in TRADED_PERIODS_PERCENT.map(|percent| percent_of(shortest, percent)) {
         // Few designs are narrower inside than at both ends.
         if cost(period, u64::from(cuts) * inputs.min(outputs)) >= least {
             break;

@@ -4,41 +4,49 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-/// The keywords of IEEE 1800, and the few words that Icarus or Verilator reserve besides. Sorted.
+use crate::Dialect;
+
+/// The keywords of IEEE 1364-2005. Sorted, as the other lists are.
 #[rustfmt::skip]
-const KEYWORDS: &[&str] = &[
-    "accept_on", "alias", "always", "always_comb", "always_ff", "always_latch", "and", "assert",
-    "assign", "assume", "automatic", "before", "begin", "bind", "bins", "binsof", "bit", "bool",
-    "break", "buf", "bufif0", "bufif1", "byte", "case", "casex", "casez", "cell", "chandle",
-    "checker", "class", "clocking", "cmos", "config", "const", "constraint", "context", "continue",
-    "cover", "covergroup", "coverpoint", "cross", "deassign", "default", "defparam", "design",
-    "disable", "dist", "do", "edge", "else", "end", "endcase", "endchecker", "endclass",
-    "endclocking", "endconfig", "endfunction", "endgenerate", "endgroup", "endinterface",
-    "endmodule", "endpackage", "endprimitive", "endprogram", "endproperty", "endsequence",
-    "endspecify", "endtable", "endtask", "enum", "event", "eventually", "expect", "export",
-    "extends", "extern", "final", "first_match", "for", "force", "foreach", "forever", "fork",
-    "forkjoin", "function", "generate", "genvar", "global", "highz0", "highz1", "if", "iff",
-    "ifnone", "ignore_bins", "illegal_bins", "implements", "implies", "import", "incdir", "include",
-    "initial", "inout", "input", "inside", "instance", "int", "integer", "interconnect",
-    "interface", "intersect", "join", "join_any", "join_none", "large", "let", "liblist", "library",
-    "local", "localparam", "logic", "longint", "macromodule", "mailbox", "matches", "medium",
-    "modport", "module", "nand", "negedge", "nettype", "new", "nexttime", "nmos", "nor",
-    "noshowcancelled", "not", "notif0", "notif1", "null", "or", "output", "package", "packed",
-    "parameter", "pmos", "posedge", "primitive", "priority", "process", "program", "property",
-    "protected", "pull0", "pull1", "pulldown", "pullup", "pulsestyle_ondetect",
-    "pulsestyle_onevent", "pure", "rand", "randc", "randcase", "randsequence", "rcmos", "real",
-    "realtime", "ref", "reg", "reject_on", "release", "repeat", "restrict", "return", "rnmos",
-    "rpmos", "rtran", "rtranif0", "rtranif1", "s_always", "s_eventually", "s_nexttime", "s_until",
-    "s_until_with", "scalared", "semaphore", "sequence", "shortint", "shortreal", "showcancelled",
-    "signed", "small", "soft", "solve", "specify", "specparam", "static", "string", "strong",
-    "strong0", "strong1", "struct", "super", "supply0", "supply1", "sync_accept_on",
-    "sync_reject_on", "table", "tagged", "task", "this", "throughout", "time", "timeprecision",
-    "timeunit", "tran", "tranif0", "tranif1", "tri", "tri0", "tri1", "triand", "trior", "trireg",
-    "type", "typedef", "union", "unique", "unique0", "unsigned", "until", "until_with", "untyped",
-    "use", "uwire", "var", "vectored", "virtual", "void", "wait", "wait_order", "wand", "weak",
-    "weak0", "weak1", "while", "wildcard", "wire", "with", "within", "wone", "wor", "wreal", "xnor",
-    "xor",
+const VERILOG_KEYWORDS: &[&str] = &[
+    "always", "and", "assign", "automatic", "begin", "buf", "bufif0", "bufif1", "case", "casex",
+    "casez", "cell", "cmos", "config", "deassign", "default", "defparam", "design", "disable",
+    "edge", "else", "end", "endcase", "endconfig", "endfunction", "endgenerate", "endmodule",
+    "endprimitive", "endspecify", "endtable", "endtask", "event", "for", "force", "forever", "fork",
+    "function", "generate", "genvar", "highz0", "highz1", "if", "ifnone", "incdir", "include",
+    "initial", "inout", "input", "instance", "integer", "join", "large", "liblist", "library",
+    "localparam", "macromodule", "medium", "module", "nand", "negedge", "nmos", "nor",
+    "noshowcancelled", "not", "notif0", "notif1", "or", "output", "parameter", "pmos", "posedge",
+    "primitive", "pull0", "pull1", "pulldown", "pullup", "pulsestyle_ondetect",
+    "pulsestyle_onevent", "rcmos", "real", "realtime", "reg", "release", "repeat", "rnmos", "rpmos",
+    "rtran", "rtranif0", "rtranif1", "scalared", "showcancelled", "signed", "small", "specify",
+    "specparam", "strong0", "strong1", "supply0", "supply1", "table", "task", "time", "tran",
+    "tranif0", "tranif1", "tri", "tri0", "tri1", "triand", "trior", "trireg", "unsigned", "use",
+    "uwire", "vectored", "wait", "wand", "weak0", "weak1", "while", "wire", "wor", "xnor", "xor",
 ];
+
+/// Those that IEEE 1800 adds.
+#[rustfmt::skip]
+const SYSTEM_VERILOG_KEYWORDS: &[&str] = &[
+    "accept_on", "alias", "always_comb", "always_ff", "always_latch", "assert", "assume", "before",
+    "bind", "bins", "binsof", "bit", "break", "byte", "chandle", "checker", "class", "clocking",
+    "const", "constraint", "context", "continue", "cover", "covergroup", "coverpoint", "cross",
+    "dist", "do", "endchecker", "endclass", "endclocking", "endgroup", "endinterface", "endpackage",
+    "endprogram", "endproperty", "endsequence", "enum", "eventually", "expect", "export", "extends",
+    "extern", "final", "first_match", "foreach", "forkjoin", "global", "iff", "ignore_bins",
+    "illegal_bins", "implements", "implies", "import", "inside", "int", "interconnect", "interface",
+    "intersect", "join_any", "join_none", "let", "local", "logic", "longint", "matches", "modport",
+    "nettype", "new", "nexttime", "null", "package", "packed", "priority", "program", "property",
+    "protected", "pure", "rand", "randc", "randcase", "randsequence", "ref", "reject_on",
+    "restrict", "return", "s_always", "s_eventually", "s_nexttime", "s_until", "s_until_with",
+    "sequence", "shortint", "shortreal", "soft", "solve", "static", "string", "strong", "struct",
+    "super", "sync_accept_on", "sync_reject_on", "tagged", "this", "throughout", "timeprecision",
+    "timeunit", "type", "typedef", "union", "unique", "unique0", "until", "until_with", "untyped",
+    "var", "virtual", "void", "wait_order", "weak", "wildcard", "with", "within",
+];
+
+/// No standard reserves these, but Icarus or Verilator does.
+const TOOL_KEYWORDS: &[&str] = &["bool", "mailbox", "process", "semaphore", "wone", "wreal"];
 
 /// Legal names that Verilator warns about on a port, since they mean something in C++. Sorted.
 #[rustfmt::skip]
@@ -58,8 +66,28 @@ const CPP_WORDS: &[&str] = &[
     "uint32_t", "uint8_t", "using", "vector", "volatile", "wchar_t", "xor_eq",
 ];
 
+/// Whether either dialect or a common tool reserves the word.
 pub fn is_keyword(name: &str) -> bool {
-    KEYWORDS.binary_search(&name).is_ok()
+    let lists = [VERILOG_KEYWORDS, SYSTEM_VERILOG_KEYWORDS, TOOL_KEYWORDS];
+    lists.iter().any(|list| list.binary_search(&name).is_ok())
+}
+
+/// Whether the dialect's standard accepts this as a plain name. Users connect ports by name, so a port
+/// keeps any such name. Names that are ours to choose pass the stricter [`is_identifier`].
+pub fn is_port_name(name: &str, dialect: Dialect) -> bool {
+    let is_in = |list: &[&str]| list.binary_search(&name).is_ok();
+    is_word(name)
+        && !is_in(VERILOG_KEYWORDS)
+        && !(dialect == Dialect::SystemVerilog && is_in(SYSTEM_VERILOG_KEYWORDS))
+}
+
+/// A port's name as Verilog of any dialect can spell it: escaped, if it may be taken for a keyword.
+pub fn escaped_name(name: &str) -> Cow<'_, str> {
+    if is_keyword(name) { format!("\\{name} ").into() } else { name.into() }
+}
+
+fn is_word(name: &str) -> bool {
+    name.starts_with(|first: char| !first.is_ascii_digit()) && name.chars().all(is_word_character)
 }
 
 pub(crate) fn is_cpp_word(name: &str) -> bool {
@@ -72,9 +100,7 @@ fn is_word_character(character: char) -> bool {
 
 /// Whether both Verilog and SystemVerilog accept this as a plain name.
 pub fn is_identifier(name: &str) -> bool {
-    name.starts_with(|first: char| !first.is_ascii_digit())
-        && name.chars().all(is_word_character)
-        && !is_keyword(name)
+    is_word(name) && !is_keyword(name)
 }
 
 /// The nearest legal name: other characters become `_`, and a keyword gets a `_` at its end.
@@ -137,7 +163,8 @@ mod tests {
 
     #[test]
     fn word_lists_are_sorted() {
-        assert!(KEYWORDS.is_sorted() && CPP_WORDS.is_sorted());
+        let lists = [VERILOG_KEYWORDS, SYSTEM_VERILOG_KEYWORDS, TOOL_KEYWORDS, CPP_WORDS];
+        assert!(lists.iter().all(|list| list.is_sorted()));
     }
 
     #[test]

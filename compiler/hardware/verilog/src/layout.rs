@@ -5,6 +5,7 @@
 
 use dslx_bits::{Bits, Type, Value};
 
+/// The bits of a value, as a port carries them.
 pub fn flatten(value: &Value) -> Bits {
     fn gather<'a>(value: &'a Value, leaves: &mut Vec<&'a Bits>) {
         match value {

@@ -2,8 +2,17 @@
 //!
 //! `translate` turns a block into a `Module`: flat vectors, with one operator on each net. `usage`
 //! finds the nets that matter and those that can be written in place, `naming` names the rest, and
-//! `print` writes them. Every operand has exactly the width that its operator needs, so Verilog's
-//! rules for extending expressions never change a value.
+//! `print` writes them.
+//!
+//! Invariants:
+//! - A module does what its block does, in every cycle from a reset on.
+//! - Every operand has exactly the width that its operator needs, so Verilog's rules for extending
+//!   expressions never change a value. No operation gives `x` for known operands.
+//! - A module's registers are loaded in one clocked block, but for those that an asynchronous reset
+//!   leaves alone, which the language puts in a second.
+//! - A user's text is escaped or checked wherever it is not meant to be Verilog.
+
+#![warn(missing_docs)]
 
 mod identifier;
 pub mod layout;
@@ -13,20 +22,26 @@ mod options;
 mod print;
 mod signal;
 mod template;
+mod thresholds;
 mod translate;
 mod usage;
 
+use dslx_diag::Message;
 use dslx_ir::{BlockId, Package, Pos};
 
-pub use identifier::is_keyword;
-pub use identifier::{Namespace, is_identifier, legal_name};
+pub use identifier::{
+    Namespace, escaped_name, is_identifier, is_keyword, is_port_name, legal_name,
+};
 pub use naming::{ModuleNames, NetName};
 pub use options::{Annotation, Dialect, Formats, Options};
 pub use print::string_literal;
 
+/// The text of some modules, and what is known about it.
 #[derive(Clone, Debug, Default)]
 pub struct Verilog {
+    /// A whole file.
     pub text: String,
+    /// In the order of the text.
     pub line_map: Vec<LineMapping>,
     /// For `Options::earlier_names` of a later run.
     pub names: Vec<ModuleNames>,
@@ -35,13 +50,16 @@ pub struct Verilog {
 /// Lines of Verilog, counted from 0, that come from one place in the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LineMapping {
+    /// A key of `Package::files`, and a position there.
     pub source: Pos,
+    /// Of the statement.
     pub first_line: u32,
+    /// Included.
     pub last_line: u32,
 }
 
-/// Writes one module for each of `blocks`, in that order. The error is a message for the user.
-pub fn emit(package: &Package, blocks: &[BlockId], options: &Options) -> Result<Verilog, String> {
+/// Writes one module for each of `blocks`, in that order.
+pub fn emit(package: &Package, blocks: &[BlockId], options: &Options) -> Result<Verilog, Message> {
     options.check()?;
     let mut file = print::File::new(package, options);
     let mut all_names = Vec::new();

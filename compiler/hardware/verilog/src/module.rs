@@ -55,7 +55,35 @@ pub enum Driver {
     /// Not a net, but a name in the same scope: of an instance or an assertion.
     Label,
     Register(Box<Register>),
+    /// An array of words, each as wide as the net. Only `Operator::Word` reads it.
+    Memory(Box<Memory>),
+    /// A function that gives words as wide as the net. Only `Operator::Lookup` calls it.
+    Table(Box<Table>),
     Logic(Operator, Vec<Signal>),
+}
+
+#[derive(Debug)]
+pub struct Memory {
+    pub words: u32,
+    /// Of two writes to one word, the later wins.
+    pub writes: Vec<MemoryWrite>,
+    /// A reset signal during which nothing need be written.
+    pub pause: Option<Signal>,
+}
+
+#[derive(Debug)]
+pub struct MemoryWrite {
+    pub enable: Signal,
+    pub address: Signal,
+    pub value: Signal,
+}
+
+#[derive(Debug)]
+pub struct Table {
+    /// The label of the function's parameter.
+    pub index: NetId,
+    /// An index past the end gives the last.
+    pub words: Vec<Bits>,
 }
 
 #[derive(Debug, Default)]
@@ -81,12 +109,16 @@ pub enum Operator {
     Mux,
     /// `net, start`, as wide as the result.
     PartSelect,
+    /// `memory, address`
+    Word,
+    /// `table, index`
+    Lookup,
 }
 
 #[derive(Debug)]
 pub enum Item {
     Declare(NetId),
-    /// The clocked assignment of a register.
+    /// The clocked assignment of a register or a memory.
     Update(NetId),
     Assign {
         port: NetId,

@@ -17,12 +17,16 @@ use crate::usage::Usage;
 /// The names that one run gave in one module, in order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ModuleNames {
+    /// As the text has it.
     pub module: String,
+    /// All but the ports.
     pub nets: Vec<NetName>,
 }
 
+/// A name, and enough to know its net again.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NetName {
+    /// As the text has it.
     pub name: String,
     /// A digest of the net's own expression, which no numbering affects.
     pub shape: u32,
@@ -63,7 +67,7 @@ pub fn name_nets(
     // Labels and registers go first, since other tools and scripts refer to them.
     let rank = |net: &Net| match net.driver {
         Driver::Label => 0,
-        Driver::Register(_) => 1,
+        Driver::Register(_) | Driver::Memory(_) | Driver::Table(_) => 1,
         _ if net.name.is_some() => 2,
         _ => 3,
     };

@@ -1,22 +1,31 @@
 //! How the text should look.
 
+use dslx_diag::{Message, catalogue};
+
 use crate::{ModuleNames, is_identifier, template};
 
+/// The defaults are those of XLS's `codegen_main`.
 #[derive(Clone, Debug)]
 pub struct Options {
+    /// The language to write.
     pub dialect: Dialect,
     /// The most operators that one expression nests.
     pub max_inline_depth: u32,
     /// Without it, an index out of range picks any element.
     pub check_array_bounds: bool,
+    /// Traces that are more verbose are left out.
     pub max_trace_verbosity: u32,
     /// Guards traces. A leading `!` inverts a macro, and an empty name is no guard.
     pub simulation_macro: String,
+    /// Guard assertions, all together.
     pub assertion_macros: Vec<String>,
+    /// Templates that replace our own text.
     pub formats: Formats,
-    /// The modules that FIFO instances become, with data and without.
+    /// The module that a FIFO instance becomes.
     pub fifo_module: String,
+    /// Likewise, for a FIFO whose values have no bits.
     pub nodata_fifo_module: String,
+    /// Whether statements show their place in the source.
     pub annotation: Annotation,
     /// If not empty, shuffles the assignments.
     pub order_seed: Vec<i32>,
@@ -24,16 +33,21 @@ pub struct Options {
     pub earlier_names: Vec<ModuleNames>,
 }
 
+/// The two differ in keywords, assertions and port types. Ports are flat vectors in both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
+    /// IEEE 1364-2005.
     Verilog2005,
+    /// IEEE 1800.
     SystemVerilog,
 }
 
 /// How statements show their place in the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Annotation {
+    /// They do not.
     None,
+    /// In a comment at the end of the line.
     Comment,
     /// `` `line `` directives, so that other tools' messages point into the source.
     Directive,
@@ -42,9 +56,13 @@ pub enum Annotation {
 /// The user's own Verilog for some operations.
 #[derive(Clone, Debug, Default)]
 pub struct Formats {
+    /// For `gate!`.
     pub gate: Option<String>,
+    /// For every assertion.
     pub assert: Option<String>,
+    /// For signed partial products.
     pub smulp: Option<String>,
+    /// For unsigned ones.
     pub umulp: Option<String>,
 }
 
@@ -69,7 +87,11 @@ impl Default for Options {
 
 impl Options {
     /// Finds the faults that do not depend on the design.
-    pub fn check(&self) -> Result<(), String> {
+    pub fn check(&self) -> Result<(), Message> {
+        self.check_text().map_err(|text| Message::new(catalogue::hardware::BAD_OPTION, text))
+    }
+
+    fn check_text(&self) -> Result<(), String> {
         for guard in self.assertion_macros.iter().chain([&self.simulation_macro]) {
             let name = guard.strip_prefix('!').unwrap_or(guard);
             if !guard.is_empty() && !is_identifier(name) {

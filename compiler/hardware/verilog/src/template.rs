@@ -38,17 +38,17 @@ pub fn placeholders(template: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Fills the template in, and ends it with a semicolon if it needs one.
-pub fn expand(
+pub fn expand<E>(
     template: &str,
-    mut fill: impl FnMut(&str) -> Result<Part, String>,
-) -> Result<Vec<Part>, String> {
+    mut fill: impl FnMut(&str) -> Result<Part, E>,
+) -> Result<Vec<Part>, E> {
     let template = template.trim();
     let mut parts = tokens(template)
         .map(|token| match token {
             Token::Text(text) => Ok(Part::Verbatim(text.to_owned())),
             Token::Placeholder(name) => fill(name),
         })
-        .collect::<Result<Vec<Part>, String>>()?;
+        .collect::<Result<Vec<Part>, E>>()?;
     let last_line = template.lines().last().unwrap_or_default();
     let (code, comment) = last_line.split_once("//").unwrap_or((last_line, ""));
     let last_word = code.split_whitespace().next_back().unwrap_or_default();
@@ -86,7 +86,7 @@ mod tests {
 
     #[test]
     fn only_an_open_statement_gets_a_semicolon() {
-        let adds = |template| expand(template, |_| unreachable!()).unwrap().len() > 1;
+        let adds = |template| expand::<()>(template, |_| unreachable!()).unwrap().len() > 1;
         assert!(adds("cell u (.a(b))") && adds("ok: `CHECK(a)"));
         assert!(!adds("cell u ();") && !adds("`CHECK(ok, a)") && !adds("always begin a; end"));
     }

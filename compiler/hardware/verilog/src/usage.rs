@@ -4,9 +4,7 @@ use cranelift_entity::SecondaryMap;
 
 use crate::module::{CheckKind, Driver, Item, Module, NetId, Operator, Part};
 use crate::signal::{Piece, Signal};
-
-/// Printing recurses as deep as expressions nest.
-const DEEPEST_EXPRESSION: u32 = 200;
+use crate::thresholds::DEEPEST_EXPRESSION;
 
 #[derive(Clone, Default)]
 struct NetUsage {
@@ -162,9 +160,25 @@ impl Usage {
                     }
                 }
             }
+            Driver::Memory(memory) => {
+                if let Some(clock) = module.clock {
+                    self.nets[clock].is_read_whole = true;
+                }
+                if let Some(pause) = &memory.pause {
+                    self.read(module, pause, Reader::Guarded);
+                }
+                for write in &memory.writes {
+                    for signal in [&write.enable, &write.address, &write.value] {
+                        self.read(module, signal, Reader::Expression);
+                    }
+                }
+            }
+            Driver::Table(table) => self.keep(table.index),
             Driver::Logic(operator, operands) => {
+                let selects =
+                    matches!(operator, Operator::PartSelect | Operator::Word | Operator::Lookup);
                 for (at, operand) in operands.iter().enumerate() {
-                    let is_selected = *operator == Operator::PartSelect && at == 0;
+                    let is_selected = selects && at == 0;
                     self.read(
                         module,
                         operand,

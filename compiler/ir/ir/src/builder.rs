@@ -20,6 +20,8 @@ pub struct Builder {
     pos: Option<Pos>,
 }
 
+const SHORTEST_NAMED_TABLE: u32 = 32;
+
 impl Builder {
     pub fn new() -> Builder {
         Builder::default()
@@ -48,9 +50,11 @@ impl Builder {
     }
 
     /// Names a node, unless it has a name already or is a literal, which unrelated places share.
+    /// A table is too long to be shared by chance, and its name becomes that of a ROM.
     pub fn suggest_name(&mut self, id: NodeId, name: impl Into<Name>) {
         let node = self.graph.node_mut(id);
-        if node.name.is_none() && !matches!(node.op, Op::Literal(_)) {
+        let is_table = || node.ty.as_array().is_some_and(|(_, size)| size >= SHORTEST_NAMED_TABLE);
+        if node.name.is_none() && (!matches!(node.op, Op::Literal(_)) || is_table()) {
             node.name = Some(name.into());
         }
     }

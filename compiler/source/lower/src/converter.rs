@@ -164,6 +164,13 @@ impl<'a> Converter<'a> {
         Pos { file: self.file_number(span.file), line: at.line - 1, column: at.column - 1 }
     }
 
+    /// The name of a constant, if that is all that the span has, with or without its module's.
+    pub fn constant_name(&self, span: Span) -> Option<&str> {
+        let path = self.sources.snippet(span);
+        let is_path = path.chars().all(|each| each.is_ascii_alphanumeric() || "_:".contains(each));
+        path.rsplit("::").next().filter(|name| is_path && !name.is_empty())
+    }
+
     /// `file.x:3:5-3:20`
     pub fn describe(&mut self, span: Span) -> String {
         let (number, file) = (self.file_number(span.file), self.sources.file(span.file));

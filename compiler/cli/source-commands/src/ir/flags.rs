@@ -13,9 +13,10 @@ pub struct ConversionFlags {
     /// The IR package's name. By default, the first file's.
     #[arg(long, value_name = "NAME")]
     package_name: Option<String>,
-    /// Give each proc its own channels, as a hierarchy. Otherwise the package declares them all.
-    #[arg(long, alias = "proc_scoped_channels", default_value_t = Options::default().proc_scoped_channels)]
-    lower_to_proc_scoped_channels: bool,
+    /// Give each proc its own channels, as a hierarchy. Otherwise the package declares them all,
+    /// and ports are named `module__channel`. [default: $DSLX_PROC_SCOPED_CHANNELS, or true]
+    #[arg(long, alias = "proc_scoped_channels")]
+    lower_to_proc_scoped_channels: Option<bool>,
     /// The FIFO of a channel whose source gives no depth, such as
     /// "depth: 2, bypass: true, register_push_outputs: false, register_pop_outputs: false".
     #[arg(long, value_name = "TEXTPROTO")]
@@ -37,7 +38,9 @@ impl ConversionFlags {
         Ok(Options {
             package_name: given(&self.package_name),
             source_roots: loading.search_roots(),
-            proc_scoped_channels: self.lower_to_proc_scoped_channels,
+            proc_scoped_channels: self
+                .lower_to_proc_scoped_channels
+                .map_or_else(scope_from_environment, Ok)?,
             default_fifo: given(&self.default_fifo_config)
                 .as_deref()
                 .map(parse_fifo)
@@ -47,6 +50,17 @@ impl ConversionFlags {
             emit_cover: self.emit_cover,
             ..Options::default()
         })
+    }
+}
+
+/// A project whose own Verilog has the older port names can say so once, for all of its scripts.
+fn scope_from_environment() -> Result<bool> {
+    const VARIABLE: &str = "DSLX_PROC_SCOPED_CHANNELS";
+    match &*std::env::var_os(VARIABLE).unwrap_or_default().to_string_lossy() {
+        "" => Ok(Options::default().proc_scoped_channels),
+        "true" | "1" => Ok(true),
+        "false" | "0" => Ok(false),
+        other => Err(Error::usage(format!("{VARIABLE} must be true or false, not {other:?}"))),
     }
 }
 

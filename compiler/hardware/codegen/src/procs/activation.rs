@@ -3,8 +3,11 @@
 //! Data and valid signals are built first, from the first stage to the last. Whether each stage is
 //! done depends on the stages after it, so that comes second, from the last to the first.
 
-use dslx_ir::{Direction, Node, NodeId, NodeMap, Op, Operands, Package, Proc};
-use dslx_schedule::Schedule;
+use std::collections::BTreeSet;
+
+use dslx_diag::{Message, catalogue};
+use dslx_ir::{Direction, FlopKind, Node, NodeId, NodeMap, Op, Operands, Package, Proc};
+use dslx_schedule::{Schedule, nearest_sends};
 
 use super::exclusion::are_exclusive;
 use super::interlock::Interlock;
@@ -13,7 +16,6 @@ use super::send::Outlet;
 use super::shell::{End, Shell};
 use super::state::{self, State};
 use super::terminal::Terminal;
-use crate::Error;
 use crate::draft::{BlockDraft, Flop};
 use crate::pipeline::{Cut, Pipeline, add_check};
 
@@ -53,6 +55,9 @@ struct Activation<'a, 'o> {
     ports: Vec<Option<Port<'a>>>,
     states: Vec<State>,
     is_followed: NodeMap<bool>,
+    nearest_sends: NodeMap<Vec<NodeId>>,
+    /// `Offer::lets_pass` of each send so far.
+    lets_pass: NodeMap<Option<NodeId>>,
     /// The rest are by stage.
     is_full: Vec<NodeId>,
     commitments: Vec<Vec<NodeId>>,
@@ -68,14 +73,14 @@ pub fn build(
     shell: &Shell,
     ends: &[(End, Option<Terminal>)],
     schedule: Option<&Schedule>,
-) -> Result<Vec<NodeId>, Error> {
+) -> Result<Vec<NodeId>, Message> {
     let proc = &package.procs[shell.proc];
     let stage_count = schedule.map_or(1, Schedule::stage_count);
     let mut stages = NodeMap::with_capacity(proc.graph.len());
     for id in proc.graph.ids() {
         stages[id] = schedule.map_or(0, |schedule| schedule.stage(id));
     }
-    let states = state::add(draft, proc, &mut stages)?;
+    let states = state::add(draft, package, proc, &mut stages)?;
     let (ports, is_followed) = add_ports(draft, package, shell, ends, &stages)?;
     let valid_flops: Vec<Flop> =
         (1..stage_count).map(|stage| draft.flag(&format!("p{stage}_valid"))).collect();
@@ -93,6 +98,8 @@ pub fn build(
         ports,
         states,
         is_followed,
+        nearest_sends: nearest_sends(&proc.graph),
+        lets_pass: NodeMap::new(),
         is_full,
         commitments,
         reports,
@@ -125,17 +132,11 @@ fn add_ports<'a>(
     shell: &Shell,
     ends: &'a [(End, Option<Terminal>)],
     stages: &NodeMap<u32>,
-) -> Result<(Vec<Option<Port<'a>>>, NodeMap<bool>), Error> {
+) -> Result<(Vec<Option<Port<'a>>>, NodeMap<bool>), Message> {
     let proc = &package.procs[shell.proc];
     let (mut ports, mut is_followed) = (Vec::new(), NodeMap::new());
     for ((end, terminal), mut users) in ends.iter().zip(shell.users(&proc.graph)) {
         let Some(terminal) = terminal else {
-            if !users.is_empty() {
-                return Err(Error::Design(format!(
-                    "`{}` and another proc both use one end of channel `{}`",
-                    proc.name, end.name
-                )));
-            }
             ports.push(None);
             continue;
         };
@@ -145,10 +146,15 @@ fn add_ports<'a>(
         for &user in users.iter().rev() {
             is_followed[user] = !later_stages.insert(stages[user]) && !is_exclusive;
             if is_followed[user] && !draft.options.has_clock() {
-                let name = &end.name;
-                return Err(Error::Design(format!(
-                    "one activation may use channel `{name}` twice, which takes two cycles: use --generator=pipeline"
-                )));
+                let name = end.source_name(package);
+                let text = format!(
+                    "one activation may use channel `{name}` twice, which takes two cycles"
+                );
+                let error = Message::new(catalogue::hardware::NEEDS_CLOCK, text);
+                let places = users.iter().map(|&user| package.place(proc.graph[user].pos));
+                return Err(places
+                    .fold(error, |error, place| error.at(place, ""))
+                    .help("use --generator=pipeline"));
             }
         }
         let first = users.iter().map(|&user| stages[user]).min().unwrap_or(0);
@@ -165,7 +171,7 @@ fn add_ports<'a>(
 
 impl<'a> Activation<'a, '_> {
     /// Builds the current stage, and returns whether it has all its inputs.
-    fn stage(&mut self, stage: u32) -> Result<NodeId, Error> {
+    fn stage(&mut self, stage: u32) -> Result<NodeId, Message> {
         let graph = &self.proc.graph;
         let read_here = self.states.iter().filter(|state| state.read_stage == stage);
         let has_state: Vec<NodeId> = read_here
@@ -198,11 +204,9 @@ impl<'a> Activation<'a, '_> {
                     let is_alone = !others().any(|&other| {
                         is_send(other) || (other > id && graph[other].op.channel().is_some())
                     });
-                    self.send(
-                        id,
-                        is_reached,
-                        !is_alone || (stage as usize) + 1 < self.is_full.len(),
-                    );
+                    let may_wait = !is_alone || (stage as usize) + 1 < self.is_full.len();
+                    let may_pass = self.may_pass(id);
+                    self.send(id, is_reached, may_wait, may_pass);
                 }
                 Op::Send { .. } => sends.push(id),
                 _ => self.other(id, is_reached)?,
@@ -213,7 +217,7 @@ impl<'a> Activation<'a, '_> {
         Ok(self.draft.named(is_reached, format!("p{stage}_has_inputs")))
     }
 
-    fn other(&mut self, id: NodeId, is_reached: NodeId) -> Result<(), Error> {
+    fn other(&mut self, id: NodeId, is_reached: NodeId) -> Result<(), Message> {
         let (node, stage) = (&self.proc.graph[id], self.stages[id]);
         match node.op {
             Op::StateRead { state, .. } => {
@@ -271,14 +275,37 @@ impl<'a> Activation<'a, '_> {
         received.is_satisfied
     }
 
-    fn send(&mut self, id: NodeId, is_reached: NodeId, may_wait: bool) {
+    /// Whether all the sends of its stage that a send follows through tokens let it go ahead.
+    fn may_pass(&mut self, id: NodeId) -> NodeId {
+        let (mut earlier, mut pending) = (BTreeSet::new(), vec![id]);
+        while let Some(later) = pending.pop() {
+            let in_stage = |send: &&NodeId| self.stages[**send] == self.stages[id];
+            let sends = self.nearest_sends[later].iter().filter(in_stage);
+            pending.extend(sends.filter(|&&send| earlier.insert(send)));
+        }
+        // Sends on one channel take turns anyway. Where no register follows, a path from another
+        // channel's ready to this one's valid is a burden on the user, so it is worth a proof.
+        let (end, graph) = (self.end_of(id), &self.proc.graph);
+        let is_bare = matches!(self.shell.ends[end].flop, FlopKind::None | FlopKind::ZeroLatency);
+        let condition = |send: NodeId| {
+            let lets_pass = self.lets_pass[send].filter(|&signal| !self.draft.is_true(signal))?;
+            let is_moot = self.end_of(send) == end
+                || (is_bare && are_exclusive(self.package, graph, &[send, id]));
+            (!is_moot).then_some(lets_pass)
+        };
+        let conditions = Vec::from_iter(earlier.into_iter().filter_map(condition));
+        self.draft.all(conditions)
+    }
+
+    fn send(&mut self, id: NodeId, is_reached: NodeId, may_wait: bool, may_pass: NodeId) {
         let (operation, end) = (self.operation(id, is_reached, false), self.end_of(id));
         let data = self.pipeline.value(self.draft, self.proc.graph[id].operands[1]);
         let Some(Port { side: Side::Out(outlet), .. }) = &mut self.ports[end] else {
             unreachable!("a send has an outlet")
         };
-        let is_offered = outlet.send(self.draft, operation, data, may_wait);
-        self.commitments[operation.stage as usize].push(is_offered);
+        let offer = outlet.send(self.draft, operation, data, may_wait, may_pass);
+        self.lets_pass[id] = Some(offer.lets_pass);
+        self.commitments[operation.stage as usize].push(offer.is_offered);
     }
 
     /// With no register to note that one send has gone, each must wait until the others can go too.
@@ -298,8 +325,8 @@ impl<'a> Activation<'a, '_> {
                     conditions.push(self.draft.implies(predicate, is_ready));
                 }
             }
-            let is_reached = self.draft.all(conditions);
-            self.send(id, is_reached, false);
+            let (is_reached, may_pass) = (self.draft.all(conditions), self.draft.bool(true));
+            self.send(id, is_reached, false, may_pass);
         }
     }
 

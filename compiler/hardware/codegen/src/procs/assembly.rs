@@ -1,40 +1,36 @@
 //! Builds the block of each proc: its ports, FIFOs, RAM adapters and children, around its own logic.
 
 use dslx_bits::{Type, Value};
+use dslx_diag::catalogue::hardware;
+use dslx_diag::{Message, Place};
 use dslx_ir::{
     Block, BlockId, Channel, ChannelKind, Direction, FifoConfig, FlopKind, InstanceId,
     InstanceKind, Name, NodeId, Package, PortKind, PrimaryMap, ProcId, Provenance, SecondaryMap,
+    source_name,
 };
 use dslx_schedule::Schedule;
 use dslx_verilog::Namespace;
 use rustc_hash::FxHashMap;
 
+use super::fifo::{self, BUSY_PORT};
 use super::loops::LoopFinder;
-use super::shell::{End, Shell};
+use super::queue::Transit;
+use super::shell::{End, Link, Shell, first_use};
 use super::terminal::Terminal;
 use super::{activation, ports, queue};
 use crate::draft::{BlockDraft, Pin};
-use crate::reports::Interface;
-use crate::{Error, IDLE_PORT, Options, Ram};
-
-/// For a channel that states no depth.
-const DEFAULT_FIFO: FifoConfig =
-    FifoConfig { depth: 1, bypass: true, register_push_outputs: true, register_pop_outputs: false };
-const NO_FIFO: FifoConfig = FifoConfig {
-    depth: 0,
-    bypass: true,
-    register_push_outputs: false,
-    register_pop_outputs: false,
-};
-const DEEPEST_BUILT_FIFO: u32 = 1 << 16;
+use crate::reports::{Interface, Timing};
+use crate::{IDLE_PORT, Options, Ram};
 
 pub struct Assembler<'a> {
     package: &'a Package,
+    shells: &'a [Shell],
     top: ProcId,
     options: &'a Options,
-    messages: &'a mut Vec<String>,
+    messages: &'a mut Vec<Message>,
     blocks: PrimaryMap<BlockId, Block>,
     of_proc: SecondaryMap<ProcId, Option<BlockId>>,
+    timings: SecondaryMap<BlockId, Option<Timing>>,
     fifos: FxHashMap<(Type, FifoConfig, Vec<Value>), BlockId>,
     modules: Namespace,
     top_name: String,
@@ -56,21 +52,24 @@ pub struct Adapter<'a> {
 impl<'a> Assembler<'a> {
     pub fn new(
         package: &'a Package,
-        top: ProcId,
+        shells: &'a [Shell],
         options: &'a Options,
-        messages: &'a mut Vec<String>,
+        messages: &'a mut Vec<Message>,
     ) -> Assembler<'a> {
+        let top = shells.last().expect("the top has a shell").proc;
         let mut modules = Namespace::default();
         let top_name =
             modules.claim(options.module_name.as_ref().unwrap_or(&package.procs[top].name), "_");
-        let (blocks, of_proc, fifos, loops, channels) = Default::default();
+        let (blocks, of_proc, timings, fifos, loops, channels) = Default::default();
         Assembler {
             package,
+            shells,
             top,
             options,
             messages,
             blocks,
             of_proc,
+            timings,
             fifos,
             modules,
             top_name,
@@ -80,11 +79,12 @@ impl<'a> Assembler<'a> {
     }
 
     pub fn finish(self) -> (PrimaryMap<BlockId, Block>, Interface) {
-        (self.blocks, Interface { timing: None, channels: self.channels })
+        let timing = self.of_proc[self.top].and_then(|block| self.timings[block]);
+        (self.blocks, Interface { timing, inner_timing: self.timings, channels: self.channels })
     }
 
     /// Takes each proc after its children.
-    pub fn add(&mut self, shell: &Shell, schedule: Option<&Schedule>) -> Result<(), Error> {
+    pub fn add(&mut self, shell: &Shell, schedule: Option<&Schedule>) -> Result<(), Message> {
         let (options, proc, is_top) =
             (self.options, &self.package.procs[shell.proc], shell.proc == self.top);
         let name = if is_top { self.top_name.clone() } else { self.modules.claim(&proc.name, "_") };
@@ -94,13 +94,12 @@ impl<'a> Assembler<'a> {
         let adapters = rams
             .map(|ram| self.adapter(ram, shell))
             .collect::<Result<Vec<_>, _>>()
-            .map_err(Error::Design)?;
+            .map_err(|text| Message::new(hardware::BAD_RAM, text))?;
         let mut ends: Vec<(End, Option<Terminal>)> =
             shell.ends.iter().map(|end| (end.clone(), None)).collect();
 
         let mut notes = Vec::new();
-        let outer =
-            ports::add(&mut draft, shell, &adapters, is_top, &mut notes).map_err(Error::Design)?;
+        let outer = ports::add(&mut draft, shell, &adapters, is_top, &mut notes)?;
         self.messages.extend(notes.into_iter().filter(|_| is_top));
         let users = shell.users(&proc.graph);
         for (end, mut ports) in outer.channels {
@@ -109,30 +108,39 @@ impl<'a> Assembler<'a> {
             ends[end].1 = Some(Terminal::of_ports(&ports));
             draft.block.channel_ports.push(ports);
         }
+        let mut holders = Vec::new();
         for (adapter, pins) in adapters.iter().zip(outer.ram_pins) {
-            connect_ram(&mut draft, adapter, &pins, &mut ends);
+            holders.push(connect_ram(&mut draft, adapter, &pins, &mut ends));
         }
         self.channels.clear();
         for link in &shell.channels {
-            let fifo = self.fifo(&mut draft, &link.channel)?;
+            let fifo = self.fifo(&mut draft, shell, link)?;
+            holders.push(fifo);
             ends[link.sender].1 = Some(Terminal::of_side(fifo, "push"));
             ends[link.receiver].1 = Some(Terminal::of_side(fifo, "pop"));
         }
-        let mut activity = self.spawn_children(&mut draft, shell, &mut ends)?;
+        let mut activity = self.spawn_children(&mut draft, shell, &mut ends);
         activity.extend(activation::build(&mut draft, self.package, shell, &ends, schedule)?);
         if let Some(idle) = outer.idle {
+            activity.extend(holders.into_iter().map(|holder| has_value(&mut draft, holder)));
             let is_busy = draft.any(activity);
             let is_idle = draft.not(is_busy);
             draft.drive(&Pin::Port(idle), is_idle);
         }
         let block = self.blocks.push(draft.finish());
         self.of_proc[shell.proc] = Some(block);
+        let flops = [options.input_flops, options.output_flops];
+        self.timings[block] = schedule.map(|schedule| Timing {
+            latency: schedule.stage_count() - 1
+                + Transit::of(&flops.map(queue::buffer).concat()).latency,
+            interval: schedule.worst_case_throughput,
+        });
         if self.channels.is_empty() && is_top {
             return Ok(());
         }
         self.loops
             .add(block, &self.blocks[block])
-            .map_err(|signals| self.describe_loop(&proc.name, &signals))
+            .map_err(|signals| self.describe_loop(shell, &signals))
     }
 
     /// For a block that instantiates nothing.
@@ -170,12 +178,15 @@ impl<'a> Assembler<'a> {
         Ok(Adapter { ram, block: self.add_leaf(block), pins, ends })
     }
 
-    fn fifo(&mut self, draft: &mut BlockDraft, channel: &Channel) -> Result<InstanceId, Error> {
-        let (options, name, ty) = (self.options, &channel.name, &channel.ty);
+    fn fifo(
+        &mut self,
+        draft: &mut BlockDraft,
+        shell: &Shell,
+        link: &Link,
+    ) -> Result<InstanceId, Message> {
+        let (options, channel) = (self.options, &link.channel);
+        let (name, ty, config) = (&channel.name, &channel.ty, fifo::config(channel, options));
         let is_streaming = channel.kind == ChannelKind::Streaming;
-        let default = if options.has_clock() { DEFAULT_FIFO } else { NO_FIFO };
-        let mut config = if is_streaming { channel.fifo.unwrap_or(default) } else { NO_FIFO };
-        config.bypass |= config.depth == 0;
         let initial = if is_streaming { &channel.initial_values[..] } else { &[] };
         let wrapper = if ty.flat_width() > 0 {
             &options.verilog.fifo_module
@@ -195,33 +206,22 @@ impl<'a> Assembler<'a> {
                 instance
             } else {
                 let stores = queue::fifo(config, initial);
-                let problem = match stores.is_empty() {
-                    false if !options.has_clock() => {
-                        "needs a clock: use --generator=pipeline, or a depth of 0".to_owned()
-                    }
-                    false if config.depth > DEEPEST_BUILT_FIFO => format!(
-                        "is deeper than {DEEPEST_BUILT_FIFO}: supply your own with --fifo_module"
-                    ),
-                    false if !initial.is_empty() && options.reset.is_none() => {
-                        "has initial values, which need a reset: name one with --reset".to_owned()
-                    }
-                    _ => String::new(),
-                };
-                if !problem.is_empty() {
-                    return Err(Error::Design(format!("the FIFO of channel `{name}` {problem}")));
-                }
+                let in_source = shell.ends[link.sender].source_name(self.package);
+                fifo::check(&in_source, config.depth, &stores, options).map_err(|error| {
+                    error.at(self.place_of(shell, link.sender), "it is sent on here")
+                })?;
                 let key = (ty.clone(), config, initial.to_vec());
                 let block = self.fifos.get(&key).copied().unwrap_or_else(|| {
                     let module = self.modules.claim(
                         &format!("{}_fifo_{}x{}", self.top_name, config.depth, ty.flat_width()),
                         "_",
                     );
-                    self.add_leaf(queue::fifo_block(module, ty, &stores, options))
+                    self.add_leaf(fifo::block(module, ty, &stores, options))
                 });
                 self.fifos.insert(key, block);
                 let instance = draft.instance(&instance_name, InstanceKind::Block(block));
                 if !stores.is_empty() {
-                    draft.pass_reset(instance);
+                    draft.pass_controls(instance);
                 }
                 instance
             };
@@ -236,18 +236,16 @@ impl<'a> Assembler<'a> {
         draft: &mut BlockDraft,
         shell: &Shell,
         ends: &mut [(End, Option<Terminal>)],
-    ) -> Result<Vec<NodeId>, Error> {
+    ) -> Vec<NodeId> {
         let mut activity = Vec::new();
         for child in &shell.children {
             let id = self.of_proc[child.proc].expect("children come first");
             let (block, instance) =
                 (&self.blocks[id], draft.instance(&child.name, InstanceKind::Block(id)));
-            draft.pass_reset(instance);
+            draft.pass_controls(instance);
             for (&arg, ports) in child.args.iter().zip(&block.channel_ports) {
                 let (end, outer) = &mut ends[arg];
-                let outer = outer.take().ok_or_else(|| {
-                    Error::Design(format!("two procs use one end of channel `{}`", end.name))
-                })?;
+                let outer = outer.take().expect("an end has one owner");
                 let inner = Terminal::of_child(instance, block, ports);
                 let (source, sink) =
                     if end.direction == Direction::Send { (inner, outer) } else { (outer, inner) };
@@ -258,26 +256,47 @@ impl<'a> Assembler<'a> {
                 activity.push(draft.not(is_idle));
             }
         }
-        Ok(activity)
+        activity
     }
 
-    fn describe_loop(&self, proc: &str, signals: &[(InstanceId, Name)]) -> Error {
+    fn place_of(&self, shell: &Shell, end: usize) -> Option<Place> {
+        self.package.place(first_use(self.package, self.shells, shell, end))
+    }
+
+    fn describe_loop(&self, shell: &Shell, signals: &[(InstanceId, Name)]) -> Message {
         let describe = |(instance, port): &(InstanceId, Name)| {
-            let (_, channel) = self.channels.iter().find(|(fifo, _)| fifo == instance)?;
-            Some(format!("the {} signal of `{}`", port.rsplit('_').next()?, channel.name))
+            let link =
+                &shell.channels[self.channels.iter().position(|(fifo, _)| fifo == instance)?];
+            let (signal, name) =
+                (port.rsplit('_').next()?, shell.ends[link.sender].source_name(self.package));
+            let driver = if signal == "ready" { link.receiver } else { link.sender };
+            Some((format!("the {signal} signal of `{name}`"), self.place_of(shell, driver)))
         };
-        let steps: Vec<String> = signals.iter().filter_map(describe).collect();
-        let round: Vec<&str> = steps.iter().chain(steps.first()).map(String::as_str).collect();
+        let steps = Vec::from_iter(signals.iter().filter_map(describe));
+        let round =
+            Vec::from_iter(steps.iter().chain(steps.first()).map(|(step, _)| step.as_str()));
         let remedy = match signals.iter().any(|(_, port)| &**port == "push_ready") {
             true => {
                 "a depth of 1 or more with `register_push_outputs=true`, or use --flop_inputs_kind=skid"
             }
             false => "a depth of 1 or more with `bypass=false`, or use --flop_inputs",
         };
-        Error::Design(format!(
-            "the channels of `{proc}` form a combinational loop: {}\nhelp: give one of these channels {remedy}",
-            round.join(" depends on ")
-        ))
+        let proc = source_name(&self.package.procs[shell.proc].name);
+        let text = format!("the channels of `{proc}` form a combinational loop");
+        let error = Message::new(hardware::COMBINATIONAL_LOOP, text)
+            .note(round.join(" depends on "))
+            .help(format!("give one of these channels {remedy}"));
+        steps
+            .into_iter()
+            .fold(error, |error, (step, place)| error.at(place, format!("drives {step}")))
+    }
+}
+
+/// Whether a FIFO or a RAM's adapter holds a value.
+fn has_value(draft: &mut BlockDraft, holder: InstanceId) -> NodeId {
+    match draft.block.instances[holder].kind {
+        InstanceKind::Fifo { config, .. } => fifo::watch(draft, holder, config.depth),
+        _ => draft.read(&Pin::Instance(holder, BUSY_PORT.into()), &Type::BOOL),
     }
 }
 
@@ -286,10 +305,10 @@ fn connect_ram(
     adapter: &Adapter,
     pins: &[Pin],
     ends: &mut [(End, Option<Terminal>)],
-) {
+) -> InstanceId {
     let instance = draft
         .instance(&format!("{}_adapter", adapter.ram.name), InstanceKind::Block(adapter.block));
-    draft.pass_reset(instance);
+    draft.pass_controls(instance);
     for ((name, kind, ty), outer) in adapter.pins.iter().zip(pins) {
         let inner = Pin::Instance(instance, name.as_str().into());
         let (source, sink) =
@@ -301,4 +320,5 @@ fn connect_ram(
         ends[end].0.flop = FlopKind::None;
         ends[end].1 = Some(Terminal::of_side(instance, side));
     }
+    instance
 }

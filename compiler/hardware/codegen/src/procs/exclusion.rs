@@ -3,12 +3,11 @@
 //! Hardware is right either way, since such operations take turns. A proof only makes it smaller.
 
 use dslx_bits::Type;
+use dslx_diag::{Message, catalogue};
 use dslx_ir::{Assertion, ChannelRef, Direction, Graph, Node, NodeId, Op, Package, Strictness};
 
 use super::shell::Shell;
-
-/// Bounds the solver's work without making the result depend on the machine.
-const CONFLICT_LIMIT: u64 = 20_000;
+use crate::thresholds::EXCLUSION_CONFLICT_LIMIT;
 
 fn predicates(graph: &Graph, operations: &[NodeId]) -> Option<Vec<NodeId>> {
     operations.iter().map(|&operation| graph[operation].predicate()).collect()
@@ -17,14 +16,14 @@ fn predicates(graph: &Graph, operations: &[NodeId]) -> Option<Vec<NodeId>> {
 /// Whether at most one of these sends or receives can be proved to happen.
 pub fn are_exclusive(package: &Package, graph: &Graph, operations: &[NodeId]) -> bool {
     let prove = |predicates: Vec<NodeId>| {
-        dslx_gates::at_most_one_holds(package, graph, &predicates, CONFLICT_LIMIT)
+        dslx_gates::at_most_one_holds(package, graph, &predicates, EXCLUSION_CONFLICT_LIMIT)
     };
     operations.len() < 2 || predicates(graph, operations).and_then(prove) == Some(true)
 }
 
 /// Marks the shell's exclusive ends. A promise to be checked at run time gets its assertion, and
 /// one that cannot be proved is withdrawn, so that the scheduler keeps the operations in order.
-pub fn settle(package: &mut Package, shell: &mut Shell, messages: &mut Vec<String>) {
+pub fn settle(package: &mut Package, shell: &mut Shell, messages: &mut Vec<Message>) {
     let users = shell.users(&package.procs[shell.proc].graph);
     for (end, users) in shell.ends.iter_mut().zip(users) {
         let proc = &package.procs[shell.proc];
@@ -44,14 +43,15 @@ pub fn settle(package: &mut Package, shell: &mut Shell, messages: &mut Vec<Strin
                 end.is_exclusive = true;
             }
             (Strictness::ProvenMutuallyExclusive | Strictness::RuntimeMutuallyExclusive, _) => {
-                let place = last
-                    .pos
-                    .map(|pos| format!("{}: ", package.describe_pos(pos)))
-                    .unwrap_or_default();
-                messages.push(format!(
-                    "warning: {place}the {verb} on channel `{name}` cannot be proved mutually exclusive, so they take turns \
-                     in source order; declare the channel with `strictness=\"total_order\"` if that is intended"
-                ));
+                let text = format!(
+                    "the {verb} on channel `{}` cannot be proved mutually exclusive, so they take turns in source order",
+                    end.source_name(package)
+                );
+                let warning = Message::new(catalogue::hardware::NOT_MUTUALLY_EXCLUSIVE, text).help(
+                    "declare the channel with `strictness=\"total_order\"` if that is intended",
+                );
+                let places = users.iter().rev().map(|&user| package.place(proc.graph[user].pos));
+                messages.push(places.fold(warning, |warning, place| warning.at(place, "")));
                 let scope = package.procs[shell.proc].scope.as_mut();
                 *match channel {
                     ChannelRef::Global(id) => &mut package.channels[id].strictness,

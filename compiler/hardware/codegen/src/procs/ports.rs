@@ -1,6 +1,7 @@
 //! The ports of a proc's block: after the clock and reset all inputs, and then all outputs.
 
 use dslx_bits::Type;
+use dslx_diag::{Message, catalogue};
 use dslx_ir::{ChannelKind, ChannelPorts, Direction, PortId, PortKind};
 
 use super::assembly::Adapter;
@@ -36,16 +37,15 @@ pub fn add(
     shell: &Shell,
     adapters: &[Adapter],
     is_top: bool,
-    notes: &mut Vec<String>,
-) -> Result<OuterPorts, String> {
+    notes: &mut Vec<Message>,
+) -> Result<OuterPorts, Message> {
     let options = draft.options;
     let mut is_for_ram = vec![false; shell.ends.len()];
     for &end in adapters.iter().flat_map(|adapter| &adapter.ends) {
         if std::mem::replace(&mut is_for_ram[end], true) {
-            return Err(format!(
-                "--ram_configurations names channel `{}` twice",
-                shell.ends[end].name
-            ));
+            let text =
+                format!("--ram_configurations names channel `{}` twice", shell.ends[end].name);
+            return Err(Message::new(catalogue::hardware::BAD_RAM, text));
         }
     }
     let mut requests = Requests::default();
@@ -82,7 +82,7 @@ pub fn add(
         requests.names[at].push('_');
     }
     let fixed: Vec<&str> = draft.block.ports.values().map(|port| port.name.as_str()).collect();
-    let names = port_names(&fixed, &requests.names, notes);
+    let names = port_names(&fixed, &requests.names, options.dialect(), |_| None, notes);
     let mut ids = vec![None; names.len()];
     for wanted in [PortKind::Input, PortKind::Output] {
         for (at, (kind, ty)) in

@@ -1,14 +1,14 @@
 //! Storage behind a ready/valid handshake: the buffers at a proc's ports, and FIFOs.
 //!
-//! Valid flows forward and ready backward, so a queue is built in two steps. `open` gives what comes
-//! out, and once the reader's ready is known, `close` gives the writer's.
+//! Valid flows forward and ready backward, so a queue is built in steps. `feed` gives what comes out,
+//! `is_ready` gives the writer's ready once the reader's is known, and `close` needs both.
 
 use dslx_bits::{Type, Value, ceil_log2};
-use dslx_ir::{Block, FifoConfig, FlopKind, NodeId, Op, PortKind};
+use dslx_ir::{FifoConfig, FlopKind, NodeId, Op};
 
-use super::terminal::{Stream, Terminal};
-use crate::Options;
+use super::terminal::Stream;
 use crate::draft::{BlockDraft, Flop};
+use crate::thresholds::SHALLOWEST_MEMORY_FIFO;
 
 /// One circular buffer.
 #[derive(Clone, Debug)]
@@ -16,14 +16,55 @@ pub struct Store {
     pub depth: u32,
     /// Whether a value can leave an empty store in the cycle that it comes.
     pub has_bypass: bool,
-    /// Whether a full store takes a value in the cycle that one leaves. That passes ready through.
-    pub refills: bool,
+    pub refill: Refill,
     pub initial: Vec<Value>,
 }
 
-const FLOP: Store = Store { depth: 1, has_bypass: false, refills: true, initial: Vec::new() };
+/// When a full store takes a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refill {
+    /// Its ready signal comes straight from a register.
+    Never,
+    /// In the cycle that a value leaves, which passes ready through.
+    WhenRead,
+    /// When the next store is empty, and so is sure to take a value. Ready then comes from registers.
+    WhenNextIsEmpty,
+}
+
+/// What a row of stores does to the timing of a channel.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Transit {
+    /// The cycles that a value takes to get through.
+    pub latency: u32,
+    /// The values that it holds.
+    pub room: u32,
+    /// The cycles from when a value leaves it, full, until it takes another.
+    pub ready_latency: u32,
+}
+
+impl Transit {
+    pub fn of(stores: &[Store]) -> Transit {
+        let each = |store: &Store| Transit {
+            latency: u32::from(!store.has_bypass),
+            room: store.depth,
+            ready_latency: u32::from(store.refill != Refill::WhenRead),
+        };
+        stores.iter().map(each).fold(Transit::default(), Transit::then)
+    }
+
+    pub fn then(self, next: Transit) -> Transit {
+        Transit {
+            latency: self.latency + next.latency,
+            room: self.room.saturating_add(next.room),
+            ready_latency: self.ready_latency + next.ready_latency,
+        }
+    }
+}
+
+const FLOP: Store =
+    Store { depth: 1, has_bypass: false, refill: Refill::WhenRead, initial: Vec::new() };
 const ZERO_LATENCY: Store =
-    Store { depth: 1, has_bypass: true, refills: false, initial: Vec::new() };
+    Store { depth: 1, has_bypass: true, refill: Refill::Never, initial: Vec::new() };
 
 pub fn buffer(kind: FlopKind) -> Vec<Store> {
     match kind {
@@ -38,52 +79,45 @@ pub fn buffer(kind: FlopKind) -> Vec<Store> {
 pub fn fifo(config: FifoConfig, initial: &[Value]) -> Vec<Store> {
     let is_registered = config.register_push_outputs || config.register_pop_outputs;
     let depth = config.depth.max(initial.len() as u32).max(is_registered.into());
-    let refills = !config.register_push_outputs;
-    let store = |depth, has_bypass, initial: &[Value]| Store {
+    let store = |depth, has_bypass, registered, initial: &[Value]| Store {
         depth,
         has_bypass,
-        refills,
+        refill: if config.register_push_outputs { registered } else { Refill::WhenRead },
         initial: initial.to_vec(),
     };
     match depth {
         0 => Vec::new(),
         2.. if config.register_pop_outputs => {
             let (first, rest) = initial.split_at(initial.len().min(1));
-            vec![store(depth - 1, config.bypass, rest), Store { initial: first.to_vec(), ..FLOP }]
+            let output = Store { initial: first.to_vec(), ..FLOP };
+            vec![store(depth - 1, config.bypass, Refill::WhenNextIsEmpty, rest), output]
         }
-        _ => vec![store(depth, config.bypass && !config.register_pop_outputs, initial)],
+        _ => vec![store(
+            depth,
+            config.bypass && !config.register_pop_outputs,
+            Refill::Never,
+            initial,
+        )],
     }
 }
 
-/// A module with the sides `push` and `pop`.
-pub fn fifo_block(name: String, ty: &Type, stores: &[Store], options: &Options) -> Block {
-    let mut draft = BlockDraft::new(name, !stores.is_empty(), options);
-    let push = Terminal::add_side(&mut draft, "push", PortKind::Input, ty);
-    let pop = Terminal::add_side(&mut draft, "pop", PortKind::Output, ty);
-    let input = push.read(&mut draft, ty);
-    let queue = Queue::open(&mut draft, "store", stores, input);
-    pop.drive(&mut draft, queue.output);
-    let ready = pop.read_ready(&mut draft);
-    let ready = queue.close(&mut draft, ready);
-    draft.drive(&push.ready, ready);
-    draft.finish()
-}
-
+/// Stores in a row.
 pub struct Queue {
     stores: Vec<OpenStore>,
-    pub output: Stream,
 }
 
 impl Queue {
-    pub fn open(draft: &mut BlockDraft, name: &str, stores: &[Store], input: Stream) -> Queue {
-        let mut queue = Queue { stores: Vec::new(), output: input };
-        for (at, store) in stores.iter().enumerate() {
+    pub fn new(draft: &mut BlockDraft, name: &str, stores: &[Store], ty: &Type) -> Queue {
+        let open = |(at, store)| {
             let name = if at + 1 < stores.len() { format!("{name}_skid") } else { name.to_owned() };
-            let (open, output) = OpenStore::new(draft, &name, store, queue.output);
-            queue.stores.push(open);
-            queue.output = output;
-        }
-        queue
+            OpenStore::new(draft, name, store, ty)
+        };
+        Queue { stores: stores.iter().enumerate().map(open).collect() }
+    }
+
+    /// Connects what goes in, and returns what comes out.
+    pub fn feed(&mut self, draft: &mut BlockDraft, input: Stream) -> Stream {
+        self.stores.iter_mut().fold(input, |input, store| store.feed(draft, input))
     }
 
     /// Signals of which one is set whenever the queue holds a value.
@@ -91,8 +125,36 @@ impl Queue {
         self.stores.iter().map(|store| store.is_occupied)
     }
 
-    pub fn close(self, draft: &mut BlockDraft, ready: NodeId) -> NodeId {
-        self.stores.into_iter().rev().fold(ready, |ready, store| store.close(draft, ready))
+    /// The ready signal before each store, and then the reader's own.
+    fn ready_signals(&self, draft: &mut BlockDraft, reader_is_ready: NodeId) -> Vec<NodeId> {
+        let mut signals = vec![reader_is_ready; self.stores.len() + 1];
+        for (at, open) in self.stores.iter().enumerate().rev() {
+            let is_not_full = open.count.is_not(draft, open.store.depth);
+            let is_ready = match open.store.refill {
+                Refill::Never => is_not_full,
+                Refill::WhenRead => draft.or(is_not_full, signals[at + 1]),
+                Refill::WhenNextIsEmpty => {
+                    let is_next_empty = draft.not(self.stores[at + 1].is_occupied);
+                    draft.or(is_not_full, is_next_empty)
+                }
+            };
+            signals[at] = draft.named(is_ready, format!("{}_has_room", open.name));
+        }
+        signals
+    }
+
+    /// Whether the queue takes a value in this cycle, which does not depend on what it is fed.
+    pub fn is_ready(&self, draft: &mut BlockDraft, reader_is_ready: NodeId) -> NodeId {
+        self.ready_signals(draft, reader_is_ready)[0]
+    }
+
+    /// Loads the registers of a queue that has been fed. Returns what `is_ready` does.
+    pub fn close(&self, draft: &mut BlockDraft, reader_is_ready: NodeId) -> NodeId {
+        let signals = self.ready_signals(draft, reader_is_ready);
+        for (store, around) in self.stores.iter().zip(signals.windows(2)).rev() {
+            store.close(draft, around[0], around[1]);
+        }
+        signals[0]
     }
 }
 
@@ -169,11 +231,17 @@ impl Counter {
     }
 }
 
+enum Slots {
+    Registers(Vec<Flop>),
+    Memory(Flop),
+}
+
 struct OpenStore {
     name: String,
     store: Store,
-    input: Stream,
-    slots: Vec<Flop>,
+    /// Known once the store is fed.
+    input: Option<Stream>,
+    slots: Slots,
     count: Counter,
     head: Counter,
     tail: Counter,
@@ -181,22 +249,20 @@ struct OpenStore {
 }
 
 impl OpenStore {
-    fn new(
-        draft: &mut BlockDraft,
-        name: &str,
-        store: &Store,
-        input: Stream,
-    ) -> (OpenStore, Stream) {
-        let (ty, depth, filled) =
-            (draft.ty(input.data).clone(), store.depth, store.initial.len() as u32);
+    fn new(draft: &mut BlockDraft, name: String, store: &Store, ty: &Type) -> OpenStore {
+        let (depth, filled) = (store.depth, store.initial.len() as u32);
         let slot = |at: u32| {
             let name = if depth == 1 { format!("{name}_reg") } else { format!("{name}_slot{at}") };
             match store.initial.get(at as usize) {
-                Some(value) => draft.control_flop(&name, &ty, value.clone()),
-                None => draft.data_flop(&name, &ty),
+                Some(value) => draft.control_flop(&name, ty, value.clone()),
+                None => draft.data_flop(&name, ty),
             }
         };
-        let slots: Vec<Flop> = (0..depth).map(slot).collect();
+        let slots = if depth >= SHALLOWEST_MEMORY_FIFO && filled == 0 && ty.flat_width() > 0 {
+            Slots::Memory(draft.memory(&format!("{name}_slots"), ty, depth))
+        } else {
+            Slots::Registers((0..depth).map(slot).collect())
+        };
         let count = Counter::new(
             draft,
             &format!("{name}_{}", if depth == 1 { "full" } else { "count" }),
@@ -207,43 +273,37 @@ impl OpenStore {
         let tail = Counter::new(draft, &format!("{name}_tail"), depth - 1, filled % depth);
         let is_occupied = count.is_not(draft, 0);
         let is_occupied = draft.named(is_occupied, format!("{name}_has_value"));
-
-        let values: Vec<NodeId> = slots.iter().map(|slot| slot.value).collect();
-        let (&last, others) = values.split_last().expect("a store has a slot");
-        let data = match depth {
-            1 => last,
-            _ if depth.is_power_of_two() => draft.sel(head.flop.value, &values, None),
-            _ => draft.sel(head.flop.value, others, Some(last)),
-        };
-        let output = match store.has_bypass {
-            true => Stream {
-                data: draft.mux(is_occupied, data, input.data),
-                valid: draft.or(is_occupied, input.valid),
-            },
-            false => Stream { data, valid: is_occupied },
-        };
-        (
-            OpenStore {
-                name: name.to_owned(),
-                store: store.clone(),
-                input,
-                slots,
-                count,
-                head,
-                tail,
-                is_occupied,
-            },
-            output,
-        )
+        OpenStore { name, store: store.clone(), input: None, slots, count, head, tail, is_occupied }
     }
 
-    fn close(self, draft: &mut BlockDraft, reader_is_ready: NodeId) -> NodeId {
-        let mut is_ready = self.count.is_not(draft, self.store.depth);
-        if self.store.refills {
-            is_ready = draft.or(is_ready, reader_is_ready);
+    fn feed(&mut self, draft: &mut BlockDraft, input: Stream) -> Stream {
+        self.input = Some(input);
+        let (head, ty) = (self.head.flop.value, draft.ty(input.data).clone());
+        let data = match &self.slots {
+            Slots::Memory(memory) => {
+                draft.node(Op::ArrayIndex { assumed_in_bounds: true }, &[memory.value, head], ty)
+            }
+            Slots::Registers(slots) => {
+                let values: Vec<NodeId> = slots.iter().map(|slot| slot.value).collect();
+                match values.split_last().expect("a store has a slot") {
+                    (&only, []) => only,
+                    _ if values.len().is_power_of_two() => draft.sel(head, &values, None),
+                    (&last, others) => draft.sel(head, others, Some(last)),
+                }
+            }
+        };
+        match self.store.has_bypass {
+            true => Stream {
+                data: draft.mux(self.is_occupied, data, input.data),
+                valid: draft.or(self.is_occupied, input.valid),
+            },
+            false => Stream { data, valid: self.is_occupied },
         }
-        let is_ready = draft.named(is_ready, format!("{}_has_room", self.name));
-        let mut pushes = draft.and(self.input.valid, is_ready);
+    }
+
+    fn close(&self, draft: &mut BlockDraft, is_ready: NodeId, reader_is_ready: NodeId) {
+        let input = self.input.expect("the store is fed");
+        let mut pushes = draft.and(input.valid, is_ready);
         if self.store.has_bypass {
             let passes = draft.but_not(reader_is_ready, self.is_occupied);
             pushes = draft.but_not(pushes, passes);
@@ -256,17 +316,18 @@ impl OpenStore {
             let pops = draft.and(self.is_occupied, reader_is_ready);
             draft.named(pops, format!("{}_pop", self.name))
         };
-        let enable = |at| {
-            let is_next = self.tail.is(draft, at);
-            draft.and(pushes, is_next)
-        };
-        let enables: Vec<NodeId> = (0..self.store.depth).map(enable).collect();
         self.count.count(draft, pushes, pops);
         self.head.cycle(draft, pops);
         self.tail.cycle(draft, pushes);
-        for (slot, enable) in self.slots.into_iter().zip(enables) {
-            draft.load(slot, self.input.data, Some(enable));
+        match &self.slots {
+            Slots::Memory(memory) => draft.write(*memory, self.tail.flop.value, input.data, pushes),
+            Slots::Registers(slots) => {
+                for (at, &slot) in (0..).zip(slots) {
+                    let is_next = self.tail.is(draft, at);
+                    let enable = draft.and(pushes, is_next);
+                    draft.load(slot, input.data, Some(enable));
+                }
+            }
         }
-        is_ready
     }
 }

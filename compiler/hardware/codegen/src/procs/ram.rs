@@ -5,28 +5,30 @@
 use std::str::FromStr;
 
 use dslx_bits::Type;
-use dslx_ir::{Block, Direction, NodeId, PortKind};
+use dslx_ir::{Assertion, Block, Direction, NodeId, PortKind};
 use dslx_schedule::{IoConstraint, IoDirection};
 
-use super::queue::{Counter, Queue, Store};
+use super::fifo::BUSY_PORT;
+use super::queue::{Counter, Queue, Refill, Store};
 use super::terminal::{Stream, Terminal};
 use crate::Options;
-use crate::draft::BlockDraft;
-
-const MAX_LATENCY: u32 = 1024;
-/// A proc that leaves this many write completions waiting is taken not to count them: from then
-/// on there always is one.
-const MOST_COMPLETIONS: u32 = 255;
+use crate::draft::{BlockDraft, Pin};
+use crate::thresholds::{LONGEST_RAM_LATENCY, MOST_WAITING_COMPLETIONS};
 
 /// One entry of `--ram_configurations`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ram {
+    /// Starts the names of the RAM's ports.
     pub name: String,
     /// Carries the writes too, unless there is a `write_request`.
     pub request: String,
+    /// The channel of the words that were read.
     pub response: String,
+    /// The channel of the writes, if the RAM has a port for them alone.
     pub write_request: Option<String>,
+    /// The channel that gets an empty value for each write.
     pub write_completion: String,
+    /// The cycles from a read's request to its word.
     pub latency: u32,
 }
 
@@ -51,7 +53,9 @@ impl FromStr for Ram {
         };
         let latency = match latency {
             [] => Some(1),
-            [cycles] => cycles.parse().ok().filter(|cycles| (1..=MAX_LATENCY).contains(cycles)),
+            [cycles] => {
+                cycles.parse().ok().filter(|cycles| (1..=LONGEST_RAM_LATENCY).contains(cycles))
+            }
             _ => None,
         };
         if !dslx_verilog::is_identifier(&format!("{name}_addr")) {
@@ -64,7 +68,7 @@ impl FromStr for Ram {
             write_request: write_request.map(Into::into),
             write_completion: completion.into(),
             latency: latency.ok_or_else(|| {
-                format!("the latency of the RAM `{text}` must be a number from 1 to {MAX_LATENCY}")
+                format!("the latency of the RAM `{text}` must be a number from 1 to {LONGEST_RAM_LATENCY}")
             })?,
         })
     }
@@ -108,6 +112,8 @@ impl Ram {
             Terminal::add_side(&mut draft, side, flow, ty)
         };
         let sides: Vec<Terminal> = self.channels().zip(types).map(add_side).collect();
+        let busy =
+            options.add_idle_output.then(|| draft.port(BUSY_PORT, PortKind::Output, Type::BOOL));
         let first_pin = draft.block.ports.len();
         let wrong = |channel: &str, ty: &Type, shape: &str| {
             format!("channel `{channel}` of the RAM `{}` must carry {shape}, not `{ty}`", self.name)
@@ -162,6 +168,8 @@ impl Ram {
         let answered = self.respond(&mut draft, &sides[1], word, reads);
         credits.count(&mut draft, reads, answered);
         complete(&mut draft, &sides[2], &types[2], writes);
+        let is_reading = credits.is_not(&mut draft, 0);
+        draft.drive(&busy.map_or(Pin::Absent, Pin::Port), is_reading);
         Ok((draft.finish(), first_pin))
     }
 
@@ -183,11 +191,12 @@ impl Ram {
         let store = Store {
             depth: self.latency + 1,
             has_bypass: true,
-            refills: false,
+            refill: Refill::Never,
             initial: Vec::new(),
         };
-        let queue = Queue::open(draft, "answer", &[store], Stream { data: answer, valid });
-        let output = Stream { data: draft.tuple(&[queue.output.data]), valid: queue.output.valid };
+        let mut queue = Queue::new(draft, "answer", &[store], word);
+        let head = queue.feed(draft, Stream { data: answer, valid });
+        let output = Stream { data: draft.tuple(&[head.data]), valid: head.valid };
         side.drive(draft, output);
         let is_ready = side.read_ready(draft);
         queue.close(draft, is_ready);
@@ -218,13 +227,23 @@ fn fields(
 
 /// Offers one completion for each write, from the next cycle on.
 fn complete(draft: &mut BlockDraft, side: &Terminal, ty: &Type, writes: NodeId) {
-    let waiting = Counter::new(draft, "completions", MOST_COMPLETIONS, 0);
-    let (valid, is_counting) = (waiting.is_not(draft, 0), waiting.is_not(draft, MOST_COMPLETIONS));
-    let (valid, is_counting) =
-        (draft.named(valid, "has_completion"), draft.named(is_counting, "is_counting"));
+    let waiting = Counter::new(draft, "completions", MOST_WAITING_COMPLETIONS, 0);
+    let valid = waiting.is_not(draft, 0);
+    let valid = draft.named(valid, "has_completion");
     let data = draft.zero(ty);
     side.drive(draft, Stream { data, valid });
     let is_ready = side.read_ready(draft);
-    let (up, down) = (draft.and(is_counting, writes), draft.all([is_counting, valid, is_ready]));
-    waiting.count(draft, up, down);
+    let is_taken = draft.and(valid, is_ready);
+    let has_room = waiting.is_not(draft, MOST_WAITING_COMPLETIONS);
+    let has_room = draft.or(has_room, is_taken);
+    let is_counted = draft.and(has_room, writes);
+    waiting.count(draft, is_counted, is_taken);
+    if draft.options.invariant_assertions {
+        let message = format!("More than {MOST_WAITING_COMPLETIONS} write completions wait.");
+        draft.assert(
+            writes,
+            has_room,
+            Assertion { message, label: Some("completion_is_kept".into()) },
+        );
+    }
 }

@@ -18,6 +18,8 @@ pub struct Inlet<'a> {
     /// At the terminal, before any buffer.
     arriving: NodeId,
     buffer: Queue,
+    /// After the buffer.
+    head: Stream,
     receives: Vec<Receive>,
 }
 
@@ -61,8 +63,9 @@ impl<'a> Inlet<'a> {
             input.data = flop.value;
         }
         let stores = if end.is_streaming { queue::buffer(end.flop) } else { Vec::new() };
-        let buffer = Queue::open(draft, end.label(), &stores, input);
-        Inlet { end, terminal, arriving: input.valid, buffer, receives: Vec::new() }
+        let mut buffer = Queue::new(draft, end.label(), &stores, &end.ty);
+        let head = buffer.feed(draft, input);
+        Inlet { end, terminal, arriving: input.valid, buffer, head, receives: Vec::new() }
     }
 
     /// `commitments` are the signals, so far in this stage, that show it has acted on what it has seen.
@@ -73,7 +76,7 @@ impl<'a> Inlet<'a> {
         blocks: bool,
         commitments: &mut Vec<NodeId>,
     ) -> Received {
-        let Stream { mut data, mut valid } = self.buffer.output;
+        let Stream { mut data, mut valid } = self.head;
         let (name, predicate) = (self.end.label(), operation.predicate);
         let mut has_turn = operation.is_clear;
         for earlier in
@@ -119,12 +122,16 @@ impl<'a> Inlet<'a> {
 
     /// Signals of which one is set whenever a value waits here.
     pub fn activity(&self) -> impl Iterator<Item = NodeId> {
-        self.buffer.occupied().chain(self.end.is_streaming.then_some(self.arriving))
+        let held = self.receives.iter().filter_map(|receive| match receive.timing {
+            Timing::Early { taken, .. } => Some(taken.value),
+            Timing::WithStage | Timing::Polls { .. } => None,
+        });
+        self.buffer.occupied().chain(self.end.is_streaming.then_some(self.arriving)).chain(held)
     }
 
     /// Both slices are by stage.
     pub fn close(self, draft: &mut BlockDraft, is_done: &[NodeId], commitments: &[Vec<NodeId>]) {
-        let valid = self.buffer.output.valid;
+        let valid = self.head.valid;
         let pops = |Receive { operation, timing }: &Receive| {
             let is_done = is_done[operation.stage as usize];
             let with_stage = draft.and(is_done, operation.predicate);

@@ -1,6 +1,6 @@
 //! The sends on one channel.
 //!
-//! A send is offered as soon as its stage has the inputs that come before it, whatever any ready
+//! A send is offered as soon as its stage has the inputs that come before it, whatever its own ready
 //! signal says. If it is taken before the stage is done, a register keeps it from being offered again.
 
 use dslx_ir::{FlopKind, NodeId};
@@ -15,10 +15,17 @@ pub struct Outlet<'a> {
     end: &'a End,
     terminal: &'a Terminal,
     sends: Vec<Send>,
-    /// After any buffer. Known once the outlet is connected.
-    is_ready: Option<NodeId>,
+    buffer: Queue,
+    /// Before the buffer, where the sends see it.
+    is_ready: NodeId,
     /// At the terminal.
     pub outer_ready: NodeId,
+}
+
+pub struct Offer {
+    pub is_offered: NodeId,
+    /// Whether a send that follows this one through tokens may go ahead, as far as this one cares.
+    pub lets_pass: NodeId,
 }
 
 struct Send {
@@ -31,23 +38,23 @@ struct Send {
 
 impl<'a> Outlet<'a> {
     pub fn new(draft: &mut BlockDraft, end: &'a End, terminal: &'a Terminal) -> Outlet<'a> {
-        Outlet {
-            end,
-            terminal,
-            sends: Vec::new(),
-            is_ready: None,
-            outer_ready: terminal.read_ready(draft),
-        }
+        let stores = if end.is_streaming { queue::buffer(end.flop) } else { Vec::new() };
+        let buffer = Queue::new(draft, end.label(), &stores, &end.ty);
+        let outer_ready = terminal.read_ready(draft);
+        let is_ready = buffer.is_ready(draft, outer_ready);
+        Outlet { end, terminal, sends: Vec::new(), buffer, is_ready, outer_ready }
     }
 
-    /// Returns whether the send is on offer. `may_wait` says that the stage can outlast it.
+    /// `may_wait` says that the stage can outlast the send, and `may_pass` that the sends on other
+    /// channels which precede it let it go ahead.
     pub fn send(
         &mut self,
         draft: &mut BlockDraft,
         operation: Operation,
         data: NodeId,
         may_wait: bool,
-    ) -> NodeId {
+        may_pass: NodeId,
+    ) -> Offer {
         let mut has_turn = operation.is_clear;
         for earlier in &self.sends {
             if let Some(sent) = earlier.sent.filter(|_| {
@@ -58,13 +65,22 @@ impl<'a> Outlet<'a> {
             }
         }
         let sent = may_wait.then(|| draft.flag(&format!("{}_sent", self.end.label())));
+        // Between two procs, a value on offer is as good as one in a FIFO that is a slot deeper.
+        // Waiting for it to be taken would only stop a receiver that wants both values at once.
+        let mut goes = has_turn;
+        if self.end.leads_outside {
+            goes = draft.and(has_turn, self.is_ready);
+            goes = sent.map_or(goes, |sent| draft.or(sent.value, goes));
+        }
+        let lets_pass = draft.implies(operation.predicate, goes);
+        let has_turn = draft.and(has_turn, may_pass);
         let mut valid = draft.all([operation.is_reached, operation.predicate, has_turn]);
         if let Some(sent) = sent {
             valid = draft.but_not(valid, sent.value);
         }
         let valid = draft.named(valid, format!("{}_offered", self.end.label()));
         self.sends.push(Send { operation, offer: Stream { data, valid }, has_turn, sent });
-        valid
+        Offer { is_offered: valid, lets_pass }
     }
 
     /// Drives the terminal. Returns signals of which one is set whenever a value waits here.
@@ -83,19 +99,16 @@ impl<'a> Outlet<'a> {
                 last.value
             };
         }
-        let stores = if self.end.is_streaming { queue::buffer(self.end.flop) } else { Vec::new() };
-        let buffer = Queue::open(draft, self.end.label(), &stores, Stream { data, valid });
-        self.terminal.drive(draft, buffer.output);
-        let activity = buffer.occupied().collect();
-        self.is_ready = Some(buffer.close(draft, self.outer_ready));
-        activity
+        let output = self.buffer.feed(draft, Stream { data, valid });
+        self.terminal.drive(draft, output);
+        self.buffer.close(draft, self.outer_ready);
+        self.buffer.occupied().chain(self.end.is_streaming.then_some(valid)).collect()
     }
 
     /// For each send, its stage, and whether it no longer holds that stage back.
     pub fn progress(&self, draft: &mut BlockDraft) -> Vec<(u32, NodeId)> {
-        let is_ready = self.is_ready.expect("the outlet is connected");
         let progress = |send: &Send| {
-            let goes = draft.and(send.has_turn, is_ready);
+            let goes = draft.and(send.has_turn, self.is_ready);
             let has_gone = send.sent.map_or(goes, |sent| draft.or(sent.value, goes));
             (send.operation.stage, draft.implies(send.operation.predicate, has_gone))
         };
@@ -104,10 +117,9 @@ impl<'a> Outlet<'a> {
 
     /// `is_done` is by stage.
     pub fn close(self, draft: &mut BlockDraft, is_done: &[NodeId]) {
-        let is_ready = self.is_ready.expect("the outlet is connected");
         for send in &self.sends {
             if let Some(sent) = send.sent {
-                let goes = draft.and(send.offer.valid, is_ready);
+                let goes = draft.and(send.offer.valid, self.is_ready);
                 draft.hold_until(sent, goes, is_done[send.operation.stage as usize]);
             }
         }

@@ -5,12 +5,14 @@
 use std::collections::BTreeMap;
 
 use dslx_bits::Type;
+use dslx_diag::Message;
+use dslx_diag::catalogue::hardware;
 use dslx_ir::{
     Channel, ChannelId, ChannelInterface, ChannelKind, ChannelOps, ChannelRef, Direction,
-    EntityRef, FlopKind, FlowControl, Graph, Node, NodeId, Op, Package, Proc, ProcId, ProcScope,
-    SecondaryMap, source_name,
+    EntityRef, FlopKind, FlowControl, Graph, Node, NodeId, Op, Package, Pos, Proc, ProcId,
+    ProcScope, SecondaryMap, source_channel_name, source_name,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Options;
 
@@ -36,6 +38,8 @@ pub struct End {
     pub is_exclusive: bool,
     /// What stands between this end and the proc's own logic.
     pub flop: FlopKind,
+    /// Whether, in some instance of the proc, the channel is a port of the top.
+    pub leads_outside: bool,
 }
 
 /// A channel with both ends inside.
@@ -48,7 +52,10 @@ pub struct Link {
 pub struct Child {
     pub name: String,
     pub proc: ProcId,
+    /// The end for each of its ports.
     pub args: Vec<usize>,
+    /// Of the spawn.
+    pub pos: Option<Pos>,
 }
 
 /// The channel end that a send or receive uses.
@@ -62,6 +69,10 @@ impl End {
     /// The start of the names of this end's own signals.
     pub fn label(&self) -> &str {
         self.name.trim_start_matches('_')
+    }
+
+    pub fn source_name(&self, package: &Package) -> String {
+        source_channel_name(&package.name, &self.name)
     }
 
     /// `channel` is the declaration, where the proc can see it.
@@ -89,16 +100,99 @@ impl End {
             is_streaming,
             has_ready: is_streaming && flow_control != FlowControl::ValidData,
             is_exclusive: false,
+            leads_outside: false,
             flop: if options.has_clock() { stated.unwrap_or(by_flags) } else { FlopKind::None },
         }
     }
 }
 
 /// The top's shell and those of the procs under it, each after its children.
-pub fn shells(package: &Package, top: ProcId, options: &Options) -> Result<Vec<Shell>, String> {
-    if package.procs[top].scope.is_none() {
-        return package_scope_shells(package, top, options);
+pub fn shells(package: &Package, top: ProcId, options: &Options) -> Result<Vec<Shell>, Message> {
+    let mut shells = match package.procs[top].scope {
+        Some(_) => proc_scope_shells(package, top, options)?,
+        None => package_scope_shells(package, top, options)?,
+    };
+    for shell in &shells {
+        check_owners(package, &shells, shell)?;
     }
+    let mut outer_ports = FxHashSet::default();
+    for shell in shells.iter_mut().rev() {
+        for (at, &port) in shell.ports.iter().enumerate() {
+            shell.ends[port].leads_outside =
+                shell.proc == top || outer_ports.contains(&(shell.proc, at));
+        }
+        for child in &shell.children {
+            let outer =
+                child.args.iter().enumerate().filter(|(_, arg)| shell.ends[**arg].leads_outside);
+            outer_ports.extend(outer.map(|(at, _)| (child.proc, at)));
+        }
+    }
+    Ok(shells)
+}
+
+/// Where the source first sends or receives on an end, in this proc or in one that it spawns.
+pub fn first_use(package: &Package, shells: &[Shell], shell: &Shell, end: usize) -> Option<Pos> {
+    let graph = &package.procs[shell.proc].graph;
+    let own =
+        graph.iter().find_map(|(_, node)| node.pos.filter(|_| shell.end_of(node) == Some(end)));
+    own.or_else(|| shell.children.iter().find_map(|child| use_by(package, shells, child, end)))
+}
+
+fn use_by(package: &Package, shells: &[Shell], child: &Child, end: usize) -> Option<Pos> {
+    let port = child.args.iter().position(|&arg| arg == end)?;
+    let inner = shells.iter().find(|inner| inner.proc == child.proc)?;
+    first_use(package, shells, inner, inner.ports[port])
+}
+
+/// A channel end is one set of wires, so it belongs to the proc itself or to one port of one child.
+fn check_owners(package: &Package, shells: &[Shell], shell: &Shell) -> Result<(), Message> {
+    let graph = &package.procs[shell.proc].graph;
+    let mut owners = vec![Vec::new(); shell.ends.len()];
+    for child in &shell.children {
+        child.args.iter().for_each(|&end| owners[end].push(child));
+    }
+    for (at, (owners, users)) in owners.iter().zip(shell.users(graph)).enumerate() {
+        if owners.len() + users.len().min(1) < 2 {
+            continue;
+        }
+        let (end, name) = (&shell.ends[at], |proc: ProcId| source_name(&package.procs[proc].name));
+        let mut error = shared_end(&end.source_name(package), end.direction);
+        for child in owners {
+            let (pos, label) = match child.pos {
+                Some(pos) => (Some(pos), format!("this `{}` gets it", name(child.proc))),
+                None => {
+                    (use_by(package, shells, child, at), format!("`{}` uses it", name(child.proc)))
+                }
+            };
+            error = error.at(package.place(pos), label);
+        }
+        let own = users.first().and_then(|&user| graph[user].pos);
+        error = error.at(package.place(own), format!("`{}` uses it itself", name(shell.proc)));
+        let procs = users
+            .first()
+            .map(|_| shell.proc)
+            .into_iter()
+            .chain(owners.iter().map(|child| child.proc));
+        return Err(
+            error.note(format!("they are `{}`", Vec::from_iter(procs.map(name)).join("` and `")))
+        );
+    }
+    Ok(())
+}
+
+fn shared_end(channel: &str, direction: Direction) -> Message {
+    let verb = if direction == Direction::Send { "send on" } else { "receive from" };
+    Message::new(hardware::SHARED_CHANNEL_END, format!("two procs {verb} channel `{channel}`"))
+        .help(
+            "give each a channel of its own, and add a proc that merges or distributes the values",
+        )
+}
+
+fn proc_scope_shells(
+    package: &Package,
+    top: ProcId,
+    options: &Options,
+) -> Result<Vec<Shell>, Message> {
     let mut is_needed = SecondaryMap::<ProcId, bool>::new();
     is_needed[top] = true;
     let mut shells = Vec::new();
@@ -137,7 +231,7 @@ impl Shell {
         proc: ProcId,
         scope: &ProcScope,
         options: &Options,
-    ) -> Result<Shell, String> {
+    ) -> Result<Shell, Message> {
         let mut shell = Shell::new(proc);
         let mut declared = FxHashMap::default();
         for (id, interface) in scope.interfaces.iter() {
@@ -152,9 +246,13 @@ impl Shell {
         shell.ports = scope.ports.iter().map(|port| port.index()).collect();
         for (id, channel) in scope.channels.iter() {
             let end = |direction| declared.get(&(Some(id), direction)).copied();
-            let (sender, receiver) = end(Direction::Send)
-                .zip(end(Direction::Receive))
-                .ok_or_else(|| format!("channel `{}` lacks an end", channel.name))?;
+            let (sender, receiver) =
+                end(Direction::Send).zip(end(Direction::Receive)).ok_or_else(|| {
+                    Message::new(
+                        hardware::BAD_BLOCK,
+                        format!("channel `{}` lacks an end", channel.name),
+                    )
+                })?;
             shell.channels.push(Link { channel: channel.clone(), sender, receiver });
         }
         for child in &scope.instantiations {
@@ -165,7 +263,7 @@ impl Shell {
                 Some(rest) => format!("{}{rest}", source_name(mangled)),
                 None => child.name.clone(),
             };
-            shell.children.push(Child { name, proc: child.proc, args });
+            shell.children.push(Child { name, proc: child.proc, args, pos: child.pos });
         }
         Ok(shell)
     }
@@ -212,7 +310,7 @@ fn package_scope_shells(
     package: &Package,
     top: ProcId,
     options: &Options,
-) -> Result<Vec<Shell>, String> {
+) -> Result<Vec<Shell>, Message> {
     let alone = |id: ProcId| {
         let (mut shell, used) = (Shell::new(id), channels_used(package, &package.procs[id]));
         for &(channel, direction) in used.values() {
@@ -250,7 +348,8 @@ fn package_scope_shells(
         let found =
             outer.by_reference.get(&(ChannelRef::Global(id), direction.unwrap_or(Direction::Send)));
         found.copied().ok_or_else(|| {
-            format!("two procs use one end of channel `{}`", package.channels[id].name)
+            let name = source_channel_name(&package.name, &package.channels[id].name);
+            shared_end(&name, direction.unwrap_or(Direction::Send))
         })
     };
     for used in channels_used(package, &package.procs[top]).values() {
@@ -265,6 +364,7 @@ fn package_scope_shells(
             name: format!("{}_inst", source_name(&package.procs[shell.proc].name)),
             proc: shell.proc,
             args,
+            pos: None,
         });
         shells.push(shell);
     }

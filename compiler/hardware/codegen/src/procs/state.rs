@@ -1,10 +1,11 @@
 //! The registers of a proc's state.
 
 use dslx_bits::Type;
-use dslx_ir::{Assertion, NodeId, NodeMap, Op, Proc, SecondaryMap, StateId};
+use dslx_diag::Message;
+use dslx_diag::catalogue::hardware;
+use dslx_ir::{Assertion, NodeId, NodeMap, Op, Package, Proc, SecondaryMap, StateId, source_name};
 
 use super::interlock::Interlock;
-use crate::Error;
 use crate::draft::{BlockDraft, Flop};
 
 pub struct State {
@@ -22,9 +23,10 @@ pub struct State {
 /// Moves all reads of an element to the first stage that touches it, where they see the same value.
 pub fn add(
     draft: &mut BlockDraft,
+    package: &Package,
     proc: &Proc,
     stages: &mut NodeMap<u32>,
-) -> Result<Vec<State>, Error> {
+) -> Result<Vec<State>, Message> {
     let mut accesses = SecondaryMap::<StateId, (Vec<NodeId>, Vec<NodeId>)>::new();
     for (id, node) in proc.graph.iter() {
         match node.op {
@@ -41,14 +43,14 @@ pub fn add(
         let name = name.unwrap_or(&element.name).trim_start_matches('_').to_owned();
         let has_bits = element.ty.flat_width() > 0;
         if has_bits && draft.block.reset.is_none() {
-            let remedy = match draft.options.has_clock() {
-                true => "a reset: name one with --reset",
-                false => "a clock: use --generator=pipeline",
+            let (code, need, help) = match draft.options.has_clock() {
+                true => (hardware::NEEDS_RESET, "a reset", "name one with --reset"),
+                false => (hardware::NEEDS_CLOCK, "a clock", "use --generator=pipeline"),
             };
-            let proc = &proc.name;
-            return Err(Error::Design(format!(
-                "proc `{proc}` has state (`{name}`), which needs {remedy}"
-            )));
+            let pos = reads.iter().chain(writes).find_map(|&access| proc.graph[access].pos);
+            let proc = source_name(&proc.name);
+            let text = format!("proc `{proc}` has state (`{name}`), which needs {need}");
+            return Err(Message::new(code, text).at(package.place(pos), "").help(help));
         }
         let read_stage =
             reads.iter().chain(writes).map(|&access| stages[access]).min().unwrap_or(0);

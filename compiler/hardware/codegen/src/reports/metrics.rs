@@ -88,8 +88,18 @@ fn entry(package: &Package, block: &Block, node: &Node) -> Option<BomEntryProto>
         Op::Decode => Kind::Decode,
         Op::Encode => Kind::Encode,
         Op::OneHot { .. } => Kind::OneHot,
-        ref op if op.is_comparison() => Kind::Comparison,
-        _ => return None,
+        Op::Eq | Op::Ne | Op::ULt | Op::ULe | Op::UGt | Op::UGe => Kind::Comparison,
+        Op::SLt | Op::SLe | Op::SGt | Op::SGe => Kind::Comparison,
+        // Wiring, and what is no logic at all.
+        #[rustfmt::skip]
+        Op::Literal(_) | Op::Identity | Op::Reverse | Op::ZeroExt | Op::SignExt
+        | Op::BitSlice { .. } | Op::Concat | Op::Array | Op::ArrayConcat | Op::Tuple
+        | Op::TupleIndex(_) | Op::Param | Op::Invoke(_) | Op::Map(_) | Op::CountedFor { .. }
+        | Op::DynamicCountedFor { .. } | Op::AfterAll | Op::MinDelay(_) | Op::Send { .. }
+        | Op::Receive { .. } | Op::StateRead { .. } | Op::NextValue { .. } | Op::Assert(_)
+        | Op::Cover { .. } | Op::Trace(_) | Op::InputPort(_) | Op::OutputPort(_)
+        | Op::RegisterRead(_) | Op::RegisterWrite { .. } | Op::InstantiationInput { .. }
+        | Op::InstantiationOutput { .. } => return None,
     };
     let location = node.pos.map(|pos| SourceLocationProto {
         file: package.files.get(&pos.file).cloned(),

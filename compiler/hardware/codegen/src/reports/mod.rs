@@ -16,10 +16,20 @@ pub(crate) use self::signature::signature;
 /// What the signature says that the top block does not.
 #[derive(Default)]
 pub(crate) struct Interface {
-    /// The latency and the initiation interval of a pipeline.
-    pub timing: Option<(u32, u32)>,
+    /// Of the top, if it is a pipeline.
+    pub timing: Option<Timing>,
+    /// Of the procs below it.
+    pub inner_timing: SecondaryMap<BlockId, Option<Timing>>,
     /// The channels inside, each with its FIFO.
     pub channels: Vec<(InstanceId, Channel)>,
+}
+
+/// A pipeline's figures while nothing stalls it.
+#[derive(Clone, Copy)]
+pub(crate) struct Timing {
+    pub latency: u32,
+    /// The most cycles from one activation to the next.
+    pub interval: u32,
 }
 
 /// The block and all below it, each after those that it instantiates.

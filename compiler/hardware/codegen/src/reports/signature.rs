@@ -3,11 +3,11 @@
 use dslx_bits::Type;
 use dslx_ir::{
     Block, BlockId, Channel, ChannelKind, ChannelPorts, Direction, FifoConfig, FlopKind,
-    FlowControl, Instance, InstanceKind, Package, Port, PortId, PortKind,
+    FlowControl, Instance, InstanceKind, Package, Port, PortId, PortKind, SecondaryMap,
 };
 use dslx_protos::*;
 
-use super::Interface;
+use super::{Interface, Timing};
 use crate::{Options, Ram};
 
 pub fn signature(
@@ -20,7 +20,7 @@ pub fn signature(
     let mut signature = ports_of(block, options);
     let controls =
         [&options.input_valid_signal, &options.output_valid_signal, &options.load_enable_signal];
-    if let Some((latency, interval)) = interface.timing {
+    if let Some(timing) = interface.timing {
         signature.data_ports.retain(|port| !controls.contains(&&port.name));
         let [input_name, output_name, enable] = controls.map(Clone::clone);
         let control = PipelineControl {
@@ -28,10 +28,9 @@ pub fn signature(
             manual: enable.is_some().then_some(ManualPipelineControl { input_name: enable }),
         };
         signature.pipeline = Some(PipelineInterface {
-            latency: Some(latency.into()),
-            initiation_interval: Some(interval.into()),
             pipeline_control: Some(control)
                 .filter(|control| *control != PipelineControl::default()),
+            ..pipeline(timing)
         });
     } else if block.clock().is_none() {
         signature.combinational = Some(CombinationalInterface {});
@@ -42,18 +41,42 @@ pub fn signature(
         interface.channels.iter().map(|(_, channel)| inner_channel(channel)).collect();
     signature.rams = options.rams.iter().map(|each| ram(block, each)).collect();
     signature.instantiations =
-        block.instances.values().filter_map(|each| instantiation(package, each, options)).collect();
+        instantiations(package, block, interface, options, &mut SecondaryMap::new());
     signature
 }
 
+fn pipeline(timing: Timing) -> PipelineInterface {
+    PipelineInterface {
+        latency: Some(timing.latency.into()),
+        initiation_interval: Some(timing.interval.into()),
+        pipeline_control: None,
+    }
+}
+
+/// What a module holds is listed at its first instance only, since nesting multiplies instances.
+fn instantiations(
+    package: &Package,
+    block: &Block,
+    interface: &Interface,
+    options: &Options,
+    is_listed: &mut SecondaryMap<BlockId, bool>,
+) -> Vec<InstantiationProto> {
+    let describe = |each| instantiation(package, each, interface, options, is_listed);
+    block.instances.values().filter_map(describe).collect()
+}
+
 fn ports_of(block: &Block, options: &Options) -> ModuleSignatureProto {
+    let clock_enable = options.clock_enable.as_ref().filter(|_| block.clock().is_some());
     let is_data = |&(id, port): &(PortId, &Port)| {
-        port.kind != PortKind::Clock && block.reset.is_none_or(|reset| reset.port != id)
+        port.kind != PortKind::Clock
+            && block.reset.is_none_or(|reset| reset.port != id)
+            && Some(&port.name) != clock_enable
     };
     ModuleSignatureProto {
         module_name: Some(dslx_verilog::legal_name(&block.name).into_owned()),
         data_ports: block.ports.iter().filter(is_data).map(|(_, each)| port(each)).collect(),
         clock_name: block.clock().map(|clock| block.ports[clock].name.clone()),
+        clock_enable_name: clock_enable.cloned(),
         reset: block.reset.map(|reset| ResetProto {
             name: Some(block.ports[reset.port].name.clone()),
             asynchronous: Some(reset.asynchronous),
@@ -208,12 +231,20 @@ fn ram(block: &Block, ram: &Ram) -> RamProto {
 fn instantiation(
     package: &Package,
     instance: &Instance,
+    interface: &Interface,
     options: &Options,
+    is_listed: &mut SecondaryMap<BlockId, bool>,
 ) -> Option<InstantiationProto> {
     let mut proto = InstantiationProto::default();
     match &instance.kind {
         InstanceKind::Block(id) => {
-            let signature = ports_of(&package.blocks[*id], options);
+            let block = &package.blocks[*id];
+            let mut signature = ports_of(block, options);
+            signature.pipeline = interface.inner_timing[*id].map(pipeline);
+            if !std::mem::replace(&mut is_listed[*id], true) {
+                signature.instantiations =
+                    instantiations(package, block, interface, options, is_listed);
+            }
             proto.block_instantiation = Some(BlockInstantiationProto {
                 block_name: signature.module_name.clone(),
                 instance_name: Some(instance.name.clone()),

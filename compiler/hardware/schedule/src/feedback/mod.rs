@@ -10,28 +10,30 @@ use std::collections::BTreeMap;
 use std::fmt::Debug;
 use std::sync::Arc;
 
+use dslx_diag::{Message, catalogue};
 use dslx_ir::{EntityRef, Function};
 use dslx_timing::{DelayModel, TimingGraph, describe_path};
 
 use self::choice::Chooser;
 use self::piece::Piece;
 use crate::design::TimedDesign;
-use crate::explain::{describe_request, percent_of};
+use crate::explain::{mark_path, no_schedule, percent_of};
 use crate::registers::Nets;
-use crate::search::{choose_stages, may_trade, plan_with_fallbacks};
+use crate::search::{choose_stages, may_trade, plan_for_rate};
+use crate::thresholds::CAUTION_PER_MISS;
 use crate::trade_off::boundary_bits;
-use crate::{Error, OnUnmetClock, Options, Schedule};
+use crate::{OnUnmetClock, Options, Schedule};
 
-/// Until a round meets the clock, each miss makes the next aim this much lower.
-const CAUTION_PER_MISS: f64 = 0.025;
-
+/// Measures real delays. The caller supplies it, since this crate runs no tools.
 pub trait Synthesiser: Debug + Send + Sync {
     /// The slowest path through each function as gates, or a message for the user.
     fn delays_ps(&self, functions: &[Function]) -> Result<Vec<u64>, String>;
 }
 
+/// How synthesis corrects the delay model.
 #[derive(Clone, Debug)]
 pub struct Feedback {
+    /// Called once in each round.
     pub synthesiser: Arc<dyn Synthesiser>,
     /// At least 1.
     pub rounds: u32,
@@ -41,6 +43,7 @@ pub struct Feedback {
     pub fanout_driven_paths: usize,
     /// Below 1, the values are drawn from a longer list of the best. Above 0.
     pub stochastic_ratio: f64,
+    /// How much is measured with each of those values.
     pub extent: Extent,
 }
 
@@ -70,7 +73,7 @@ pub(crate) fn schedule(
     mut design: TimedDesign,
     feedback: &Feedback,
     on_unmet_clock: OnUnmetClock,
-) -> Result<Schedule, Error> {
+) -> Result<Schedule, Message> {
     let options = design.options;
     let kept = 100 - u64::from(options.clock_margin_percent);
     let clock = options.clock_period_ps.map(|period| percent_of(period, kept));
@@ -79,7 +82,7 @@ pub(crate) fn schedule(
     let mut chooser = Chooser::new(feedback);
     let (mut rounds, mut misses) = (Vec::<Schedule>::new(), 0);
     for _ in 0..feedback.rounds {
-        let mut plan = plan_with_fallbacks(&design)?;
+        let mut plan = plan_for_rate(&mut design)?;
         let stages = choose_stages(&design, &mut plan, &nets);
         let is_new = |piece: &Piece| !calibration.measured.contains_key(piece);
         let mut pieces = chooser.parts(&design, &nets, &stages, is_new);
@@ -106,15 +109,16 @@ pub(crate) fn schedule(
     let (name, measured) = (design.name, period(&best));
     best.clock_period_ps = measured.max(clock.unwrap_or(1));
     best.min_clock_period_ps = clock.is_none_or(|clock| measured > clock).then_some(measured);
-    best.messages
-        .push(format!("note: synthesis of `{name}` measured {history}; using round {number}"));
+    let text = format!("synthesis of `{name}` measured {history}; using round {number}");
+    best.messages.push(Message::new(catalogue::hardware::SYNTHESIS_MEASURED, text));
     if let Some(clock) = clock.filter(|&clock| measured > clock) {
         if on_unmet_clock != OnUnmetClock::UseShortestPeriod {
             return Err(unmet_clock(&design, &best, clock, &history));
         }
-        best.messages.push(format!(
-            "warning: `{name}` cannot meet a clock period of {clock} ps; using {measured} ps, the shortest that was measured"
-        ));
+        let text = format!(
+            "`{name}` cannot meet a clock period of {clock} ps; using {measured} ps, the shortest that was measured"
+        );
+        best.messages.push(Message::new(catalogue::hardware::CLOCK_NOT_MET, text));
     }
     Ok(best)
 }
@@ -128,8 +132,7 @@ fn summary(round: &Schedule) -> String {
     format!("{} ps with {stages} stage(s) and {bits} register bits", period(round))
 }
 
-fn unmet_clock(design: &TimedDesign, best: &Schedule, clock: u64, history: &str) -> Error {
-    let request = describe_request(design, design.options.pipeline_stages, Some(clock));
+fn unmet_clock(design: &TimedDesign, best: &Schedule, clock: u64, history: &str) -> Message {
     let mut details = vec![
         format!("synthesis measured {history}"),
         format!(
@@ -139,10 +142,10 @@ fn unmet_clock(design: &TimedDesign, best: &Schedule, clock: u64, history: &str)
         ),
     ];
     details.extend(describe_path(design.package, design.graph, best.critical_path()));
-    details.push(
-        "help: --recover_after_minimizing_clock accepts that schedule; a higher --fdo_iteration_number may find a faster one".to_owned(),
-    );
-    Error::Infeasible { message: format!("cannot schedule `{}`{request}", design.name), details }
+    let error = no_schedule(design, design.options.pipeline_stages, Some(clock))
+        .note(details.join("\n"))
+        .help("--recover_after_minimizing_clock accepts that schedule; a higher --fdo_iteration_number may find a faster one");
+    mark_path(design, error, best.critical_path())
 }
 
 /// The model's delays, and how far synthesis has corrected each.
@@ -169,13 +172,16 @@ impl<'a> Calibration<'a> {
         design: &TimedDesign,
         nets: &Nets,
         pieces: &[Piece],
-    ) -> Result<(), Error> {
+    ) -> Result<(), Message> {
         let mut new =
             Vec::from_iter(pieces.iter().filter(|piece| !self.measured.contains_key(piece)));
         new.sort();
         new.dedup();
         let functions = Vec::from_iter(new.iter().map(|piece| piece.to_function(design, nets)));
-        let delays = self.synthesiser.delays_ps(&functions).map_err(Error::Synthesis)?;
+        let delays = self
+            .synthesiser
+            .delays_ps(&functions)
+            .map_err(|text| Message::new(catalogue::hardware::SYNTHESIS_FAILED, text))?;
         self.measured.extend(new.into_iter().cloned().zip(delays));
         for piece in pieces {
             let estimate = piece.delay_ps(&self.model, &self.factors);

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use dslx_ir::{
-    ChannelKind, ChannelOps, ChannelRef, EntityRef, Network, Node, NodeId, Op, Package, Proc,
-    Strictness, Top,
+    ChannelKind, ChannelOps, ChannelRef, EntityRef, Graph, Network, Node, NodeId, Op, Package,
+    Proc, Strictness, Top,
 };
 
 use super::{Cause, RuleList, Settings};
@@ -182,6 +182,11 @@ impl<'a> ChannelUse<'a> {
             ),
             operations: Vec::new(),
         }
+    }
+
+    /// How many of the operations happen in every activation.
+    pub fn unconditional_count(&self, graph: &Graph) -> u32 {
+        self.operations.iter().filter(|&&node| graph[node].predicate().is_none()).count() as u32
     }
 
     fn is_named(&self, name: &str) -> bool {

@@ -7,6 +7,7 @@ mod tokens;
 pub(crate) use channels::{ChannelSpan, Channels, channel_names};
 use dslx_ir::{NodeId, Op, StateId};
 pub(crate) use state::feedback_arcs;
+pub use tokens::nearest_sends;
 pub(crate) use tokens::sends_before_receives;
 
 use crate::design::{Kind, TimedDesign};
@@ -30,6 +31,8 @@ pub(crate) enum Cause {
     /// An index into `Options::io_constraints`.
     Io(usize),
     SendsLast,
+    /// One of `TimedDesign::gaps`.
+    Rate,
 }
 
 /// The choices that a search varies.
@@ -84,6 +87,9 @@ impl Rules {
                 }
             }
             channels.constrain(design, settings, &mut rules);
+            for gap in &design.gaps {
+                rules.require(gap.to, gap.from, -gap.most, Cause::Rate);
+            }
         }
         Rules {
             constraints: Constraints::new(design.flow.len(), rules.constraints, rules.pinned),

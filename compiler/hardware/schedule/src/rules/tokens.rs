@@ -7,30 +7,31 @@ use dslx_ir::{Graph, NodeId, NodeMap, Op};
 use super::{Cause, RuleList};
 
 pub(super) fn separate_receives_from_sends(graph: &Graph, rules: &mut RuleList) {
-    // The sends that each value's tokens follow, with no other send or receive between.
-    let mut nearest_sends = NodeMap::<Vec<NodeId>>::new();
-    for (id, node) in graph.iter() {
-        match node.op {
-            Op::Send { .. } => nearest_sends[id] = vec![id],
-            Op::Receive { .. } => {
-                for &send in &nearest_sends[node.operands[0]] {
-                    rules.require(send, id, 1, Cause::ReceiveAfterSend);
-                }
-            }
-            _ if node.ty.contains_token() => {
-                let mut sends: Vec<NodeId> = node
-                    .operands
-                    .iter()
-                    .flat_map(|&operand| &nearest_sends[operand])
-                    .copied()
-                    .collect();
-                sends.sort();
-                sends.dedup();
-                nearest_sends[id] = sends;
-            }
-            _ => {}
+    let nearest = nearest_sends(graph);
+    for (id, _) in graph.iter().filter(|(_, node)| matches!(node.op, Op::Receive { .. })) {
+        for &send in &nearest[id] {
+            rules.require(send, id, 1, Cause::ReceiveAfterSend);
         }
     }
+}
+
+/// For each node, the sends that its tokens come from with no other send or receive on the way.
+pub fn nearest_sends(graph: &Graph) -> NodeMap<Vec<NodeId>> {
+    let mut nearest = NodeMap::<Vec<NodeId>>::new();
+    for (id, node) in graph.iter().filter(|(_, node)| node.ty.contains_token()) {
+        let mut sends = Vec::new();
+        for &operand in &node.operands {
+            match graph[operand].op {
+                Op::Send { .. } => sends.push(operand),
+                Op::Receive { .. } => {}
+                _ => sends.extend(&nearest[operand]),
+            }
+        }
+        sends.sort();
+        sends.dedup();
+        nearest[id] = sends;
+    }
+    nearest
 }
 
 /// Each send, with each blocking receive that comes after it in the source.

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use dslx_diag::{Message, catalogue};
 use dslx_ir::{EntityRef, Graph, NodeId, Op, Package, Top};
 use dslx_schedule::{
-    Error, IoConstraint, IoDirection, Options, Schedule, Throughput, schedule_function,
-    schedule_proc, timing_of,
+    IoConstraint, IoDirection, Options, Schedule, Throughput, schedule_function, schedule_proc,
+    timing_of,
 };
 use dslx_timing::{Arrivals, DelayModel, TimingGraph};
 use rand::{Rng, SeedableRng};
@@ -127,7 +128,7 @@ impl<'a> Judge<'a> {
     }
 }
 
-fn schedule(package: &Package, options: &Options) -> Result<Schedule, Error> {
+fn schedule(package: &Package, options: &Options) -> Result<Schedule, Message> {
     match package.top.unwrap() {
         Top::Function(id) => schedule_function(package, &package.functions[id], options),
         Top::Proc(id) => schedule_proc(package, &package.procs[id], options),
@@ -142,7 +143,10 @@ fn compare(package: &Package, options: &Options) -> bool {
     judge.enumerate(&mut Vec::new(), &mut legal);
     legal.sort();
     let Some(&Legal { period: shortest, .. }) = legal.first() else {
-        assert!(matches!(schedule(package, options), Err(Error::Infeasible { .. })), "{package}");
+        assert!(
+            matches!(schedule(package, options), Err(error) if error.code == catalogue::hardware::NO_SCHEDULE),
+            "{package}"
+        );
         return false;
     };
     let preferred = legal.iter().find(|each| !each.overtakes).map_or(shortest, |each| each.period);

@@ -2,9 +2,10 @@
 
 use std::sync::{Arc, Mutex};
 
+use dslx_diag::{Message, Severity, catalogue};
 use dslx_ir::{Function, NodeMap, Op, Package};
 use dslx_schedule::{
-    Error, Extent, Feedback, OnUnmetClock, Options, Schedule, Synthesiser, schedule_function,
+    Extent, Feedback, OnUnmetClock, Options, Schedule, Synthesiser, schedule_function,
 };
 use dslx_timing::DelayModel;
 
@@ -63,7 +64,7 @@ fn feedback(synthesiser: &Arc<SlowXor>, rounds: u32) -> Feedback {
     }
 }
 
-fn schedule(package: &Package, feedback: Feedback, options: Options) -> Result<Schedule, Error> {
+fn schedule(package: &Package, feedback: Feedback, options: Options) -> Result<Schedule, Message> {
     let delay_model = DelayModel::built_in("asap7").unwrap();
     let options = Options { delay_model, feedback: Some(feedback), ..options };
     schedule_function(package, package.functions.values().next().unwrap(), &options)
@@ -104,7 +105,7 @@ fn a_clock_that_only_the_model_misses_is_met() {
     );
     let schedule = schedule(&package.unwrap(), feedback(&Arc::default(), 2), clock(100)).unwrap();
     assert_eq!(delays(&schedule), [100]);
-    assert!(schedule.messages.iter().all(|message| message.starts_with("note:")));
+    assert!(schedule.messages.iter().all(|message| message.severity() == Severity::Note));
 }
 
 #[test]
@@ -119,7 +120,11 @@ fn a_clock_that_synthesis_misses_fails_or_warns() {
     let recovering = Options { on_unmet_clock: OnUnmetClock::UseShortestPeriod, ..options };
     let schedule = schedule(&chain(), feedback(&Arc::default(), 6), recovering).unwrap();
     assert_eq!(delays(&schedule), [900, 900]);
-    assert!(schedule.messages.last().unwrap().starts_with("warning: `f` cannot meet"));
+    let warning = schedule.messages.last().unwrap();
+    assert!(
+        warning.code == catalogue::hardware::CLOCK_NOT_MET
+            && warning.text.starts_with("`f` cannot meet")
+    );
 }
 
 /// What the first round measures besides the whole stage.

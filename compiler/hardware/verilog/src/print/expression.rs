@@ -5,10 +5,7 @@ use dslx_bits::Bits;
 use super::Printer;
 use crate::module::{Driver, NetId, Operator, Part};
 use crate::signal::{Piece, Signal};
-
-/// Simulators limit the length of a number, and Verilator doubts longer replications.
-const WIDEST_NUMBER: u32 = 1024;
-const LONGEST_RUN: u32 = 8192;
+use crate::thresholds::{LONGEST_RUN, WIDEST_NUMBER};
 
 /// What surrounds an expression, which decides whether it needs parentheses.
 #[derive(Clone, Copy, PartialEq)]
@@ -100,7 +97,7 @@ impl Printer<'_, '_> {
         self.file.positions.extend(net.pos);
         let is_bare = match operator {
             Operator::Copy | Operator::ArithmeticShift | Operator::PartSelect => true,
-            Operator::SignedInfix("*") => true,
+            Operator::Word | Operator::Lookup | Operator::SignedInfix("*") => true,
             Operator::Not => context != Context::Prefix,
             Operator::Mux => matches!(context, Context::Free | Context::Otherwise),
             Operator::Infix(symbol @ ("&" | "|" | "^" | "+"))
@@ -153,6 +150,14 @@ impl Printer<'_, '_> {
                 self.signal(&operands[1], Context::Infix);
                 self.infix(":");
                 self.signal(&operands[2], Context::Otherwise);
+            }
+            Operator::Word | Operator::Lookup => {
+                let [open, close] =
+                    if operator == Operator::Word { ["[", "]"] } else { ["(", ")"] };
+                self.signal(&operands[0], Context::Free);
+                self.file.put(open);
+                self.signal(&operands[1], Context::Free);
+                self.file.put(close);
             }
             Operator::PartSelect => {
                 self.signal(&operands[0], Context::Free);

@@ -1,6 +1,7 @@
 //! Modules as text.
 
 mod checks;
+mod clocked;
 mod expression;
 mod statements;
 
@@ -10,11 +11,9 @@ use dslx_ir::{Package, Pos};
 
 use crate::module::Module;
 use crate::naming::Names;
+use crate::thresholds::LINE_WIDTH;
 use crate::usage::Usage;
 use crate::{Annotation, LineMapping, Options};
-
-/// Lists break after this column.
-const LINE_WIDTH: usize = 90;
 
 pub struct File<'a> {
     package: &'a Package,

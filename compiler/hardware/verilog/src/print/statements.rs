@@ -1,6 +1,6 @@
-//! The header, declarations, registers and instances of a module.
+//! The header, declarations and instances of a module.
 
-use dslx_bits::Bits;
+use dslx_bits::{Bits, ceil_log2};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
@@ -8,12 +8,20 @@ use rand_chacha::ChaCha8Rng;
 use super::Printer;
 use super::expression::Context;
 use crate::Dialect;
-use crate::identifier::is_cpp_word;
-use crate::module::{Driver, Instance, Item, Module, NetId, Port, Register};
+use crate::identifier::{is_cpp_word, is_keyword};
+use crate::module::{Driver, Instance, Item, NetId, Port, Table};
 use crate::signal::{Piece, Signal};
 
 impl Printer<'_, '_> {
     pub fn module(&mut self) {
+        let has_keyword_port = self.has_keyword_port();
+        if has_keyword_port {
+            let standard = match self.file.options.dialect {
+                Dialect::Verilog2005 => "1364-2005",
+                Dialect::SystemVerilog => "1800-2012",
+            };
+            self.keywords_directive(&format!("`begin_keywords \"{standard}\""));
+        }
         self.header();
         let is_printed = |item: &&Item| match item {
             Item::Declare(net) | Item::Update(net) => self.usage.is_declared(*net),
@@ -29,6 +37,25 @@ impl Printer<'_, '_> {
         self.unread_bits();
         self.checks();
         self.file.line("endmodule");
+        if has_keyword_port {
+            self.keywords_directive("`end_keywords");
+        }
+    }
+
+    /// Whether a port that the text names is a keyword to a tool that is not told the dialect.
+    fn has_keyword_port(&self) -> bool {
+        let connects_one = |item: &Item| {
+            let Item::Instance(Instance { inputs, outputs, .. }) = item else { return false };
+            inputs.iter().any(|(port, _)| is_keyword(port))
+                || outputs.iter().any(|(port, _)| is_keyword(port))
+        };
+        self.module.ports.iter().any(|port| is_keyword(&port.name))
+            || self.module.items.iter().any(connects_one)
+    }
+
+    /// Yosys knows no such directive, and takes the dialect from its command line.
+    fn keywords_directive(&mut self, directive: &str) {
+        ["`ifndef YOSYS", directive, "`endif"].iter().for_each(|line| self.file.line(line));
     }
 
     fn header(&mut self) {
@@ -63,12 +90,18 @@ impl Printer<'_, '_> {
     }
 
     fn items(&mut self, items: &[&Item]) {
-        let are_updates =
-            |a: &&Item, b: &&Item| matches!((a, b), (Item::Update(_), Item::Update(_)));
-        for run in items.chunk_by(are_updates) {
-            match run[0] {
-                &Item::Declare(net) => self.declare(net, true),
-                Item::Update(_) => self.updates(run),
+        // The clocked block stands at the last update, where all that it reads has been declared.
+        let last_update = items.iter().rposition(|item| matches!(item, Item::Update(_)));
+        let mut updated = Vec::new();
+        for (at, item) in items.iter().enumerate() {
+            match item {
+                Item::Declare(net) => self.declare(*net, true),
+                Item::Update(net) => {
+                    updated.push(*net);
+                    if Some(at) == last_update {
+                        self.clocked_blocks(&updated);
+                    }
+                }
                 Item::Assign { port, sv_type, value, pos } => {
                     self.statement("  assign ", *pos, |printer| {
                         printer.assignment(*port, sv_type.as_deref(), value)
@@ -114,17 +147,43 @@ impl Printer<'_, '_> {
 
     fn declare(&mut self, id: NetId, with_logic: bool) {
         let net = &self.module.nets[id];
+        if let Driver::Table(table) = &net.driver {
+            return self.table(id, table);
+        }
         self.statement("  ", net.pos, |printer| {
-            printer.declaration(
-                if matches!(net.driver, Driver::Register(_)) { "reg" } else { "wire" },
-                id,
-            );
+            let is_stored = matches!(net.driver, Driver::Register(_) | Driver::Memory(_));
+            printer.declaration(if is_stored { "reg" } else { "wire" }, id);
+            if let Driver::Memory(memory) = &net.driver {
+                printer.file.put_fmt(format_args!(" [0:{}]", memory.words - 1));
+            }
             if with_logic && matches!(net.driver, Driver::Logic(..)) {
                 printer.file.put(" = ");
                 printer.logic(id, Context::Free);
             }
             printer.file.put(";");
         });
+    }
+
+    /// Every synthesis tool takes a `case` for a ROM. Those for ASICs ignore an `initial` block.
+    fn table(&mut self, id: NetId, table: &Table) {
+        let (name, index) = (&self.names.nets[id], &self.names.nets[table.index]);
+        let index_width = ceil_log2(table.words.len() as u64);
+        self.statement("  ", self.module.nets[id].pos, |printer| {
+            printer.declaration("function automatic", id);
+            printer.file.put_fmt(format_args!("(input [{}:0] {index});", index_width - 1));
+        });
+        self.file.line(&format!("    case ({index})"));
+        for (at, word) in table.words.iter().enumerate() {
+            if at + 1 < table.words.len() {
+                self.file.put_fmt(format_args!("      {index_width}'d{at}: {name} = "));
+            } else {
+                self.file.put_fmt(format_args!("      default: {name} = "));
+            }
+            self.constant(word);
+            self.file.line(";");
+        }
+        self.file.line("    endcase");
+        self.file.line("  endfunction");
     }
 
     fn assignment(&mut self, net: NetId, sv_type: Option<&str>, value: &Signal) {
@@ -138,100 +197,6 @@ impl Printer<'_, '_> {
             self.signal(value, Context::Free);
         }
         self.file.put(";");
-    }
-
-    /// One block for the registers that have no reset, and one for each reset signal.
-    fn updates(&mut self, run: &[&Item]) {
-        let mut groups: Vec<(Option<&Signal>, Vec<_>)> = Vec::new();
-        for (net, register) in run.iter().filter_map(|item| updated(self.module, item)) {
-            let reset = register.reset.as_ref().map(|(signal, _)| signal);
-            match groups.iter_mut().find(|(other, _)| *other == reset) {
-                Some((_, members)) => members.push((net, register)),
-                None => groups.push((reset, vec![(net, register)])),
-            }
-        }
-        for (reset, members) in groups {
-            self.clocked_block(reset, &members);
-        }
-        self.file.blank_line();
-    }
-
-    fn clocked_block(&mut self, reset: Option<&Signal>, members: &[(NetId, &Register)]) {
-        let is_system_verilog = self.file.options.dialect == Dialect::SystemVerilog;
-        self.file.put(if is_system_verilog {
-            "  always_ff @(posedge "
-        } else {
-            "  always @(posedge "
-        });
-        self.name(self.module.clock.expect("a module with registers has a clock"));
-        let Some((signal, style)) = reset.zip(self.module.reset) else {
-            self.file.line(") begin");
-            self.loads("    ", members);
-            return self.file.line("  end");
-        };
-        if style.asynchronous {
-            self.file.put(if style.active_low { " or negedge " } else { " or posedge " });
-            self.signal(signal, Context::Free);
-        }
-        self.file.line(") begin");
-        self.file.put(if style.active_low { "    if (!" } else { "    if (" });
-        self.signal(signal, Context::Prefix);
-        self.file.line(") begin");
-        for &(net, register) in members {
-            let (_, value) = register.reset.as_ref().expect("the group has a reset");
-            self.file.put("      ");
-            self.name(net);
-            self.file.put(" <= ");
-            self.constant(value);
-            self.file.line(";");
-        }
-        self.file.line("    end else begin");
-        self.loads("      ", members);
-        self.file.line("    end");
-        self.file.line("  end");
-    }
-
-    /// Neighbours with one enable share an `if`.
-    fn loads(&mut self, indent: &str, members: &[(NetId, &Register)]) {
-        let writes = members
-            .iter()
-            .flat_map(|&(net, register)| register.writes.iter().map(move |write| (net, write)));
-        let inner = format!("{indent}  ");
-        for run in writes.collect::<Vec<_>>().chunk_by(|(_, one), (_, other)| one.1 == other.1) {
-            let (_, (_, enable)) = run[0];
-            let is_block = enable.is_some() && run.len() > 1;
-            let condition = |printer: &mut Self| {
-                if let Some(enable) = enable {
-                    printer.file.put("if (");
-                    printer.signal(enable, Context::Free);
-                    printer.file.put(") ");
-                }
-            };
-            if is_block {
-                self.statement(indent, None, |printer| {
-                    condition(printer);
-                    printer.file.put("begin");
-                });
-            }
-            for &(net, (value, _)) in run {
-                self.statement(
-                    if is_block { &inner } else { indent },
-                    self.module.nets[net].pos,
-                    |printer| {
-                        if !is_block {
-                            condition(printer);
-                        }
-                        printer.name(net);
-                        printer.file.put(" <= ");
-                        printer.signal(value, Context::Free);
-                        printer.file.put(";");
-                    },
-                );
-            }
-            if is_block {
-                self.file.line(&format!("{indent}end"));
-            }
-        }
     }
 
     fn instance(&mut self, instance: &Instance) {
@@ -264,13 +229,5 @@ impl Printer<'_, '_> {
             self.concatenation([Piece::Constant(Bits::zero(1))].iter().chain(&unread));
             self.file.line(";");
         }
-    }
-}
-
-fn updated<'a>(module: &'a Module, item: &Item) -> Option<(NetId, &'a Register)> {
-    let &Item::Update(net) = item else { return None };
-    match &module.nets[net].driver {
-        Driver::Register(register) => Some((net, register)),
-        _ => None,
     }
 }

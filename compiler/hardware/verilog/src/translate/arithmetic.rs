@@ -6,11 +6,7 @@ use dslx_ir::Op;
 use super::Translator;
 use crate::module::Operator;
 use crate::signal::Signal;
-
-/// Verilator has no wider signed product. An unsigned one of the extended operands is the same.
-const WIDEST_SIGNED_PRODUCT: u32 = 512;
-/// Simulators disagree about longer shift amounts.
-const WIDEST_SHIFT_AMOUNT: u32 = 31;
+use crate::thresholds::{WIDEST_SHIFT_AMOUNT, WIDEST_SIGNED_PRODUCT};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Shift {
@@ -79,7 +75,8 @@ impl Translator<'_> {
             Op::ULt | Op::SLt => ("<", *op == Op::SLt),
             Op::ULe | Op::SLe => ("<=", *op == Op::SLe),
             Op::UGt | Op::SGt => (">", *op == Op::SGt),
-            _ => (">=", *op == Op::SGe),
+            Op::UGe | Op::SGe => (">=", *op == Op::SGe),
+            _ => unreachable!("`{}` is no comparison", op.mnemonic()),
         };
         if left.is_empty() {
             return Bits::from_bool(matches!(symbol, "==" | "<=" | ">=")).into();

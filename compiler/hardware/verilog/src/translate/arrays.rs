@@ -1,4 +1,4 @@
-//! Arrays, which are flat vectors in either dialect.
+//! Arrays, which are flat vectors in either dialect, unless they are tables or memories.
 
 use dslx_bits::{Bits, Type, ceil_log2};
 use dslx_ir::{Node, NodeId};
@@ -6,36 +6,48 @@ use dslx_ir::{Node, NodeId};
 use super::Translator;
 use crate::module::Operator;
 use crate::signal::Signal;
+use crate::thresholds::MOST_LISTED_ELEMENTS;
 
-/// A larger array is indexed in a few lines, rather than with a term for each element.
-const MOST_LISTED_ELEMENTS: u32 = 4;
-
-fn dimension(array: &Type) -> (&Type, u32) {
+pub fn dimension(array: &Type) -> (&Type, u32) {
     array.as_array().expect("a verified block only indexes arrays")
 }
 
 /// The value of an index that does not change.
-fn constant_index(index: &Signal) -> Option<u64> {
+pub fn constant_index(index: &Signal) -> Option<u64> {
     if index.is_empty() { Some(0) } else { index.as_constant().map(Bits::to_u64_saturating) }
 }
 
 impl Translator<'_> {
     pub fn array_index(&mut self, node: &Node, assumed_in_bounds: bool) -> Signal {
         let array = node.operands[0];
-        let mut ty = self.block.graph.ty(array);
+        let (mut ty, mut indices) = (self.block.graph.ty(array), &node.operands[1..]);
         let is_fixed =
-            node.operands.get(1).is_none_or(|&index| constant_index(&self.values[index]).is_some());
-        let is_listed = is_fixed || dimension(ty).1 <= MOST_LISTED_ELEMENTS;
-        let mut value = if is_listed { self.values[array].clone() } else { self.wire(array) };
-        for &index in &node.operands[1..] {
+            indices.first().is_none_or(|&index| constant_index(&self.values[index]).is_some());
+        let is_checked = self.options.check_array_bounds && !assumed_in_bounds;
+        let word = match indices.first() {
+            Some(&index) if self.memories.holds(array) => {
+                Some(self.read_memory(array, index, assumed_in_bounds))
+            }
+            Some(&index) if !is_fixed => self.look_up(array, index, is_checked),
+            _ => None,
+        };
+        let mut value = match word {
+            Some(word) => {
+                (ty, indices) = (dimension(ty).0, &indices[1..]);
+                word
+            }
+            None if is_fixed || dimension(ty).1 <= MOST_LISTED_ELEMENTS => {
+                self.values[array].clone()
+            }
+            None => self.wire(array),
+        };
+        for &index in indices {
             let (element, size) = dimension(ty);
             if size == 0 {
                 return Signal::zero(node.width());
             }
             let mut index = self.operand(index);
-            if (assumed_in_bounds || !self.options.check_array_bounds)
-                && constant_index(&index).is_none()
-            {
+            if !is_checked && constant_index(&index).is_none() {
                 index = index.below(ceil_log2(size.into()));
             }
             value = self.window(&value, element.flat_width(), &index, 1);
@@ -59,7 +71,7 @@ impl Translator<'_> {
     }
 
     /// The `count` elements from `start` on, or the last `count` if those are not all there.
-    fn window(&mut self, array: &Signal, width: u32, start: &Signal, count: u32) -> Signal {
+    pub fn window(&mut self, array: &Signal, width: u32, start: &Signal, count: u32) -> Signal {
         let places = array.width() / width - count + 1;
         let at = |place: u32| array.slice(place * width, count * width);
         let start = start.significant();

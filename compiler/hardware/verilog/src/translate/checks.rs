@@ -1,6 +1,7 @@
 //! Assertions, covers and traces.
 
 use dslx_bits::{FormatPreference, Type};
+use dslx_diag::{Message, catalogue};
 use dslx_ir::{Assertion, FormatStep, NodeId, Trace};
 
 use super::Translator;
@@ -14,7 +15,7 @@ impl Translator<'_> {
         self.module.items.push(Item::Check(Check { condition, kind, pos: self.pos }));
     }
 
-    pub fn assertion(&mut self, assertion: &Assertion, condition: NodeId) -> Result<(), String> {
+    pub fn assertion(&mut self, assertion: &Assertion, condition: NodeId) -> Result<(), Message> {
         let name = assertion.label.as_deref().unwrap_or("assertion");
         let (label, condition) = (self.label(name), self.operand(condition));
         self.suggest_name(&condition, format!("{name}_holds").into());
@@ -24,9 +25,12 @@ impl Translator<'_> {
         };
         let port = |net: Option<NetId>, placeholder: &str, what: &str| match net {
             Some(net) => Ok(Part::Read(self.module.whole(net))),
-            None => Err(format!(
-                "--assert_format uses {{{placeholder}}}, but module `{}` has no {what}",
-                self.module.name
+            None => Err(self.error(
+                catalogue::hardware::OPTION_DOES_NOT_FIT,
+                format!(
+                    "--assert_format uses {{{placeholder}}}, but module `{}` has no {what}",
+                    self.module.name
+                ),
             )),
         };
         let parts = template::expand(format, |placeholder| match placeholder {

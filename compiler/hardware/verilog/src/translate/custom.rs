@@ -1,5 +1,6 @@
 //! Gates and partial products in the user's own Verilog.
 
+use dslx_diag::Message;
 use dslx_ir::Node;
 
 use super::Translator;
@@ -8,7 +9,7 @@ use crate::signal::Signal;
 use crate::template;
 
 impl Translator<'_> {
-    pub fn custom_operation(&mut self, format: &str, node: &Node) -> Result<Signal, String> {
+    pub fn custom_operation(&mut self, format: &str, node: &Node) -> Result<Signal, Message> {
         let inputs = [0, 1].map(|at| self.wire(node.operands[at]));
         if inputs.iter().any(Signal::is_empty) {
             return Ok(Signal::zero(node.width()));
@@ -19,7 +20,7 @@ impl Translator<'_> {
         };
         let output = self.module.whole(output);
         let width = |signal: &Signal| Part::Verbatim(signal.width().to_string());
-        let parts = template::expand(format, |placeholder| {
+        let parts = template::expand::<Message>(format, |placeholder| {
             Ok(match placeholder {
                 "condition" | "input0" => Part::Read(inputs[0].clone()),
                 "input" | "input1" => Part::Read(inputs[1].clone()),

@@ -5,9 +5,7 @@ use dslx_bits::Bits;
 use super::Translator;
 use crate::module::Operator;
 use crate::signal::Signal;
-
-/// Synthesis reads `a | b | c` as a chain, so longer lists become trees.
-const LONGEST_CHAIN: usize = 4;
+use crate::thresholds::LONGEST_CHAIN;
 
 impl Translator<'_> {
     pub fn not(&mut self, value: Signal) -> Signal {

@@ -1,7 +1,10 @@
 //! Instances of other blocks, of FIFOs, of delay lines and of the user's own modules.
 
 use dslx_bits::{Bits, Type};
-use dslx_ir::{Block, FifoConfig, Function, InstanceId, InstanceKind, Name, NodeId, PortKind, Pos};
+use dslx_diag::{Message, catalogue};
+use dslx_ir::{
+    Block, FifoConfig, Function, InstanceId, InstanceKind, Name, NodeId, PortKind, Pos, source_name,
+};
 use rustc_hash::FxHashMap;
 
 use super::Translator;
@@ -42,9 +45,10 @@ impl Translator<'_> {
         net
     }
 
-    pub fn instantiate_all(&mut self) -> Result<(), String> {
+    pub fn instantiate_all(&mut self) -> Result<(), Message> {
         let package = self.package;
         for (id, instance) in self.block.instances.iter() {
+            self.pos = self.instances[id].pos;
             match &instance.kind {
                 InstanceKind::Block(block) => self.block_instance(id, &package.blocks[*block])?,
                 InstanceKind::Fifo { ty, config, .. } => self.fifo(id, ty.flat_width(), *config)?,
@@ -54,25 +58,29 @@ impl Translator<'_> {
                 }
             }
         }
+        self.pos = None;
         Ok(())
     }
 
-    fn block_instance(&mut self, id: InstanceId, block: &Block) -> Result<(), String> {
+    fn block_instance(&mut self, id: InstanceId, block: &Block) -> Result<(), Message> {
         let ports =
             block.ports.values().map(|port| (port.name.as_str(), port.kind, port.ty.flat_width()));
         self.instantiate(id, legal_name(&block.name).into_owned(), Vec::new(), ports)
     }
 
-    fn fifo(&mut self, id: InstanceId, width: u32, config: FifoConfig) -> Result<(), String> {
+    fn fifo(&mut self, id: InstanceId, width: u32, config: FifoConfig) -> Result<(), Message> {
         use PortKind::{Clock, Input, Output};
         let (module, flag) = match width {
             0 => (&self.options.nodata_fifo_module, "--nodata_fifo_module"),
             _ => (&self.options.fifo_module, "--fifo_module"),
         };
         if module.is_empty() {
-            return Err(format!(
-                "the FIFO `{}` needs a module: name one with {flag}",
-                self.block.instances[id].name
+            return Err(self.error(
+                catalogue::hardware::OPTION_DOES_NOT_FIT,
+                format!(
+                    "the FIFO `{}` needs a module: name one with {flag}",
+                    self.block.instances[id].name
+                ),
             ));
         }
         let settings = [
@@ -106,7 +114,7 @@ impl Translator<'_> {
         module: String,
         parameters: Vec<(&'static str, u32)>,
         ports: impl Iterator<Item = PortShape<'p>>,
-    ) -> Result<(), String> {
+    ) -> Result<(), Message> {
         let label = self.label(&self.block.instances[id].name);
         let mut instance =
             Instance { module, label, parameters, inputs: Vec::new(), outputs: Vec::new() };
@@ -123,25 +131,25 @@ impl Translator<'_> {
         Ok(())
     }
 
-    fn input(&mut self, id: InstanceId, port: &str) -> Result<Signal, String> {
+    fn input(&mut self, id: InstanceId, port: &str) -> Result<Signal, Message> {
         match self.instances[id].inputs.get(port) {
             Some(&value) => Ok(self.operand(value)),
-            None => Err(format!(
+            None => Err(self.bad_block(format!(
                 "nothing drives port `{port}` of instance `{}`",
                 self.block.instances[id].name
-            )),
+            ))),
         }
     }
 
-    fn clock_for(&self, id: InstanceId) -> Result<Signal, String> {
+    fn clock_for(&self, id: InstanceId) -> Result<Signal, Message> {
         let (instance, block) = (&self.block.instances[id].name, &self.block.name);
         let clock = self.module.clock.ok_or_else(|| {
-            format!("instance `{instance}` needs a clock, and `{block}` has none")
+            self.bad_block(format!("instance `{instance}` needs a clock, and `{block}` has none"))
         })?;
         Ok(self.module.whole(clock))
     }
 
-    fn delay_line(&mut self, id: InstanceId, latency: u32) -> Result<(), String> {
+    fn delay_line(&mut self, id: InstanceId, latency: u32) -> Result<(), Message> {
         let Some(&output) = self.instances[id].outputs.get("pop_data") else { return Ok(()) };
         self.clock_for(id)?;
         let mut value = self.input(id, "push_data")?;
@@ -162,21 +170,23 @@ impl Translator<'_> {
         Ok(())
     }
 
-    fn foreign(&mut self, id: InstanceId, function: &Function) -> Result<(), String> {
-        let name = &function.name;
+    fn foreign(&mut self, id: InstanceId, function: &Function) -> Result<(), Message> {
+        let name = source_name(&function.name);
         let Some(foreign) = &function.attributes.foreign else {
-            return Err(format!(
+            return Err(self.bad_block(format!(
                 "`{name}` is instantiated as Verilog, but has no `#[extern_verilog]` template"
-            ));
+            )));
         };
         let label = self.label(&self.block.instances[id].name);
         let parts = template::expand(&foreign.code_template, |path| {
-            match path {
-            "fn" => Ok(Part::Label(label)),
-            _ => self.foreign_port(id, path).ok_or_else(|| {
-                format!("the `#[extern_verilog]` template of `{name}` uses {{{path}}}, which is no parameter or result with any bits")
-            }),
-        }
+            let part =
+                if path == "fn" { Some(Part::Label(label)) } else { self.foreign_port(id, path) };
+            part.ok_or_else(|| {
+                let text = format!(
+                    "the `#[extern_verilog]` template of `{name}` uses {{{path}}}, which is no parameter or result with any bits"
+                );
+                self.error(catalogue::lower::BAD_EXTERN_TEMPLATE, text)
+            })
         })?;
         self.module.items.push(Item::Text(Text { parts, pos: self.instances[id].pos }));
         Ok(())

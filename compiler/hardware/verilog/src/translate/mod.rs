@@ -6,21 +6,21 @@ mod checks;
 mod custom;
 mod gates;
 mod instances;
+mod memories;
 mod operations;
 mod selects;
+mod tables;
 
 use cranelift_entity::SecondaryMap;
+use dslx_diag::{Code, Message, catalogue};
 use dslx_ir::{
     Block, InstanceId, Name, Node, NodeId, NodeMap, Op, Package, PortId, PortKind, Pos, RegisterId,
 };
 
 use crate::module::{Driver, Item, Module, Net, NetId, Operator, Port, Register, Reset};
 use crate::signal::{Piece, Signal};
-use crate::{Dialect, Options, is_identifier, layout};
-
-/// A value in more pieces than this gets a wire before it is copied into another, which keeps a
-/// chain of small changes to a large value linear.
-const MOST_COPIED_PIECES: usize = 64;
+use crate::thresholds::MOST_COPIED_PIECES;
+use crate::{Dialect, Options, is_port_name, layout};
 
 struct Translator<'a> {
     package: &'a Package,
@@ -33,13 +33,16 @@ struct Translator<'a> {
     wires: NodeMap<Option<Signal>>,
     ports: SecondaryMap<PortId, Option<NetId>>,
     registers: SecondaryMap<RegisterId, Option<NetId>>,
+    memories: memories::Memories,
+    /// The function of each constant array that has become one.
+    tables: NodeMap<Option<NetId>>,
     instances: SecondaryMap<InstanceId, instances::Connections>,
     /// Of the node being translated.
     pos: Option<Pos>,
     role: &'static str,
 }
 
-pub fn block(package: &Package, block: &Block, options: &Options) -> Result<Module, String> {
+pub fn block(package: &Package, block: &Block, options: &Options) -> Result<Module, Message> {
     let mut translator = Translator {
         package,
         block,
@@ -49,6 +52,8 @@ pub fn block(package: &Package, block: &Block, options: &Options) -> Result<Modu
         wires: NodeMap::with_capacity(block.graph.len()),
         ports: SecondaryMap::new(),
         registers: SecondaryMap::new(),
+        memories: memories::Memories::of(block),
+        tables: NodeMap::new(),
         instances: SecondaryMap::new(),
         pos: None,
         role: "port",
@@ -58,6 +63,10 @@ pub fn block(package: &Package, block: &Block, options: &Options) -> Result<Modu
     translator.declare_ports()?;
     for (id, node) in block.graph.iter() {
         (translator.pos, translator.role) = (node.pos, role(&node.op));
+        if translator.memories.holds(id) {
+            translator.declare_memory(node);
+            continue;
+        }
         let value = translator.node(node)?;
         debug_assert_eq!(value.width(), if node.op.has_side_effect() { 0 } else { node.width() });
         translator.name_after(&value, node);
@@ -88,14 +97,23 @@ fn role(op: &Op) -> &'static str {
 }
 
 impl Translator<'_> {
-    fn declare_ports(&mut self) -> Result<(), String> {
+    /// An error at the node being translated.
+    fn error(&self, code: Code, text: String) -> Message {
+        Message::new(code, text).at(self.package.place(self.pos), "")
+    }
+
+    fn bad_block(&self, text: String) -> Message {
+        self.error(catalogue::hardware::BAD_BLOCK, text)
+    }
+
+    fn declare_ports(&mut self) -> Result<(), Message> {
         let block = self.block;
         for (id, port) in block.ports.iter().filter(|(_, port)| port.ty.flat_width() > 0) {
-            if !is_identifier(&port.name) {
-                return Err(format!(
+            if !is_port_name(&port.name, self.options.dialect) {
+                return Err(self.bad_block(format!(
                     "block `{}` has a port `{}`, which is not a Verilog name",
                     block.name, port.name
-                ));
+                )));
             }
             let net = self.net(port.ty.flat_width(), Driver::Port, Some(port.name.as_str().into()));
             let sv_type =
@@ -120,14 +138,19 @@ impl Translator<'_> {
             })
         });
         if self.module.clock.is_none() && !block.registers.is_empty() {
-            return Err(format!("block `{}` has registers but no clock", block.name));
+            return Err(
+                self.bad_block(format!("block `{}` has registers but no clock", block.name))
+            );
         }
         Ok(())
     }
 
-    fn node(&mut self, node: &Node) -> Result<Signal, String> {
+    fn node(&mut self, node: &Node) -> Result<Signal, Message> {
         match &node.op {
             Op::OutputPort(_) => {}
+            Op::RegisterWrite { register, .. } if self.memories.holds(node.operands[0]) => {
+                self.write_memory(*register, node)
+            }
             Op::RegisterWrite { register, .. } => self.write_register(*register, node),
             Op::InstantiationInput { instance, port } => {
                 self.instance_input(*instance, port, node.operands[0])
@@ -137,8 +160,11 @@ impl Translator<'_> {
             Op::Trace(trace) => self.trace(trace, &node.operands[1..]),
             op if op.callee().is_some() || op.channel().is_some() => {
                 let (block, op) = (&self.block.name, op.mnemonic());
-                return Err(format!(
-                    "block `{block}` has an operation `{op}`, which Verilog has no form for"
+                return Err(self.error(
+                    catalogue::hardware::NO_HARDWARE_FORM,
+                    format!(
+                        "block `{block}` has an operation `{op}`, which Verilog has no form for"
+                    ),
                 ));
             }
             _ if node.width() == 0 => {}

@@ -1,6 +1,7 @@
 //! The pure operations, for results that have at least one bit.
 
 use dslx_bits::Bits;
+use dslx_diag::Message;
 use dslx_ir::{Node, NodeId, Op};
 
 use super::Translator;
@@ -9,7 +10,7 @@ use crate::layout;
 use crate::signal::Signal;
 
 impl Translator<'_> {
-    pub fn operation(&mut self, node: &Node) -> Result<Signal, String> {
+    pub fn operation(&mut self, node: &Node) -> Result<Signal, Message> {
         if let Some(value) = self.wiring(node) {
             return Ok(value);
         }
@@ -100,8 +101,21 @@ impl Translator<'_> {
             Op::OneHotSel => self.one_hot_select(&operands[0], &operands[1..], width),
             Op::PrioritySel => self.priority_select(&operands[0], &operands[1..]),
             Op::Gate => self.mask(&at(0), at(1)),
-            ref op if op.is_comparison() => self.compare(op, at(0), at(1)),
-            ref op => unreachable!("a verified block has no `{}` with a value", op.mnemonic()),
+            Op::Eq | Op::Ne => self.compare(&node.op, at(0), at(1)),
+            Op::ULt | Op::ULe | Op::UGt | Op::UGe => self.compare(&node.op, at(0), at(1)),
+            Op::SLt | Op::SLe | Op::SGt | Op::SGe => self.compare(&node.op, at(0), at(1)),
+            #[rustfmt::skip]
+            Op::Literal(_) | Op::Identity | Op::Reverse | Op::ZeroExt | Op::SignExt
+            | Op::BitSlice { .. } | Op::Concat | Op::Array | Op::ArrayIndex { .. }
+            | Op::ArrayUpdate { .. } | Op::ArraySlice | Op::ArrayConcat | Op::Tuple
+            | Op::TupleIndex(_) => unreachable!("wiring and arrays are translated before this"),
+            #[rustfmt::skip]
+            Op::Param | Op::Invoke(_) | Op::Map(_) | Op::CountedFor { .. }
+            | Op::DynamicCountedFor { .. } | Op::AfterAll | Op::MinDelay(_) | Op::Send { .. }
+            | Op::Receive { .. } | Op::StateRead { .. } | Op::NextValue { .. } | Op::Assert(_)
+            | Op::Cover { .. } | Op::Trace(_) | Op::InputPort(_) | Op::OutputPort(_)
+            | Op::RegisterRead(_) | Op::RegisterWrite { .. } | Op::InstantiationInput { .. }
+            | Op::InstantiationOutput { .. } => unreachable!("this is no pure operation with bits"),
         }
     }
 

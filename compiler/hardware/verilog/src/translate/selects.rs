@@ -4,9 +4,7 @@ use dslx_bits::ceil_log2;
 
 use super::Translator;
 use crate::signal::Signal;
-
-/// Up to here a chain of `?:` is as fast as a tree, and easier to read.
-const LONGEST_PRIORITY_CHAIN: usize = 6;
+use crate::thresholds::LONGEST_PRIORITY_CHAIN;
 
 impl Translator<'_> {
     /// The case that the selector numbers, or the last if it numbers none.

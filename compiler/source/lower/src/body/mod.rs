@@ -125,7 +125,15 @@ impl<'c, 'a> Body<'c, 'a> {
     pub fn expr(&mut self, id: ExprId) -> Result<NodeId> {
         let expr = &self.program[id];
         match &expr.kind {
-            ExprKind::Literal(value) => Ok(self.constant(value.clone(), expr.ty)),
+            ExprKind::Literal(value) => {
+                let node = self.constant(value.clone(), expr.ty);
+                if let Value::Array(_) = value
+                    && let Some(name) = self.converter.constant_name(expr.span)
+                {
+                    self.builder.suggest_name(node, name);
+                }
+                Ok(node)
+            }
             ExprKind::Local(local) => Ok(self.locals[local]),
             ExprKind::Block { statements, result } => self.block(statements, *result),
             _ => self.at(expr.span, |body| body.operation(id)),

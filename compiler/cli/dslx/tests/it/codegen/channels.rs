@@ -2,7 +2,7 @@
 
 use super::*;
 
-const BARE: &str = "--noflop_inputs --noflop_outputs";
+pub(super) const BARE: &str = "--noflop_inputs --noflop_outputs";
 const WORDS: [(&str, &str); 2] = [("a", "chan<u8> in"), ("y", "chan<u8> out")];
 
 fn increment() -> String {
@@ -10,7 +10,7 @@ fn increment() -> String {
 }
 
 /// Two procs in a row, joined by a channel of this type that has these attributes.
-fn pair(ty: &str, attributes: &str) -> String {
+pub(super) fn pair(ty: &str, attributes: &str) -> String {
     let ends = [("a", &*format!("chan<{ty}> in")), ("y", &*format!("chan<{ty}> out"))];
     let stage = stateless_proc(&ends, "let (tok, word) = recv(join(), a); send(tok, y, word);");
     format!(

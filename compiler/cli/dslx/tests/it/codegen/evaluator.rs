@@ -139,7 +139,7 @@ fn hardware_that_cannot_be_built_fails_the_test() {
     assert!(
         test(FUNCTIONS, "--clock_period_ps=1")
             .failure(1)
-            .contains("cannot generate Verilog: cannot schedule")
+            .contains("cannot generate Verilog: error[no_schedule]: cannot schedule")
     );
 }
 

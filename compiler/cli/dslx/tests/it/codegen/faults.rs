@@ -98,7 +98,7 @@ fn sends_that_conflict_take_turns_as_in_the_tests() {
         run_cycles(&mut procs, 50).unwrap();
         assert_eq!(pop_all(&mut procs, "_y"), [1, 2, 12, 3, 13], "{flags}");
     }
-    assert!(refusal(&source, "--generator=combinational", 1).contains("channel `_y` twice"));
+    assert!(refusal(&source, "--generator=combinational", 1).contains("channel `y` twice"));
 }
 
 #[test]
@@ -185,4 +185,18 @@ fn arrays_of_arrays_are_legal_in_plain_verilog() {
     let built = build(source, "--nouse_system_verilog --pipeline_stages=2");
     assert_eq!(built.call(&[0x65_4321, 1, 0]), Ok(0x65_4421));
     built.lint();
+}
+
+#[test]
+fn sends_leave_in_the_order_of_their_tokens_even_from_a_spawned_proc() {
+    let ends = [("a", "chan<u8> in"), ("x", "chan<u8> out"), ("y", "chan<u8> out")];
+    let source = stateless_proc(
+        &ends,
+        "let (tok, v) = recv(join(), a); send(send(tok, x, v), y, v);",
+    ) + "proc Outer { config(a: chan<u8> in, x: chan<u8> out, y: chan<u8> out) { spawn P(a, x, y); () } init { } next(s: ()) { } }";
+    let mut bench = build(&source, "--top=Outer --noflop_inputs --noflop_outputs").bench();
+    bench.reset().unwrap();
+    let mut cycle =
+        |ready| step(&mut bench, &[("_a_vld", 1), ("_x_rdy", ready), ("_y_rdy", 1)], ["_y_vld"])[0];
+    assert_eq!([0, 0, 1, 1, 0].map(&mut cycle), [0, 0, 1, 1, 0].map(Some));
 }

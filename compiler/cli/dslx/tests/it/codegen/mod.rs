@@ -1,12 +1,17 @@
 //! Generated Verilog, in real simulators and lint tools.
 
 mod channels;
+mod clocking;
 mod evaluator;
 mod faults;
 mod functions;
 mod lint;
+mod memories;
+mod messages;
+mod names;
 mod outputs;
 mod rams;
+mod rates;
 mod simulate;
 mod stalls;
 mod text;

@@ -97,3 +97,56 @@ fn a_wrong_configuration_is_explained() {
     assert!(message("ram:1RW:req:_resp:_comp", 1).contains("it has: _words, _req"));
     assert!(message("ram:1RW:_words:_resp:_comp", 1).contains("must carry `(address"));
 }
+
+/// Writes each address that it gets, and passes on completions only while it gets none.
+const BURST: &str = "type Request = (u9, u8, (), (), bool, bool);
+    proc Burst {
+        writes: chan<u9> in;
+        acks: chan<u1> out;
+        req: chan<Request> out;
+        resp: chan<(u8,)> in;
+        comp: chan<()> in;
+        config(writes: chan<u9> in, acks: chan<u1> out, req: chan<Request> out, resp: chan<(u8,)> in, comp: chan<()> in) {
+            (writes, acks, req, resp, comp)
+        }
+        init { }
+        next(state: ()) {
+            let (tok, address, is_write) = recv_non_blocking(join(), writes, u9:0);
+            send_if(tok, req, is_write, (address, u8:7, (), (), true, false));
+            let (tok, _, is_done) = recv_if_non_blocking(join(), comp, !is_write, ());
+            send_if(tok, acks, is_done, u1:1);
+        }
+    }";
+
+#[test]
+fn every_write_of_a_long_burst_has_one_completion() {
+    let flags = "--ram_configurations=ram:1RW:_req:_resp:_comp --warnings_as_errors=false";
+    let mut procs = build(BURST, flags).procs(0);
+    push_all(&mut procs, "_writes", 0..300);
+    run_cycles(&mut procs, 700).unwrap();
+    assert_eq!(pop_all(&mut procs, "_acks").len(), 300);
+}
+
+#[test]
+fn idle_stays_low_while_the_ram_is_reading() {
+    // The proc itself is done with a read as soon as it has asked.
+    let ends = [
+        ("a", "chan<u3> in"),
+        ("y", "chan<u8> out"),
+        ("req", "chan<(u3, u8, bool, bool)> out"),
+        ("resp", "chan<(u8,)> in"),
+        ("comp", "chan<()> in"),
+    ];
+    let body = "let (tok, address, is_read) = recv_non_blocking(join(), a, u3:0);
+        send_if(tok, req, is_read, (address, u8:0, false, true));
+        let (tok, answer, has_answer) = recv_non_blocking(join(), resp, (u8:0,));
+        send_if(tok, y, has_answer, answer.0);";
+    let flags = "--ram_configurations=ram:1RW:_req:_resp:_comp:4 --add_idle_output --pipeline_stages=1 --warnings_as_errors=false";
+    let mut bench = build(&stateless_proc(&ends, body), flags).bench();
+    bench.reset().unwrap();
+    let cycle =
+        |at| step(&mut bench, &[("_a_vld", u64::from(at == 0)), ("_y_rdy", 1)], ["idle", "_y_vld"]);
+    let cycles = Vec::from_iter((0..12).map(cycle));
+    let leaves = cycles.iter().position(|cycle| cycle[1] == Some(1)).unwrap();
+    assert!((0..12).all(|at| cycles[at][0] == Some(u64::from(at > leaves))), "{cycles:?}");
+}

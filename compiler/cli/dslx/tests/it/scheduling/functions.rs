@@ -38,26 +38,31 @@ fn delay_outside_the_module() {
 #[test]
 fn an_unmet_clock_shows_the_path_and_what_works() {
     let expected = "\
-error: cannot schedule `f` in 2 stage(s) with a clock period of 2 ps
-  more stages are needed, because:
-  - this path takes 5 ps, and needs at least 3 stages:
-        1ps (+  1ps): umul `a` (bits[32]) at chain.x:2:13
-        2ps (+  1ps): umul `b` (bits[4]) at chain.x:3:13
-        3ps (+  1ps): umul `c` (bits[16]) at chain.x:4:13
-        4ps (+  1ps): not `d` (bits[16])
-        5ps (+  1ps): neg `e` (bits[16])
-  help: it works with --clock_period_ps=3
-  help: it works with --pipeline_stages=3
+error[no_schedule]: cannot schedule `f` in 2 stage(s) with a clock period of 2 ps
+ |
+ = note: at chain.x:2:13: 1 ps on this line
+ = note: at chain.x:3:13: 1 ps on this line
+ = note: at chain.x:4:13: 1 ps on this line
+ = note: more stages are needed, because:
+         - this path takes 5 ps, and needs at least 3 stages:
+               1ps (+  1ps): umul `a` (bits[32]) at chain.x:2:13
+               2ps (+  1ps): umul `b` (bits[4]) at chain.x:3:13
+               3ps (+  1ps): umul `c` (bits[16]) at chain.x:4:13
+               4ps (+  1ps): not `d` (bits[16])
+               5ps (+  1ps): neg `e` (bits[16])
+ = help: it works with --clock_period_ps=3
+ = help: it works with --pipeline_stages=3
+
 ";
     let flags = "--pipeline_stages=2 --clock_period_ps=2";
     assert_eq!(run(CHAIN, flags).failure(1), expected);
     assert_eq!(
         run(CHAIN, &format!("{flags} --nominimize_clock_on_failure")).failure(1),
-        expected.replace("  help: it works with --clock_period_ps=3\n", "")
+        expected.replace(" = help: it works with --clock_period_ps=3\n", "")
     );
     assert_eq!(
-        run(CHAIN, &format!("{flags} --noexplain_infeasibility")).failure(1).lines().count(),
-        2
+        run(CHAIN, &format!("{flags} --noexplain_infeasibility")).failure(1).matches(" = ").count(),
+        1
     );
     assert_has(
         &run(CHAIN, "--clock_period_ps=300 --delay_model=asap7").failure(1),
@@ -81,7 +86,7 @@ fn recovering_from_an_unmet_clock() {
     assert_eq!(stages(CHAIN, flags), "abc|deg");
     assert_has(
         &run(CHAIN, flags).stderr,
-        "warning: `f` cannot meet --clock_period_ps=2; using 3 ps",
+        "warning[clock_not_met]: `f` cannot meet --clock_period_ps=2; using 3 ps",
     );
 }
 

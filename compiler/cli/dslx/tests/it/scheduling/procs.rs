@@ -44,17 +44,20 @@ fn state_feedback_takes_one_stage_unless_the_throughput_allows_more() {
 #[test]
 fn a_slow_loop_is_explained() {
     let expected = "\
-error: cannot schedule `main` with a clock period of 2 ps
-  these cannot all hold:
-  - this path takes 3 ps, and needs at least 2 stages:
-        0ps (+  0ps): state_read `acc` (bits[8])
-        1ps (+  1ps): not `a` (bits[8]) at p.x:5:9
-        2ps (+  1ps): neg `b` (bits[8])
-        3ps (+  1ps): not `c` (bits[8])
-        3ps (+  0ps): next_value `n`
-  - at full throughput, state `acc` must be written in the stage that reads it
-  help: it works with --clock_period_ps=3
-  help: it works with --worst_case_throughput=2
+error[no_schedule]: cannot schedule `main` with a clock period of 2 ps
+ |
+ = note: at p.x:5:9: 1 ps on this line
+ = note: these cannot all hold:
+         - this path takes 3 ps, and needs at least 2 stages:
+               0ps (+  0ps): state_read `acc` (bits[8])
+               1ps (+  1ps): not `a` (bits[8]) at p.x:5:9
+               2ps (+  1ps): neg `b` (bits[8])
+               3ps (+  1ps): not `c` (bits[8])
+               3ps (+  0ps): next_value `n`
+         - at full throughput, state `acc` must be written in the stage that reads it
+ = help: it works with --clock_period_ps=3
+ = help: it works with --worst_case_throughput=2
+
 ";
     assert_eq!(run(&exclusive(LOOP), "--clock_period_ps=2").failure(1), expected);
     let error = run(&exclusive(LOOP), "--clock_period_ps=1 --pipeline_stages=2").failure(1);
@@ -86,7 +89,7 @@ fn labelled_feedback_has_its_own_bound() {
 }
 
 #[test]
-fn a_throughput_weight_buys_short_feedback_with_registers() {
+fn short_feedback_is_worth_any_registers_unless_it_has_a_weight() {
     let design = exclusive(
         "acc: bits[8] = state_read(state_element=acc)
         r: (token, bits[8]) = receive(tok, channel=in)
@@ -97,7 +100,7 @@ fn a_throughput_weight_buys_short_feedback_with_registers() {
         s: token = send(tok, b, channel=out)",
     );
     let flags = "--pipeline_stages=2 --clock_period_ps=9 --worst_case_throughput=2 --receives_first_sends_last";
-    assert_eq!(stages(&design, flags), "ra|bns");
+    assert_eq!(stages(&design, flags), "rabn|s");
     assert_eq!(
         stages(&design, &format!("{flags} --dynamic_throughput_objective_weight=6")),
         "ra|bns"
@@ -189,7 +192,7 @@ fn a_receive_waits_a_stage_after_a_send_and_min_delay_adds_more() {
     let error = run(&exclusive(body), "--pipeline_stages=3 --receives_first_sends_last").failure(1);
     assert_has(
         &error,
-        "these cannot all hold:\n  - --receives_first_sends_last puts the send on `out` at p.x:3:1 in the last stage",
+        "these cannot all hold:\n         - --receives_first_sends_last puts the send on `out` at p.x:3:1 in the last stage",
     );
     let error = run(&exclusive(body), "--clock_period_ps=9 --receives_first_sends_last").failure(1);
     assert_has(
@@ -228,8 +231,11 @@ const TWO_SENDS: &str = "r: (token, bits[8]) = receive(tok, channel=in)
 fn operations_on_one_channel_stay_together_and_in_order() {
     let flags = "--clock_period_ps=4 --worst_case_throughput=2";
     assert_eq!(stages(&exclusive(TWO_SENDS), flags), "r|abst");
+    // Apart they would cost a cycle, so that takes a weight which says that a cycle is cheap.
+    let apart = format!("{flags} --nomerge_on_mutual_exclusion");
+    assert_eq!(stages(&exclusive(TWO_SENDS), &apart), "r|abst");
     assert_eq!(
-        stages(&exclusive(TWO_SENDS), &format!("{flags} --nomerge_on_mutual_exclusion")),
+        stages(&exclusive(TWO_SENDS), &format!("{apart} --dynamic_throughput_objective_weight=0")),
         "rt|abs"
     );
     assert_eq!(

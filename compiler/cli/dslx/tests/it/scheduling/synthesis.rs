@@ -77,7 +77,7 @@ fn a_proc_is_generated_with_feedback_whatever_its_library_is_called() {
         "--fdo_iteration_number=2",
         &libraries,
     ]);
-    assert_has(&outcome.stderr, "note: synthesis of `__sum__Sum_0_next` measured");
+    assert_has(&outcome.stderr, "note[synthesis_measured]: synthesis of `Sum` measured");
     assert_has(&outcome.success(), "endmodule");
 }
 

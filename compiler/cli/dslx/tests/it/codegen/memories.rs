@@ -1,0 +1,114 @@
+//! Tables, state arrays and deep FIFOs as memories.
+
+use super::channels::pair;
+use super::*;
+
+/// Each request writes a word, or reads one. The address can be out of range.
+fn store(initial: &str) -> String {
+    format!(
+        "proc main {{
+            a: chan<(bool, u8, u16)> in;
+            y: chan<u16> out;
+            config(a: chan<(bool, u8, u16)> in, y: chan<u16> out) {{ (a, y) }}
+            init {{ {initial} }}
+            next(words: u16[100]) {{
+                let (tok, (is_write, address, word)) = recv(join(), a);
+                send_if(tok, y, !is_write, words[address]);
+                if is_write {{ update(words, address, word) }} else {{ words }}
+            }}
+        }}"
+    )
+}
+
+/// How many cells of a kind Yosys makes for an FPGA. It stops before the slow mapping of logic.
+fn cells(built: &Built, family: &str, kind: &str) -> u32 {
+    built.sandbox.write("cells.v", &built.verilog);
+    let script = format!("read_verilog cells.v; synth_{family} -run :map_ffram; stat");
+    let log = built.sandbox.run(Path::new("yosys"), &["-p", &script], "").success();
+    let count = |line: &str| line.trim().strip_prefix(kind)?.trim().parse().ok();
+    log.lines().rev().find_map(count).unwrap_or(0)
+}
+
+#[test]
+fn a_state_array_is_a_memory_that_reset_restores() {
+    let counted =
+        "for (i, words) in u32:0..u32:100 { update(words, i, i as u16) }(zero!<u16[100]>())";
+    let shapes =
+        ["--pipeline_stages=3", "--reset_asynchronous --nouse_system_verilog --noflop_inputs"];
+    for ((initial, step), flags) in [("zero!<u16[100]>()", 0), (counted, 1)].into_iter().zip(shapes)
+    {
+        let built = build(&store(initial), flags);
+        built.has(" [0:99];").lint();
+        let (mut procs, random) = (built.procs(1), &mut seeded(1));
+        procs.stall_percent = 20;
+        for _ in 0..2 {
+            let (mut model, mut expected) =
+                (Vec::from_iter((0..100).map(|at| at * step)), Vec::new());
+            for _ in 0..100 {
+                let (address, word) =
+                    (random.random_range(85..105), random.random_range(0..1 << 16));
+                let is_write = random.random_ratio(1, 3);
+                match model.get_mut(address) {
+                    Some(stored) if is_write => *stored = word,
+                    _ if is_write => {}
+                    _ => expected.push(model[address.min(99)]),
+                }
+                push_all(
+                    &mut procs,
+                    "_a",
+                    [(u64::from(is_write) << 24) | ((address as u64) << 16) | word],
+                );
+            }
+            run_cycles(&mut procs, 250).unwrap();
+            assert_eq!(pop_all(&mut procs, "_y"), expected, "{flags}");
+            procs.reset().unwrap();
+        }
+    }
+}
+
+#[test]
+fn a_state_array_fits_an_fpgas_ram() {
+    let built = build(&store("zero!<u16[100]>()"), "--nouse_system_verilog");
+    assert!(cells(&built, "ecp5", "DP16KD") + cells(&built, "ecp5", "TRELLIS_DPR16X4") > 0);
+}
+
+#[test]
+fn a_table_is_a_rom_under_its_own_name() {
+    let source = "const SQUARES = for (i, t) in u32:0..u32:1024 { update(t, i, ((i * i * u32:2654435761) >> 13) as u16) }(zero!<u16[1024]>());
+        fn main(i: u10) -> u16 { SQUARES[i] }";
+    let built = build(source, "--nouse_system_verilog");
+    built.has("function automatic [15:0] SQUARES(").lint();
+    assert_eq!(
+        built.call(&[1000]),
+        Ok(u64::from((1_000_000u32.wrapping_mul(2654435761) >> 13) as u16))
+    );
+    assert_eq!(cells(&built, "ice40", "SB_RAM40_4K"), 4);
+}
+
+#[test]
+fn a_deep_fifo_is_a_memory() {
+    for (depth, pop) in [(16, false), (21, true), (200, false)] {
+        let attributes = format!(
+            "depth={depth}, bypass={pop}, register_push_outputs=true, register_pop_outputs={pop}"
+        );
+        let built = build(
+            &pair("u16", &attributes),
+            "--nouse_system_verilog --noflop_inputs --noflop_outputs",
+        );
+        assert_eq!(built.has("_slots [0:").verilog.matches("always").count(), 1);
+        let mut bench = built.bench();
+        bench.reset().unwrap();
+        let taken =
+            (0..depth + 5).filter(|_| step(&mut bench, &[("_a_vld", 1)], ["_a_rdy"]) == [Some(1)]);
+        assert_eq!(taken.count(), depth);
+        let mut procs = built.procs(2);
+        procs.stall_percent = 40;
+        push_all(&mut procs, "_a", 0..250);
+        run_cycles(&mut procs, 700).unwrap();
+        assert_eq!(pop_all(&mut procs, "_y"), Vec::from_iter(0..250));
+        if depth == 200 {
+            built.lint();
+            assert_eq!(cells(&built, "ice40", "SB_RAM40_4K"), 1);
+        }
+    }
+}

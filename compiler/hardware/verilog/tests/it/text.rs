@@ -1,0 +1,91 @@
+//! The parts of the text that users' own code and scripts rely on.
+
+use dslx_diag::catalogue::hardware;
+
+use super::*;
+
+/// Two registers that are loaded far apart, of which only the first and the last are reset.
+fn registers(asynchronous: bool) -> String {
+    format!(
+        "package p
+        top block m(clk: clock, rst: bits[1], x: bits[8], y: bits[8]) {{
+          #![reset(port=\"rst\", asynchronous={asynchronous}, active_low=false)]
+          reg first(bits[8], reset_value=1)
+          reg second(bits[8])
+          reg third(bits[8], reset_value=3)
+          rst: bits[1] = input_port(name=rst)
+          x: bits[8] = input_port(name=x)
+          w1: () = register_write(x, register=first, reset=rst)
+          a: bits[8] = register_read(register=first)
+          inverse: bits[8] = not(a)
+          w2: () = register_write(inverse, register=second)
+          b: bits[8] = register_read(register=second)
+          sum: bits[8] = add(a, b)
+          w3: () = register_write(sum, register=third, reset=rst)
+          c: bits[8] = register_read(register=third)
+          y: () = output_port(c, name=y)
+        }}"
+    )
+}
+
+#[test]
+fn all_registers_are_in_one_clocked_block() {
+    let text = text_of(&parse(&registers(false)), Dialect::Verilog2005).unwrap();
+    let expected = "  always @(posedge clk) begin
+    if (rst) begin
+      first <= 8'h1;
+      third <= 8'h3;
+    end else begin
+      first <= x;
+      third <= sum;
+    end
+    second <= inverse;
+  end
+";
+    assert!(text.contains(expected) && text.matches("always").count() == 1, "{text}");
+}
+
+#[test]
+fn an_asynchronous_reset_has_a_block_to_itself() {
+    let text = text_of(&parse(&registers(true)), Dialect::SystemVerilog).unwrap();
+    let heads = Vec::from_iter(text.lines().filter(|line| line.contains("always")));
+    assert_eq!(
+        heads,
+        ["  always_ff @(posedge clk or posedge rst) begin", "  always_ff @(posedge clk) begin"]
+    );
+}
+
+fn with_port(name: &str, dialect: Dialect) -> Result<String, Message> {
+    let ir = format!(
+        "package p
+        top block m({name}: bits[8], y: bits[8]) {{
+          x: bits[8] = input_port(name={name})
+          y: () = output_port(x, name=y)
+        }}"
+    );
+    text_of(&parse(&ir), dialect)
+}
+
+#[test]
+fn a_port_may_have_any_name_that_its_dialect_allows() {
+    let allowed = |name| {
+        [Dialect::Verilog2005, Dialect::SystemVerilog].map(|each| with_port(name, each).is_ok())
+    };
+    assert_eq!(
+        ["process", "byte", "wire"].map(allowed),
+        [[true, true], [true, false], [false, false]]
+    );
+    assert_eq!(with_port("wire", Dialect::Verilog2005).unwrap_err().code, hardware::BAD_BLOCK);
+    let text = with_port("byte", Dialect::Verilog2005).unwrap();
+    assert!(text.contains("`begin_keywords \"1364-2005\"") && text.contains("`end_keywords"));
+    assert!(!with_port("word", Dialect::Verilog2005).unwrap().contains("keywords"));
+}
+
+#[test]
+fn flattening_puts_the_first_field_high_and_the_first_element_low() {
+    let value = dslx_ir::parse_value("(bits[4]:1, [bits[4]:2, bits[4]:3])", None).unwrap();
+    let flat = layout::flatten(&value);
+    assert_eq!(flat.to_u64(), Some(0x132));
+    let ty = dslx_ir::parse_type("(bits[4], bits[4][2])").unwrap();
+    assert_eq!(layout::unflatten(&ty, &flat), value);
+}
