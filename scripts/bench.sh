@@ -4,7 +4,7 @@ set -euo pipefail
 source "$(dirname "$0")/setup/base.sh"
 source "$REPO/scripts/setup/linters.sh"
 
-PARTS=(speed scaling quality feedback execution proofs front_end editor liberty)
+PARTS=(speed scaling quality rates feedback execution proofs front_end editor liberty)
 UPSTREAM_VERSION=0.1.9934
 OSU_CELLS=/usr/share/qflow/tech/osu018/osu018_stdcells.lib
 
