@@ -58,7 +58,7 @@ pub fn compile(
 impl Checked {
     /// Converts, optimises and generates `top`, or else [the default](Checked::default_top).
     ///
-    /// The module is named as in the source, and gets a reset if it needs one. With no target, a
+    /// The module is named as in the source, and gets a reset if it needs one. With no stage count or clock, a
     /// function gets one stage, and a proc the fewest that its channels allow.
     pub fn build(
         &self,
@@ -70,7 +70,7 @@ impl Checked {
         let mut design = self.convert(Part::Top(top), conversion)?;
         // The optimiser drops functions, and the stored options describe them all.
         options.interface.get_or_insert_with(|| design.interface());
-        design.optimise(&options.optimiser())?;
+        design.optimise_for(&options)?;
 
         if options.codegen.module_name.is_none() && options.fallbacks.names_module {
             let name = if top == "main" { &self.program[self.module()].name } else { top };
@@ -79,7 +79,7 @@ impl Checked {
         if design.is_proc() || options.codegen.output_valid_signal.is_some() {
             options.ensure_reset();
         }
-        if options.has_target() {
+        if options.has_stages_or_clock() {
             return design.generate(options);
         }
         if !design.is_proc() {
@@ -148,10 +148,10 @@ impl<'f> Design<'f> {
     }
 
     /// Optimises and generates the top for its tests to run on: with a reset, and with several
-    /// stages unless there is a target.
+    /// stages unless the options give a stage count or a clock.
     pub fn build_for_tests(mut self, mut options: HardwareOptions) -> Result<Generated<'f>> {
         let is_proc = self.is_proc();
-        if !options.has_target() {
+        if !options.has_stages_or_clock() {
             let scheduling = &mut options.scheduling;
             scheduling.pipeline_stages = (!is_proc).then_some(TESTED_FUNCTION_STAGES);
             scheduling.clock_period_ps = is_proc.then_some(TESTED_PROC_PERIOD_PS);
@@ -168,7 +168,7 @@ impl<'f> Design<'f> {
         if !is_proc && !has_control && options.is_pipeline {
             codegen.input_valid_signal = Some("arguments_are_valid".into());
         }
-        self.optimise(&options.optimiser())?;
+        self.optimise_for(&options)?;
         self.generate(options)
     }
 }

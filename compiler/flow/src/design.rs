@@ -19,6 +19,8 @@ use crate::{Error, Files, Findings, Result, Schedules, interface};
 pub struct Design<'f> {
     /// It displays as IR text.
     pub package: Package,
+    /// What the package was optimised from, if it is to become hardware.
+    pub(crate) unoptimised: Option<Package>,
     /// Only a design that was converted in this process has them, since IR has no place for them.
     pub(crate) sv_types: Option<SvTypes>,
     pub(crate) origin: Origin<'f>,
@@ -27,7 +29,7 @@ pub struct Design<'f> {
 /// Messages about such a design name places in its source, but cannot show them.
 impl From<Package> for Design<'static> {
     fn from(package: Package) -> Self {
-        Design { package, sv_types: None, origin: Origin::Elsewhere(&NO_FILES) }
+        Design { package, unoptimised: None, sv_types: None, origin: Origin::Elsewhere(&NO_FILES) }
     }
 }
 
@@ -37,7 +39,7 @@ impl<'f> Design<'f> {
         let by_path = |(number, file)| ((package.files[&number].clone(), number), file);
         let files = files.into_iter().map(by_path).collect();
         let origin = Origin::Converted { sources: sources.clone(), files };
-        Design { package, sv_types: Some(sv_types), origin }
+        Design { package, unoptimised: None, sv_types: Some(sv_types), origin }
     }
 
     /// Reads and verifies a file of IR. Messages and reports look for its DSLX sources in `files` too.
@@ -74,17 +76,7 @@ impl<'f> Design<'f> {
 
     /// Flattens and optimises the top, and drops what that does not need. With no top, all is kept.
     pub fn optimise(&mut self, options: &dslx_opt::Options) -> Result {
-        dslx_opt::optimise(&mut self.package, options).map_err(|error| {
-            self.origin.fail(dslx_diag::Message::new(
-                catalogue::hardware::TOO_MANY_NODES,
-                error.to_string(),
-            ))
-        })
-    }
-
-    /// Rebuilds the arithmetic from gates, as [`Design::generate`] does at level 3 before it schedules.
-    pub fn shape_datapath(&mut self) {
-        dslx_opt::shape_datapath(&mut self.package);
+        dslx_opt::optimise(&mut self.package, options).map_err(|message| self.origin.fail(message))
     }
 
     /// Schedules one function or proc as it stands, and gives the scheduler's warnings too.

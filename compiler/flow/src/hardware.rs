@@ -58,14 +58,11 @@ impl HardwareOptions {
 
     /// The standard passes of this level of optimisation.
     pub fn optimiser(&self) -> dslx_opt::Options {
-        dslx_opt::Options {
-            max_unrolled_nodes: self.codegen.max_unrolled_nodes,
-            ..dslx_opt::Options::with_passes(Pass::standard(self.codegen.opt_level))
-        }
+        self.codegen.word_optimiser(Pass::standard(self.codegen.opt_level))
     }
 
     /// Whether there is a stage count or a clock period to schedule for.
-    pub fn has_target(&self) -> bool {
+    pub fn has_stages_or_clock(&self) -> bool {
         self.scheduling.pipeline_stages.is_some() || self.scheduling.clock_period_ps.is_some()
     }
 
@@ -87,11 +84,27 @@ pub struct Generated<'f> {
 }
 
 impl<'f> Design<'f> {
+    /// Optimises the top as these options ask. [`Design::generate`] then never does worse than it would at level 2.
+    pub fn optimise_for(&mut self, options: &HardwareOptions) -> Result {
+        self.unoptimised = Some(self.package.clone());
+        self.optimise(&options.optimiser())
+    }
+
+    /// Shapes the logic for the target, as [`Design::generate`] does at level 3 before it schedules.
+    pub fn shape_datapath(&mut self, options: &HardwareOptions) -> Result {
+        let (target, delay_model) =
+            (options.codegen.target, options.scheduling.delay_model.clone());
+        let shaper = dslx_opt::Options { target, delay_model, ..options.optimiser() };
+        dslx_opt::shape_datapath(&mut self.package, &shaper)
+            .map_err(|fault| self.origin.fail(fault))
+    }
+
     /// Schedules the top and writes its Verilog. A design that still has calls or loops is optimised first.
     pub fn generate(self, mut options: HardwareOptions) -> Result<Generated<'f>> {
         if options.interface.is_none() && self.sv_types.is_some() {
             options.interface = Some(self.interface());
         }
+        options.scheduling.target = options.codegen.target;
         options.codegen.generator = match options.is_pipeline {
             true => Generator::Pipeline(Box::new(options.scheduling.clone())),
             false => Generator::Combinational,
@@ -99,8 +112,8 @@ impl<'f> Design<'f> {
         if let Some(described) = options.interface.as_ref().filter(|_| options.emit_sv_types) {
             options.codegen.sv_types = interface::port_types(described, &self.package);
         }
-        let Design { package, origin, .. } = self;
-        let output = dslx_codegen::generate(package, &options.codegen)
+        let Design { package, unoptimised, origin, .. } = self;
+        let output = dslx_codegen::generate_optimised(package, unoptimised, &options.codegen)
             .map_err(|error| origin.fail(error))?;
         Ok(Generated { warnings: origin.findings(&output.messages), output, options, origin })
     }

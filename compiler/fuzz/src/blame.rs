@@ -29,7 +29,8 @@ pub fn first_failing_pass(
         })
     };
     // Code generation runs passes of its own, so those come last.
-    let all = [standard, if options.codegen() { Pass::DATAPATH } else { &[] }].concat();
+    let shaping = Pass::ALL.iter().filter(|pass| options.codegen() && pass.shapes_for_target());
+    let all = Vec::from_iter(standard.iter().chain(shaping).copied());
     let prefix = shortest_that_fails(&all, false).or_else(|| {
         // Hardware that is wrong after inlining alone is not the optimiser's fault.
         options

@@ -61,14 +61,14 @@ impl Run for Flags {
         let top = design.select_top(self.top.as_deref().or(given.codegen.top.as_deref()))?;
         let mut report = format!("Top: {}\n", design.package.name_of(top));
         let _ = writeln!(report, "Nodes as read: {}", node_count(&design.package));
-        design.optimise(&options.optimiser())?;
+        design.optimise_for(&options)?;
         let _ = writeln!(report, "Nodes after optimisation: {}", node_count(&design.package));
         describe_operations(&design.package, &mut report);
 
         let _ = writeln!(report, "\nDelay model: {}", options.scheduling.delay_model.name());
-        if options.is_pipeline && !options.has_target() {
+        if options.is_pipeline && !options.has_stages_or_clock() {
             if options.codegen.opt_level == 3 {
-                design.shape_datapath();
+                design.shape_datapath(&options)?;
             }
             let top = design.select_top(None)?;
             for member in designs(&design.package, top) {
@@ -77,7 +77,7 @@ impl Run for Flags {
             return write_stdout(report);
         }
 
-        if matches!(top, Top::Proc(_)) && options.has_target() {
+        if matches!(top, Top::Proc(_)) && options.has_stages_or_clock() {
             options.ensure_reset();
         }
         let generated = design.generate(options)?;

@@ -71,7 +71,8 @@ impl Run for Flags {
     fn run(self) -> Result {
         let given = self.scheduling.resolve()?;
         let hardware = flags::options(&given)?;
-        let (options, schedules) = (&hardware.scheduling, self.schedule || hardware.has_target());
+        let (options, schedules) =
+            (&hardware.scheduling, self.schedule || hardware.has_stages_or_clock());
         if schedules && self.schedule_path.is_some() {
             return Err(Error::usage(
                 "--schedule_path gives the stages, so there is nothing to schedule",

@@ -9,6 +9,7 @@ use dslx_hir::Module;
 use dslx_ir::FlopKind;
 use dslx_ir_commands::UnrollFlag;
 use dslx_source_commands::{ConversionFlags, LoadFlags};
+use dslx_timing::Target;
 
 pub const COMMAND: Command = Command::new::<Flags>(
     "stitch",
@@ -26,6 +27,9 @@ struct Flags {
     /// The stage functions, in order. By default TOP_cycle0, TOP_cycle1 and so on.
     #[arg(long, value_delimiter = ',', value_name = "NAMES")]
     stages: Vec<String>,
+    /// The technology to shape the logic for: generic, asic, ecp5, ice40 or xc7.
+    #[arg(long, value_name = "NAME", default_value = Target::default().name, value_parser = target_named)]
+    target: Target,
     /// Registers the inputs.
     #[arg(long, default_value_t = Options::default().input_flops != FlopKind::None)]
     flop_inputs: bool,
@@ -109,6 +113,7 @@ impl Flags {
         };
         Options {
             generator: Generator::stages(1),
+            target: self.target,
             max_unrolled_nodes: self.unrolling.max_unrolled_nodes,
             reset: given(&self.reset).map(reset),
             input_flops: flops(self.flop_inputs),
@@ -133,4 +138,9 @@ impl Flags {
             ..Options::default()
         }
     }
+}
+
+fn target_named(name: &str) -> std::result::Result<Target, String> {
+    let known = || format!("the targets are {}", Target::ALL.map(|target| target.name).join(", "));
+    Target::named(name).ok_or_else(known)
 }

@@ -12,17 +12,22 @@ pub struct Lit(u32);
 pub type Word = Vec<Lit>;
 
 impl Lit {
+    /// The constant node, as it is.
     pub const FALSE: Lit = Lit(0);
+    /// The constant node, inverted.
     pub const TRUE: Lit = Lit(1);
 
+    /// The node's output, not inverted.
     pub fn of(node: usize) -> Lit {
         Lit((node as u32) << 1)
     }
 
+    /// Node 0 is the constant, then come the inputs, and then the gates.
     pub fn node(self) -> usize {
         (self.0 >> 1) as usize
     }
 
+    /// Whether this is the inverse of its node's output.
     pub fn is_inverted(self) -> bool {
         self.0 & 1 == 1
     }
@@ -68,22 +73,27 @@ pub struct Aig {
 }
 
 impl Aig {
+    /// A graph with these inputs and no gates.
     pub fn new(input_count: usize) -> Aig {
         Aig { input_count, gates: Vec::new(), shared: FxHashMap::default() }
     }
 
+    /// Fixed when the graph is made.
     pub fn input_count(&self) -> usize {
         self.input_count
     }
 
+    /// The literal of an input, counted from 0.
     pub fn input(&self, index: usize) -> Lit {
         Lit::of(1 + index)
     }
 
+    /// The number of AND gates, used or not.
     pub fn gate_count(&self) -> usize {
         self.gates.len()
     }
 
+    /// The constant, the inputs and the gates together.
     pub fn node_count(&self) -> usize {
         1 + self.input_count + self.gates.len()
     }
@@ -106,6 +116,7 @@ impl Aig {
         (other == [!a, !b]).then_some([a, b])
     }
 
+    /// Folds constants and repeats, and reuses a gate with the same inputs.
     pub fn and(&mut self, left: Lit, right: Lit) -> Lit {
         let inputs @ [low, high] = [left.min(right), left.max(right)];
         if low == Lit::FALSE || low == !high {
@@ -121,10 +132,12 @@ impl Aig {
         })
     }
 
+    /// One gate, by De Morgan's law.
     pub fn or(&mut self, left: Lit, right: Lit) -> Lit {
         !self.and(!left, !right)
     }
 
+    /// At most three gates.
     pub fn xor(&mut self, left: Lit, right: Lit) -> Lit {
         // Inversions move to the output, so that all four forms share their gates.
         let (a, b) = (Lit::of(left.node()), Lit::of(right.node()));
@@ -132,6 +145,7 @@ impl Aig {
         self.and(!both, !neither) ^ (left.is_inverted() != right.is_inverted())
     }
 
+    /// `on_true` where the condition holds, and otherwise `on_false`.
     pub fn mux(&mut self, condition: Lit, on_true: Lit, on_false: Lit) -> Lit {
         match (on_true, on_false) {
             _ if on_true == on_false => on_true,

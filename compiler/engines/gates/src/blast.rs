@@ -8,6 +8,7 @@ use crate::{Aig, Circuit, Lit, TooLarge, Word};
 
 const MAX_GATES: u64 = 1 << 25;
 
+/// How additions become gates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Adders {
     /// The fewest gates, and the easiest for a solver.
@@ -16,6 +17,7 @@ pub enum Adders {
     Prefix,
 }
 
+/// A circuit as gates.
 pub struct Blasted {
     /// Its inputs are the bits of the circuit's, in order, each least significant first.
     pub aig: Aig,
@@ -25,6 +27,7 @@ pub struct Blasted {
     pub sums: Vec<Word>,
 }
 
+/// Turns all that the roots depend on into gates.
 pub fn blast(circuit: &Circuit, roots: &[NodeId], adders: Adders) -> Result<Blasted, TooLarge> {
     let graph = circuit.graph();
     let too_large = || TooLarge(format!("the design has more than {MAX_GATES} gates"));

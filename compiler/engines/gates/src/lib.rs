@@ -1,6 +1,9 @@
 //! Logic at the level of gates: and-inverter graphs, and the SAT queries on them that need no SMT solver.
 //!
 //! IR becomes a [`Circuit`] of a few word operations, and that becomes an [`Aig`].
+//!
+//! This crate checks the optimiser and the code generator, so it shares no logic with either, nor with the
+//! interpreters. Every budget counts work rather than time, so an answer is the same on every machine.
 
 mod aig;
 mod aiger;

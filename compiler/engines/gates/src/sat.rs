@@ -7,11 +7,14 @@ use rustc_hash::FxHashMap;
 
 use crate::{Aig, Lit};
 
+/// The answer of a query with a budget.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Satisfiable {
     /// With a value for each input of the graph.
     Yes(Vec<bool>),
+    /// It is proved that no input does.
     No,
+    /// The budget ran out.
     Unknown,
 }
 

@@ -16,11 +16,13 @@ const SIMULATION_ROUNDS: usize = 128;
 /// How hard to try. The same effort gives the same result on any machine.
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
+    /// A pair of gates that takes more to prove equal stays apart.
     pub conflicts_per_pair: u64,
     /// Conflicts and gates loaded, over all pairs. After that, only gates with the same inputs merge.
     pub total_work: u64,
 }
 
+/// A graph in which gates that were proved equal are one.
 pub struct Swept {
     pub aig: Aig,
     nodes: Vec<Lit>,

@@ -134,13 +134,14 @@ impl HardwareFlags {
         let codegen = codegen::from_message(&self.codegen)?;
         Ok(HardwareOptions {
             is_pipeline: self.codegen.generator() != GeneratorKind::Combinational,
-            scheduling,
             codegen: dslx_codegen::Options {
+                target: scheduling.target,
                 opt_level,
                 multi_proc: self.scheduling.multi_proc(),
                 max_unrolled_nodes: self.max_unrolled_nodes.unwrap_or(codegen.max_unrolled_nodes),
                 ..codegen
             },
+            scheduling,
             emit_sv_types: self.codegen.emit_sv_types(),
             interface: self.codegen.package_interface.clone(),
             fallbacks: Fallbacks {
@@ -158,6 +159,12 @@ impl HardwareFlags {
             findings.diagnostics.push(Diagnostic::without_span(FLAG_HAS_NO_EFFECT, text));
         }
         findings
+    }
+
+    /// The options of scheduling, with the delay model named even if it is the target's own.
+    pub fn scheduling_as_used(&self) -> SchedulingOptionsFlagsProto {
+        let delay_model = scheduling::delay_model_name(&self.scheduling).ok().map(str::to_owned);
+        SchedulingOptionsFlagsProto { delay_model, ..self.scheduling.clone() }
     }
 
     /// The options of code generation, with what the flow chose for `generated` where they left it open.

@@ -10,15 +10,13 @@ use dslx_schedule::{
     ArcThroughput, ChannelDelay, ExclusiveOperations, Explanation, OnUnmetClock, Options, Strategy,
     Throughput,
 };
-use dslx_timing::DelayModel;
+use dslx_timing::{DelayModel, Target};
 
 use super::table::{
     Choices, Entries, Flag, Number, OneOf, Switch, Syntax, Text, Value, flag_table, text_of,
 };
 use super::{FindTools, feedback, lists};
 use crate::{Error, Files, Result, decode_text};
-
-const DEFAULT_DELAY_MODEL: &str = "asap7";
 
 const STRATEGIES: Choices = &[
     (&["sdc"], ProtoSchedulingStrategy::Sdc as i32),
@@ -33,8 +31,10 @@ flag_table! {
         "The number of stages [default: the fewest that meet the clock]";
     1 clock_period_ps: optional int64 => Number("PS"),
         "The longest delay of a stage [default: the shortest that fits the stages]";
+    1000 target: optional string => Text("NAME"),
+        "The technology to shape the logic for: generic, asic, ecp5, ice40 or xc7 [default: generic]";
     3 delay_model: optional string => Text("MODEL"),
-        "asap7, sky130, unit, or the path of a model file";
+        "asap7, sky130, unit, a target's own model, or the path of a model file [default: the target's own]";
     4 clock_margin_percent: optional int64 => Number("PERCENT"),
         "Shorten --clock_period_ps by this much";
     5 period_relaxation_percent: optional int64 => Number("PERCENT"),
@@ -146,7 +146,6 @@ pub fn defaults() -> SchedulingOptionsFlagsProto {
         Strategy::Earliest => ProtoSchedulingStrategy::Asap,
     };
     SchedulingOptionsFlagsProto {
-        delay_model: Some(DEFAULT_DELAY_MODEL.to_owned()),
         minimize_clock_on_failure: Some(options.on_unmet_clock != OnUnmetClock::Fail),
         failure_behavior: Some(SchedulingFailureBehaviorProto {
             explain_infeasibility: Some(options.explanation == Explanation::Full),
@@ -169,7 +168,8 @@ pub fn from_message(
         message.failure_behavior.as_ref().is_some_and(|behavior| behavior.explain_infeasibility());
     Ok(Options {
         wiring_is_free: false,
-        delay_model: delay_model(message.delay_model(), files)?,
+        target: target(message)?,
+        delay_model: delay_model(delay_model_name(message)?, files)?,
         clock_period_ps: unless_zero("clock_period_ps", message.clock_period_ps())?,
         pipeline_stages: unless_zero("pipeline_stages", message.pipeline_stages())?,
         clock_margin_percent: unsigned("clock_margin_percent", message.clock_margin_percent())?,
@@ -252,10 +252,24 @@ fn bound(cycles: i64) -> Option<u32> {
     (cycles > 0).then(|| cycles.try_into().unwrap_or(u32::MAX))
 }
 
+fn target(message: &SchedulingOptionsFlagsProto) -> Result<Target> {
+    let name = message.target();
+    Target::named(name).or(name.is_empty().then(Target::default)).ok_or_else(|| {
+        let names = Target::ALL.map(|target| target.name).join(", ");
+        Error::options(format!("--target: there is no target `{name}`; the targets are {names}"))
+    })
+}
+
+/// The model that was asked for, or else the target's own.
+pub fn delay_model_name(message: &SchedulingOptionsFlagsProto) -> Result<&str> {
+    Ok(match message.delay_model() {
+        "" => target(message)?.delay_model,
+        name => name,
+    })
+}
+
 fn delay_model(name: &str, files: &dyn Files) -> Result<DelayModel> {
-    if let Some(model) =
-        DelayModel::built_in(if name.is_empty() { DEFAULT_DELAY_MODEL } else { name })
-    {
+    if let Some(model) = DelayModel::built_in(name) {
         return Ok(model);
     }
     let text =

@@ -44,7 +44,7 @@ impl Flags<'_> {
     }
 
     fn schedule(&mut self, stage_counts: Option<&[&str]>) {
-        self.choose("delay_model", &["unit", "unit", "asap7", "sky130"]);
+        self.choose("delay_model", &["unit", "unit", "asap7", "sky130", "ecp5"]);
         if let Some(counts) = stage_counts {
             self.choose("pipeline_stages", counts);
         } else {
@@ -106,6 +106,7 @@ pub fn random_flags(random: &mut Random, design: SampleTraits) -> Vec<String> {
     let is_system_verilog = flags.random.one_in(2) && design.may_be_system_verilog;
     flags.set("use_system_verilog", is_system_verilog);
     flags.choose("opt_level", &["2", "3", "3"]);
+    flags.choose("target", &["generic", "generic", "asic", "asic", "ecp5", "ice40", "xc7"]);
     flags.rarely("max_inline_depth", &["1", "2", "100"]);
     flags.rarely("randomize_order_seed", &["1", "2,3"]);
     flags.rarely("source_annotation_strategy", &["comment", "directive"]);

@@ -30,7 +30,7 @@ fn period_at(
 ) -> Result<Option<u64>, String> {
     let (mut design, mut options) = (Design::from(plain.clone()), options.clone());
     options.codegen.opt_level = level;
-    super::optimise(&mut design, &options.optimiser().passes)?;
+    design.optimise_for(&options).map_err(|error| error.to_string())?;
     match design.generate(options) {
         Ok(built) => Ok(built.output.schedules.iter().map(|(_, each)| each.clock_period_ps).max()),
         Err(error) if is_infeasible(&error) => Ok(None),

@@ -449,8 +449,8 @@ fn optimise(design: &mut Design, passes: &[Pass]) -> Result<(), String> {
 /// A sample's flags mean what they do for `dslx codegen`.
 fn hardware_options(words: &[String]) -> Result<HardwareOptions, String> {
     let mut flags = HardwareFlags::default();
-    flags
-        .parse(words, &Disk)
-        .and_then(|()| flags.options(&Disk, None))
-        .map_err(|error| error.to_string())
+    let options = flags.parse(words, &Disk).and_then(|()| flags.options(&Disk, None));
+    let mut options = options.map_err(|error| error.to_string())?;
+    options.codegen.checks_passes = true;
+    Ok(options)
 }

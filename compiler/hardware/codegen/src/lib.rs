@@ -13,6 +13,7 @@
 #![warn(missing_docs)]
 
 mod draft;
+mod forms;
 mod function;
 mod liveness;
 mod options;
@@ -31,6 +32,7 @@ use dslx_protos::ModuleSignatureProto;
 use dslx_schedule::Schedule;
 pub use dslx_verilog::{self as verilog, Verilog};
 
+use crate::forms::Forms;
 pub use crate::options::{Generator, IDLE_PORT, Options, ResetOptions, SvTypes};
 pub use crate::procs::Ram;
 pub use crate::stitch::{Stage, Stitched, stitch};
@@ -57,10 +59,20 @@ pub struct Output {
 /// Makes Verilog for the package's top, which may still have calls and loops.
 ///
 /// An error with the code `BAD_OPTION` is a fault of the options alone.
-pub fn generate(mut package: Package, options: &Options) -> Result<Output, Message> {
+pub fn generate(package: Package, options: &Options) -> Result<Output, Message> {
+    generate_optimised(package, None, options)
+}
+
+/// As [`generate`], for a package that the caller has optimised from `unoptimised`. Where level 2 would give a function
+/// or proc a schedule that it lacks, or a better clock or rate, it is generated as at that level.
+pub fn generate_optimised(
+    mut package: Package,
+    unoptimised: Option<Package>,
+    options: &Options,
+) -> Result<Output, Message> {
     options.check()?;
-    prepare(&mut package, options)?;
-    let unshaped = shape(&mut package, options);
+    let flattened = prepare(&mut package, options)?;
+    let forms = Forms::shape(&mut package, unoptimised.or(flattened), options)?;
     let source = top_of(&package)?;
     let mut messages = options.warnings(matches!(source, Top::Proc(_)));
     let mut schedules = Vec::new();
@@ -78,13 +90,18 @@ pub fn generate(mut package: Package, options: &Options) -> Result<Output, Messa
         }
         Top::Function(id) => {
             if let Generator::Pipeline(scheduling) = &options.generator {
-                let schedule = |package: &Package| {
-                    dslx_schedule::schedule_function(package, &package.functions[id], scheduling)
+                let schedule = |package: &mut Package| {
+                    Ok((
+                        dslx_schedule::schedule_function(
+                            package,
+                            &package.functions[id],
+                            scheduling,
+                        )?,
+                        (),
+                    ))
                 };
-                let schedule = schedule(&package).or_else(|error| {
-                    package.functions[id] = fallback(&unshaped, &error)?.functions[id].clone();
-                    schedule(&package).map_err(|_| error)
-                })?;
+                let first = schedule(&mut package);
+                let (schedule, ()) = forms.choose(&mut package, source, first, schedule)?;
                 schedules.push((source, schedule));
             }
             let schedule = schedules.first().map(|(_, schedule)| schedule);
@@ -93,7 +110,7 @@ pub fn generate(mut package: Package, options: &Options) -> Result<Output, Messa
             (package.blocks.push(block), interface)
         }
         Top::Proc(id) => {
-            procs::build(&mut package, &unshaped, id, options, &mut schedules, &mut messages)?
+            procs::build(&mut package, &forms, id, options, &mut schedules, &mut messages)?
         }
     };
     messages.extend(schedules.iter().flat_map(|(_, schedule)| &schedule.messages).cloned());
@@ -113,11 +130,11 @@ fn top_of(package: &Package) -> Result<Top, Message> {
     package.resolve_top(None).map_err(|text| Message::new(lower::BAD_TOP, text))
 }
 
-/// Leaves only operations that have a form in hardware.
-fn prepare(package: &mut Package, options: &Options) -> Result<(), Message> {
+/// Leaves only operations that have a form in hardware. If that takes the optimiser, it returns the package as it was.
+fn prepare(package: &mut Package, options: &Options) -> Result<Option<Package>, Message> {
     let top = top_of(package)?;
     if matches!(top, Top::Block(_)) {
-        return Ok(());
+        return Ok(None);
     }
     package.blocks.clear();
     let is_foreign = |op: &Op| matches!(*op, Op::Invoke(id) if package.functions[id].attributes.foreign.is_some());
@@ -127,38 +144,10 @@ fn prepare(package: &mut Package, options: &Options) -> Result<(), Message> {
             .iter()
             .any(|(_, node)| node.op.callee().is_some() && !is_foreign(&node.op))
     };
-    if has_calls(top) || package.procs.keys().map(Top::Proc).any(has_calls) {
-        let mut flatten = dslx_opt::Options::with_passes(Pass::standard(options.opt_level));
-        flatten.max_unrolled_nodes = options.max_unrolled_nodes;
-        dslx_opt::optimise(package, &flatten)
-            .map_err(|error| Message::new(hardware::TOO_MANY_NODES, error.to_string()))?;
+    if !has_calls(top) && !package.procs.keys().map(Top::Proc).any(has_calls) {
+        return Ok(None);
     }
-    Ok(())
-}
-
-/// Rebuilds arithmetic from gates. That can lengthen a path, so if there is a clock period to meet,
-/// this returns the package as it was. So it does for procs, whose rate must not suffer either.
-fn shape(package: &mut Package, options: &Options) -> Option<Package> {
-    let top = package.resolve_top(None).ok()?;
-    let timed = match &options.generator {
-        Generator::Pipeline(scheduling) => Some(scheduling),
-        Generator::Combinational => None,
-    };
-    let timed = timed
-        .filter(|scheduling| scheduling.clock_period_ps.is_some() || matches!(top, Top::Proc(_)));
-    // A period in the unit model counts the design's own operations.
-    if options.opt_level < 3
-        || matches!(top, Top::Block(_))
-        || timed.is_some_and(|scheduling| scheduling.delay_model.is_unit())
-    {
-        return None;
-    }
-    let unshaped = timed.map(|_| package.clone());
-    dslx_opt::shape_datapath(package);
-    unshaped
-}
-
-/// What to schedule instead after this error, if that could help.
-fn fallback<'p>(unshaped: &'p Option<Package>, error: &Message) -> Result<&'p Package, Message> {
-    unshaped.as_ref().filter(|_| error.code == hardware::NO_SCHEDULE).ok_or_else(|| error.clone())
+    let unoptimised = package.clone();
+    dslx_opt::optimise(package, &options.word_optimiser(Pass::standard(options.opt_level)))?;
+    Ok(Some(unoptimised))
 }

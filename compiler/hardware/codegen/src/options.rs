@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use dslx_diag::Message;
 use dslx_diag::catalogue::hardware;
 use dslx_ir::FlopKind;
+use dslx_opt::Pass;
+use dslx_timing::Target;
 use dslx_verilog::{Dialect, is_identifier, is_port_name};
 
 use crate::Ram;
@@ -17,8 +19,12 @@ pub const IDLE_PORT: &str = "idle";
 pub struct Options {
     /// Whether there are registers, and how many stages.
     pub generator: Generator,
-    /// At 3, arithmetic is rebuilt from gates. Below, it is left to synthesis as operators.
+    /// The technology to shape logic for.
+    pub target: Target,
+    /// At 3, logic is shaped for the target. Below, it is left as the optimiser made it.
     pub opt_level: u32,
+    /// Whether the optimiser checks the design after each pass. It is on in debug builds.
+    pub checks_passes: bool,
     /// The limit on inlining, for a design that still has calls or loops.
     pub max_unrolled_nodes: u64,
     /// Without it, the module is named after the top.
@@ -120,7 +126,9 @@ impl Default for Options {
     fn default() -> Options {
         Options {
             generator: Generator::Combinational,
+            target: Target::default(),
             opt_level: 3,
+            checks_passes: dslx_opt::Options::CHECKS_BY_DEFAULT,
             max_unrolled_nodes: dslx_opt::DEFAULT_MAX_UNROLLED_NODES,
             module_name: None,
             reset: None,
@@ -148,6 +156,21 @@ impl Default for Options {
 }
 
 impl Options {
+    /// For passes on words, which give the same IR whatever the target and the delay model are.
+    pub fn word_optimiser(&self, passes: &[Pass]) -> dslx_opt::Options {
+        let (max_unrolled_nodes, checks) = (self.max_unrolled_nodes, self.checks_passes);
+        dslx_opt::Options { max_unrolled_nodes, checks, ..dslx_opt::Options::with_passes(passes) }
+    }
+
+    /// For shaping logic, with the delay model that it will be scheduled by.
+    pub(crate) fn shaper(&self) -> dslx_opt::Options {
+        let delay_model = match &self.generator {
+            Generator::Pipeline(scheduling) => scheduling.delay_model.clone(),
+            Generator::Combinational => self.target.model(),
+        };
+        dslx_opt::Options { target: self.target, delay_model, ..self.word_optimiser(&[]) }
+    }
+
     pub(crate) fn has_clock(&self) -> bool {
         matches!(self.generator, Generator::Pipeline(_))
     }

@@ -174,10 +174,13 @@ impl<'a> Pipeline<'a> {
             if registered_before.is_none() && self.stage > self.held_until[id] {
                 let node = &self.graph[id];
                 let name = node.name.as_ref().or(self.liveness.borrowed_names[id].as_ref());
-                let name = format!(
-                    "{prefix}_{}",
-                    name.map_or(node.op.mnemonic(), |name| name.trim_start_matches('_'))
-                );
+                let name = match (name, &node.origin) {
+                    (Some(name), _) => format!("{prefix}_{}", name.trim_start_matches('_')),
+                    (None, Some(origin)) => {
+                        format!("{prefix}_{}_part", origin.name.trim_start_matches('_'))
+                    }
+                    (None, None) => format!("{prefix}_{}", node.op.mnemonic()),
+                };
                 let outer = draft.set_pos(node.pos);
                 value = register(draft, &mut cut, value, &name, 0, &live);
                 draft.set_pos(outer);

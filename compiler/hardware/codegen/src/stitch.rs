@@ -59,6 +59,7 @@ pub fn stitch(name: &str, stages: Vec<Stage>, options: &Options) -> Result<Stitc
 fn add_stage(stage: Stage, options: &Options, stitched: &mut Stitched) -> Result<Block, Message> {
     let options = Options {
         generator: Generator::Combinational,
+        target: options.target,
         module_name: Some(stage.name),
         invariant_assertions: options.invariant_assertions,
         verilog: options.verilog.clone(),

@@ -4,7 +4,7 @@ use std::fmt;
 
 use dslx_diag::{Message, catalogue};
 use dslx_ir::{Op, Package};
-use dslx_timing::DelayModel;
+use dslx_timing::{DelayModel, Target};
 
 use crate::Feedback;
 use crate::rules::channel_names;
@@ -22,6 +22,8 @@ const NO_LABEL: &str = "_";
 pub struct Options {
     /// The delay of each operation.
     pub delay_model: DelayModel,
+    /// Its areas weigh logic against registers, if the delay model has none.
+    pub target: Target,
     /// Gives slices and concatenations no delay. Only the unit model gives them any.
     pub wiring_is_free: bool,
     /// Without it, the shortest period that fits in `pipeline_stages` is used.

@@ -9,8 +9,8 @@ pub(crate) const RATE_ALLOWANCE_PERCENT: u64 = 125;
 /// each cut slip to a narrow place nearby. The second allows that too, with half the stages.
 pub(crate) const TRADED_PERIODS_PERCENT: [u64; 2] = [110, 220];
 
-/// Logic does not shrink with the registers, so a longer period has to win by a margin.
-pub(crate) const MIN_TRADE_GAIN_PERCENT: u128 = 5;
+/// The areas are rough, so a longer period has to lower area × period by this share.
+pub(crate) const MIN_TRADE_GAIN: f64 = 0.02;
 
 /// With stages to spare, nearly every node can go anywhere, and the exact answer takes several times
 /// as long as the rest of the compiler. So larger functions are packed.

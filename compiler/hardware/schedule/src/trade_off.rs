@@ -1,4 +1,4 @@
-//! Gives up some of the shortest period where that saves a larger share of the registers.
+//! Gives up some of the shortest period where that saves a larger share of the area.
 //!
 //! The shortest period often forces a cut through the middle of a tree, where it is many times as wide as at its ends.
 
@@ -9,20 +9,22 @@ use crate::design::{Kind, TimedDesign};
 use crate::explain::percent_of;
 use crate::registers::Nets;
 use crate::search::{Plan, Request, assign_stages};
-use crate::thresholds::{MAX_NODES_SOLVED_EXACTLY, MIN_TRADE_GAIN_PERCENT, TRADED_PERIODS_PERCENT};
+use crate::thresholds::{MAX_NODES_SOLVED_EXACTLY, MIN_TRADE_GAIN, TRADED_PERIODS_PERCENT};
 
-/// The stages with the least product of cycle time and register bits. Their period becomes the plan's.
+/// The stages with the least product of cycle time and area, logic and registers together. Their period becomes the plan's.
 pub(crate) fn cheapest_stages(design: &TimedDesign, plan: &mut Plan, nets: &Nets) -> Vec<u32> {
     let (shortest, request) = (plan.period, plan.request);
     let mut best = assign_stages(design, request, shortest, nets);
     let cuts = best[design.flow.end()];
     let (inputs, outputs) = boundary_bits(design);
     let overhead = design.options.delay_model.register_delay_ps();
+    let areas = design.options.target.areas(&design.options.delay_model);
+    let logic = areas.of_wired_logic(design.graph, design.timing.wiring());
     let cost = |period: u64, bits: u64| {
-        (u128::from(period) + u128::from(overhead)) * u128::from(inputs + outputs + bits)
+        (period + overhead) as f64 * (logic + areas.register * (inputs + outputs + bits) as f64)
     };
     let bits_of = |stages: &[u32]| nets.bits_after(stages, cuts + 1).iter().sum();
-    let mut least = cost(shortest, bits_of(&best)) * (100 - MIN_TRADE_GAIN_PERCENT) / 100;
+    let mut least = cost(shortest, bits_of(&best)) * (1.0 - MIN_TRADE_GAIN);
     let is_packed = matches!(design.kind, Kind::Function { .. })
         && design.flow.len() > MAX_NODES_SOLVED_EXACTLY;
     for period in TRADED_PERIODS_PERCENT.map(|percent| percent_of(shortest, percent)) {

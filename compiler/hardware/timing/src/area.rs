@@ -5,6 +5,7 @@ use dslx_ir::{Graph, Node, Op};
 use crate::curve::Curves;
 use crate::{OperationShape, Wiring};
 
+/// The area of each family of operations, and of a register.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Areas {
     pub(crate) curves: Curves,
@@ -15,9 +16,13 @@ pub struct Areas {
 impl Areas {
     /// The sum over the operations, as if synthesis shared nothing among them.
     pub fn of_logic(&self, graph: &Graph) -> f64 {
-        let wiring = Wiring::new(graph);
+        self.of_wired_logic(graph, &Wiring::new(graph))
+    }
+
+    /// The same, for a graph whose wiring is at hand.
+    pub fn of_wired_logic(&self, graph: &Graph, wiring: &Wiring) -> f64 {
         let logic = graph.iter().filter(|&(id, _)| wiring.is_logic(id));
-        logic.filter_map(|(_, node)| self.of_node(&wiring, node)).fold(0.0, |a, b| a + b)
+        logic.filter_map(|(_, node)| self.of_node(wiring, node)).fold(0.0, |a, b| a + b)
     }
 
     fn of_node(&self, wiring: &Wiring, node: &Node) -> Option<f64> {
@@ -37,7 +42,7 @@ impl Areas {
             OperationShape { mnemonic, result_width, operand_widths: &operand_widths, elements }
                 .size()?;
         let copies = if is_bitwise { result_width } else { 1 };
-        let one = self.curves.0[size.family as usize].at(size.width, size.count);
+        let one = self.curves.families[size.family as usize].at(size.width, size.count);
         Some(one.max(0.0) * f64::from(copies))
     }
 }

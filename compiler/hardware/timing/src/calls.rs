@@ -13,6 +13,7 @@ pub struct CallDelays {
 }
 
 impl CallDelays {
+    /// Times the functions that `caller` reaches. The fallback is for a foreign function that states no delay.
     pub fn new(
         package: &Package,
         caller: &Graph,

@@ -78,12 +78,32 @@ impl Curve {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Curves(pub [Curve; FAMILY_NAMES.len()]);
+pub(crate) struct Curves {
+    pub families: [Curve; FAMILY_NAMES.len()],
+    pub paths: Paths,
+}
+
+/// How operations add up along a path. A model that leaves these out times logic alone, as standard cells.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Paths {
+    /// What registers add to every path: from the clock to their output, and their set-up time.
+    pub register_ps: u64,
+    /// In an FPGA, what an adder adds to one whose bits it takes in order, since their carries run side by side.
+    pub chained_adder_ps: Option<u64>,
+    /// The share of its delay that a gate adds to a gate that feeds nothing else, since synthesis merges the two.
+    pub merged_gate_percent: u64,
+}
+
+impl Default for Paths {
+    fn default() -> Paths {
+        Paths { register_ps: 0, chained_adder_ps: None, merged_gate_percent: 100 }
+    }
+}
 
 impl Curves {
     /// Rounded to whole picoseconds. IEEE arithmetic and `libm` give the same result on every machine.
     pub fn delay(&self, family: Family, width: u32, count: u32) -> u64 {
-        ((self.0[family as usize].at(width, count) + 0.5) as u64).min(MAX_DELAY_PS)
+        ((self.families[family as usize].at(width, count) + 0.5) as u64).min(MAX_DELAY_PS)
     }
 
     /// A tree of AND and OR gates.

@@ -9,6 +9,7 @@ use crate::curve::FAMILY_NAMES;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Size {
     pub family: Family,
+    /// The manual's table of families says which width and count each one means.
     pub width: u32,
     pub count: u32,
 }
@@ -26,6 +27,7 @@ pub struct OperationShape<'a> {
 }
 
 impl Family {
+    /// In the order of a model's text.
     pub const ALL: [Family; FAMILY_NAMES.len()] = {
         use Family::*;
         [
@@ -51,6 +53,7 @@ impl Family {
         ]
     };
 
+    /// The name in a model's text.
     pub fn name(self) -> &'static str {
         FAMILY_NAMES[self as usize]
     }

@@ -10,10 +10,12 @@ const MOST_TERMS: u32 = 3;
 /// A relative error above which other terms are tried.
 const POOR_FIT: f64 = 0.15;
 
+/// What synthesis made of one operation.
 #[derive(Clone, Copy, Debug)]
 pub struct Measurement {
     pub size: Size,
     pub delay_ps: f64,
+    /// Zero if it was not measured.
     pub area: f64,
 }
 

@@ -2,7 +2,11 @@
 //!
 //! A [`DelayModel`] prices one operation. A [`TimingGraph`] prices each connection of a whole graph:
 //! it looks through wiring to the logic that drives each bit, so it knows which operands are
-//! constant, which input of a multiplexer is slow, and where adders merge.
+//! constant, which input of a multiplexer is slow, and where adders merge. A [`Target`] names a model,
+//! and says which operations its synthesis tools do best with whole.
+//!
+//! Delays are whole picoseconds, and the same on every machine. None is over a second, so sums of
+//! them cannot overflow. Every operation is priced by name, so a new one cannot get no delay by default.
 
 mod area;
 mod calls;
@@ -14,6 +18,7 @@ mod model;
 mod operation;
 mod overlap;
 mod paths;
+mod target;
 mod timing_graph;
 mod wiring;
 
@@ -24,6 +29,8 @@ pub use family::{OperationShape, Size};
 pub use fit::{Measurement, fit_model};
 pub use lists::Lists;
 pub use model::{DelayModel, ModelError};
+pub use operation::{OperandBits, OperandDelays};
 pub use paths::{Arrivals, PathStep, describe_node, describe_path};
+pub use target::{MultiplierBlock, Target, WholeOperations};
 pub use timing_graph::{Arc, TimingGraph};
 pub use wiring::{Segment, Wiring};

@@ -10,12 +10,14 @@ pub struct Lists<T> {
 }
 
 impl<T> Lists<T> {
+    /// No lists yet, and room for this many short ones.
     pub fn with_capacity(lists: usize) -> Lists<T> {
         let mut bounds = Vec::with_capacity(lists + 1);
         bounds.push(0);
         Lists { items: Vec::with_capacity(2 * lists), bounds }
     }
 
+    /// Appends the list of the next index.
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);
         self.bounds

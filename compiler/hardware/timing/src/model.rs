@@ -1,7 +1,7 @@
 //! Delay models and their text form.
 
 use crate::Areas;
-use crate::curve::{Curve, Curves, FAMILY_NAMES, TERM_NAMES};
+use crate::curve::{Curve, Curves, FAMILY_NAMES, MAX_DELAY_PS, Paths, TERM_NAMES};
 
 /// The default is `unit`, in which every operation takes 1 ps.
 #[derive(Clone, Debug, PartialEq)]
@@ -11,6 +11,7 @@ pub struct DelayModel {
     areas: Option<Box<Areas>>,
 }
 
+/// Why some text is not a delay model.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("line {line}: {problem}")]
 pub struct ModelError {
@@ -26,37 +27,54 @@ impl Default for DelayModel {
 }
 
 impl DelayModel {
-    pub const BUILT_IN: [&str; 3] = ["asap7", "sky130", "unit"];
+    /// The names that [`DelayModel::built_in`] knows.
+    pub const BUILT_IN: [&str; 7] = ["asap7", "sky130", "unit", "sky130hd", "ecp5", "ice40", "xc7"];
 
+    /// The model that `--delay_model` means by this name, if it is not a file.
     pub fn built_in(name: &str) -> Option<DelayModel> {
         let text = match name {
             "unit" => return Some(DelayModel::default()),
             "asap7" => include_str!("../models/asap7.delays"),
             "sky130" => include_str!("../models/sky130.delays"),
+            "sky130hd" => include_str!("../models/sky130hd.delays"),
+            "ecp5" => include_str!("../models/ecp5.delays"),
+            "ice40" => include_str!("../models/ice40.delays"),
+            "xc7" => include_str!("../models/xc7.delays"),
             _ => return None,
         };
         Some(DelayModel::parse(text).expect("the built-in models are well formed"))
     }
 
+    /// The name that reports show.
     pub fn name(&self) -> &str {
         &self.name
     }
 
+    /// Whether this model counts operations rather than time.
     pub fn is_unit(&self) -> bool {
         self.curves.is_none()
     }
 
-    /// A rough figure for what a register adds to each cycle, which periods leave out: two XOR gates.
+    /// What registers add to each cycle beyond the model's periods: nothing if it has a figure for them, and
+    /// otherwise about two XOR gates.
     pub fn register_delay_ps(&self) -> u64 {
-        self.curves.as_deref().map_or(0, |curves| 2 * curves.xor(2))
+        let unstated = self.curves.as_deref().filter(|curves| curves.paths.register_ps == 0);
+        unstated.map_or(0, |curves| 2 * curves.xor(2))
     }
 
+    /// The delay of a two-input XOR gate, by which the optimiser tells small differences from large ones.
+    pub fn xor_delay_ps(&self) -> u64 {
+        self.curves.as_deref().map_or(1, |curves| curves.xor(2))
+    }
+
+    /// Absent if the model has only delays.
     pub fn areas(&self) -> Option<&Areas> {
         self.areas.as_deref()
     }
 
     /// Reads `delay_model NAME`, then a line `FAMILY TERM=COEFFICIENT ...` for each family. `area_model
-    /// register=AREA` and a second line for each family may follow. `#` starts a comment.
+    /// register=AREA` and a second line for each family may follow. The delays may include a line
+    /// `paths register=PS chained_adder=PS merged_gate_percent=N`. `#` starts a comment.
     pub fn parse(text: &str) -> Result<DelayModel, ModelError> {
         let uncommented = text
             .trim_start_matches('\u{feff}')
@@ -98,7 +116,14 @@ fn parse_areas(section: Section) -> Result<Areas, ModelError> {
 
 fn parse_curves(section: Section) -> Result<Curves, ModelError> {
     let mut curves = [None; FAMILY_NAMES.len()];
+    let mut paths = Paths::default();
     for &(line, text) in &section[1..] {
+        if let Some(words) =
+            text.strip_prefix("paths").filter(|rest| rest.starts_with(char::is_whitespace))
+        {
+            paths = parse_paths(words).map_err(|problem| ModelError { line, problem })?;
+            continue;
+        }
         let (family, curve) = parse_curve(text).map_err(|problem| ModelError { line, problem })?;
         if curves[family].replace(curve).is_some() {
             let problem = format!("`{}` is given twice", FAMILY_NAMES[family]);
@@ -115,7 +140,22 @@ fn parse_curves(section: Section) -> Result<Curves, ModelError> {
             problem: format!("the model ends without a curve for {}", missing.join(", ")),
         });
     }
-    Ok(Curves(curves.map(Option::unwrap_or_default)))
+    Ok(Curves { families: curves.map(Option::unwrap_or_default), paths })
+}
+
+fn parse_paths(words: &str) -> Result<Paths, String> {
+    const NAMES: [&str; 3] = ["register", "chained_adder", "merged_gate_percent"];
+    let mut figures = [None; NAMES.len()];
+    for word in words.split_whitespace() {
+        let (name, number) =
+            word.split_once('=').ok_or_else(|| format!("expected NAME=NUMBER, found `{word}`"))?;
+        let figure =
+            number.parse::<u64>().map_err(|_| format!("`{number}` is not a whole number"))?;
+        figures[position_of(name, &NAMES, "figure of paths")?] = Some(figure.min(MAX_DELAY_PS));
+    }
+    let [register, chained_adder_ps, merged] = figures;
+    let merged_gate_percent = merged.unwrap_or(100).min(100);
+    Ok(Paths { register_ps: register.unwrap_or(0), chained_adder_ps, merged_gate_percent })
 }
 
 fn parse_curve(line: &str) -> Result<(usize, Curve), String> {

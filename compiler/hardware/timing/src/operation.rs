@@ -3,13 +3,41 @@
 use std::ops::Range;
 
 use dslx_bits::{Bits, ceil_log2};
-use dslx_ir::{Graph, Node, NodeId, Op};
+use dslx_ir::{Graph, NodeId, Op};
 
-use crate::Wiring;
+use crate::DelayModel;
 use crate::curve::{Curves, Family};
 
-/// The operands in `control` steer the others, and have far more gates to drive.
-pub(crate) struct OperandDelays {
+/// What a model asks about the operands of a node. The scheduler answers from the wiring, and the optimiser from its
+/// analysis of ranges.
+pub trait OperandBits {
+    /// The graph that holds the operands.
+    fn graph(&self) -> &Graph;
+    /// Whether the value is the same in every cycle.
+    fn is_constant(&self, value: NodeId) -> bool;
+    /// The number of bits that are neither constant nor a repeated sign.
+    fn varying_bits(&self, value: NodeId) -> u32;
+    /// The number of constant bits at the low end, or 0 for a constant.
+    fn constant_low_bits(&self, value: NodeId) -> u32;
+}
+
+impl DelayModel {
+    /// The delays of a pure operation with a result of `width` bits, whatever its neighbours. `unit` gives none.
+    pub fn operand_delays(
+        &self,
+        bits: &impl OperandBits,
+        op: &Op,
+        operands: &[NodeId],
+        width: u32,
+    ) -> OperandDelays {
+        self.curves.as_deref().map_or(OperandDelays::uniform(0), |curves| {
+            Operation { curves, bits, op, operands, width, only_top_bit: false }.delays()
+        })
+    }
+}
+
+/// The delay of an operation from each operand. Those in `control` steer the others, and have far more gates to drive.
+pub struct OperandDelays {
     control: Range<usize>,
     from_control: u64,
     from_data: u64,
@@ -20,81 +48,57 @@ impl OperandDelays {
         OperandDelays { control: 0..0, from_control: delay, from_data: delay }
     }
 
+    /// In picoseconds, from the operand at this position.
     pub fn of_operand(&self, position: usize) -> u64 {
         if self.control.contains(&position) { self.from_control } else { self.from_data }
     }
 }
 
 /// One node of logic, with at least one operand that is not constant.
-pub(crate) struct Operation<'a> {
+pub(crate) struct Operation<'a, B> {
     pub curves: &'a Curves,
-    pub graph: &'a Graph,
-    pub wiring: &'a Wiring,
-    pub node: &'a Node,
+    pub bits: &'a B,
+    pub op: &'a Op,
+    pub operands: &'a [NodeId],
     pub width: u32,
     /// Nothing reads the bits below the highest.
     pub only_top_bit: bool,
 }
 
-impl Operation<'_> {
+impl<B: OperandBits> Operation<'_, B> {
     pub fn delays(&self) -> OperandDelays {
-        let (curves, width, operands) = (self.curves, self.width, self.node.operands.len());
+        let (curves, width, operands) = (self.curves, self.width, self.operands.len());
         let cases = operands.saturating_sub(1) as u32;
-        match self.node.op {
-            _ if width == 0 => OperandDelays::uniform(0),
-            Op::Sel { .. } => self.steered(
-                0..1,
-                curves.logic(Family::Select, width, cases),
-                curves.mux_data(cases),
-            ),
-            Op::OneHotSel => self.steered(
-                0..1,
-                curves.logic(Family::OneHotSelect, width, cases),
-                curves.and_or(2 * cases),
-            ),
-            Op::PrioritySel => self.steered(
-                0..1,
-                curves.logic(Family::PrioritySelect, width, cases),
-                curves.and_or(2 * cases),
-            ),
-            Op::Gate => self.steered(0..1, curves.logic(Family::Gate, width, 1), curves.and_or(2)),
-            Op::Shll | Op::Shrl | Op::Shra | Op::DynamicBitSlice => self.shift(0),
-            Op::BitSliceUpdate => self.shift(curves.mux_data(2)),
+        let select =
+            |family, from_data| self.steered(0..1, curves.logic(family, width, cases), from_data);
+        let inverter = || curves.delay(Family::Not, width, 1);
+        let varying = || {
+            self.operands.iter().filter(|&&operand| !self.bits.is_constant(operand)).count() as u32
+        };
+        OperandDelays::uniform(match self.op {
+            _ if width == 0 => 0,
+            Op::Sel { .. } => return select(Family::Select, curves.mux_data(cases)),
+            Op::OneHotSel => return select(Family::OneHotSelect, curves.and_or(2 * cases)),
+            Op::PrioritySel => return select(Family::PrioritySelect, curves.and_or(2 * cases)),
+            Op::Gate => return select(Family::Gate, curves.and_or(2)),
+            Op::Shll | Op::Shrl | Op::Shra | Op::DynamicBitSlice => return self.shift(0),
+            Op::BitSliceUpdate => return self.shift(curves.mux_data(2)),
             Op::ArrayIndex { .. } | Op::ArraySlice => {
                 let choices = self.elements_reached(1);
-                self.steered(
-                    1..operands,
-                    curves.logic(Family::ArrayIndex, width, choices),
-                    curves.mux_data(choices),
-                )
+                let from_index = curves.logic(Family::ArrayIndex, width, choices);
+                return self.steered(1..operands, from_index, curves.mux_data(choices));
             }
             Op::ArrayUpdate { .. } => {
-                let from_index = curves.logic(
-                    Family::ArrayUpdate,
-                    self.operand_width(1),
-                    self.elements_reached(2),
-                );
-                self.steered(
-                    2..operands,
-                    from_index,
-                    curves.mux_data(2) + curves.fan_out(self.elements_reached(2)) / 2,
-                )
+                let choices = self.elements_reached(2);
+                let from_index = curves.logic(Family::ArrayUpdate, self.operand_width(1), choices);
+                let from_data = curves.mux_data(2) + curves.fan_out(choices) / 2;
+                return self.steered(2..operands, from_index, from_data);
             }
-            _ => OperandDelays::uniform(self.uniform_delay()),
-        }
-    }
 
-    fn uniform_delay(&self) -> u64 {
-        let (curves, width) = (self.curves, self.width);
-        let inverter = || curves.delay(Family::Not, width, 1);
-        let varying =
-            self.node.operands.iter().filter(|&&operand| !self.wiring.is_constant(operand)).count()
-                as u32;
-        match self.node.op {
             Op::Not => inverter(),
-            Op::Nand | Op::Nor | Op::Xor if varying == 1 => inverter(),
-            Op::And | Op::Or | Op::Nand | Op::Nor => curves.and_or(varying),
-            Op::Xor => curves.xor(varying),
+            Op::Nand | Op::Nor | Op::Xor if varying() == 1 => inverter(),
+            Op::And | Op::Or | Op::Nand | Op::Nor => curves.and_or(varying()),
+            Op::Xor => curves.xor(varying()),
             Op::AndReduce | Op::OrReduce => curves.and_or(self.varying_bits(0)),
             Op::XorReduce => curves.xor(self.varying_bits(0)),
             // The borrow of a subtraction is a comparison.
@@ -107,22 +111,56 @@ impl Operation<'_> {
             Op::UMul | Op::SMul => self.multiply(width),
             Op::UMulp | Op::SMulp => self.multiply(width / 2),
             Op::UDiv | Op::SDiv | Op::UMod | Op::SMod => self.divide(),
-            Op::Eq | Op::Ne if varying == 1 => curves.and_or(self.widest_varying()).max(inverter()),
+            Op::Eq | Op::Ne if varying() == 1 => {
+                curves.and_or(self.widest_varying()).max(inverter())
+            }
             Op::Eq | Op::Ne => curves.logic(Family::Equal, self.widest_varying(), 1),
-            ref op if op.is_comparison() => self.compare(),
+            Op::ULt | Op::ULe | Op::UGt | Op::UGe | Op::SLt | Op::SLe | Op::SGt | Op::SGe => {
+                self.compare()
+            }
             Op::Decode => curves.logic(Family::Decode, width, 1),
             Op::Encode => curves.logic(Family::Encode, self.operand_width(0), 1),
             Op::OneHot { .. } => curves.logic(Family::OneHot, self.operand_width(0), 1),
-            _ => 0,
-        }
+
+            // These are only wires.
+            Op::Literal(_)
+            | Op::Identity
+            | Op::Reverse
+            | Op::ZeroExt
+            | Op::SignExt
+            | Op::BitSlice { .. }
+            | Op::Concat
+            | Op::Array
+            | Op::ArrayConcat
+            | Op::Tuple
+            | Op::TupleIndex(_)
+            | Op::AfterAll
+            | Op::MinDelay(_) => 0,
+            // The caller knows the delays of calls and of ports, and checks make no hardware.
+            Op::Invoke(_)
+            | Op::Map(_)
+            | Op::CountedFor { .. }
+            | Op::DynamicCountedFor { .. }
+            | Op::Param
+            | Op::Send { .. }
+            | Op::Receive { .. }
+            | Op::StateRead { .. }
+            | Op::NextValue { .. }
+            | Op::Assert(_)
+            | Op::Cover { .. }
+            | Op::Trace(_)
+            | Op::InputPort(_)
+            | Op::OutputPort(_)
+            | Op::RegisterRead(_)
+            | Op::RegisterWrite { .. }
+            | Op::InstantiationInput { .. }
+            | Op::InstantiationOutput { .. } => 0,
+        })
     }
 
     /// With constant control the operation is only wires.
     fn steered(&self, control: Range<usize>, from_control: u64, from_data: u64) -> OperandDelays {
-        if self.node.operands[control.clone()]
-            .iter()
-            .all(|&operand| self.wiring.is_constant(operand))
-        {
+        if self.operands[control.clone()].iter().all(|&operand| self.bits.is_constant(operand)) {
             return OperandDelays::uniform(0);
         }
         OperandDelays { control, from_control, from_data: from_data.min(from_control) }
@@ -147,9 +185,9 @@ impl Operation<'_> {
 
     /// The number of array elements among which the indices choose.
     fn elements_reached(&self, first_index: usize) -> u32 {
-        let mut ty = self.graph.ty(self.node.operands[0]);
+        let mut ty = self.bits.graph().ty(self.operands[0]);
         let mut choices = 1u32;
-        for position in first_index..self.node.operands.len() {
+        for position in first_index..self.operands.len() {
             let Some((element, size)) = ty.as_array() else { break };
             choices =
                 choices.saturating_mul(size.min(2u32.saturating_pow(self.varying_bits(position))));
@@ -174,10 +212,9 @@ impl Operation<'_> {
 
     /// Carries start at the lowest bit that varies in every operand that varies at all.
     fn carry_chain(&self, family: Family) -> u64 {
-        let lowest =
-            |&operand: &NodeId| self.wiring.segments(operand).first().map(|segment| segment.at);
-        let skipped = if self.node.op == Op::Add {
-            self.node.operands.iter().filter_map(lowest).max().unwrap_or(0)
+        let lowest = |&operand: &NodeId| self.bits.constant_low_bits(operand);
+        let skipped = if *self.op == Op::Add {
+            self.operands.iter().map(lowest).max().unwrap_or(0)
         } else {
             0
         };
@@ -188,10 +225,9 @@ impl Operation<'_> {
         let curves = self.curves;
         let general = |rows| curves.logic(Family::Multiply, width, rows);
         let rows = match self
-            .node
             .operands
             .iter()
-            .find_map(|&operand| self.graph.as_literal_bits(operand))
+            .find_map(|&operand| self.bits.graph().as_literal_bits(operand))
         {
             Some(factor) => match signed_digits(factor) {
                 0 | 1 if !factor.msb() => return 0,
@@ -207,9 +243,9 @@ impl Operation<'_> {
 
     fn divide(&self) -> u64 {
         let general = self.curves.logic(Family::Divide, self.width, 1);
-        match self.graph.as_literal_bits(self.node.operands[1]) {
+        match self.bits.graph().as_literal_bits(self.operands[1]) {
             Some(divisor)
-                if divisor.is_power_of_two() && matches!(self.node.op, Op::UDiv | Op::UMod) =>
+                if divisor.is_power_of_two() && matches!(*self.op, Op::UDiv | Op::UMod) =>
             {
                 0
             }
@@ -223,12 +259,12 @@ impl Operation<'_> {
     }
 
     fn operand_width(&self, position: usize) -> u32 {
-        self.wiring.width(self.node.operands[position])
+        self.bits.graph().width(self.operands[position])
     }
 
     /// 0 for an operand that is not there.
     fn varying_bits(&self, position: usize) -> u32 {
-        self.node.operands.get(position).map_or(0, |&operand| self.wiring.varying_bits(operand))
+        self.operands.get(position).map_or(0, |&operand| self.bits.varying_bits(operand))
     }
 
     fn widest_varying(&self) -> u32 {

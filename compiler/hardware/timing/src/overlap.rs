@@ -18,11 +18,23 @@ pub(crate) struct Connection<'a> {
 impl Connection<'_> {
     /// What the consumer adds to the producer's arrival time, given its delay when fed from a register.
     pub fn delay(&self, curves: &Curves, alone: u64) -> u64 {
-        if !matches!(self.producer, Op::Add | Op::Sub | Op::Neg | Op::UMul | Op::SMul) {
+        if is_gate(self.producer)
+            && is_gate(self.consumer)
+            && self.producer_uses == 1
+            && !self.segment.is_repeated
+        {
+            return alone * curves.paths.merged_gate_percent / 100;
+        }
+        let producer_adds = matches!(self.producer, Op::Add | Op::Sub | Op::Neg);
+        if !producer_adds && !matches!(self.producer, Op::UMul | Op::SMul) {
             return alone;
         }
         let adds = matches!(self.consumer, Op::Add | Op::Sub);
         let (start, at) = (self.segment.start, self.segment.at);
+        if let Some(chained) = curves.paths.chained_adder_ps {
+            // A hard multiplier gives all its bits at once.
+            return if producer_adds && adds && at >= start { alone.min(chained) } else { alone };
+        }
         if adds && self.producer_uses == 1 && start == 0 && at == 0 {
             // Synthesis makes one carry-save tree of the two, with a single carry chain at its end.
             return alone.min(3 * curves.xor(2));
@@ -36,4 +48,8 @@ impl Connection<'_> {
             carry(self.producer_width).saturating_sub(carry(start + self.segment.source_bits())),
         )
     }
+}
+
+fn is_gate(op: &Op) -> bool {
+    matches!(op, Op::Not | Op::And | Op::Or | Op::Xor | Op::Nand | Op::Nor | Op::Sel { .. })
 }

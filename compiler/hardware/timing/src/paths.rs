@@ -6,11 +6,13 @@ use dslx_ir::{EntityRef, Graph, NodeId, Package};
 
 use crate::TimingGraph;
 
+/// One node on a slow path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PathStep {
     pub node: NodeId,
     /// What this node adds to the path.
     pub delay_ps: u64,
+    /// From the start of the stage.
     pub arrival_ps: u64,
 }
 
@@ -49,6 +51,7 @@ impl Arrivals {
         arrivals
     }
 
+    /// In picoseconds from the start of the node's stage.
     pub fn at(&self, node: NodeId) -> u64 {
         self.times[node.index()]
     }

@@ -3,7 +3,7 @@
 use dslx_ir::{EntityRef, Graph, Node, NodeId, Op};
 
 use crate::curve::{Curves, MAX_DELAY_PS};
-use crate::operation::Operation;
+use crate::operation::{OperandBits, Operation};
 use crate::overlap::Connection;
 use crate::{DelayModel, Lists, Wiring};
 
@@ -65,6 +65,7 @@ impl TimingGraph {
         scaled
     }
 
+    /// Which nodes are logic, and which logic drives each bit.
     pub fn wiring(&self) -> &Wiring {
         &self.wiring
     }
@@ -74,6 +75,7 @@ impl TimingGraph {
         self.delays[node.index()]
     }
 
+    /// One arc from each node of logic that drives this one.
     pub fn arcs_into(&self, node: NodeId) -> &[Arc] {
         &self.arcs[node.index()]
     }
@@ -118,6 +120,24 @@ struct Pricing<'a> {
     lowest_bit_used: Vec<u32>,
 }
 
+impl OperandBits for Pricing<'_> {
+    fn graph(&self) -> &Graph {
+        self.graph
+    }
+
+    fn is_constant(&self, value: NodeId) -> bool {
+        self.wiring.is_constant(value)
+    }
+
+    fn varying_bits(&self, value: NodeId) -> u32 {
+        self.wiring.varying_bits(value)
+    }
+
+    fn constant_low_bits(&self, value: NodeId) -> u32 {
+        self.wiring.segments(value).first().map_or(0, |segment| segment.at)
+    }
+}
+
 impl<'a> Pricing<'a> {
     fn new(curves: &'a Curves, graph: &'a Graph, wiring: &'a Wiring) -> Pricing<'a> {
         let (mut uses, mut lowest_bit_used) = (vec![0; graph.len()], vec![u32::MAX; graph.len()]);
@@ -145,7 +165,15 @@ impl<'a> Pricing<'a> {
         let node = &graph[id];
         let width = wiring.width(id);
         let only_top_bit = width.checked_sub(1) == Some(self.lowest_bit_used[id.index()]);
-        let delays = Operation { curves, graph, wiring, node, width, only_top_bit }.delays();
+        let delays = Operation {
+            curves,
+            bits: self,
+            op: &node.op,
+            operands: &node.operands,
+            width,
+            only_top_bit,
+        }
+        .delays();
         let is_bitwise = matches!(node.op, Op::And | Op::Or | Op::Xor | Op::Nand | Op::Nor);
         let mut slowest = 0;
         for (position, &operand) in node.operands.iter().enumerate() {
@@ -174,6 +202,7 @@ impl<'a> Pricing<'a> {
                 }
             }
         }
-        slowest
+        // Every path starts with the own delay of one node, so each is charged for its registers once.
+        slowest + curves.paths.register_ps
     }
 }

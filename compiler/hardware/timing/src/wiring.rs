@@ -36,6 +36,7 @@ enum Role {
     Logic,
 }
 
+/// For each node of a graph, the logic that its bits come from.
 #[derive(Clone, Debug)]
 pub struct Wiring {
     roles: Vec<Role>,
@@ -44,6 +45,7 @@ pub struct Wiring {
 }
 
 impl Wiring {
+    /// Takes time in proportion to the graph.
     pub fn new(graph: &Graph) -> Wiring {
         let size = graph.len();
         let mut wiring = Wiring {
@@ -91,6 +93,7 @@ impl Wiring {
         self.roles[node.index()] == Role::Logic
     }
 
+    /// The node's bits, flattened.
     pub fn width(&self, node: NodeId) -> u32 {
         self.widths[node.index()]
     }

@@ -1,8 +1,10 @@
 //! A Verilog module as a tree: nets with one operator each, and the statements around them.
 
+use std::sync::Arc;
+
 use cranelift_entity::{PrimaryMap, entity_impl};
 use dslx_bits::Bits;
-use dslx_ir::{Name, Pos};
+use dslx_ir::{Name, Origin, Pos};
 
 use crate::signal::{Piece, Signal};
 
@@ -44,6 +46,8 @@ pub struct Net {
     pub name: Option<Name>,
     /// What to call the net if it has no name.
     pub role: &'static str,
+    /// The expression that the net helps to compute, if the optimiser has rebuilt that from smaller operations.
+    pub origin: Option<Arc<Origin>>,
     pub pos: Option<Pos>,
 }
 

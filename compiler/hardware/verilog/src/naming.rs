@@ -3,10 +3,12 @@
 //! Repeated names are numbered in order, so one new net would renumber all that follow it. Given the
 //! names of an earlier run, a net keeps the name of the one that it corresponds to.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::hash::{Hash, Hasher};
 
 use cranelift_entity::SecondaryMap;
+use dslx_ir::Origin;
 use rustc_hash::{FxHashMap, FxHasher};
 
 use crate::identifier::{Namespace, legal_name};
@@ -75,16 +77,25 @@ pub fn name_nets(
         nets.iter().copied().filter(|&net| names[net].is_empty()).collect();
     unnamed.sort_by_key(|&net| rank(&module.nets[net]));
     for net in unnamed {
-        names[net] = scope.claim(stem(&module.nets[net]), "_");
+        names[net] = scope.claim(&stem(&module.nets[net]), "_");
     }
     let record = nets.iter().map(|&net| NetName { name: names[net].clone(), shape: shapes[net] });
     let record = ModuleNames { module: module.name.clone(), nets: record.collect() };
     (Names { nets: names, unread }, record)
 }
 
+/// What to call a net, before any number that makes it distinct.
+fn stem(net: &Net) -> Cow<'_, str> {
+    let Some(name) = net.name.as_deref() else {
+        let after_origin =
+            |origin: &Origin| format!("{}_{}", unsuffixed(&origin.name), net.role).into();
+        return net.origin.as_deref().map_or(net.role.into(), after_origin);
+    };
+    unsuffixed(name).into()
+}
+
 /// The name without the `__3` by which IR text tells equal names apart.
-fn stem(net: &Net) -> &str {
-    let Some(name) = net.name.as_deref() else { return net.role };
+fn unsuffixed(name: &str) -> &str {
     match name.trim_end_matches(|each: char| each.is_ascii_digit()).strip_suffix("__") {
         Some(stem) if !stem.is_empty() && !name.ends_with('_') => stem,
         _ => name,
@@ -121,8 +132,8 @@ fn shapes(module: &Module, usage: &Usage) -> SecondaryMap<NetId, u32> {
 
 /// The earlier name of each `(shape, stem)`: first for the unchanged start and end of the module,
 /// then for nets of the same shape, then for changed nets with the same stem.
-fn correspond<'a>(new: &[(u32, &str)], old: &'a [NetName]) -> Vec<Option<&'a str>> {
-    let is_same = |(new, old): &(&(u32, &str), &NetName)| new.0 == old.shape;
+fn correspond<'a>(new: &[(u32, Cow<str>)], old: &'a [NetName]) -> Vec<Option<&'a str>> {
+    let is_same = |(new, old): &(&(u32, Cow<str>), &NetName)| new.0 == old.shape;
     let head = new.iter().zip(old).take_while(is_same).count();
     let tail = new[head..].iter().rev().zip(old[head..].iter().rev()).take_while(is_same).count();
     let (new_middle, old_middle) = (&new[head..new.len() - tail], &old[head..old.len() - tail]);

@@ -17,6 +17,7 @@ use body::Body;
 pub use exchanges::{MAX_EXCHANGES, exchanging_proc_package};
 pub use random::Random;
 
+/// What kind of design to write.
 #[derive(Clone, Copy, Debug)]
 pub struct Recipe {
     /// Roughly the widest scalar.

@@ -4,9 +4,11 @@ use dslx_bits::{Bits, Type, Value};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+/// A seeded source that gives the same choices on every machine.
 pub struct Random(ChaCha8Rng);
 
 impl Random {
+    /// The same seed gives the same series.
     pub fn new(seed: u64) -> Random {
         Random(ChaCha8Rng::seed_from_u64(seed))
     }
@@ -16,14 +18,17 @@ impl Random {
         self.0.random_range(least..=most)
     }
 
+    /// True with a chance of one in `count`.
     pub fn one_in(&mut self, count: u32) -> bool {
         self.between(1, count) == 1
     }
 
+    /// One of at least one choices, each as likely.
     pub fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
         choices[self.between(0, choices.len() as u32 - 1) as usize].clone()
     }
 
+    /// Mostly narrow, and now and then next to a multiple of 32 or zero.
     pub fn width(&mut self, most: u32) -> u32 {
         match self.between(0, 15) {
             0 => self.pick(&[0, 1, 31, 32, 33, 62, 63, 64, 65, 127, 128, 129]).min(most),
@@ -32,6 +37,7 @@ impl Random {
         }
     }
 
+    /// A type with aggregates nested at most `depth` deep.
     pub fn ty(&mut self, max_width: u32, depth: u32) -> Type {
         match self.between(0, 7) {
             0 if depth > 0 => {
@@ -42,6 +48,7 @@ impl Random {
         }
     }
 
+    /// Often an extreme, a small number or a run of ones.
     pub fn bits(&mut self, width: u32) -> Bits {
         if width == 0 {
             return Bits::zero(0);
@@ -57,6 +64,7 @@ impl Random {
         }
     }
 
+    /// A value whose scalars come from [`Random::bits`].
     pub fn value(&mut self, ty: &Type) -> Value {
         ty.value_from_fn(&mut |width| self.bits(width))
     }

@@ -2,14 +2,16 @@
 
 use std::hash::{Hash, Hasher};
 use std::ops::Index;
+use std::sync::Arc;
 
+use cranelift_entity::EntityRef;
 use dslx_bits::{Type, Value};
 use hashbrown::HashTable;
 use rustc_hash::FxHasher;
 use smallvec::SmallVec;
 
 use crate::evaluate::clamp;
-use crate::{Graph, Name, Node, NodeId, Op, Pos, evaluate};
+use crate::{Graph, Name, Node, NodeId, Op, Origin, Pos, evaluate};
 
 /// Only `node` takes every operation; the methods in `shorthand` work out the type and call it.
 #[derive(Default)]
@@ -23,19 +25,23 @@ pub struct Builder {
 const SHORTEST_NAMED_TABLE: u32 = 32;
 
 impl Builder {
+    /// Starts an empty graph.
     pub fn new() -> Builder {
         Builder::default()
     }
 
+    /// What has been built so far.
     pub fn graph(&self) -> &Graph {
         &self.graph
     }
 
+    /// Makes room for this many more nodes.
     pub fn reserve(&mut self, nodes: usize) {
         self.graph.reserve(nodes);
         self.shared.reserve(nodes, |&(hash, _)| spread(hash));
     }
 
+    /// The graph, with every node that was built, whether or not anything uses it.
     pub fn finish(self) -> Graph {
         self.graph
     }
@@ -45,6 +51,7 @@ impl Builder {
         std::mem::replace(&mut self.pos, pos)
     }
 
+    /// The source position that new nodes get.
     pub fn pos(&self) -> Option<Pos> {
         self.pos
     }
@@ -56,6 +63,13 @@ impl Builder {
         let is_table = || node.ty.as_array().is_some_and(|(_, size)| size >= SHORTEST_NAMED_TABLE);
         if node.name.is_none() && (!matches!(node.op, Op::Literal(_)) || is_table()) {
             node.name = Some(name.into());
+        }
+    }
+
+    /// Gives an origin to the nodes that were built since the graph had `length` nodes.
+    pub fn set_origin_since(&mut self, length: usize, origin: &Arc<Origin>) {
+        for id in (length..self.graph.len()).map(NodeId::new) {
+            self.graph.node_mut(id).origin = Some(origin.clone());
         }
     }
 
@@ -100,11 +114,15 @@ impl Builder {
         self.graph.push(Node { pos: self.pos, turn: *turn, ..Node::new(op.clone(), operands, ty) })
     }
 
-    /// Builds a node of another graph over new operands, with its name and position.
+    /// Builds a node of another graph over new operands, with its name, position and origin.
     pub fn copy(&mut self, node: &Node, operands: &[NodeId]) -> NodeId {
         let outer = self.set_pos(node.pos.or(self.pos));
+        let length = self.graph.len();
         let id = self.node(node.op.clone(), operands, node.ty.clone());
         self.pos = outer;
+        if let Some(origin) = &node.origin {
+            self.set_origin_since(length, origin);
+        }
         if let Some(name) = &node.name {
             self.suggest_name(id, name.clone());
         }

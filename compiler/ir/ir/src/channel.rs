@@ -74,14 +74,20 @@ keyword_enum!(
     }
 );
 
+/// The shape of the queue in a channel between two procs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FifoConfig {
+    /// How many values it holds. With 0 it is a plain connection.
     pub depth: u32,
+    /// A value can leave in the cycle in which it arrives.
     pub bypass: bool,
+    /// `push_ready` does not depend on `pop_ready` within a cycle.
     pub register_push_outputs: bool,
+    /// `pop_valid` and `pop_data` come from registers.
     pub register_pop_outputs: bool,
 }
 
+/// A queue between procs, or between a proc and the outside.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Channel {
     pub name: String,
@@ -90,9 +96,13 @@ pub struct Channel {
     pub ops: ChannelOps,
     pub flow_control: FlowControl,
     pub strictness: Strictness,
+    /// Absent if the code generator's default applies.
     pub fifo: Option<FifoConfig>,
+    /// The buffer at the receiving end, in place of the code generator's default.
     pub input_flop_kind: Option<FlopKind>,
+    /// Likewise at the sending end.
     pub output_flop_kind: Option<FlopKind>,
+    /// What the queue holds after reset, the first to be received first.
     pub initial_values: Vec<Value>,
 }
 

@@ -9,11 +9,14 @@ use smallvec::SmallVec;
 
 use crate::{Op, Turn};
 
+/// A name from the source, which is cheap to copy from node to node.
 pub type Name = Arc<str>;
+/// A node's operands. Most have so few that they need no allocation.
 pub type Operands = SmallVec<[NodeId; 4]>;
 /// A side table with an entry for each node.
 pub type NodeMap<T> = SecondaryMap<NodeId, T>;
 
+/// Indexes one [`Graph`]. It means nothing in another.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeId(u32);
 entity_impl!(NodeId, "n");
@@ -26,6 +29,7 @@ pub struct Pos {
     pub column: u32,
 }
 
+/// One operation on the values of earlier nodes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Node {
     pub op: Op,
@@ -33,9 +37,21 @@ pub struct Node {
     pub ty: Type,
     /// The name that the source gave. Names need not be unique or legal: each printer makes them so.
     pub name: Option<Name>,
+    /// Where the expression that it came from starts.
     pub pos: Option<Pos>,
     /// The place in program order of an effect or a call. [`Graph::push`] gives one to a node that has none yet.
     pub turn: Option<Turn>,
+    /// For one of the many nodes that the optimiser has put in place of one expression. IR text does not keep it.
+    pub origin: Option<Arc<Origin>>,
+}
+
+/// The expression that some generated logic computes, for those who read its Verilog.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Origin {
+    /// An identifier, with which the names of the logic's wires start.
+    pub name: String,
+    /// One line, in DSLX's notation.
+    pub expression: String,
 }
 
 /// The operands of any of the three selects.
@@ -43,12 +59,22 @@ pub struct Node {
 pub struct Select<'a> {
     pub selector: NodeId,
     pub cases: &'a [NodeId],
+    /// Absent in a one-hot select, and where the cases cover the selector.
     pub default: Option<NodeId>,
 }
 
 impl Node {
+    /// A node with no name and no position.
     pub fn new(op: Op, operands: &[NodeId], ty: Type) -> Node {
-        Node { op, operands: Operands::from_slice(operands), ty, name: None, pos: None, turn: None }
+        Node {
+            op,
+            operands: Operands::from_slice(operands),
+            ty,
+            name: None,
+            pos: None,
+            turn: None,
+            origin: None,
+        }
     }
 
     /// The number of bits in the value, flattened.
@@ -67,6 +93,7 @@ impl Node {
         self.operands.get(at).copied()
     }
 
+    /// `None` for any operation but the three selects.
     pub fn as_select(&self) -> Option<Select<'_>> {
         let has_default = match self.op {
             Op::Sel { has_default } => has_default,
@@ -102,6 +129,7 @@ pub struct Graph {
 }
 
 impl Graph {
+    /// A graph with no nodes.
     pub fn new() -> Graph {
         Graph::default()
     }
@@ -121,18 +149,22 @@ impl Graph {
         self.nodes.push(node)
     }
 
+    /// The number of nodes, used or not.
     pub fn len(&self) -> usize {
         self.nodes.len()
     }
 
+    /// Whether there are no nodes at all.
     pub fn is_empty(&self) -> bool {
         self.nodes.is_empty()
     }
 
+    /// All ids in order. The iterator does not borrow the graph, so nodes can be changed on the way.
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + ExactSizeIterator + use<> {
         self.nodes.keys()
     }
 
+    /// All nodes, operands ahead of their users.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (NodeId, &Node)> + ExactSizeIterator {
         self.nodes.iter()
     }
@@ -142,14 +174,17 @@ impl Graph {
         &mut self.nodes[id]
     }
 
+    /// The type of a node's value.
     pub fn ty(&self, id: NodeId) -> &Type {
         &self.nodes[id].ty
     }
 
+    /// The number of bits in a node's value, flattened.
     pub fn width(&self, id: NodeId) -> u32 {
         self.nodes[id].width()
     }
 
+    /// The value of a `Literal`. Nothing is folded to find one.
     pub fn as_literal(&self, id: NodeId) -> Option<&Value> {
         match &self.nodes[id].op {
             Op::Literal(value) => Some(value),
@@ -157,6 +192,7 @@ impl Graph {
         }
     }
 
+    /// The same, for a literal that is a bit vector.
     pub fn as_literal_bits(&self, id: NodeId) -> Option<&Bits> {
         match self.as_literal(id)? {
             Value::Bits(bits) => Some(bits),

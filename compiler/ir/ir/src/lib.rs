@@ -31,7 +31,7 @@ pub use channel::{
 };
 pub use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 pub use evaluate::evaluate;
-pub use graph::{Graph, Name, Node, NodeId, NodeMap, Operands, Pos, Select};
+pub use graph::{Graph, Name, Node, NodeId, NodeMap, Operands, Origin, Pos, Select};
 pub use mangled::{is_instance_of, source_channel_name, source_name};
 pub use network::{LinkId, Network, ProcInstance};
 pub use op::{Assertion, MNEMONICS, Op};

@@ -7,10 +7,12 @@ use crate::{Channel, ChannelOps, ChannelRef, Direction, Package, ProcId};
 /// Instantiation can double the size of a design at every level.
 const MAX_INSTANCES: usize = 1 << 20;
 
+/// Indexes `Network::links`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct LinkId(u32);
 entity_impl!(LinkId, "link");
 
+/// The procs that run under one top, and the queues between them. A proc that is spawned twice has two instances.
 #[derive(Clone, Debug, Default)]
 pub struct Network {
     /// Parents precede their children.
@@ -19,6 +21,7 @@ pub struct Network {
     pub links: PrimaryMap<LinkId, Channel>,
 }
 
+/// One running copy of a proc.
 #[derive(Clone, Debug)]
 pub struct ProcInstance {
     pub proc: ProcId,
@@ -29,6 +32,7 @@ pub struct ProcInstance {
 }
 
 impl ProcInstance {
+    /// The queue that a send or receive of this instance uses.
     pub fn link(&self, channel: ChannelRef) -> LinkId {
         match channel {
             ChannelRef::Global(id) => LinkId::new(id.index()),

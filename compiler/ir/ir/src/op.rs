@@ -8,6 +8,7 @@ use dslx_bits::Value;
 
 use crate::{ChannelRef, FuncId, InstanceId, Name, PortId, RegisterId, StateId, Trace};
 
+/// What a node does. The manual's IR reference gives each operation's meaning at the edges of its range.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     /// A parameter of a function. Its position is its place in `Function::params`.
@@ -15,8 +16,11 @@ pub enum Op {
     Literal(Value),
     Identity,
 
+    /// Inverts every bit.
     Not,
+    /// The two's complement.
     Neg,
+    /// Reverses the order of the bits.
     Reverse,
     /// One or more operands, as for `Or`, `Xor`, `Nand` and `Nor`.
     And,
@@ -36,9 +40,13 @@ pub enum Op {
     /// A pair whose sum is the product. Which pair is not defined.
     UMulp,
     SMulp,
+    /// Dividing by zero gives all ones.
     UDiv,
+    /// Rounds towards zero. Dividing by zero gives the greatest or least value, by the dividend's sign.
     SDiv,
+    /// The remainder by zero is zero.
     UMod,
+    /// Has the sign of the dividend. The remainder by zero is zero.
     SMod,
 
     /// Compares values of any type, as does `Ne`.
@@ -60,6 +68,7 @@ pub enum Op {
 
     ZeroExt,
     SignExt,
+    /// As many bits as the node's type has, from bit `start` up.
     BitSlice {
         start: u32,
     },
@@ -69,8 +78,11 @@ pub enum Op {
     BitSliceUpdate,
     /// The first operand is the most significant.
     Concat,
+    /// Sets only the bit that the operand numbers, or none if that is out of range.
     Decode,
+    /// The OR of the numbers of the bits that are set.
     Encode,
+    /// Keeps the lowest or highest set bit. The result has one more bit, which is set if there was none.
     OneHot {
         lsb_prio: bool,
     },
@@ -101,6 +113,7 @@ pub enum Op {
     Tuple,
     TupleIndex(u32),
 
+    /// A call, whose operands are the arguments.
     Invoke(FuncId),
     /// `array`
     Map(FuncId),
@@ -115,6 +128,7 @@ pub enum Op {
         body: FuncId,
     },
 
+    /// A token that comes after all of its operands.
     AfterAll,
     /// `token`. Its users run at least this many cycles after its operand.
     MinDelay(u32),
@@ -167,6 +181,7 @@ pub enum Op {
     },
 }
 
+/// What a failed `assert` reports.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Assertion {
     pub message: String,
@@ -253,6 +268,7 @@ impl Op {
         !self.has_side_effect() && !self.is_source() && self.callee().is_none()
     }
 
+    /// Whether this is `eq`, `ne` or one of the eight orderings.
     pub fn is_comparison(&self) -> bool {
         matches!(
             self,
@@ -280,6 +296,7 @@ impl Op {
         }
     }
 
+    /// For renumbering functions.
     pub fn callee_mut(&mut self) -> Option<&mut FuncId> {
         match self {
             Op::Invoke(body)
@@ -290,6 +307,7 @@ impl Op {
         }
     }
 
+    /// The channel of a send or receive.
     pub fn channel(&self) -> Option<ChannelRef> {
         match *self {
             Op::Send { channel } | Op::Receive { channel, .. } => Some(channel),

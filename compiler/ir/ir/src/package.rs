@@ -8,6 +8,7 @@ use dslx_diag::{LineColumn, Place};
 
 use crate::{Block, BlockId, Channel, ChannelId, Graph, NodeId, Op, Pos, Proc, ProcId};
 
+/// Indexes `Package::functions`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FuncId(u32);
 entity_impl!(FuncId, "fn");
@@ -31,11 +32,14 @@ pub struct Package {
     pub functions: PrimaryMap<FuncId, Function>,
     pub procs: PrimaryMap<ProcId, Proc>,
     pub blocks: PrimaryMap<BlockId, Block>,
+    /// The design to build or run. A package that is only a library has none.
     pub top: Option<Top>,
 }
 
+/// What IR text says ahead of a function, proc or block.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Attributes {
+    /// The most cycles between a proc's activations, unless a flag says otherwise. 0 is no bound.
     pub initiation_interval: Option<u32>,
     /// Exists for simulation alone.
     pub non_synth: bool,
@@ -45,10 +49,12 @@ pub struct Attributes {
 /// A function whose hardware is an instance of the user's own Verilog.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ForeignFunction {
+    /// The instance's Verilog, with placeholders such as `{fn}` and `{return}`.
     pub code_template: String,
     pub delay_ps: Option<u32>,
 }
 
+/// A graph from parameters to one result, with no state.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Function {
     pub name: String,
@@ -60,6 +66,7 @@ pub struct Function {
 }
 
 impl Function {
+    /// A function with no attributes. `params` must list the graph's `Param` nodes.
     pub fn new(
         name: impl Into<String>,
         graph: Graph,
@@ -69,14 +76,17 @@ impl Function {
         Function { name: name.into(), graph, params, result, attributes: Attributes::default() }
     }
 
+    /// In the order of the arguments.
     pub fn param_types(&self) -> impl ExactSizeIterator<Item = &Type> {
         self.params.iter().map(|&param| self.graph.ty(param))
     }
 
+    /// `param` for one that has no name.
     pub fn param_name(&self, index: usize) -> &str {
         self.graph[self.params[index]].name.as_deref().unwrap_or("param")
     }
 
+    /// The type of the result node.
     pub fn result_type(&self) -> &Type {
         self.graph.ty(self.result)
     }
@@ -97,18 +107,22 @@ impl Function {
 }
 
 impl Package {
+    /// A package with no members.
     pub fn new(name: impl Into<String>) -> Package {
         Package { name: name.into(), ..Package::default() }
     }
 
+    /// By its name in the IR, which is the mangled one.
     pub fn function_named(&self, name: &str) -> Option<FuncId> {
         self.functions.iter().find(|(_, function)| function.name == name).map(|(id, _)| id)
     }
 
+    /// By its name in the IR, which is the mangled one.
     pub fn proc_named(&self, name: &str) -> Option<ProcId> {
         self.procs.iter().find(|(_, proc)| proc.name == name).map(|(id, _)| id)
     }
 
+    /// By its name in the IR, which is also its module's.
     pub fn block_named(&self, name: &str) -> Option<BlockId> {
         self.blocks.iter().find(|(_, block)| block.name == name).map(|(id, _)| id)
     }
@@ -119,6 +133,7 @@ impl Package {
         functions.chain(self.procs.keys().map(Top::Proc)).chain(self.blocks.keys().map(Top::Block))
     }
 
+    /// The member's name in the IR.
     pub fn name_of(&self, member: Top) -> &str {
         match member {
             Top::Function(id) => &self.functions[id].name,
@@ -127,6 +142,7 @@ impl Package {
         }
     }
 
+    /// The member's nodes.
     pub fn graph_of(&self, member: Top) -> &Graph {
         match member {
             Top::Function(id) => &self.functions[id].graph,

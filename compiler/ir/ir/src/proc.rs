@@ -8,18 +8,22 @@ use crate::{
     Graph, Package, Pos, Strictness,
 };
 
+/// Indexes `Package::procs`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ProcId(u32);
 entity_impl!(ProcId, "proc");
 
+/// Indexes `Proc::state`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct StateId(u32);
 entity_impl!(StateId, "state");
 
+/// Indexes `ProcScope::interfaces`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct InterfaceId(u32);
 entity_impl!(InterfaceId, "interface");
 
+/// A graph that runs again and again. Each run is an *activation*.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Proc {
     pub name: String,
@@ -31,19 +35,23 @@ pub struct Proc {
     pub attributes: Attributes,
 }
 
+/// A value that a proc keeps from one activation to the next.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct StateElement {
     pub name: String,
     pub ty: Type,
+    /// What the first activation reads.
     pub init: Value,
 }
 
+/// The channels and children of a proc whose channels are its own, rather than the package's.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ProcScope {
     /// Every channel end that the proc can name: its ports, and both ends of each channel that it declares.
     pub interfaces: PrimaryMap<InterfaceId, ChannelInterface>,
     /// The ends that the parent supplies, in order.
     pub ports: Vec<InterfaceId>,
+    /// Those that the proc declares, for itself and its children.
     pub channels: PrimaryMap<ChannelId, Channel>,
     pub instantiations: Vec<ProcInstantiation>,
 }
@@ -62,6 +70,7 @@ pub struct ChannelInterface {
     pub channel: Option<ChannelId>,
 }
 
+/// One `spawn`: a child, and the channel ends that it gets.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ProcInstantiation {
     pub name: String,
@@ -89,6 +98,7 @@ impl ChannelInterface {
 }
 
 impl ProcScope {
+    /// Appends an end that the parent supplies.
     pub fn add_port(&mut self, interface: ChannelInterface) -> InterfaceId {
         let id = self.interfaces.push(interface);
         self.ports.push(id);
@@ -130,10 +140,12 @@ pub struct ChannelView<'a> {
 }
 
 impl Proc {
+    /// A proc with no nodes, no state and no scope.
     pub fn new(name: impl Into<String>) -> Proc {
         Proc { name: name.into(), ..Proc::default() }
     }
 
+    /// Looks up the channel of one of this proc's sends or receives.
     pub fn channel<'a>(&'a self, package: &'a Package, channel: ChannelRef) -> ChannelView<'a> {
         match channel {
             ChannelRef::Global(id) => {

@@ -5,14 +5,17 @@ use dslx_bits::{Bits, Type, Value, ceil_log2};
 use crate::{Builder, Name, NodeId, Op, Operands};
 
 impl Builder {
+    /// The type of a node that was built here.
     pub fn ty(&self, id: NodeId) -> &Type {
         self.graph().ty(id)
     }
 
+    /// Its number of bits, flattened.
     pub fn width(&self, id: NodeId) -> u32 {
         self.graph().width(id)
     }
 
+    /// A new parameter. The caller lists it in the function.
     pub fn param(&mut self, name: impl Into<Name>, ty: Type) -> NodeId {
         let id = self.unshared(Op::Param, &[], ty);
         self.suggest_name(id, name);
@@ -24,6 +27,7 @@ impl Builder {
         self.intern(Op::Literal(value), &[], ty)
     }
 
+    /// A literal bit vector.
     pub fn bits(&mut self, bits: Bits) -> NodeId {
         let ty = Type::Bits(bits.width());
         self.literal(Value::Bits(bits), ty)
@@ -34,14 +38,17 @@ impl Builder {
         self.bits(Bits::from_u64(width, value))
     }
 
+    /// A literal of one bit.
     pub fn bool(&mut self, value: bool) -> NodeId {
         self.uint(1, u64::from(value))
     }
 
+    /// The literal of this type with no bit set.
     pub fn zero(&mut self, ty: &Type) -> NodeId {
         self.literal(ty.zero(), ty.clone())
     }
 
+    /// The token that waits for nothing.
     pub fn token(&mut self) -> NodeId {
         self.literal(Value::Token, Type::Token)
     }
@@ -69,6 +76,7 @@ impl Builder {
         self.node(op, operands, self.ty(operands[0]).clone())
     }
 
+    /// Inverts every bit.
     pub fn not(&mut self, value: NodeId) -> NodeId {
         match self[value].op {
             Op::Not => self[value].operands[0],
@@ -81,6 +89,7 @@ impl Builder {
         self.logic(Op::And, left, right, Bits::is_all_ones, Bits::is_zero)
     }
 
+    /// The bitwise OR of two values of one width.
     pub fn or(&mut self, left: NodeId, right: NodeId) -> NodeId {
         self.logic(Op::Or, left, right, Bits::is_zero, Bits::is_all_ones)
     }
@@ -112,10 +121,12 @@ impl Builder {
         self.node(op, &[left, right], ty)
     }
 
+    /// `width` bits from bit `start` up, all of which must exist.
     pub fn slice(&mut self, value: NodeId, start: u32, width: u32) -> NodeId {
         self.node(Op::BitSlice { start }, &[value], Type::Bits(width))
     }
 
+    /// `width` bits from a variable place up, with zeros past the end.
     pub fn dynamic_slice(&mut self, value: NodeId, start: NodeId, width: u32) -> NodeId {
         self.node(Op::DynamicBitSlice, &[value, start], Type::Bits(width))
     }
@@ -144,14 +155,17 @@ impl Builder {
         if on_true == on_false { on_true } else { self.sel(condition, &[on_false, on_true], None) }
     }
 
+    /// The case that the selector numbers. There must be a default exactly when it can number none.
     pub fn sel(&mut self, selector: NodeId, cases: &[NodeId], default: Option<NodeId>) -> NodeId {
         self.select(Op::Sel { has_default: default.is_some() }, selector, cases, default)
     }
 
+    /// The OR of the cases whose bits of the selector are set.
     pub fn one_hot_sel(&mut self, selector: NodeId, cases: &[NodeId]) -> NodeId {
         self.select(Op::OneHotSel, selector, cases, None)
     }
 
+    /// The case of the selector's lowest set bit, or the default if it has none.
     pub fn priority_sel(&mut self, selector: NodeId, cases: &[NodeId], default: NodeId) -> NodeId {
         self.select(Op::PrioritySel, selector, cases, Some(default))
     }
@@ -168,11 +182,13 @@ impl Builder {
         self.node(op, &operands, self.ty(operands[1]).clone())
     }
 
+    /// A tuple of these fields, the first the most significant.
     pub fn tuple(&mut self, fields: &[NodeId]) -> NodeId {
         let ty = Type::Tuple(fields.iter().map(|&field| self.ty(field).clone()).collect());
         self.node(Op::Tuple, fields, ty)
     }
 
+    /// One field of a tuple.
     pub fn tuple_index(&mut self, tuple: NodeId, index: u32) -> NodeId {
         let Type::Tuple(fields) = self.ty(tuple) else {
             panic!("tuple_index of {}", self.ty(tuple))
@@ -186,6 +202,7 @@ impl Builder {
         self.node(Op::Array, elements, ty)
     }
 
+    /// One index for each dimension, the outermost first. An index past the end gives the last element.
     pub fn array_index(&mut self, array: NodeId, indices: &[NodeId]) -> NodeId {
         let ty = indexed_type(self.ty(array), indices.len())
             .expect("an index for each dimension at most")
@@ -194,11 +211,13 @@ impl Builder {
         self.node(Op::ArrayIndex { assumed_in_bounds: false }, &operands, ty)
     }
 
+    /// The array with one element replaced, or as it is if an index is past the end.
     pub fn array_update(&mut self, array: NodeId, value: NodeId, indices: &[NodeId]) -> NodeId {
         let operands: Operands = [array, value].iter().chain(indices).copied().collect();
         self.node(Op::ArrayUpdate { assumed_in_bounds: false }, &operands, self.ty(array).clone())
     }
 
+    /// A token that comes after all of these.
     pub fn after_all(&mut self, tokens: &[NodeId]) -> NodeId {
         self.node(Op::AfterAll, tokens, Type::Token)
     }

@@ -4,12 +4,15 @@ use std::fmt;
 
 use dslx_bits::{FormatPreference, Value};
 
+/// What a `trace` node prints.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Trace {
     pub steps: Vec<FormatStep>,
+    /// It prints only where the user has asked for at least this level.
     pub verbosity: u32,
 }
 
+/// One piece of a format.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum FormatStep {
     /// Printed as it is: braces are not doubled here.
@@ -41,6 +44,7 @@ impl Trace {
         Ok(trace)
     }
 
+    /// Appends text, joined to any that ends the format.
     pub fn push_text(&mut self, text: &str) {
         match self.steps.last_mut() {
             _ if text.is_empty() => {}
@@ -49,6 +53,7 @@ impl Trace {
         }
     }
 
+    /// How many data operands the format takes.
     pub fn placeholder_count(&self) -> usize {
         self.steps.iter().filter(|step| matches!(step, FormatStep::Value(_))).count()
     }

@@ -10,16 +10,19 @@ use dslx_ir::{
     Builder, EntityRef, Graph, Name, Node, NodeId, Op, Operands, Pos, PrimaryMap, StateElement,
     StateId,
 };
+use dslx_timing::{DelayModel, Target};
 
+use crate::Options;
+use crate::datapath::origin;
 use crate::facts::Facts;
 use crate::loops::{Loops, Ties};
 use crate::rules;
+use crate::tuning::rules::{MAX_RULE_DEPTH, MIN_EXPLAINED_NODES};
 
-/// Rules build nodes, to which more rules apply. Past this depth a node is taken as it is, which bounds the stack.
-const MAX_RULE_DEPTH: u32 = 40;
-
-#[derive(Default)]
 pub struct WordCircuit {
+    pub target: Target,
+    /// Tells early signals from late ones. It is never `unit`, which cannot.
+    pub delay_model: DelayModel,
     builder: Builder,
     facts: Vec<Facts>,
     rule_depth: u32,
@@ -30,6 +33,8 @@ pub struct WordCircuit {
     pub state: PrimaryMap<StateId, StateElement>,
     /// While this is set, sweeps leave the nodes of a proc's loops as they are.
     pub spares_loops: bool,
+    /// While this is set, sweeps note which expression the logic that they build is for.
+    pub notes_origins: bool,
 }
 
 /// The nodes that the roots depend on.
@@ -62,6 +67,28 @@ impl Replaced {
 }
 
 impl WordCircuit {
+    pub fn new(Options { target, delay_model, .. }: &Options) -> WordCircuit {
+        WordCircuit {
+            target: *target,
+            delay_model: if delay_model.is_unit() { target.model() } else { delay_model.clone() },
+            builder: Builder::new(),
+            facts: Vec::new(),
+            rule_depth: 0,
+            params: Vec::new(),
+            effects: Vec::new(),
+            result: None,
+            state: PrimaryMap::new(),
+            spares_loops: false,
+            notes_origins: false,
+        }
+    }
+
+    /// The time that so many XOR gates take, in the unit of arrivals.
+    pub fn gates(&self, count: u32) -> u32 {
+        self.delay_model.xor_delay_ps().saturating_mul(count.into()).min(u64::from(u32::MAX / 4))
+            as u32
+    }
+
     pub fn graph(&self) -> &Graph {
         self.builder.graph()
     }
@@ -210,12 +237,14 @@ impl WordCircuit {
         let mut replaced = Replaced(self.graph().ids().collect());
         for &id in &live.order {
             self.set_pos(self[id].pos);
+            let length = self.graph().len();
             // The rule sees spared nodes too, since it may be keeping count of them.
             let new = rule(self, id, &replaced)
                 .filter(|_| live.spared.of(id).is_none())
                 .unwrap_or_else(|| self.remake(id, &replaced.all(&self[id].operands)));
             if new != id {
                 replaced.0[id.index()] = new;
+                self.note_origin(id, length);
                 if let Some(name) = self[id].name.clone() {
                     self.suggest_name(new, &name);
                 }
@@ -223,6 +252,23 @@ impl WordCircuit {
         }
         for root in self.effects.iter_mut().chain(&mut self.result) {
             *root = replaced.get(*root);
+        }
+    }
+
+    /// The nodes that were built since the graph had `length` nodes stand for `old`.
+    fn note_origin(&mut self, old: NodeId, length: usize) {
+        let is_logic = |node: &Node| {
+            !matches!(node.op, Op::Literal(_) | Op::Concat | Op::BitSlice { .. } | Op::SignExt)
+        };
+        let logic = (length..self.graph().len()).filter(|&at| is_logic(&self[NodeId::new(at)]));
+        let is_new_form =
+            self.notes_origins && logic.take(MIN_EXPLAINED_NODES).count() == MIN_EXPLAINED_NODES;
+        let origin = self[old]
+            .origin
+            .clone()
+            .or_else(|| is_new_form.then(|| origin::describe(self, old).into()));
+        if let Some(origin) = origin {
+            self.builder.set_origin_since(length, &origin);
         }
     }
 }

@@ -7,11 +7,7 @@ use dslx_ir::{EntityRef, NodeId, Op};
 use smallvec::SmallVec;
 
 use crate::circuit::{Live, WordCircuit};
-
-/// The clues from the nearest selects are kept.
-const MAX_CLUES: usize = 10;
-/// How many of the earlier cases of a priority select are recorded as not taken.
-const MAX_PASSED_CASES: usize = 5;
+use crate::tuning::context::{MAX_CLUES, MAX_PASSED_CASES};
 
 /// `node` has this value.
 #[derive(Clone, Copy, PartialEq, Eq)]

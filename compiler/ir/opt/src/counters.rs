@@ -5,9 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::circuit::{Live, WordCircuit};
 use crate::context::{Clue, Clues, guards, is_guarded};
-
-/// How many nodes one attempt at induction may look at.
-const MAX_VISITED: u32 = 256;
+use crate::tuning::state::MAX_VISITED;
 
 /// The constants that each state read is compared with. A counter's bound is usually next to one.
 pub struct Limits(FxHashMap<NodeId, Vec<u64>>);
@@ -22,7 +20,7 @@ struct Interval {
 struct Induction<'a> {
     c: &'a WordCircuit,
     reads: &'a [NodeId],
-    visits_left: u32,
+    visits_left: usize,
 }
 
 impl Limits {
@@ -88,7 +86,7 @@ impl Induction<'_> {
             return known;
         }
         let arms = 1..node.operands.len();
-        let Some(left) = self.visits_left.checked_sub(arms.len() as u32) else { return known };
+        let Some(left) = self.visits_left.checked_sub(arms.len()) else { return known };
         self.visits_left = left;
         arms.map(|at| self.most_of_operand(id, at, state)).fold(0, i128::max).min(known)
     }

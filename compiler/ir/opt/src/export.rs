@@ -4,7 +4,8 @@
 
 use dslx_bits::{Bits, Type, Value};
 use dslx_ir::{
-    EntityRef, Graph, Node, NodeId, Op, Package, PrimaryMap, SecondaryMap, StateId, Top,
+    EntityRef, Graph, Node, NodeId, Op, Package, PrimaryMap, SecondaryMap, StateElement, StateId,
+    Top,
 };
 use rustc_hash::FxHashMap;
 
@@ -27,12 +28,19 @@ pub fn store(c: &WordCircuit, package: &mut Package, member: Top) {
             // State elements that are neither read nor written are left out.
             let mut renumbered = SecondaryMap::<StateId, Option<StateId>>::new();
             for id in proc.graph.ids() {
-                if let Op::StateRead { state, .. } | Op::NextValue { state, .. } =
-                    &mut proc.graph.node_mut(id).op
-                {
-                    *state = *renumbered[*state]
-                        .get_or_insert_with(|| proc.state.push(c.state[*state].clone()));
-                }
+                let Node { op, name, .. } = proc.graph.node_mut(id);
+                let is_read = matches!(op, Op::StateRead { .. });
+                let (Op::StateRead { state, .. } | Op::NextValue { state, .. }) = op else {
+                    continue;
+                };
+                *state = *renumbered[*state].get_or_insert_with(|| {
+                    // A piece of a struct has only a number, where its read has the field's name. IR text keeps only
+                    // the element's.
+                    let element = c.state[*state].clone();
+                    let name =
+                        name.as_deref().filter(|_| is_read).map_or(element.name, str::to_owned);
+                    proc.state.push(StateElement { name, ..element })
+                });
             }
         }
         Top::Block(_) => unreachable!("blocks are not loaded"),

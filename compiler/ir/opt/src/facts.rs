@@ -3,12 +3,13 @@
 //! Known bits need no table: the rules move them out of operations into constant parts of a concatenation.
 
 use dslx_bits::{Bits, Type, Value};
-use dslx_ir::{NodeId, Op};
+use dslx_ir::{Graph, NodeId, Op};
+use dslx_timing::OperandBits;
 
 use crate::circuit::WordCircuit;
-use crate::delay;
 use crate::range::Range;
 use crate::shorthand::MUX;
+use crate::tuning::rules::MAX_ELEMENTS;
 
 #[derive(Clone, Copy)]
 pub struct Facts {
@@ -18,7 +19,7 @@ pub struct Facts {
     pub unsigned_width: u32,
     /// The value is the sign extension of this many low bits.
     pub signed_width: u32,
-    /// The estimated delay from the inputs, in the units of `delay`.
+    /// The estimated delay from the inputs, in picoseconds of the delay model.
     pub arrival: u32,
 }
 
@@ -51,7 +52,7 @@ impl Facts {
     }
 
     pub fn infer(c: &WordCircuit, op: &Op, operands: &[NodeId], ty: &Type) -> Facts {
-        let arrival = delay::arrival(c, op, operands, ty);
+        let arrival = arrival(c, op, operands, ty);
         let Type::Bits(width) = *ty else {
             return Facts {
                 unsigned: None,
@@ -86,6 +87,42 @@ impl WordCircuit {
         let (node, width) = (&self[id], self.width(id));
         let bound = bound(self, &node.op, &node.operands, width, signed);
         bound.width <= width || bound.range.is_some_and(|range| range.fits(width, signed))
+    }
+}
+
+fn arrival(c: &WordCircuit, op: &Op, operands: &[NodeId], ty: &Type) -> u32 {
+    let delays = c.delay_model.operand_delays(c, op, operands, ty.flat_width());
+    let through = |(at, &operand): (usize, &NodeId)| match c.graph().as_literal(operand) {
+        Some(_) => 0,
+        None => u64::from(c.arrival(operand)) + delays.of_operand(at),
+    };
+    // Sums of two arrivals must not overflow.
+    operands.iter().enumerate().map(through).max().unwrap_or(0).min(u64::from(u32::MAX / 4)) as u32
+}
+
+impl OperandBits for WordCircuit {
+    fn graph(&self) -> &Graph {
+        WordCircuit::graph(self)
+    }
+
+    fn is_constant(&self, value: NodeId) -> bool {
+        self.graph().as_literal(value).is_some()
+    }
+
+    fn varying_bits(&self, value: NodeId) -> u32 {
+        let facts = self.facts(value);
+        match self[value].ty {
+            _ if self.is_constant(value) => 0,
+            Type::Bits(_) => facts
+                .unsigned_width
+                .min(facts.signed_width)
+                .saturating_sub(self.trailing_zeros(value)),
+            _ => self.width(value),
+        }
+    }
+
+    fn constant_low_bits(&self, value: NodeId) -> u32 {
+        if self.is_constant(value) { 0 } else { self.trailing_zeros(value) }
     }
 }
 
@@ -260,8 +297,6 @@ fn arm(c: &WordCircuit, condition: NodeId, holds: bool, value: NodeId, signed: b
 }
 
 fn any_element(c: &WordCircuit, array: NodeId, index: NodeId, signed: bool) -> Bound {
-    /// Larger tables are not scanned, since that is done for each read.
-    const MAX_ELEMENTS: u32 = 1024;
     if c.constant(index).is_some()
         || c[array].ty.as_array().is_none_or(|(_, size)| size > MAX_ELEMENTS)
     {

@@ -1,7 +1,7 @@
 //! The optimiser.
 //!
 //! [`optimise`] flattens a design and improves it at the level of words, so that its result is still quick to
-//! simulate and to prove. [`shape_datapath`] then picks gate-level structures, just ahead of scheduling.
+//! simulate and to prove. [`shape_datapath`] then picks the structures that suit a target, just ahead of scheduling.
 //!
 //! Each function or proc is loaded into a `WordCircuit`, whose constructor applies the local `rules` to every node that
 //! anything builds. A pass is one sweep over that circuit. The input must satisfy the verifier.
@@ -13,12 +13,13 @@
 //!   new operands from outside its own cone must ask `waiting` first. [`Options::checks`] tests this and the above.
 //! - The slowest state loop of a proc is no slower than before. `loops::guard` undoes a pass that breaks this.
 
+#![warn(missing_docs)]
+
 mod check;
 mod circuit;
 mod context;
 mod counters;
 mod datapath;
-mod delay;
 mod export;
 mod facts;
 mod load;
@@ -29,38 +30,47 @@ mod passes;
 mod range;
 mod rules;
 mod shorthand;
+mod tuning;
 mod waiting;
 
-use std::fmt;
-
+use dslx_diag::Message;
 use dslx_ir::{Package, ProcId};
-use dslx_timing::DelayModel;
+use dslx_timing::{DelayModel, Target};
 
 pub use pass::Pass;
 
+/// Large enough for any real design that we know, and small enough to stop a runaway loop within seconds.
 pub const DEFAULT_MAX_UNROLLED_NODES: u64 = 2_000_000;
 /// Calls and loops may be nested this deep.
 pub const MAX_CALL_DEPTH: u32 = 1000;
 
+/// Which passes run, and what they may assume.
 #[derive(Clone, Debug)]
 pub struct Options {
     /// To find the first pass that goes wrong, run longer and longer prefixes of these on the original package.
     pub passes: Vec<Pass>,
     /// The most nodes that one function or proc may grow to as it is flattened.
     pub max_unrolled_nodes: u64,
-    /// Times the state loops of procs, which no pass may lengthen.
+    /// What the datapath passes build for. The passes on words do not depend on it.
+    pub target: Target,
+    /// Tells early signals from late ones, and times the state loops of procs, which no pass may lengthen.
     pub delay_model: DelayModel,
     /// Runs the verifier and the check of order after every pass. It is on in debug builds, and never changes the result.
     pub checks: bool,
 }
 
 impl Options {
+    /// Debug builds check after every pass, and so do all their tests.
+    pub const CHECKS_BY_DEFAULT: bool = cfg!(debug_assertions);
+
+    /// These passes, with the defaults for all else.
     pub fn with_passes(passes: &[Pass]) -> Options {
         Options {
             passes: passes.to_vec(),
             max_unrolled_nodes: DEFAULT_MAX_UNROLLED_NODES,
-            delay_model: DelayModel::built_in("asap7").expect("the model is built in"),
-            checks: cfg!(debug_assertions),
+            delay_model: Target::default().model(),
+            target: Target::default(),
+            checks: Options::CHECKS_BY_DEFAULT,
         }
     }
 }
@@ -71,59 +81,19 @@ impl Default for Options {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Error {
-    TooLarge {
-        limit: u64,
-        place: Option<String>,
-    },
-    TooDeep {
-        function: String,
-    },
-    /// A fault of the optimiser itself: a pass left a function or proc invalid, or changed the order of its effects.
-    Broken {
-        pass: &'static str,
-        member: String,
-        problem: String,
-    },
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Error::TooLarge { limit, place } => {
-                place.iter().try_for_each(|place| write!(f, "{place}: "))?;
-                write!(
-                    f,
-                    "unrolling this design passes the limit of {limit} nodes; raise it with --max_unrolled_nodes"
-                )
-            }
-            Error::TooDeep { function } => write!(
-                f,
-                "calls and loops are nested more than {MAX_CALL_DEPTH} deep at `{function}`"
-            ),
-            Error::Broken { pass, member, problem } => write!(
-                f,
-                "the optimiser's step `{pass}` went wrong in `{member}`: {problem}; this is a fault of the compiler, and a lower --opt_level may avoid it"
-            ),
-        }
-    }
-}
-
-impl std::error::Error for Error {}
-
 /// Optimises the package's top and drops what that does not need. With no top, every function and proc is kept.
 ///
 /// After an error the package is still valid, but only partly optimised.
-pub fn optimise(package: &mut Package, options: &Options) -> Result<(), Error> {
+pub fn optimise(package: &mut Package, options: &Options) -> Result<(), Message> {
     package::run(package, options)
 }
 
-/// Rebuilds the arithmetic and logic of every function and proc in the forms that make the best gates.
+/// Rebuilds the arithmetic and logic of every function and proc in the forms that suit the options' target. It runs
+/// [`Pass::datapath`] in place of their passes.
 ///
 /// Ids of functions, procs and channels stay as they are; those of nodes and state elements do not.
-pub fn shape_datapath(package: &mut Package) {
-    package::run(package, &Options::with_passes(Pass::DATAPATH)).expect("only inlining has limits");
+pub fn shape_datapath(package: &mut Package, options: &Options) -> Result<(), Message> {
+    package::run(package, &Options { passes: Pass::datapath(&options.target), ..options.clone() })
 }
 
 /// The delay of a proc's slowest state loop: the shortest period at which it can start an activation in every cycle.

@@ -1,13 +1,14 @@
 //! Runs passes over the functions and procs of a package, and drops those that the top does not need.
 
+use dslx_diag::Message;
 use dslx_ir::{FuncId, Graph, Package, ProcId, SecondaryMap, Top};
 
 use crate::load::Loader;
 use crate::loops::guard::Guard;
 use crate::pass::INLINE;
-use crate::{Error, Options, check, export};
+use crate::{Options, check, export};
 
-pub fn run(package: &mut Package, options: &Options) -> Result<(), Error> {
+pub fn run(package: &mut Package, options: &Options) -> Result<(), Message> {
     if options.passes.is_empty() {
         return Ok(());
     }
@@ -42,9 +43,10 @@ fn improve(
     member: Top,
     effectful: &SecondaryMap<FuncId, bool>,
     options: &Options,
-) -> Result<(), Error> {
-    let max_nodes = options.passes.contains(&INLINE).then_some(options.max_unrolled_nodes);
-    let (mut circuit, origins) = Loader::new(package, effectful, max_nodes).load(member)?;
+) -> Result<(), Message> {
+    let (mut circuit, origins) = Loader::new(package, effectful, options)
+        .load(member)
+        .map_err(|limit| limit.message(package))?;
     if options.checks {
         let before = package.graph_of(member).clone();
         export::store(&circuit, package, member);
@@ -53,6 +55,7 @@ fn improve(
     let mut guard = Guard::new(&options.delay_model);
     for &pass in &options.passes {
         let roots = options.checks.then(|| Vec::from_iter(circuit.roots()));
+        circuit.notes_origins = pass.obscures_source(&options.target);
         guard.run(pass, &mut circuit, package);
         if roots.is_some_and(|roots| !circuit.roots().eq(roots)) {
             let before = package.graph_of(member).clone();

@@ -2,21 +2,34 @@
 
 use std::fmt;
 
+use dslx_timing::Target;
+
 use crate::circuit::WordCircuit;
 use crate::{datapath, passes};
 
 /// One step of the optimiser. Whichever comes first also applies the local rules to the whole design.
 #[derive(Clone, Copy)]
 pub struct Pass {
+    /// What `--passes` calls it.
     pub name: &'static str,
+    /// One line for `--list_passes`.
     pub summary: &'static str,
     pub(crate) run: fn(&mut WordCircuit),
+    pub(crate) kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// It only takes logic away.
+    Simplifying,
     /// It may make some paths longer for the sake of others, or of area. It leaves state elements as they are.
-    pub(crate) restructures: bool,
+    Restructuring,
+    /// It restructures for a target.
+    Shaping,
 }
 
 const fn pass(name: &'static str, run: fn(&mut WordCircuit), summary: &'static str) -> Pass {
-    Pass { name, summary, run, restructures: false }
+    Pass { name, summary, run, kind: Kind::Simplifying }
 }
 
 const fn restructuring(
@@ -24,7 +37,11 @@ const fn restructuring(
     run: fn(&mut WordCircuit),
     summary: &'static str,
 ) -> Pass {
-    Pass { name, summary, run, restructures: true }
+    Pass { name, summary, run, kind: Kind::Restructuring }
+}
+
+const fn shaping(name: &'static str, run: fn(&mut WordCircuit), summary: &'static str) -> Pass {
+    Pass { name, summary, run, kind: Kind::Shaping }
 }
 
 /// These two happen as the design is loaded.
@@ -78,46 +95,43 @@ const ENABLES: Pass = restructuring(
 );
 
 const XORS: Pass =
-    restructuring("xors", datapath::xors::run, "Flatten deep XOR networks, and share common pairs");
-const DIVIDERS: Pass = restructuring(
-    "dividers",
-    datapath::dividers::run,
-    "Divide by a reciprocal, or by long division",
-);
-const PREFIXES: Pass = restructuring(
-    "prefixes",
-    datapath::prefixes::run,
-    "Compute running totals in logarithmic depth",
-);
-const ONE_HOT: Pass = restructuring(
+    shaping("xors", datapath::xors::run, "Flatten deep XOR networks, and share common pairs");
+const DIVIDERS: Pass =
+    shaping("dividers", datapath::dividers::run, "Divide by a reciprocal, or by long division");
+const PREFIXES: Pass =
+    shaping("prefixes", datapath::prefixes::run, "Compute running totals in logarithmic depth");
+const ONE_HOT: Pass = shaping(
     "one_hot",
     datapath::one_hot::run,
     "Build wide selects as AND-OR logic, early arms first",
 );
-const COMPARATORS: Pass = restructuring(
+const COMPARATORS: Pass = shaping(
     "comparators",
     datapath::comparators::run,
     "Take orderings from the borrow of a subtraction",
 );
 const SUMS: Pass =
-    restructuring("sums", datapath::sums::run, "Build sums and products as carry-save trees");
-const ADDERS: Pass = restructuring(
-    "adders",
-    datapath::adders::run,
-    "Cut wide adders into blocks with carry lookahead",
+    shaping("sums", datapath::sums::run, "Build sums and products as carry-save trees");
+const ADDENDS: Pass = shaping(
+    "addends",
+    datapath::addends::run,
+    "Regroup sums as trees of whole adders, and fit products to hard multipliers",
 );
-const MIN_MAX: Pass = restructuring(
+const ADDERS: Pass =
+    shaping("adders", datapath::adders::run, "Cut wide adders into blocks with carry lookahead");
+const MIN_MAX: Pass = shaping(
     "min_max",
     datapath::min_max::run,
     "Settle a minimum or maximum from its top digit down",
 );
-const ZERO_COUNTS: Pass = restructuring(
+const ZERO_COUNTS: Pass = shaping(
     "zero_counts",
     datapath::zero_counts::run,
     "Count leading or trailing zeros with a tree",
 );
 
 impl Pass {
+    /// Every pass, those on words first.
     pub const ALL: &[Pass] = &[
         INLINE,
         SIMPLIFY,
@@ -138,13 +152,28 @@ impl Pass {
         ONE_HOT,
         MIN_MAX,
         SUMS,
+        ADDENDS,
         ADDERS,
         COMPARATORS,
     ];
 
-    /// What `shape_datapath` runs.
-    pub const DATAPATH: &[Pass] =
-        &[XORS, DIVIDERS, PREFIXES, ZERO_COUNTS, ONE_HOT, MIN_MAX, SUMS, ADDERS, COMPARATORS];
+    /// The passes that shape logic for a target, which `shape_datapath` runs.
+    pub fn datapath(target: &Target) -> Vec<Pass> {
+        let whole = target.whole;
+        let passes = [
+            (XORS, true),
+            (DIVIDERS, !whole.dividers),
+            (PREFIXES, true),
+            (ZERO_COUNTS, !whole.zero_counts),
+            (ONE_HOT, !whole.selects),
+            (MIN_MAX, !whole.comparisons),
+            (SUMS, !whole.multipliers),
+            (ADDENDS, whole.multipliers),
+            (ADDERS, !whole.adders),
+            (COMPARATORS, !whole.comparisons),
+        ];
+        passes.into_iter().filter(|&(_, is_wanted)| is_wanted).map(|(pass, _)| pass).collect()
+    }
 
     /// What `optimise` runs at an optimisation level from 0 to 3.
     pub fn standard(level: u32) -> &'static [Pass] {
@@ -159,6 +188,17 @@ impl Pass {
         }
     }
 
+    /// Whether this is one of the passes that [`Pass::datapath`] picks from.
+    pub fn shapes_for_target(&self) -> bool {
+        self.kind == Kind::Shaping
+    }
+
+    /// Whether its logic needs a comment in the Verilog. Sums that are only regrouped still read like the source.
+    pub(crate) fn obscures_source(&self, target: &Target) -> bool {
+        self.shapes_for_target() && (*self != ADDENDS || target.multiplier_block.is_some())
+    }
+
+    /// The pass of this name.
     pub fn named(name: &str) -> Option<Pass> {
         Pass::ALL.iter().copied().find(|pass| pass.name == name)
     }

@@ -17,6 +17,10 @@ catalogue! {
         summary: "Calls and loops are nested too deeply to be inlined.",
         example: "",
     }
+    Error OPTIMISER_FAULT = "optimiser_fault" {
+        summary: "The optimiser has caught itself in a mistake, and stops rather than make wrong hardware.",
+        example: "",
+    }
     Error NO_SCHEDULE = "no_schedule" {
         summary: "No pipeline meets the clock, the stage count and the other constraints together.",
         example: "",
@@ -87,6 +91,10 @@ catalogue! {
     }
     Note PORT_RENAMED = "port_renamed" {
         summary: "A port cannot have its name from the source, since that is a Verilog keyword or is taken.",
+        example: "",
+    }
+    Note GATE_FORMS = "gate_forms" {
+        summary: "Arithmetic was rebuilt from gates, since whole operators would miss the clock or take more stages.",
         example: "",
     }
     Note BEST_THROUGHPUT = "best_throughput" {

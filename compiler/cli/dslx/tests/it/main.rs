@@ -16,6 +16,7 @@ mod scheduling;
 mod stdlib;
 mod stitch;
 mod synthesis_metrics;
+mod targets;
 mod type_headers;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_dslx");

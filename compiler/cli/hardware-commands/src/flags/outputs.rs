@@ -68,7 +68,7 @@ impl ScheduleOutputFlags {
             files.extend(path.map(|path| (path, text())))
         };
         add(self.output_schedule_path, &|| schedules.to_message().to_text());
-        add(self.scheduling_options_used_textproto_file, &|| flags.scheduling.to_text());
+        add(self.scheduling_options_used_textproto_file, &|| flags.scheduling_as_used().to_text());
         add(self.output_scheduling_pass_metrics_path, &|| schedules.pass_metrics().to_text());
         add(self.output_pipeline_report_path, &|| schedules.to_html());
         files

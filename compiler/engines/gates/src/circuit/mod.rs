@@ -27,6 +27,7 @@ impl Default for Tree {
 }
 
 impl Tree {
+    /// The node of a bit vector. It panics on an aggregate, which verified IR rules out.
     pub fn leaf(&self) -> NodeId {
         match self {
             Tree::Leaf(node) => *node,
@@ -34,6 +35,7 @@ impl Tree {
         }
     }
 
+    /// The members of an aggregate, or none for a bit vector.
     pub fn members(&self) -> &[Tree] {
         match self {
             Tree::Members(members) => members,
@@ -70,6 +72,7 @@ impl FromIterator<Tree> for Tree {
 /// An assertion that the lowered code makes.
 #[derive(Clone, Debug)]
 pub struct Check {
+    /// One bit, which is set if the assertion passes or is not reached.
     pub holds: NodeId,
     pub assertion: Arc<Assertion>,
     pub pos: Option<Pos>,
@@ -100,10 +103,12 @@ pub struct Circuit {
 }
 
 impl Circuit {
+    /// A circuit with no inputs yet.
     pub fn new() -> Circuit {
         Circuit::default()
     }
 
+    /// The word operations that have been built.
     pub fn graph(&self) -> &Graph {
         self.builder.graph()
     }
@@ -151,6 +156,7 @@ impl Circuit {
         }
     }
 
+    /// A literal for each of the value's bit vectors.
     pub fn constant(&mut self, value: &Value) -> Tree {
         match value {
             Value::Bits(bits) => Tree::Leaf(self.builder.bits(bits.clone())),
@@ -166,6 +172,7 @@ impl Circuit {
         self.concat(&value.leaves())
     }
 
+    /// Inverts every bit.
     pub fn not(&mut self, bit: NodeId) -> NodeId {
         self.builder.not(bit)
     }
@@ -189,6 +196,7 @@ impl Circuit {
         self.all(&equalities)
     }
 
+    /// One bit that says whether the word equals any of the choices.
     pub fn is_one_of<'a>(
         &mut self,
         word: NodeId,

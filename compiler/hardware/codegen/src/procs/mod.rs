@@ -29,8 +29,9 @@ use dslx_schedule::{Allowance, Schedule, schedule_proc_with};
 
 pub use self::ram::Ram;
 use self::shell::Shell;
+use crate::forms::Forms;
 use crate::reports::Interface;
-use crate::{Generator, Options, fallback};
+use crate::{Generator, Options};
 
 /// A proc's schedule, and the options that gave it.
 struct Scheduled<'a> {
@@ -40,7 +41,7 @@ struct Scheduled<'a> {
 
 pub fn build(
     package: &mut Package,
-    unshaped: &Option<Package>,
+    forms: &Forms,
     top: ProcId,
     options: &Options,
     schedules: &mut Vec<(Top, Schedule)>,
@@ -49,16 +50,24 @@ pub fn build(
     let mut shells = shell::shells(package, top, options)?;
     shells.iter_mut().for_each(|shell| exclusion::settle(package, shell, messages));
     if let Generator::Pipeline(scheduling) = &options.generator {
-        let allowances =
-            rate::allowances(unshaped.as_ref().unwrap_or(package), &shells, scheduling);
+        let allowances = rate::allowances(forms.words().unwrap_or(package), &shells, scheduling);
         let mut all = Vec::new();
         for (shell, allowance) in shells.iter_mut().zip(allowances) {
             let rams = if shell.proc == top { &options.rams[..] } else { &[] };
-            all.push(schedule(package, shell, scheduling, rams, allowance).or_else(|error| {
-                package.procs[shell.proc] = fallback(unshaped, &error)?.procs[shell.proc].clone();
-                exclusion::settle(package, shell, &mut Vec::new());
-                schedule(package, shell, scheduling, rams, allowance).map_err(|_| error)
-            })?);
+            let attempt = |package: &Package, shell: Shell| {
+                let Scheduled { schedule, options } =
+                    schedule(package, &shell, scheduling, rams, allowance)?;
+                Ok((schedule, (options, shell)))
+            };
+            let first = attempt(package, shell.clone());
+            let (schedule, (options, settled)) =
+                forms.choose(package, Top::Proc(shell.proc), first, |package| {
+                    let mut shell = shell.clone();
+                    exclusion::settle(package, &mut shell, &mut Vec::new());
+                    attempt(package, shell)
+                })?;
+            *shell = settled;
+            all.push(Scheduled { schedule, options });
         }
         // Each further schedule would be synthesised too.
         if scheduling.feedback.is_none() {

@@ -16,6 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Options;
 
+#[derive(Clone)]
 pub struct Shell {
     pub proc: ProcId,
     /// The other fields hold indices into this.
@@ -43,12 +44,14 @@ pub struct End {
 }
 
 /// A channel with both ends inside.
+#[derive(Clone)]
 pub struct Link {
     pub channel: Channel,
     pub sender: usize,
     pub receiver: usize,
 }
 
+#[derive(Clone)]
 pub struct Child {
     pub name: String,
     pub proc: ProcId,

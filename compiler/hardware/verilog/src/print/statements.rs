@@ -1,6 +1,9 @@
 //! The header, declarations and instances of a module.
 
+use std::sync::Arc;
+
 use dslx_bits::{Bits, ceil_log2};
+use dslx_ir::Origin;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
@@ -92,10 +95,13 @@ impl Printer<'_, '_> {
     fn items(&mut self, items: &[&Item]) {
         // The clocked block stands at the last update, where all that it reads has been declared.
         let last_update = items.iter().rposition(|item| matches!(item, Item::Update(_)));
-        let mut updated = Vec::new();
+        let (mut updated, mut explained) = (Vec::new(), None);
         for (at, item) in items.iter().enumerate() {
             match item {
-                Item::Declare(net) => self.declare(*net, true),
+                Item::Declare(net) => {
+                    self.explain(*net, &mut explained);
+                    self.declare(*net, true)
+                }
                 Item::Update(net) => {
                     updated.push(*net);
                     if Some(at) == last_update {
@@ -113,6 +119,18 @@ impl Printer<'_, '_> {
                 }
                 Item::Check(_) => {}
             }
+        }
+    }
+
+    /// Heads each run of generated logic with the expression that it computes.
+    fn explain(&mut self, net: NetId, explained: &mut Option<Arc<Origin>>) {
+        let origin = &self.module.nets[net].origin;
+        if origin != explained && matches!(self.module.nets[net].driver, Driver::Logic(..)) {
+            self.file.blank_line();
+            if let Some(origin) = origin {
+                self.file.line(&format!("  // Part of: {}", origin.expression));
+            }
+            explained.clone_from(origin);
         }
     }
 

@@ -11,10 +11,13 @@ mod operations;
 mod selects;
 mod tables;
 
+use std::sync::Arc;
+
 use cranelift_entity::SecondaryMap;
 use dslx_diag::{Code, Message, catalogue};
 use dslx_ir::{
-    Block, InstanceId, Name, Node, NodeId, NodeMap, Op, Package, PortId, PortKind, Pos, RegisterId,
+    Block, InstanceId, Name, Node, NodeId, NodeMap, Op, Origin, Package, PortId, PortKind, Pos,
+    RegisterId,
 };
 
 use crate::module::{Driver, Item, Module, Net, NetId, Operator, Port, Register, Reset};
@@ -40,6 +43,7 @@ struct Translator<'a> {
     /// Of the node being translated.
     pos: Option<Pos>,
     role: &'static str,
+    origin: Option<&'a Arc<Origin>>,
 }
 
 pub fn block(package: &Package, block: &Block, options: &Options) -> Result<Module, Message> {
@@ -57,12 +61,14 @@ pub fn block(package: &Package, block: &Block, options: &Options) -> Result<Modu
         instances: SecondaryMap::new(),
         pos: None,
         role: "port",
+        origin: None,
     };
     translator.module.nets.reserve(block.graph.len());
     translator.module.items.reserve(block.graph.len());
     translator.declare_ports()?;
     for (id, node) in block.graph.iter() {
         (translator.pos, translator.role) = (node.pos, role(&node.op));
+        translator.origin = node.origin.as_ref();
         if translator.memories.holds(id) {
             translator.declare_memory(node);
             continue;
@@ -72,7 +78,7 @@ pub fn block(package: &Package, block: &Block, options: &Options) -> Result<Modu
         translator.name_after(&value, node);
         translator.values[id] = value;
     }
-    translator.pos = None;
+    (translator.pos, translator.origin) = (None, None);
     translator.instantiate_all()?;
     translator.drive_outputs();
     Ok(translator.module)
@@ -253,7 +259,8 @@ impl Translator<'_> {
     }
 
     fn net(&mut self, width: u32, driver: Driver, name: Option<Name>) -> NetId {
-        self.module.nets.push(Net { width, driver, name, role: self.role, pos: self.pos })
+        let (role, origin, pos) = (self.role, self.origin.cloned(), self.pos);
+        self.module.nets.push(Net { width, driver, name, role, origin, pos })
     }
 
     fn declare(&mut self, width: u32, driver: Driver, name: Option<Name>) -> NetId {
@@ -307,10 +314,10 @@ impl Translator<'_> {
             return wire.clone();
         }
         let node = &self.block.graph[id];
-        let outer = (self.pos, self.role);
-        (self.pos, self.role) = (node.pos, role(&node.op));
+        let outer = (self.pos, self.role, self.origin);
+        (self.pos, self.role, self.origin) = (node.pos, role(&node.op), node.origin.as_ref());
         let wire = self.on_a_net(self.values[id].clone());
-        (self.pos, self.role) = outer;
+        (self.pos, self.role, self.origin) = outer;
         self.name_after(&wire, node);
         self.wires[id].insert(wire).clone()
     }

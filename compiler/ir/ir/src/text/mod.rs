@@ -30,6 +30,7 @@ pub use names::{legal_name, node_names};
 
 type Parsed<T = ()> = Result<T, ParseError>;
 
+/// Why some text is not valid IR, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseError {
     /// In bytes from the start of the text.
@@ -65,6 +66,7 @@ pub fn parse_value(text: &str, ty: Option<&Type>) -> Result<Value, ParseError> {
     parse_term(text)?.value(ty)
 }
 
+/// Reads a type such as `(bits[8], bits[1][4])`.
 pub fn parse_type(text: &str) -> Result<Type, ParseError> {
     parse_term(text)?.ty()
 }

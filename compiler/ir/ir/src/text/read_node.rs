@@ -40,7 +40,10 @@ impl<'t> Reader<'t> {
             let op = node.op()?;
             let NodeReader { call, ty, operands, .. } = node;
             call.finish()?;
-            self.body.define(name, Node { op, operands, ty, name: None, pos, turn: None })?
+            self.body.define(
+                name,
+                Node { op, operands, ty, name: None, pos, turn: None, origin: None },
+            )?
         };
         ret.map_or(Ok(()), |keyword| self.set_result(keyword, id))
     }

@@ -18,10 +18,12 @@ use signature::{Checked, Signature, require};
 /// The most bits in a value, flattened. A zero-width member counts as one.
 pub const MAX_VALUE_BITS: u64 = 1 << 28;
 
+/// The first rule that a package breaks.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct VerifyError {
     /// The function, proc or block, or the package itself.
     pub member: String,
+    /// Absent if the fault is in a declaration.
     pub node: Option<NodeId>,
     pub message: String,
 }
@@ -39,6 +41,7 @@ impl fmt::Display for VerifyError {
 
 impl std::error::Error for VerifyError {}
 
+/// Checks types, references and the order of effects in every member.
 pub fn verify(package: &Package) -> Result<(), VerifyError> {
     verify_declarations(package)?;
     package.members().try_for_each(|member| verify_member(package, member))

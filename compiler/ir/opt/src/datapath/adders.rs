@@ -3,20 +3,11 @@
 //! Before: `a + b` on 32 bits. After: six short additions. Synthesis that saves gates turns a plain adder, or a
 //! prefix tree, into one long ripple; it leaves this form alone. A pipeline can also be cut between the blocks.
 
-use std::ops::RangeInclusive;
-
 use dslx_bits::Bits;
 use dslx_ir::{EntityRef, NodeId, Op};
 
 use crate::circuit::{Live, WordCircuit};
-
-/// The carry passes every block in turn, so far wider adders are left to the synthesis tool.
-const WIDTHS: RangeInclusive<u32> = 14..=256;
-/// So are those of a design with more than this many, which as blocks would be slow to compile and to simulate.
-const MAX_ADDERS: usize = 128;
-const TOP_BLOCK: u32 = 3;
-/// How many nodes are searched for the adder that feeds another.
-const MAX_SEARCHED: usize = 24;
+use crate::tuning::adders::{MAX_ADDERS, MAX_SEARCHED, TOP_BLOCK, WIDTHS};
 
 pub fn run(c: &mut WordCircuit) {
     let live = c.live();

@@ -5,8 +5,7 @@
 use dslx_ir::{NodeId, Op};
 
 use crate::circuit::WordCircuit;
-
-const MIN_WIDTH: u32 = 4;
+use crate::tuning::comparisons::MIN_BORROW_WIDTH;
 
 pub fn run(c: &mut WordCircuit) {
     c.sweep(&c.live(), |c, id, replaced| {
@@ -17,7 +16,7 @@ pub fn run(c: &mut WordCircuit) {
         let idle = idle_bits(c, sides).min(c.width(sides[0]).saturating_sub(1));
         let sides = sides.map(|side| c.slice_from(side, idle));
         let width = c.width(sides[0]);
-        if width < MIN_WIDTH {
+        if width < MIN_BORROW_WIDTH {
             return Some(c.compare(op, sides[0], sides[1]));
         }
         let sides = sides.map(|side| c.resize(side, width + 1, op == Op::SLt));

@@ -6,9 +6,7 @@ use dslx_bits::{Bits, Type};
 use dslx_ir::{NodeId, Op};
 
 use crate::circuit::WordCircuit;
-
-/// Both forms grow with the square of the width, so wider dividers are left to the synthesis tool.
-const MAX_WIDTH: u32 = 128;
+use crate::tuning::rows::MAX_DIVIDER_WIDTH;
 
 struct Division {
     quotient: NodeId,
@@ -18,7 +16,9 @@ struct Division {
 pub fn run(c: &mut WordCircuit) {
     c.sweep(&c.live(), |c, id, replaced| {
         let op = c[id].op.clone();
-        if !matches!(op, Op::UDiv | Op::UMod | Op::SDiv | Op::SMod) || c.width(id) > MAX_WIDTH {
+        if !matches!(op, Op::UDiv | Op::UMod | Op::SDiv | Op::SMod)
+            || c.width(id) > MAX_DIVIDER_WIDTH
+        {
             return None;
         }
         let [dividend, divisor] = [0, 1].map(|at| replaced.get(c[id].operands[at]));

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 
 use super::terms::Number;
 use crate::circuit::WordCircuit;
-use crate::delay;
+use crate::tuning::gates;
 
 /// An unsigned value whose lowest bit is in column `start`.
 #[derive(Clone, Copy)]
@@ -107,7 +107,7 @@ impl Heap {
             }
         }
         self.rows.push(Row { node: c.bits(self.constant.clone()), start: 0, arrival: 0 });
-        while let Some(deadline) = self.next_deadline() {
+        while let Some(deadline) = self.next_deadline(c) {
             self.reduce(c, deadline);
         }
         self.add_last_rows(c)
@@ -119,7 +119,7 @@ impl Heap {
     }
 
     /// If the heap is too tall for one adder: when the next level starts. Later bits sit that level out.
-    fn next_deadline(&mut self) -> Option<u32> {
+    fn next_deadline(&mut self, c: &WordCircuit) -> Option<u32> {
         let carry_column = self.carry_column()?;
         if self
             .columns
@@ -137,7 +137,7 @@ impl Heap {
             .iter()
             .filter_map(|column| Some(self.rows[*column.get(2)?].arrival))
             .min()?;
-        Some(earliest.saturating_add(2 * delay::XOR))
+        Some(earliest.saturating_add(c.gates(gates::FULL_ADDER)))
     }
 
     /// One level: every full adder that fits, and a half adder where a column would stay too tall without it.

@@ -6,10 +6,7 @@ use dslx_ir::{NodeId, Op};
 use rustc_hash::FxHashMap;
 
 use crate::circuit::WordCircuit;
-
-const MIN_WIDTH: u32 = 6;
-/// More would be faster still, but each adds about as many nodes as the whole select had.
-const DIGITS: u32 = 2;
+use crate::tuning::comparisons::{DIGITS, MIN_DIGITS_WIDTH};
 
 /// Some bits of both sides, and whether the left is less as far as these and higher bits tell.
 struct Digit {
@@ -44,7 +41,7 @@ fn as_extremum(c: &WordCircuit, id: NodeId) -> Option<(NodeId, usize)> {
     let test = &c[mux.condition];
     let is_variable = |&side: &NodeId| c.constant(side).is_none();
     if !matches!(test.op, Op::ULt | Op::SLt)
-        || c.width(test.operands[0]) < MIN_WIDTH
+        || c.width(test.operands[0]) < MIN_DIGITS_WIDTH
         || !test.operands.iter().all(is_variable)
     {
         return None;

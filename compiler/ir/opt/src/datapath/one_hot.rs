@@ -7,18 +7,9 @@ use dslx_bits::Type;
 use dslx_ir::{NodeId, Op, Operands};
 
 use crate::circuit::WordCircuit;
-use crate::delay;
 use crate::shorthand::Case;
-
-/// A pipeline can be cut between groups, but not through one.
-const GROUP: usize = 8;
-/// With fewer variable arms or bits than these, the priority logic costs more than it saves.
-const MIN_ARMS: usize = 4;
-const MIN_WIDTH: u32 = 3;
-/// A one-hot select with more arms is split. A numbered one is a table, for which a tree needs no decoder.
-const MAX_ARMS: usize = 32;
-/// Arms are late together if they arrive within this delay of each other.
-const LATE: u32 = 4 * delay::MUX;
+use crate::tuning::gates;
+use crate::tuning::one_hot::{GROUP, MAX_ARMS, MIN_ARMS, MIN_WIDTH};
 
 pub fn run(c: &mut WordCircuit) {
     c.sweep(&c.live(), |c, id, replaced| {
@@ -65,7 +56,7 @@ fn decoded(c: &mut WordCircuit, selector: NodeId, arms: &[NodeId]) -> Option<Nod
 fn by_arrival(c: &mut WordCircuit, cases: Vec<Case>) -> NodeId {
     let latest = cases.iter().map(|case| c.arrival(case.value)).max().unwrap_or(0);
     let (early, late): (Vec<Case>, Vec<Case>) =
-        cases.iter().partition(|case| latest - c.arrival(case.value) > LATE);
+        cases.iter().partition(|case| latest - c.arrival(case.value) > c.gates(gates::SHORT_WAIT));
     if early.len() < 2 {
         return in_groups(c, &cases);
     }

@@ -3,8 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-/// Pairs of pairs are not nested deeper than this, which keeps the sums shallow.
-const MAX_LEVEL: u32 = 4;
+use crate::tuning::xors::MAX_LEVEL;
 
 #[derive(Clone, Copy)]
 pub enum Signal {

@@ -7,10 +7,7 @@ use dslx_ir::{NodeId, Op};
 use rustc_hash::FxHashMap;
 
 use crate::circuit::{Live, WordCircuit};
-
-const MIN_STEPS: usize = 7;
-/// Up to this width the shallowest network is used. Above it, one with at most twice the operations of the chain.
-const MAX_CHEAP_WIDTH: u32 = 8;
+use crate::tuning::chains::{MAX_CHEAP_WIDTH, MIN_STEPS};
 
 struct Chain {
     op: Op,

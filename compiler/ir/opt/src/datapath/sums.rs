@@ -10,13 +10,9 @@ use dslx_ir::{EntityRef, NodeId, Op};
 use rustc_hash::FxHashMap;
 
 use super::heap::{Heap, gate};
-use super::terms::{Number, Sum, is_arithmetic, signed_digits};
+use super::terms::{Number, Sum, by_coefficient, exact_width, is_arithmetic, signed_digits};
 use crate::circuit::WordCircuit;
-
-/// A tree takes time and memory in proportion to its bits, so larger ones are left to the synthesis tool.
-const MAX_BITS: u64 = 1 << 18;
-/// From this width of both factors, halving the rows pays for recoding.
-const MIN_BOOTH_WIDTH: u32 = 8;
+use crate::tuning::sums::{MAX_BITS, MIN_BOOTH_WIDTH};
 
 pub fn run(c: &mut WordCircuit) {
     let live = c.live();
@@ -92,48 +88,19 @@ fn build(c: &mut WordCircuit, sum: Sum) -> NodeId {
     heap.total(c)
 }
 
-/// k * x + j * x = (k + j) * x; and k * x + k * y = k * (x + y), which saves rows when k has several digits.
-fn factored(c: &mut WordCircuit, mut terms: Vec<(Bits, Number)>) -> Vec<(Bits, Number)> {
-    terms.sort_by_key(|&(_, number)| number);
-    terms.dedup_by(|(scale, number), (total, kept)| {
-        let is_same = number == kept;
-        if is_same {
-            *total = total.add(scale);
-        }
-        is_same
-    });
-    let mut groups: Vec<(Bits, Vec<(Bits, Number)>)> = Vec::new();
-    let mut places = FxHashMap::default();
-    let mut result = Vec::new();
-    for (scale, number) in terms {
-        if signed_digits(&scale).len() < 2 {
-            result.push((scale, number));
-            continue;
-        }
-        let magnitude = scale.abs();
-        let place = *places.entry(magnitude.clone()).or_insert(groups.len());
-        groups.resize(groups.len().max(place + 1), (magnitude, Vec::new()));
-        groups[place].1.push((scale, number));
-    }
-    for (_, members) in groups {
-        let scale = members[0].0.clone();
-        result.push((
-            scale.clone(),
-            if members.len() == 1 { members[0].1 } else { added_first(c, &scale, &members) },
-        ));
-    }
-    result
+/// k * x + k * y = k * (x + y), which saves rows when k has several digits.
+fn factored(c: &mut WordCircuit, terms: Vec<(Bits, Number)>) -> Vec<(Bits, Number)> {
+    let term = |members: Vec<(Bits, Number)>| {
+        let (scale, first) = members[0].clone();
+        let number = if members.len() == 1 { first } else { added_first(c, &scale, &members) };
+        (scale, number)
+    };
+    by_coefficient(terms).into_iter().map(term).collect()
 }
 
 /// The exact sum of the members, each of which has `scale` or its negative as coefficient.
 fn added_first(c: &mut WordCircuit, scale: &Bits, members: &[(Bits, Number)]) -> Number {
-    let signed = members.iter().any(|(own, number)| number.signed || own != scale);
-    let widest = members
-        .iter()
-        .map(|(_, number)| c.width(number.node) + u32::from(signed && !number.signed))
-        .max()
-        .unwrap_or(0);
-    let width = (widest + dslx_bits::ceil_log2(members.len() as u64)).min(scale.width());
+    let (width, signed) = exact_width(c, members);
     if let [(_, first), (second_scale, second)] = members {
         let sides = [first, second].map(|number| c.resize(number.node, width, number.signed));
         return Number {

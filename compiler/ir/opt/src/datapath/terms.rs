@@ -2,6 +2,7 @@
 
 use dslx_bits::Bits;
 use dslx_ir::{NodeId, Op};
+use rustc_hash::FxHashMap;
 
 use crate::circuit::{Live, Replaced, WordCircuit};
 
@@ -159,6 +160,44 @@ impl Sum {
         // Under a coefficient of several digits, each part would need several rows.
         .filter(|inner| inner.len() < 2 || is_single_digit(scale))
     }
+}
+
+/// Joins the terms of one number, k * x + j * x = (k + j) * x, and then groups those whose coefficients have several
+/// digits and the same magnitude. Every other term is a group by itself.
+pub fn by_coefficient(mut terms: Vec<(Bits, Number)>) -> Vec<Vec<(Bits, Number)>> {
+    terms.sort_by_key(|&(_, number)| number);
+    terms.dedup_by(|(scale, number), (total, kept)| {
+        let is_same = number == kept;
+        if is_same {
+            *total = total.add(scale);
+        }
+        is_same
+    });
+    let (mut singles, mut groups, mut places) =
+        (Vec::new(), Vec::<Vec<_>>::new(), FxHashMap::default());
+    for (scale, number) in terms {
+        if signed_digits(&scale).len() < 2 {
+            singles.push(vec![(scale, number)]);
+            continue;
+        }
+        let place = *places.entry(scale.abs()).or_insert(groups.len());
+        groups.resize(groups.len().max(place + 1), Vec::new());
+        groups[place].push((scale, number));
+    }
+    singles.extend(groups);
+    singles
+}
+
+/// The width and signedness that hold the sum of a group, in which a member counts as negative if its coefficient is
+/// not the first one's.
+pub fn exact_width(c: &WordCircuit, members: &[(Bits, Number)]) -> (u32, bool) {
+    let scale = &members[0].0;
+    let signed = members.iter().any(|(own, number)| number.signed || own != scale);
+    let widths = members
+        .iter()
+        .map(|(_, number)| c.width(number.node) + u32::from(signed && !number.signed));
+    let width = widths.max().unwrap_or(0) + dslx_bits::ceil_log2(members.len() as u64);
+    (width.min(scale.width()), signed)
 }
 
 fn is_single_digit(scale: &Bits) -> bool {

@@ -12,12 +12,7 @@ use rustc_hash::FxHashMap;
 use super::pairs::{Sharing, Signal};
 use crate::circuit::{Live, Replaced, WordCircuit};
 use crate::shorthand::MUX;
-
-/// Shallower networks are left as they were written.
-const MIN_DEPTH: u32 = 6;
-/// Bounds on one network, whose table has a row for each bit inside it and a column for each bit of input.
-const MAX_INPUT_BITS: u64 = 2048;
-const MAX_INNER_BITS: u64 = 1 << 18;
+use crate::tuning::xors::{MAX_INNER_BITS, MAX_INPUT_BITS, MIN_DEPTH};
 
 /// Nodes in order, each linear over GF(2) in its operands. Only those marked as outputs are used from outside.
 type Network = Vec<(NodeId, bool)>;

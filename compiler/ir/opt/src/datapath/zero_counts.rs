@@ -6,8 +6,7 @@
 use dslx_ir::{NodeId, Op};
 
 use crate::circuit::WordCircuit;
-
-const WIDTHS: std::ops::RangeInclusive<u32> = 6..=1024;
+use crate::tuning::rows::ZERO_COUNT_WIDTHS;
 
 /// Whether a span of bits has one that is set and, if so, the place of the first.
 #[derive(Clone, Copy)]
@@ -40,7 +39,7 @@ fn counted(c: &WordCircuit, id: NodeId) -> Option<NodeId> {
     let value =
         *one_hot.operands.first().filter(|_| one_hot.op == Op::OneHot { lsb_prio: true })?;
     let is_exact = c.width(id) == dslx_bits::ceil_log2(u64::from(c.width(value)) + 1);
-    (is_exact && WIDTHS.contains(&c.width(value))).then_some(value)
+    (is_exact && ZERO_COUNT_WIDTHS.contains(&c.width(value))).then_some(value)
 }
 
 fn joined(c: &mut WordCircuit, low: Search, high: Search) -> Search {

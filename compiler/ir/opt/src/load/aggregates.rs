@@ -8,9 +8,7 @@ use dslx_ir::{Graph, Node, NodeId, Op, Operands};
 use super::Loader;
 use super::members::{Members, Symbolic};
 use crate::shorthand::MUX;
-
-/// An array of up to this many scalars may become one select for each, when it is written at a variable index.
-pub const SMALL_ARRAY: u64 = 64;
+use crate::tuning::rules::SMALL_ARRAY;
 
 pub fn member_type(ty: &Type, index: usize) -> &Type {
     match ty {

@@ -4,9 +4,10 @@ use dslx_bits::{Bits, Type};
 use dslx_ir::{EntityRef, FuncId, Node, Op, Operands};
 
 use super::Loader;
+use super::limits::Limit;
 use super::members::Symbolic;
+use crate::MAX_CALL_DEPTH;
 use crate::shorthand::MUX;
-use crate::{Error, MAX_CALL_DEPTH};
 
 impl Loader<'_> {
     pub(super) fn call_or_loop(
@@ -14,9 +15,9 @@ impl Loader<'_> {
         node: &Node,
         callee: FuncId,
         operands: &[Symbolic],
-    ) -> Result<Symbolic, Error> {
+    ) -> Result<Symbolic, Limit> {
         if self.call_depth == MAX_CALL_DEPTH {
-            return Err(Error::TooDeep { function: self.package.functions[callee].name.clone() });
+            return Err(Limit::Depth { function: callee, place: node.pos });
         }
         self.call_depth += 1;
         let value = match node.op {
@@ -30,10 +31,10 @@ impl Loader<'_> {
         self.call_depth -= 1;
         // The outermost loop says more than the operation that happened to cross the limit.
         value.map_err(|error| match (error, node.pos) {
-            (Error::TooLarge { limit, place }, Some(pos))
+            (Limit::Nodes { limit, place }, Some(pos))
                 if place.is_none() || !matches!(node.op, Op::Invoke(_)) =>
             {
-                Error::TooLarge { limit, place: Some(self.package.describe_pos(pos)) }
+                Limit::Nodes { limit, place: Some(pos) }
             }
             (error, _) => error,
         })
@@ -44,7 +45,7 @@ impl Loader<'_> {
         &mut self,
         callee: FuncId,
         arguments: &[Symbolic],
-    ) -> Result<Symbolic, Error> {
+    ) -> Result<Symbolic, Limit> {
         let function = &self.package.functions[callee];
         if !self.needed.contains_key(&callee) {
             self.needed.insert(callee, self.needed_nodes(&function.graph, Some(function.result)));
@@ -63,7 +64,7 @@ impl Loader<'_> {
         site: &Node,
         callee: FuncId,
         arguments: &[Symbolic],
-    ) -> Result<Symbolic, Error> {
+    ) -> Result<Symbolic, Limit> {
         let nodes: Option<Operands> = arguments.iter().map(Symbolic::as_node).collect();
         let Some(key) = nodes.filter(|_| !self.effectful[callee]).map(|nodes| (callee, nodes))
         else {
@@ -82,7 +83,7 @@ impl Loader<'_> {
         site: &Node,
         callee: FuncId,
         arguments: &[Symbolic],
-    ) -> Result<Symbolic, Error> {
+    ) -> Result<Symbolic, Limit> {
         let function = &self.package.functions[callee];
         self.spend(1, site)?;
         let value = if function.attributes.foreign.is_some() {
@@ -99,7 +100,7 @@ impl Loader<'_> {
         Ok(value)
     }
 
-    fn map(&mut self, site: &Node, callee: FuncId, array: &Symbolic) -> Result<Symbolic, Error> {
+    fn map(&mut self, site: &Node, callee: FuncId, array: &Symbolic) -> Result<Symbolic, Limit> {
         let elements = self.open(array).to_vec();
         let results = elements.into_iter().map(|element| self.call(site, callee, &[element]));
         Ok(Symbolic::of(results.collect::<Result<_, _>>()?))
@@ -116,7 +117,7 @@ impl Loader<'_> {
         trips: u64,
         stride: i64,
         operands: &[Symbolic],
-    ) -> Result<Symbolic, Error> {
+    ) -> Result<Symbolic, Limit> {
         self.spend(trips, site)?;
         let width = self.index_width(body);
         let (mut index, stride) = (Bits::zero(width), Bits::from_i64(width, stride));
@@ -135,7 +136,7 @@ impl Loader<'_> {
         site: &Node,
         body: FuncId,
         operands: &[Symbolic],
-    ) -> Result<Symbolic, Error> {
+    ) -> Result<Symbolic, Limit> {
         let [count, stride] = [1, 2].map(|at| self.scalar(&operands[at]));
         let most = self.c.facts(count).max();
         self.spend(most, site)?;

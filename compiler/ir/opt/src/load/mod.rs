@@ -4,6 +4,7 @@
 
 mod aggregates;
 mod calls;
+mod limits;
 mod members;
 mod state;
 
@@ -17,12 +18,12 @@ use dslx_ir::{
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use self::limits::Limit;
 use self::members::{Members, Symbolic};
-use crate::Error;
+use crate::Options;
 use crate::circuit::WordCircuit;
-
-/// Constants fold away without adding to the design, so the work done has a looser limit than its size.
-const STEPS_PER_NODE: u64 = 8;
+use crate::pass::INLINE;
+use crate::tuning::rules::STEPS_PER_NODE;
 
 /// For the turn of each effect in a circuit, that of the effect or call which it came from.
 pub type Origins = FxHashMap<Turn, Turn>;
@@ -50,13 +51,13 @@ impl<'a> Loader<'a> {
     pub fn new(
         package: &'a Package,
         effectful: &'a SecondaryMap<FuncId, bool>,
-        max_nodes: Option<u64>,
+        options: &Options,
     ) -> Loader<'a> {
         Loader {
             package,
             effectful,
-            max_nodes,
-            c: WordCircuit::default(),
+            max_nodes: options.passes.contains(&INLINE).then_some(options.max_unrolled_nodes),
+            c: WordCircuit::new(options),
             steps: 0,
             call_depth: 0,
             guard: None,
@@ -68,7 +69,7 @@ impl<'a> Loader<'a> {
         }
     }
 
-    pub fn load(mut self, member: Top) -> Result<(WordCircuit, Origins), Error> {
+    pub fn load(mut self, member: Top) -> Result<(WordCircuit, Origins), Limit> {
         match member {
             Top::Function(id) => self.function(id)?,
             Top::Proc(id) => self.proc(&self.package.procs[id])?,
@@ -77,7 +78,7 @@ impl<'a> Loader<'a> {
         Ok((self.c, self.origins))
     }
 
-    fn function(&mut self, id: FuncId) -> Result<(), Error> {
+    fn function(&mut self, id: FuncId) -> Result<(), Limit> {
         let function: &Function = &self.package.functions[id];
         let mut arguments = Vec::new();
         for &param in &function.params {
@@ -93,7 +94,7 @@ impl<'a> Loader<'a> {
         Ok(())
     }
 
-    fn proc(&mut self, proc: &Proc) -> Result<(), Error> {
+    fn proc(&mut self, proc: &Proc) -> Result<(), Limit> {
         self.declare_state(proc);
         let order = self.needed_nodes(&proc.graph, None);
         self.run(&proc.graph, &order, &mut vec![None; proc.graph.len()])?;
@@ -116,7 +117,7 @@ impl<'a> Loader<'a> {
         graph: &Graph,
         order: &[NodeId],
         values: &mut [Option<Symbolic>],
-    ) -> Result<(), Error> {
+    ) -> Result<(), Limit> {
         for &id in order {
             let node = &graph[id];
             let value_of =
@@ -143,17 +144,14 @@ impl<'a> Loader<'a> {
         Ok(())
     }
 
-    fn spend(&mut self, steps: u64, at: &Node) -> Result<(), Error> {
+    fn spend(&mut self, steps: u64, at: &Node) -> Result<(), Limit> {
         self.steps = self.steps.saturating_add(steps);
         match self.max_nodes {
             Some(limit)
                 if self.c.graph().len() as u64 > limit
                     || self.steps > limit.saturating_mul(STEPS_PER_NODE) =>
             {
-                Err(Error::TooLarge {
-                    limit,
-                    place: at.pos.map(|pos| self.package.describe_pos(pos)),
-                })
+                Err(Limit::Nodes { limit, place: at.pos })
             }
             _ => Ok(()),
         }

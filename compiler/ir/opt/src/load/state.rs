@@ -5,8 +5,9 @@ use dslx_ir::{EntityRef, Graph, Name, Node, Op, Operands, Proc, StateElement, St
 use rustc_hash::FxHashSet;
 
 use super::Loader;
-use super::aggregates::{SMALL_ARRAY, member_count, member_type};
+use super::aggregates::{member_count, member_type};
 use super::members::Symbolic;
+use crate::tuning::rules::SMALL_ARRAY;
 
 impl Loader<'_> {
     fn is_split(&self, ty: &Type) -> bool {

@@ -6,7 +6,7 @@ use dslx_timing::{Arrivals, CallDelays, DelayModel, TimingGraph};
 use super::{Loops, Ties};
 use crate::circuit::WordCircuit;
 use crate::export;
-use crate::pass::Pass;
+use crate::pass::{Kind, Pass};
 
 /// The delay of the slowest loop under each kind of ties. The looser ties can join loops into a longer one, which
 /// would hide the growth of a shorter one.
@@ -26,7 +26,7 @@ impl<'a> Guard<'a> {
 
     /// A pass that goes over the budget gets a second try that leaves loops as they are, and failing that is undone.
     pub fn run(&mut self, pass: Pass, c: &mut WordCircuit, package: &Package) {
-        if !pass.restructures || c.state.is_empty() {
+        if pass.kind == Kind::Simplifying || c.state.is_empty() {
             self.budget = None;
             return (pass.run)(c);
         }

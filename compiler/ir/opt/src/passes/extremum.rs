@@ -7,8 +7,7 @@ use dslx_ir::{NodeId, Op, Operands};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::circuit::{Live, Replaced, WordCircuit};
-
-const MIN_ENTRIES: usize = 4;
+use crate::tuning::chains::MIN_ENTRIES;
 
 /// How one step decides between the best so far and a newcomer.
 #[derive(Clone, PartialEq)]

@@ -8,8 +8,9 @@ use rustc_hash::FxHashSet;
 
 use crate::circuit::{Live, Replaced, WordCircuit};
 use crate::context::{Clues, learn};
-use crate::delay;
 use crate::shorthand::Case;
+use crate::tuning::context::MAX_ALTERNATIVES;
+use crate::tuning::gates;
 
 pub fn run(c: &mut WordCircuit) {
     let live = c.live();
@@ -59,7 +60,7 @@ fn update_of(c: &WordCircuit, live: &Live, id: NodeId) -> Option<(Op, NodeId, No
             };
             // A late condition is better off choosing between finished results.
             let is_early = c.arrival(mux.condition)
-                <= c.arrival(base).max(c.arrival(step)).saturating_add(delay::MUX);
+                <= c.arrival(base).max(c.arrival(step)).saturating_add(c.gates(gates::SELECT));
             (live.uses(updated) == 1 && is_early)
                 .then(|| (c[updated].op.clone(), base, step, holds))
         },
@@ -139,7 +140,6 @@ fn are_exclusive(c: &WordCircuit, cases: &[Case]) -> bool {
 }
 
 fn alternatives(c: &WordCircuit, condition: NodeId) -> Operands {
-    const MAX_ALTERNATIVES: usize = 32;
     let mut found = Operands::from_slice(&[condition]);
     while let Some(at) = found
         .iter()

@@ -10,16 +10,11 @@ use rustc_hash::FxHashMap;
 
 use crate::circuit::{Live, WordCircuit};
 use crate::context::{Clue, Contexts, contradiction};
-use crate::delay;
 use crate::loops::Loops;
 use crate::shorthand::Case;
+use crate::tuning::gates;
+use crate::tuning::share::{ADDER_AREA, MAX_MEMBERS, MAX_OPEN_GROUPS};
 use crate::waiting::Waiting;
-
-/// Bounds on the search, which would otherwise be quadratic.
-const MAX_OPEN_GROUPS: usize = 32;
-const MAX_MEMBERS: usize = 16;
-/// The area of a full adder, in two-way selects of one bit.
-const ADDER_AREA: u64 = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Unit {
@@ -102,7 +97,7 @@ fn share_under_selects(c: &mut WordCircuit) {
 fn is_in_time(c: &WordCircuit, unit: Unit, condition: NodeId, pair: [NodeId; 2]) -> bool {
     let operands = pair.iter().flat_map(|&member| &c[member].operands);
     let inputs_arrive = operands.map(|&operand| c.arrival(operand)).max().unwrap_or(0);
-    let slack = if unit == Unit::Adder { delay::MUX } else { 4 * delay::MUX };
+    let slack = c.gates(if unit == Unit::Adder { gates::SELECT } else { gates::SHORT_WAIT });
     c.arrival(condition) <= inputs_arrive.saturating_add(slack)
 }
 

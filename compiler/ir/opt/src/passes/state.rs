@@ -9,9 +9,7 @@ use rustc_hash::FxHashSet;
 
 use crate::circuit::WordCircuit;
 use crate::counters::Limits;
-
-/// Shrinking one element can let another shrink. Each round visits the whole graph, so there are few.
-const ROUNDS: usize = 4;
+use crate::tuning::state::{MAX_VISITED, ROUNDS};
 
 #[derive(Clone, Default)]
 struct Accesses {
@@ -153,7 +151,6 @@ fn plan(c: &WordCircuit, state: StateId, accesses: &Accesses, limits: &Limits) -
 
 /// What the writes can store, other than the element's own value. Selects are looked through, up to a point.
 fn new_values(c: &WordCircuit, accesses: &Accesses) -> Vec<NodeId> {
-    const MAX_VISITED: usize = 256;
     let mut pending: Vec<NodeId> =
         accesses.writes.iter().map(|&write| c[write].operands[0]).collect();
     let mut seen: FxHashSet<NodeId> = accesses.reads.iter().copied().collect();

@@ -5,6 +5,7 @@ use dslx_ir::{NodeId, Op, Operands};
 
 use super::is_misordered;
 use crate::circuit::WordCircuit;
+use crate::tuning::rules::MAX_ARMS;
 
 pub fn compare(c: &mut WordCircuit, op: &Op, left: NodeId, right: NodeId) -> Option<NodeId> {
     let (canonical, left, right, negated) = match op {
@@ -90,7 +91,6 @@ fn into_constant_arms(
     select: NodeId,
     mut test: impl FnMut(&mut WordCircuit, NodeId) -> NodeId,
 ) -> Option<NodeId> {
-    const MAX_ARMS: usize = 8;
     let node = &c[select];
     let is_small_select =
         matches!(node.op, Op::Sel { .. } | Op::PrioritySel) && node.operands.len() <= 1 + MAX_ARMS;

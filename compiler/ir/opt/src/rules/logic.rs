@@ -5,9 +5,7 @@ use dslx_ir::{NodeId, Op, Operands};
 use smallvec::SmallVec;
 
 use crate::circuit::WordCircuit;
-
-/// An operation is not cut into more fields than this.
-const MAX_FIELDS: usize = 8;
+use crate::tuning::rules::MAX_FIELDS;
 
 pub fn not(c: &mut WordCircuit, value: NodeId) -> Option<NodeId> {
     c.as_not(value).or_else(|| by_fields(c, &Op::Not, &[value]))

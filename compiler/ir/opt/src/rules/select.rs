@@ -102,9 +102,22 @@ fn indexed(c: &mut WordCircuit, selector: NodeId, arms: &[NodeId], ty: &Type) ->
     if count == 1 {
         return Some(arms[0]);
     }
+    // A select whose arms are all the same but the last only tests for that one's number, if it has just one.
+    let is_last_odd = arms[1..count - 1].iter().all(|&arm| arm == arms[0]);
+    if count > 2 && is_last_odd && c.facts(selector).max() < count as u64 {
+        let is_last = c.equals(trimmed, count as u64 - 1);
+        return Some(c.mux(is_last, arms[count - 1], arms[0]));
+    }
     if count == 2 {
         let is_first = c.equals(trimmed, 0);
         return Some(c.mux(is_first, arms[0], arms[1]));
+    }
+    // Likewise for any other arm.
+    let usual = arms[count - 1];
+    let mut others = arms[..count].iter().zip(0..).filter(|&(&arm, _)| arm != usual);
+    if let (Some((&odd, number)), None) = (others.next(), others.next()) {
+        let is_odd = c.equals(trimmed, number);
+        return Some(c.mux(is_odd, odd, usual));
     }
     (count < arms.len() || trimmed != selector).then(|| {
         let has_default = 1usize.checked_shl(c.width(trimmed)) != Some(count);

@@ -3,9 +3,7 @@
 use dslx_ir::{NodeId, Op, Operands};
 
 use crate::circuit::WordCircuit;
-
-/// Longer concatenations stay nested, so that growing one a part at a time is not quadratic.
-const MAX_FLATTENED_PARTS: usize = 128;
+use crate::tuning::rules::MAX_FLATTENED_PARTS;
 
 pub fn slice(c: &mut WordCircuit, value: NodeId, start: u32, width: u32) -> Option<NodeId> {
     let whole = c.width(value);

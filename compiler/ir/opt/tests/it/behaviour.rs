@@ -14,33 +14,47 @@ pub struct Effort {
 }
 
 pub fn optimised(package: &Package, passes: &[Pass]) -> Package {
+    optimised_under(package, &Options::with_passes(passes))
+}
+
+pub fn optimised_under(package: &Package, options: &Options) -> Package {
     let mut result = package.clone();
-    if let Err(error) =
-        optimise(&mut result, &Options { checks: true, ..Options::with_passes(passes) })
-    {
+    if let Err(error) = optimise(&mut result, &Options { checks: true, ..options.clone() }) {
         panic!("{error}\n{package}\n{result}");
     }
     if let Err(error) = dslx_ir::verify(&result) {
-        panic!("{passes:?} gave invalid IR: {error}\n{package}\n{result}");
+        panic!("{:?} gave invalid IR: {error}\n{package}\n{result}", options.passes);
     }
     result
 }
 
-/// Panics with the name of the first pass that goes wrong.
 pub fn assert_preserved(
     title: &str,
     package: &Package,
     passes: &[Pass],
     effort: Effort,
 ) -> Package {
+    assert_preserved_under(title, package, &Options::with_passes(passes), effort)
+}
+
+/// Panics with the name of the first pass that goes wrong.
+pub fn assert_preserved_under(
+    title: &str,
+    package: &Package,
+    options: &Options,
+    effort: Effort,
+) -> Package {
     let expected = observe(package, effort);
-    let result = optimised(package, passes);
+    let result = optimised_under(package, options);
     if observe(&result, effort) == expected {
         return result;
     }
-    let mut before = package.clone();
+    let (mut before, passes) = (package.clone(), &options.passes);
     for count in 1..=passes.len() {
-        let after = optimised(package, &passes[..count]);
+        let after = optimised_under(
+            package,
+            &Options { passes: passes[..count].to_vec(), ..options.clone() },
+        );
         if let Some((want, got)) =
             expected.iter().zip(observe(&after, effort)).find(|(want, got)| *want != got)
         {

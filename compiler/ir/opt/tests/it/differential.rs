@@ -5,8 +5,11 @@ use std::ops::Range;
 use dslx_ir::Package;
 use dslx_ir_gen::{Recipe, exchanging_proc_package, function_package, proc_package};
 use dslx_opt::{Options, Pass};
+use dslx_timing::Target;
 
-use crate::behaviour::{Effort, assert_preserved, optimised};
+use crate::behaviour::{
+    Effort, assert_preserved, assert_preserved_under, optimised, optimised_under,
+};
 use crate::proof::are_equivalent;
 
 pub fn seeds(usual: u64) -> Range<u64> {
@@ -15,21 +18,29 @@ pub fn seeds(usual: u64) -> Range<u64> {
     first.parse().expect("a number")..end.parse().expect("a number")
 }
 
-pub fn every_pass() -> Vec<Pass> {
-    [Pass::standard(3), Pass::DATAPATH].concat()
+/// All the passes on words, and then the target's own.
+pub fn for_target(target: Target) -> Options {
+    let passes = [Pass::standard(3), &Pass::datapath(&target)].concat();
+    Options { passes, target, delay_model: target.model(), ..Options::default() }
 }
 
-fn check(generate: fn(u64, Recipe) -> Package, shape: Recipe, usual_seeds: u64) {
+/// Every other seed has gate forms, which have the most passes. The rest go through all the targets.
+fn for_seed(seed: u64) -> Options {
+    let turn = seed as usize / 2 % Target::ALL.len();
+    for_target(if seed.is_multiple_of(2) { Target::ASIC } else { Target::ALL[turn] })
+}
+
+pub fn every_pass() -> Vec<Pass> {
+    for_target(Target::ASIC).passes
+}
+
+fn check(generate: fn(u64, Recipe) -> Package, recipe: Recipe, usual_seeds: u64) {
     for seed in seeds(usual_seeds) {
-        let package =
-            generate(seed, Recipe { steps: 2 + (seed % u64::from(shape.steps)) as u32, ..shape });
+        let steps = 2 + (seed / 10 % u64::from(recipe.steps)) as u32;
+        let package = generate(seed, Recipe { steps, ..recipe });
         dslx_ir::verify(&package).expect("the generator writes valid IR");
-        assert_preserved(
-            &format!("seed {seed}"),
-            &package,
-            &every_pass(),
-            Effort { exhaustive_bits: 7, samples: 40 },
-        );
+        let effort = Effort { exhaustive_bits: 7, samples: 40 };
+        assert_preserved_under(&format!("seed {seed}"), &package, &for_seed(seed), effort);
     }
 }
 
@@ -45,7 +56,7 @@ fn medium_functions() {
 
 #[test]
 fn wide_functions() {
-    check(function_package, Recipe { max_width: 130, ..Recipe::default() }, 150);
+    check(function_package, Recipe { max_width: 130, ..Recipe::default() }, 200);
 }
 
 #[test]
@@ -54,7 +65,7 @@ fn small_functions_are_proved() {
     for seed in seeds(200) {
         let (max_width, steps) = (if seed % 2 == 0 { 6 } else { 18 }, 1 + (seed % 5) as u32);
         let package = function_package(seed, Recipe { max_width, steps, ..Recipe::default() });
-        let result = optimised(&package, &every_pass());
+        let result = optimised_under(&package, &for_seed(seed / 2));
         let verdict = are_equivalent(&package, &result, 1000);
         assert_ne!(verdict, Some(false), "seed {seed} turned\n{package}\ninto\n{result}");
         (proved, tried) = (proved + u32::from(verdict.is_some()), tried + 1);

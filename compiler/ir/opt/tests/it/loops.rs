@@ -3,10 +3,10 @@
 use dslx_ir::{Op, Package, Top};
 use dslx_ir_gen::{Recipe, exchanging_proc_package, proc_package};
 use dslx_opt::{Pass, loop_delay_ps};
-use dslx_timing::DelayModel;
+use dslx_timing::{DelayModel, Target};
 
 use crate::behaviour::{Effort, assert_preserved, optimised};
-use crate::differential::{every_pass, seeds};
+use crate::differential::{every_pass, for_target, seeds};
 
 const EFFORT: Effort = Effort { exhaustive_bits: 0, samples: 30 };
 
@@ -47,18 +47,17 @@ fn chain(step: impl Fn(&str, &str, usize) -> String) -> Package {
 }
 
 fn assert_loop_is_like(package: &Package, one_step: &str) {
-    let result = assert_preserved("accumulator", package, &every_pass(), EFFORT);
     let shortest = optimised(&accumulator(one_step), Pass::standard(2));
-    assert!(loop_delay(&result) <= loop_delay(&shortest), "{result}");
+    for target in [Target::GENERIC, Target::ASIC] {
+        let result = assert_preserved(target.name, package, &for_target(target).passes, EFFORT);
+        assert!(loop_delay(&result) <= loop_delay(&shortest), "{result}");
+    }
 }
 
 #[test]
 fn state_joins_a_sum_last() {
     let sum = chain(|to, from, at| format!("{to}: bits[32] = add({from}, v{at})\n"));
-    let result = assert_preserved("sum", &sum, &every_pass(), EFFORT);
-    // Blocks with lookahead are a little slower in the model than one adder, and far faster than the chain.
-    let one_adder = optimised(&accumulator("next: bits[32] = add(total, v0)"), Pass::standard(2));
-    assert!(loop_delay(&result) <= loop_delay(&one_adder) * 6 / 5, "{result}");
+    assert_loop_is_like(&sum, "next: bits[32] = add(total, v0)");
 }
 
 #[test]
@@ -106,7 +105,7 @@ fn no_random_loop_is_slower_than_at_level_2() {
         let generate = if seed % 3 == 0 { proc_package } else { exchanging_proc_package };
         let package = generate(seed, Recipe { max_width: 24, ..Recipe::default() });
         let plain = loop_delay(&optimised(&package, Pass::standard(2)));
-        for passes in [Pass::standard(3), &every_pass()] {
+        for passes in [Pass::standard(3), &every_pass(), &for_target(Target::GENERIC).passes] {
             let delay = loop_delay(&optimised(&package, passes));
             assert!(delay <= plain, "seed {seed}: {delay} ps against {plain}\n{package}");
         }

@@ -3,3 +3,4 @@ mod differential;
 mod fixtures;
 mod loops;
 mod proof;
+mod targets;

@@ -1,0 +1,144 @@
+//! The technologies that Verilog can be shaped for. A target is data, which the optimiser and the scheduler ask.
+
+use std::sync::OnceLock;
+
+use crate::{Areas, DelayModel};
+
+/// A technology: its models, and the forms of logic that its synthesis tools do best with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Target {
+    /// The value of `--target`.
+    pub name: &'static str,
+    /// The built-in delay model that applies unless the user names another.
+    pub delay_model: &'static str,
+    /// The built-in model whose areas apply where the delay model has none.
+    area_model: &'static str,
+    /// The operations that stay operators, for the synthesis tool to implement.
+    pub whole: WholeOperations,
+    /// Whether gate forms may take the operators' place where a clock calls for that.
+    pub may_cut_operators: bool,
+    /// The family's hard multipliers.
+    pub multiplier_block: Option<MultiplierBlock>,
+}
+
+/// For each kind of operation, whether it stays as it was written. If not, it is rebuilt from smaller ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WholeOperations {
+    /// `+` and `-`, or else blocks with carry lookahead.
+    pub adders: bool,
+    /// `*`, or else carry-save trees.
+    pub multipliers: bool,
+    /// `/` and `%`, or else a row for each bit, which a pipeline can be cut between.
+    pub dividers: bool,
+    /// Orderings, minima and maxima, or else the borrows of subtractions.
+    pub comparisons: bool,
+    /// Wide selects, or else AND-OR logic.
+    pub selects: bool,
+    /// `clz` and `ctz` as a priority encoder, or else as a tree.
+    pub zero_counts: bool,
+}
+
+/// A hard multiplier, or DSP block, of an FPGA.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MultiplierBlock {
+    /// The widest signed factors, the wider first.
+    pub widths: [u32; 2],
+    /// Whether unsigned factors may be as wide. If not, they must be one bit narrower.
+    pub has_unsigned_mode: bool,
+    /// A product that takes at most this many LUTs as adders is not worth a block.
+    pub worth_in_luts: u32,
+}
+
+const OPERATORS: WholeOperations = WholeOperations {
+    adders: true,
+    multipliers: true,
+    dividers: true,
+    comparisons: true,
+    selects: true,
+    zero_counts: true,
+};
+
+const GATES: WholeOperations = WholeOperations {
+    adders: false,
+    multipliers: false,
+    dividers: false,
+    comparisons: false,
+    selects: false,
+    zero_counts: false,
+};
+
+/// The rows of a divider are subtractions, which keep their carry chains.
+const CARRY_CHAINS: WholeOperations =
+    WholeOperations { dividers: false, zero_counts: false, ..OPERATORS };
+
+/// Parts have from 400 to 1,000 LUTs for each block, and few designs use up both, so only clear savings count.
+const BLOCK_IN_LUTS: u32 = 128;
+
+const fn fpga(name: &'static str, widths: [u32; 2], has_unsigned_mode: bool) -> Target {
+    let block = MultiplierBlock { widths, has_unsigned_mode, worth_in_luts: BLOCK_IN_LUTS };
+    Target {
+        name,
+        delay_model: name,
+        area_model: name,
+        whole: CARRY_CHAINS,
+        may_cut_operators: false,
+        multiplier_block: Some(block),
+    }
+}
+
+impl Target {
+    /// Operators as they were written, for any synthesis tool and for people to review. It is the default.
+    pub const GENERIC: Target = Target {
+        name: "generic",
+        delay_model: "asap7",
+        area_model: "sky130hd",
+        whole: OPERATORS,
+        may_cut_operators: true,
+        multiplier_block: None,
+    };
+
+    /// Gate forms, for a flow that has no datapath generators of its own.
+    pub const ASIC: Target = Target {
+        name: "asic",
+        delay_model: "sky130hd",
+        whole: GATES,
+        may_cut_operators: false,
+        ..Target::GENERIC
+    };
+
+    /// Every target, the default first.
+    pub const ALL: [Target; 5] = [
+        Target::GENERIC,
+        Target::ASIC,
+        fpga("ecp5", [18, 18], true),
+        fpga("ice40", [16, 16], true),
+        fpga("xc7", [25, 18], false),
+    ];
+
+    /// The target that `--target` means by this name.
+    pub fn named(name: &str) -> Option<Target> {
+        Target::ALL.into_iter().find(|target| target.name == name)
+    }
+
+    /// The target's own delay model.
+    pub fn model(&self) -> DelayModel {
+        DelayModel::built_in(self.delay_model).expect("a target names a built-in model")
+    }
+
+    /// The areas of `model` if it has any, or else the target's own.
+    pub fn areas<'a>(&self, model: &'a DelayModel) -> &'a Areas {
+        static OWN: [OnceLock<DelayModel>; Target::ALL.len()] = [const { OnceLock::new() }; _];
+        model.areas().unwrap_or_else(|| {
+            let at = Target::ALL.iter().position(|target| target.area_model == self.area_model);
+            let load =
+                || DelayModel::built_in(self.area_model).expect("a target names a built-in model");
+            OWN[at.unwrap_or(0)].get_or_init(load).areas().expect("a target's model has areas")
+        })
+    }
+}
+
+impl Default for Target {
+    fn default() -> Target {
+        Target::GENERIC
+    }
+}
