@@ -30,6 +30,8 @@ struct Legal {
     register_bits: u64,
     /// A receive overtakes a send that precedes it, which is only allowed if nothing else works.
     overtakes: bool,
+    /// The stages that the state loop spans, which count before registers.
+    cycles: u32,
 }
 
 impl<'a> Judge<'a> {
@@ -76,6 +78,11 @@ impl<'a> Judge<'a> {
         })
     }
 
+    fn cycles(&self, stages: &[u32]) -> u32 {
+        let ends = self.find("state_read").zip(self.find("next_value"));
+        ends.map_or(1, |(read, write)| stages[write.index()] - stages[read.index()] + 1)
+    }
+
     fn obeys_proc_rules(&self, stages: &[u32]) -> bool {
         let [Some(read), Some(write), Some(send), Some(receive)] =
             ["state_read", "next_value", "send", "receive"].map(|mnemonic| self.find(mnemonic))
@@ -99,6 +106,7 @@ impl<'a> Judge<'a> {
                 period: self.period(stages),
                 register_bits: self.register_bits(stages),
                 overtakes: self.overtakes(stages),
+                cycles: self.cycles(stages),
             }));
             return;
         }
@@ -123,8 +131,10 @@ impl<'a> Judge<'a> {
         assert!(self.period(&stages) <= schedule.clock_period_ps);
         assert_eq!(schedule.register_bits(), self.register_bits(&stages));
         let fast_enough = legal.iter().filter(|each| each.period <= schedule.clock_period_ps);
-        let best = fast_enough.map(|each| (each.overtakes, each.register_bits)).min();
-        assert_eq!(Some((self.overtakes(&stages), schedule.register_bits())), best);
+        let best = fast_enough.map(|each| (each.overtakes, each.cycles, each.register_bits)).min();
+        let found = (self.overtakes(&stages), self.cycles(&stages), schedule.register_bits());
+        assert_eq!(Some(found), best);
+        assert_eq!(schedule.worst_case_throughput, found.1);
     }
 }
 
@@ -136,7 +146,8 @@ fn schedule(package: &Package, options: &Options) -> Result<Schedule, Message> {
     }
 }
 
-/// Checks the shortest period, and the fewest registers at each period that matters. Returns whether any works.
+/// Checks the chosen period, and the best rate and fewest registers at each period that matters.
+/// Returns whether any works.
 fn compare(package: &Package, options: &Options) -> bool {
     let judge = Judge::new(package, options);
     let mut legal = Vec::new();
@@ -149,7 +160,12 @@ fn compare(package: &Package, options: &Options) -> bool {
         );
         return false;
     };
-    let preferred = legal.iter().find(|each| !each.overtakes).map_or(shortest, |each| each.period);
+    // A quarter more than the shortest period may be spent on a better rate.
+    let first = legal.iter().min_by_key(|each| (each.overtakes, each.period)).unwrap();
+    let allowed =
+        |each: &&Legal| each.overtakes == first.overtakes && each.period <= first.period * 5 / 4;
+    let preferred =
+        legal.iter().filter(allowed).min_by_key(|each| (each.cycles, each.period)).unwrap().period;
     assert_eq!(schedule(package, options).unwrap().clock_period_ps, preferred, "{package}");
     let with_period =
         |period| schedule(package, &Options { clock_period_ps: Some(period), ..options.clone() });
