@@ -4,11 +4,12 @@
 //! so every transfer is seen. The signal `tick` tells them apart.
 
 use std::collections::BTreeMap;
-use std::fmt::Write;
+use std::io;
 
 use dslx_bits::{Bits, Value};
 use dslx_hir::{Direction, Program, TypeId, TypeKind};
 use dslx_interp::{Channel, Hierarchy, InstanceId, Transfer};
+use vcd::{IdCode, TimescaleUnit, Writer};
 
 /// Only this many elements of an array are shown: a RAM model would swamp the rest.
 const MOST_ELEMENTS: usize = 256;
@@ -32,7 +33,9 @@ struct EndSignals {
 
 pub(crate) struct Waveform<'a> {
     program: &'a Program,
-    text: String,
+    writer: Writer<Vec<u8>>,
+    /// What the dump calls each signal.
+    codes: Vec<IdCode>,
     /// Each signal's latest value, or `None` before its first.
     shown: Vec<Option<Bits>>,
     /// What is different at the current time.
@@ -51,7 +54,8 @@ impl<'a> Waveform<'a> {
     pub fn new(program: &'a Program, design: &Hierarchy) -> Self {
         let mut waveform = Waveform {
             program,
-            text: "$timescale 1 ns $end\n".to_owned(),
+            writer: Writer::new(Vec::new()),
+            codes: Vec::new(),
             shown: Vec::new(),
             changes: BTreeMap::new(),
             channels: vec![ChannelSignals::default(); design.channels.len()],
@@ -61,8 +65,10 @@ impl<'a> Waveform<'a> {
             time: 0,
             raised: Vec::new(),
         };
+        in_memory(waveform.writer.timescale(1, TimescaleUnit::NS));
         waveform.declare_design(design);
-        waveform.text.push_str("$enddefinitions $end\n#0\n");
+        in_memory(waveform.writer.enddefinitions());
+        in_memory(waveform.writer.timestamp(0));
         waveform.set(waveform.tick_signal, Bits::zero(64));
         for channel in waveform.channels.clone() {
             waveform.set(channel.occupancy, Bits::zero(32));
@@ -135,22 +141,17 @@ impl<'a> Waveform<'a> {
     }
 
     fn declare(&mut self, name: &str, width: u32) -> Signal {
-        let _ = writeln!(
-            self.text,
-            "$var wire {width} {} {} $end",
-            code(self.shown.len()),
-            identifier(name)
-        );
+        self.codes.push(in_memory(self.writer.add_wire(width, &identifier(name))));
         self.shown.push(None);
         self.shown.len() - 1
     }
 
     fn open_scope(&mut self, name: &str) {
-        let _ = writeln!(self.text, "$scope module {} $end", identifier(name));
+        in_memory(self.writer.add_module(&identifier(name)));
     }
 
     fn close_scope(&mut self) {
-        self.text.push_str("$upscope $end\n");
+        in_memory(self.writer.upscope());
     }
 
     pub fn begin_tick(&mut self) {
@@ -182,13 +183,13 @@ impl<'a> Waveform<'a> {
     pub fn finish(mut self) -> String {
         self.advance();
         self.write_changes();
-        self.text
+        String::from_utf8_lossy(self.writer.writer()).into_owned()
     }
 
     fn advance(&mut self) {
         self.write_changes();
         self.time += 1;
-        let _ = writeln!(self.text, "#{}", self.time);
+        in_memory(self.writer.timestamp(self.time));
         for valid in std::mem::take(&mut self.raised) {
             self.set(valid, false.into());
         }
@@ -218,21 +219,21 @@ impl<'a> Waveform<'a> {
 
     fn write_changes(&mut self) {
         for (signal, value) in std::mem::take(&mut self.changes) {
-            let (digits, code) = (value.to_string_radix(2), code(signal));
-            let _ = if value.width() == 1 {
-                writeln!(self.text, "{digits}{code}")
-            } else {
-                writeln!(self.text, "b{digits} {code}")
-            };
+            let (code, digits) = (self.codes[signal], value.to_string_radix(2));
+            in_memory(match value.width() {
+                1 => self.writer.change_scalar(code, !value.is_zero()),
+                // A reader fills in the leading zeros.
+                _ => self
+                    .writer
+                    .change_vector(code, digits.bytes().map(|digit| (digit == b'1').into())),
+            });
             self.shown[signal] = Some(value);
         }
     }
 }
 
-/// The signal's short name in the dump, in letters.
-fn code(signal: Signal) -> String {
-    let quotients = std::iter::successors(Some(signal), |rest| (*rest >= 26).then_some(rest / 26));
-    quotients.map(|rest| char::from(b'a' + (rest % 26) as u8)).collect()
+fn in_memory<T>(result: io::Result<T>) -> T {
+    result.expect("writing to a vector cannot fail")
 }
 
 /// A channel's name can be any string, but a dump's names are single words.

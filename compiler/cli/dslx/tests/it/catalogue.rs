@@ -86,12 +86,5 @@ fn the_page_lists_every_diagnostic() {
             }
         }
     }
-    if std::env::var_os("UPDATE_EXPECT").is_some() {
-        std::fs::write(PAGE, &page).unwrap();
-    }
-    let is_current = std::fs::read_to_string(PAGE).is_ok_and(|written| written == page);
-    assert!(
-        is_current,
-        "docs/diagnostics.md is out of date: run `UPDATE_EXPECT=1 cargo test -p dslx catalogue`"
-    );
+    expect_test::expect_file![PAGE].assert_eq(&page);
 }

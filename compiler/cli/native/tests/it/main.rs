@@ -9,8 +9,6 @@ mod fuzz;
 mod help;
 mod jit_tests;
 mod prove;
-#[allow(dead_code)]
-#[path = "../../../dslx/tests/it/sandbox.rs"]
 mod sandbox;
 mod smtlib;
 

@@ -69,14 +69,6 @@ fn fixtures() {
         );
     }
     for path in inputs {
-        let (actual, golden) = (run(&path), path.with_extension("expected"));
-        if std::env::var_os("UPDATE_EXPECT").is_some() {
-            fs::write(&golden, &actual).unwrap();
-        }
-        assert!(
-            fs::read_to_string(&golden).is_ok_and(|expected| expected == actual),
-            "{} should be:\n{actual}",
-            golden.display()
-        );
+        expect_test::expect_file![path.with_extension("expected")].assert_eq(&run(&path));
     }
 }

@@ -17,10 +17,7 @@ fn format(text: &str) -> Option<String> {
 fn the_style_matches_the_golden_file() {
     let formatted = format(STYLE).unwrap();
     let golden = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/style.golden.x");
-    if std::env::var_os("UPDATE_EXPECT").is_some() {
-        std::fs::write(&golden, &formatted).unwrap();
-    }
-    assert_eq!(formatted, std::fs::read_to_string(golden).unwrap());
+    expect_test::expect_file![golden].assert_eq(&formatted);
 }
 
 #[test]

@@ -17,10 +17,7 @@ fn modules_convert_to_their_golden_files() {
             }
             let (golden, text) = (path.with_extension(extension), package.to_string());
             dslx_ir::parse(&text).unwrap();
-            if std::env::var_os("UPDATE_EXPECT").is_some() {
-                std::fs::write(&golden, &text).unwrap();
-            }
-            assert_eq!(text, std::fs::read_to_string(&golden).unwrap(), "{}", golden.display());
+            expect_test::expect_file![golden].assert_eq(&text);
         }
     }
 }

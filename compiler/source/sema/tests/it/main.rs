@@ -53,13 +53,7 @@ fn check(name: &str) {
         .lines()
         .filter(|line| !line.starts_with(' '))
         .for_each(|line| describe(line, &mut report));
-    if std::env::var_os("UPDATE_EXPECT").is_some() {
-        return std::fs::write(&path, report).unwrap();
-    }
-    for (number, (found, expected)) in report.lines().zip(recorded.lines()).enumerate() {
-        assert_eq!(found, expected, "{name}:{}", number + 1);
-    }
-    assert_eq!(report.len(), recorded.len(), "the last program of {name} changed");
+    expect_test::expect_file![path].assert_eq(&report);
 }
 
 #[test]

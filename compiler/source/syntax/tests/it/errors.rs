@@ -1,7 +1,5 @@
 //! Messages, recovery and fixes.
 
-use std::path::Path;
-
 use dslx_diag::catalogue::syntax;
 use dslx_diag::{SourceMap, Style};
 
@@ -17,11 +15,8 @@ fn messages_match_the_golden_file() {
             messages += &(diagnostic.render(&sources, Style::Plain) + "\n");
         }
     }
-    let golden = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/errors.txt");
-    if std::env::var_os("UPDATE_EXPECT").is_some() {
-        std::fs::write(&golden, &messages).unwrap();
-    }
-    assert_eq!(messages, std::fs::read_to_string(golden).unwrap());
+    expect_test::expect_file![concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/errors.txt")]
+        .assert_eq(&messages);
 }
 
 #[test]

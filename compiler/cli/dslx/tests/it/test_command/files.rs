@@ -74,14 +74,7 @@ fn reports_are_as_recorded() {
                 outcome.stdout, outcome.stderr, outcome.code
             );
         }
-        let golden = folder.join(&name).with_extension("log");
-        if std::env::var_os("UPDATE_EXPECT").is_some() {
-            fs::write(&golden, &log).unwrap();
-        }
-        assert!(
-            log == fs::read_to_string(&golden).unwrap(),
-            "{name} changed (UPDATE_EXPECT=1 records it):\n{log}"
-        );
+        expect_test::expect_file![folder.join(&name).with_extension("log")].assert_eq(&log);
     }
 }
 
