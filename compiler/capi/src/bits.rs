@@ -55,6 +55,7 @@ unsafe extern "C" fn xls_bits_make_bits_from_bytes(
     out: Out<Option<Box<Bits>>>,
 ) -> bool {
     fallible(error, out, || {
+        // SAFETY: the header makes each count the length of its array.
         let (width, bytes) = (width(bit_count)?, unsafe { bytes.get(byte_count) }?);
         if byte_count < bit_count.div_ceil(8) {
             return Err(format!("{byte_count} byte(s) cannot fill {bit_count} bits"));

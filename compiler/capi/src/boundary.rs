@@ -31,7 +31,7 @@ pub struct Text(*const c_char);
 
 impl Text {
     pub fn optional(&self) -> Result<Option<&str>> {
-        // SAFETY: the caller's promise.
+        // SAFETY: the pointer is not null, and C promises a NUL at the end of what it lends.
         let text = (!self.0.is_null()).then(|| unsafe { CStr::from_ptr(self.0) });
         text.map(CStr::to_str)
             .transpose()
@@ -54,6 +54,7 @@ impl<T> List<T> {
         if count == 0 {
             return Ok(&[]);
         }
+        // SAFETY: by the contract above, the pointer has `count` items behind it.
         required((!self.0.is_null()).then(|| unsafe { slice::from_raw_parts(self.0, count) }))
     }
 }
@@ -92,6 +93,7 @@ impl<T> Owned<T> {
     /// `count` must be the number of items that it was made with.
     pub unsafe fn free_all(self, count: usize) {
         if !self.0.is_null() {
+            // SAFETY: by the contract above, the block holds `count` items that nothing has dropped.
             unsafe { ptr::slice_from_raw_parts_mut(self.0, count).drop_in_place() }
         }
     }
@@ -204,5 +206,6 @@ extern "C" fn xls_bytes_free(_bytes: Owned<u8>) {}
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn xls_c_strs_free(texts: Owned<OwnedText>, count: usize) {
+    // SAFETY: the header asks for the count that came with this array.
     unsafe { texts.free_all(count) }
 }

@@ -111,6 +111,7 @@ unsafe extern "C" fn xls_convert_dslx_to_ir(
     out: Out<OwnedText>,
 ) -> bool {
     fallible(error, out, || {
+        // SAFETY: the header makes each count the length of its array.
         let search_paths = unsafe { search_paths.get(search_path_count) }?;
         Request::new(given_source(text, path, module)?, library, search_paths)?.run(&mut Vec::new())
     })
@@ -126,6 +127,7 @@ unsafe extern "C" fn xls_convert_dslx_path_to_ir(
     out: Out<OwnedText>,
 ) -> bool {
     fallible(error, out, || {
+        // SAFETY: the header makes each count the length of its array.
         let search_paths = unsafe { search_paths.get(search_path_count) }?;
         Request::new(source_on_disk(path)?, library, search_paths)?.run(&mut Vec::new())
     })
@@ -153,6 +155,7 @@ macro_rules! convert_with_warnings {
         ) -> bool {
             let mut warnings = Vec::new();
             let succeeded = fallible(error, out, || {
+                // SAFETY: the header makes each count the length of its array.
                 let (search_paths, enabled, disabled) = unsafe {
                     (search_paths.get(search_path_count)?, enabled.get(enabled_count)?, disabled.get(disabled_count)?)
                 };

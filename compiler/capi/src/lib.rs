@@ -2,6 +2,10 @@
 //!
 //! An opaque C type is a Rust type behind a pointer: `Option<&T>` borrows one, and `Option<Box<T>>`
 //! passes its ownership. Raw pointers and panics are dealt with in `boundary`.
+//!
+//! No panic crosses into C, nothing is printed, and there is no global state.
+
+#![warn(clippy::undocumented_unsafe_blocks)]
 
 mod bits;
 mod boundary;

@@ -18,6 +18,7 @@ unsafe extern "C" fn xls_interpret_function(
     out: ValueOut,
 ) -> bool {
     fallible(error, out, || {
+        // SAFETY: the header makes each count the length of its array.
         let (function, arguments) = (required(function)?, unsafe { copies(&arguments, count) }?);
         check_arguments(function.ir(), &arguments)?;
         let result = FunctionEvaluator::new(&function.contents.ir, function.id).run(&arguments);
@@ -72,6 +73,7 @@ unsafe extern "C" fn xls_function_jit_run(
 ) -> bool {
     let (mut events, mut failures) = (Events::default(), Vec::new());
     let succeeded = fallible(error, out, || {
+        // SAFETY: the header makes each count the length of its array.
         let (Jit { contents, id, code }, arguments) =
             (required(jit)?, unsafe { copies(&arguments, count) }?);
         check_arguments(&contents.ir.functions[*id], &arguments)?;
@@ -100,5 +102,6 @@ unsafe extern "C" fn xls_function_jit_run(
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn xls_trace_messages_free(traces: Owned<TraceMessage>, count: usize) {
+    // SAFETY: the header asks for the count that came with this array.
     unsafe { traces.free_all(count) }
 }

@@ -12,6 +12,7 @@ pub type ValueOut<'a> = Out<'a, Option<Box<Value>>>;
 /// # Safety
 /// As for [`List::get`].
 pub unsafe fn copies(values: &Values, count: usize) -> Result<Vec<Value>> {
+    // SAFETY: the caller has the same contract.
     unsafe { values.get(count) }?.iter().map(|value| required(value.cloned())).collect()
 }
 
@@ -57,6 +58,7 @@ unsafe extern "C" fn xls_value_make_array(
     out: ValueOut,
 ) -> bool {
     fallible(error, out, || {
+        // SAFETY: the header makes each count the length of its array.
         let elements = unsafe { copies(&elements, count) }?;
         let ty = elements.first().ok_or("an array needs at least one element")?.ty();
         match elements.iter().position(|element| !element.has_type(&ty)) {
@@ -71,6 +73,7 @@ unsafe extern "C" fn xls_value_make_array(
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn xls_value_make_tuple(count: usize, elements: Values) -> Option<Box<Value>> {
+    // SAFETY: the header makes each count the length of its array.
     boxed(|| unsafe { copies(&elements, count) }.ok().map(Value::tuple))
 }
 

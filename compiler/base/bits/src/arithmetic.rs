@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use crate::Bits;
 
 impl Bits {
+    /// The sum, without the carry out.
     #[inline]
     pub fn add(&self, other: &Bits) -> Bits {
         let mut carry = false;
@@ -15,6 +16,7 @@ impl Bits {
         })
     }
 
+    /// The difference, which wraps below zero.
     #[inline]
     pub fn sub(&self, other: &Bits) -> Bits {
         let mut borrow = false;
@@ -25,6 +27,7 @@ impl Bits {
         })
     }
 
+    /// The two's complement. The most negative number is its own.
     #[inline]
     pub fn neg(&self) -> Bits {
         Bits::zero(self.width()).sub(self)
@@ -131,41 +134,49 @@ impl Bits {
             .then_with(|| self.sign_extend(width).ucmp(&other.sign_extend(width)))
     }
 
+    /// `<` on unsigned values. For all eight comparisons, the widths may differ.
     #[inline]
     pub fn ult(&self, other: &Bits) -> bool {
         self.ucmp(other).is_lt()
     }
 
+    /// `<=` on unsigned values.
     #[inline]
     pub fn ule(&self, other: &Bits) -> bool {
         self.ucmp(other).is_le()
     }
 
+    /// `>` on unsigned values.
     #[inline]
     pub fn ugt(&self, other: &Bits) -> bool {
         self.ucmp(other).is_gt()
     }
 
+    /// `>=` on unsigned values.
     #[inline]
     pub fn uge(&self, other: &Bits) -> bool {
         self.ucmp(other).is_ge()
     }
 
+    /// `<` on two's-complement values.
     #[inline]
     pub fn slt(&self, other: &Bits) -> bool {
         self.scmp(other).is_lt()
     }
 
+    /// `<=` on two's-complement values.
     #[inline]
     pub fn sle(&self, other: &Bits) -> bool {
         self.scmp(other).is_le()
     }
 
+    /// `>` on two's-complement values.
     #[inline]
     pub fn sgt(&self, other: &Bits) -> bool {
         self.scmp(other).is_gt()
     }
 
+    /// `>=` on two's-complement values.
     #[inline]
     pub fn sge(&self, other: &Bits) -> bool {
         self.scmp(other).is_ge()

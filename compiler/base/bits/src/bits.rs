@@ -24,11 +24,13 @@ pub(crate) fn low_mask(count: u32) -> u64 {
 }
 
 impl Bits {
+    /// `width` bits, none of them set.
     #[inline]
     pub fn zero(width: u32) -> Bits {
         Bits::from_u64(width, 0)
     }
 
+    /// `width` bits, all of them set.
     pub fn ones(width: u32) -> Bits {
         Bits::from_i64(width, -1)
     }
@@ -48,6 +50,7 @@ impl Bits {
         Bits::from_word_fn(width, |i| u64::from(i == index as usize / 64) << (index % 64))
     }
 
+    /// One bit.
     #[inline]
     pub fn from_bool(value: bool) -> Bits {
         Bits(Storage::Narrow { width: 1, word: u64::from(value) })
@@ -118,6 +121,7 @@ impl Bits {
         Bits(Storage::Wide { width, words })
     }
 
+    /// The number of bits, which may be 0.
     #[inline]
     pub fn width(&self) -> u32 {
         match self.0 {
@@ -180,11 +184,13 @@ impl Bits {
         (0..self.width()).map(|index| self.bit(index))
     }
 
+    /// True for width zero.
     #[inline]
     pub fn is_zero(&self) -> bool {
         self.words().iter().all(|&word| word == 0)
     }
 
+    /// Whether the unsigned value is 1.
     pub fn is_one(&self) -> bool {
         self.to_u64() == Some(1)
     }
@@ -194,6 +200,7 @@ impl Bits {
         self.count_ones() == self.width()
     }
 
+    /// Whether exactly one bit is set.
     pub fn is_power_of_two(&self) -> bool {
         self.count_ones() == 1
     }

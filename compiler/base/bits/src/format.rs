@@ -12,7 +12,9 @@ pub enum FormatPreference {
     Default,
     /// `0b1010_1011`
     Binary,
+    /// `171`, with a minus sign if the top bit is set.
     SignedDecimal,
+    /// `171`
     UnsignedDecimal,
     /// `0xab`
     Hex,
@@ -40,10 +42,12 @@ impl FormatPreference {
         (Self::ZeroPaddedHex, "zero_padded_hex", "{:0x}"),
     ];
 
+    /// As `--format_preference` spells it.
     pub fn name(self) -> &'static str {
         Self::ALL[self as usize].1
     }
 
+    /// As a format string spells it, with its braces.
     pub fn placeholder(self) -> &'static str {
         Self::ALL[self as usize].2
     }

@@ -3,6 +3,8 @@
 //! The constant folder, both interpreters and the tests of the other engines all compute with these
 //! functions. Vectors of up to 64 bits never allocate, and cloning anything is constant time.
 
+#![warn(missing_docs)]
+
 mod arithmetic;
 mod array;
 mod bits;

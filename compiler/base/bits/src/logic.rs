@@ -14,38 +14,46 @@ impl Bits {
         Bits::from_word_fn(self.width(), |i| combine(self.word(i), other.word(i)))
     }
 
+    /// Inverts every bit.
     #[inline]
     pub fn not(&self) -> Bits {
         Bits::from_word_fn(self.width(), |i| !self.word(i))
     }
 
+    /// Bit by bit, for vectors of one width.
     #[inline]
     pub fn and(&self, other: &Bits) -> Bits {
         self.zip_words(other, |a, b| a & b)
     }
 
+    /// Bit by bit, for vectors of one width.
     #[inline]
     pub fn or(&self, other: &Bits) -> Bits {
         self.zip_words(other, |a, b| a | b)
     }
 
+    /// Bit by bit, for vectors of one width.
     #[inline]
     pub fn xor(&self, other: &Bits) -> Bits {
         self.zip_words(other, |a, b| a ^ b)
     }
 
+    /// Whether every bit is set. True for width zero.
     pub fn and_reduce(&self) -> bool {
         self.is_all_ones()
     }
 
+    /// Whether any bit is set.
     pub fn or_reduce(&self) -> bool {
         !self.is_zero()
     }
 
+    /// Whether an odd number of bits is set.
     pub fn xor_reduce(&self) -> bool {
         self.count_ones() % 2 == 1
     }
 
+    /// How many bits are set.
     pub fn count_ones(&self) -> u32 {
         self.words().iter().map(|word| word.count_ones()).sum()
     }
@@ -68,14 +76,17 @@ impl Bits {
         }
     }
 
+    /// Counted from the top of the width, so all of it for zero.
     pub fn leading_zeros(&self) -> u32 {
         self.width() - self.significant_bits()
     }
 
+    /// How many set bits there are above the highest clear one.
     pub fn leading_ones(&self) -> u32 {
         self.not().leading_zeros()
     }
 
+    /// The position of the lowest set bit, or the width for zero.
     pub fn trailing_zeros(&self) -> u32 {
         let words = self.words();
         words
@@ -84,6 +95,7 @@ impl Bits {
             .map_or(self.width(), |i| i as u32 * 64 + words[i].trailing_zeros())
     }
 
+    /// The position of the lowest clear bit, or the width if there is none.
     pub fn trailing_ones(&self) -> u32 {
         self.not().trailing_zeros()
     }

@@ -15,12 +15,25 @@ pub struct Number {
     pub magnitude: Bits,
 }
 
+/// Why some text is not a number. It displays as a sentence for the user.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum NumberError {
+    /// There is nothing but a sign, a prefix or underscores.
     NoDigits,
-    BadDigit { digit: char, radix: u32 },
+    /// A character is no digit of the base.
+    BadDigit {
+        /// The first such character.
+        digit: char,
+        /// The base that the prefix gave.
+        radix: u32,
+    },
+    /// There are more than [`Number::MAX_DIGITS`] digits.
     TooLong,
-    DoesNotFit { width: u32 },
+    /// It is too large both as a signed and as an unsigned value.
+    DoesNotFit {
+        /// The width that was asked for.
+        width: u32,
+    },
 }
 
 impl fmt::Display for NumberError {
@@ -60,10 +73,12 @@ impl Number {
         Ok(Number { negative: negative && !magnitude.is_zero(), magnitude })
     }
 
+    /// Whether it is from 0 to `2^width - 1`.
     pub fn fits_unsigned(&self, width: u32) -> bool {
         !self.negative && self.magnitude.width() <= width
     }
 
+    /// Whether `width` bits of two's complement hold it.
     pub fn fits_signed(&self, width: u32) -> bool {
         self.signed_width() <= width
     }

@@ -34,17 +34,20 @@ impl Bits {
         self.shra_by(amount.to_u64_saturating())
     }
 
+    /// As [`Bits::shll`], by a plain number.
     #[inline]
     pub fn shll_by(&self, amount: u64) -> Bits {
         let amount = self.clamp_position(amount);
         Bits::from_word_fn(self.width(), |i| self.window(i as i64 * 64 - amount))
     }
 
+    /// As [`Bits::shrl`], by a plain number.
     #[inline]
     pub fn shrl_by(&self, amount: u64) -> Bits {
         self.slice(self.clamp_position(amount) as u32, self.width())
     }
 
+    /// As [`Bits::shra`], by a plain number.
     #[inline]
     pub fn shra_by(&self, amount: u64) -> Bits {
         if self.msb() { self.not().shrl_by(amount).not() } else { self.shrl_by(amount) }
@@ -96,6 +99,7 @@ impl Bits {
         if signed { self.sign_extend(width) } else { self.zero_extend(width) }
     }
 
+    /// Bit 0 becomes the top bit, and so on.
     pub fn reverse(&self) -> Bits {
         let width = i64::from(self.width());
         Bits::from_word_fn(self.width(), |i| {

@@ -5,25 +5,34 @@ use std::sync::Arc;
 
 use crate::{Bits, Value};
 
+/// The shape of a value. Signs, names and enums belong to the source, and are gone here.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Type {
+    /// A vector of this width.
     Bits(u32),
+    /// The types of the members, in order.
     Tuple(Arc<[Type]>),
+    /// The type of an element, and how many there are.
     Array(Arc<Type>, u32),
+    /// Orders effects, and has no bits.
     Token,
 }
 
 impl Type {
+    /// The type of a condition.
     pub const BOOL: Type = Type::Bits(1);
 
+    /// The empty tuple.
     pub fn unit() -> Type {
         Type::Tuple(Arc::default())
     }
 
+    /// A tuple of these members, in order.
     pub fn tuple(members: impl IntoIterator<Item = Type>) -> Type {
         Type::Tuple(members.into_iter().collect())
     }
 
+    /// `size` elements, which may be none.
     pub fn array(element: Type, size: u32) -> Type {
         Type::Array(Arc::new(element), size)
     }
@@ -34,6 +43,7 @@ impl Type {
         if let Type::Bits(width) = self { Some(*width) } else { None }
     }
 
+    /// The members of a tuple type.
     pub fn as_tuple(&self) -> Option<&[Type]> {
         if let Type::Tuple(members) = self { Some(members) } else { None }
     }
@@ -43,14 +53,17 @@ impl Type {
         if let Type::Array(element, size) = self { Some((element, *size)) } else { None }
     }
 
+    /// Whether it is one vector, rather than an aggregate or a token.
     pub fn is_bits(&self) -> bool {
         matches!(self, Type::Bits(_))
     }
 
+    /// Whether it is a token itself. See also [`Type::contains_token`].
     pub fn is_token(&self) -> bool {
         matches!(self, Type::Token)
     }
 
+    /// Whether it is a token or has one at any depth.
     pub fn contains_token(&self) -> bool {
         match self {
             Type::Bits(_) => false,
@@ -83,10 +96,12 @@ impl Type {
         }
     }
 
+    /// The value with no bit set.
     pub fn zero(&self) -> Value {
         self.filled(Bits::zero)
     }
 
+    /// The value with every bit set.
     pub fn ones(&self) -> Value {
         self.filled(Bits::ones)
     }

@@ -30,6 +30,7 @@ impl Elements {
         Arc::strong_count(&self.0) > 1
     }
 
+    /// The members for writing. They are copied first if they are shared.
     #[inline]
     pub fn make_mut(&mut self) -> &mut [Value] {
         Arc::make_mut(&mut self.0)
@@ -70,18 +71,24 @@ impl<'a> IntoIterator for &'a Elements {
 /// The default is the token, which costs nothing to make: `mem::take` moves a value out of a slot.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub enum Value {
+    /// A vector, which knows its width.
     Bits(Bits),
+    /// Members of any types.
     Tuple(Elements),
+    /// Elements of one type.
     Array(Elements),
+    /// The one value of its type.
     #[default]
     Token,
 }
 
 impl Value {
+    /// The empty tuple.
     pub fn unit() -> Value {
         Value::Tuple(Elements::default())
     }
 
+    /// One bit.
     #[inline]
     pub fn from_bool(value: bool) -> Value {
         Value::Bits(Bits::from_bool(value))
@@ -93,11 +100,13 @@ impl Value {
         Value::Bits(Bits::from_u64(width, value))
     }
 
+    /// A tuple of these members, in order.
     #[inline]
     pub fn tuple(members: impl IntoIterator<Item = Value>) -> Value {
         Value::Tuple(members.into_iter().collect())
     }
 
+    /// An array of these elements, which must all have one type.
     #[inline]
     pub fn array(elements: impl IntoIterator<Item = Value>) -> Value {
         Value::Array(elements.into_iter().collect())
@@ -112,6 +121,7 @@ impl Value {
         }
     }
 
+    /// `None` for an aggregate or a token.
     #[inline]
     pub fn as_bits(&self) -> Option<&Bits> {
         if let Value::Bits(bits) = self { Some(bits) } else { None }
@@ -157,11 +167,13 @@ impl Value {
         !self.is_zero()
     }
 
+    /// Whether no bit is set, at any depth.
     #[inline]
     pub fn is_zero(&self) -> bool {
         self.all_leaves(&mut Bits::is_zero)
     }
 
+    /// Whether every bit is set, at any depth.
     pub fn is_all_ones(&self) -> bool {
         self.all_leaves(&mut Bits::is_all_ones)
     }
@@ -200,6 +212,7 @@ impl Value {
         }
     }
 
+    /// Unlike a comparison with [`Value::ty`], this is right for an empty array too.
     pub fn has_type(&self, ty: &Type) -> bool {
         match (self, ty) {
             (Value::Bits(bits), Type::Bits(width)) => bits.width() == *width,

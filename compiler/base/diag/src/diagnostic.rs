@@ -2,14 +2,19 @@
 
 use crate::{Code, Span, closest};
 
+/// How much a diagnostic matters, from the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Severity {
+    /// Nothing is wrong, but a choice was made.
     Note,
+    /// The command goes on.
     Warning,
+    /// The command fails.
     Error,
 }
 
 impl Severity {
+    /// The word that starts a message.
     pub fn name(self) -> &'static str {
         match self {
             Severity::Note => "note",
@@ -22,27 +27,36 @@ impl Severity {
 /// A span and what to write under it, which may be nothing.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Label {
+    /// What is underlined.
     pub span: Span,
+    /// It may be empty.
     pub message: String,
 }
 
 /// Background to a diagnostic. With a span, it gets an excerpt of its own.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Note {
+    /// What its excerpt marks.
     pub span: Option<Span>,
+    /// It may have several lines.
     pub message: String,
 }
 
+/// One replacement in a file.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Edit {
+    /// Empty for an insertion.
     pub span: Span,
+    /// Empty for a deletion.
     pub replacement: String,
 }
 
 /// A change that would mend the source. Its edits are in one file and do not overlap.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Fix {
+    /// What an editor offers it as.
     pub message: String,
+    /// Their spans are in the text as it is before any of them.
     pub edits: Vec<Edit>,
 }
 
@@ -51,16 +65,24 @@ pub struct Fix {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Diagnostic(Box<Details>);
 
+/// The parts of a [`Diagnostic`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Details {
+    /// Its entry in the catalogue.
     pub code: Code,
+    /// That of its code, unless a warning has been made an error.
     pub severity: Severity,
+    /// The headline: one sentence, with no full stop.
     pub message: String,
     /// Where the fault is. `None` for a fault with no place, such as a missing top.
     pub primary: Option<Label>,
+    /// Other places that explain it, in any file.
     pub secondary: Vec<Label>,
+    /// Background, in the order in which it is shown.
     pub notes: Vec<Note>,
+    /// What to do, in words.
     pub help: Vec<String>,
+    /// What to do, as edits that a program can apply.
     pub fix: Option<Fix>,
 }
 
@@ -86,6 +108,7 @@ impl Diagnostic {
         diagnostic
     }
 
+    /// A diagnostic about no place in particular.
     pub fn without_span(code: Code, message: impl Into<String>) -> Self {
         Self(Box::new(Details {
             code,
@@ -114,6 +137,7 @@ impl Diagnostic {
         self
     }
 
+    /// Adds background that has no place of its own.
     pub fn note(mut self, message: impl Into<String>) -> Self {
         self.notes.push(Note { span: None, message: message.into() });
         self
@@ -162,10 +186,12 @@ impl Diagnostic {
         }
     }
 
+    /// Where the fault is, if it has a place.
     pub fn span(&self) -> Option<Span> {
         self.primary.as_ref().map(|label| label.span)
     }
 
+    /// Whether it stops the command. A warning that counts as an error does.
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

@@ -1,6 +1,11 @@
 //! Source files, positions in them, and the diagnostics that point at them.
 //!
 //! Every diagnostic has a [`Code`] from the [`catalogue`]. Nothing here does I/O.
+//!
+//! A [`Span`] has meaning only with the [`SourceMap`] that its file was added to. Rendering never panics
+//! on a span that is out of range: it shows the nearest text.
+
+#![warn(missing_docs)]
 
 pub mod catalogue;
 mod diagnostic;

@@ -6,8 +6,10 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Patch, Rendere
 
 use crate::{Diagnostic, FileId, Fix, Severity, SourceFile, SourceMap, Span};
 
+/// How a diagnostic is shown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Style {
+    /// With excerpts of the source, and no colour.
     #[default]
     Plain,
     /// With ANSI colours.

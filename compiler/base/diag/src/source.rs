@@ -11,12 +11,16 @@ pub struct FileId(pub u32);
 /// A range of bytes in one file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
+    /// In the [`SourceMap`] of the compilation that made the span.
     pub file: FileId,
+    /// The offset of the first byte.
     pub start: u32,
+    /// The offset after the last byte.
     pub end: u32,
 }
 
 impl Span {
+    /// From `start` up to, but not including, `end`.
     pub const fn new(file: FileId, start: u32, end: u32) -> Self {
         Self { file, start, end }
     }
@@ -39,14 +43,17 @@ impl Span {
         Span { start: self.end, ..self }
     }
 
+    /// Whether all of `other` is inside, and in the same file.
     pub fn contains(self, other: Span) -> bool {
         self.file == other.file && self.start <= other.start && other.end <= self.end
     }
 
+    /// Whether it is only a position between two bytes.
     pub fn is_empty(self) -> bool {
         self.start >= self.end
     }
 
+    /// For slicing the file's text.
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -55,7 +62,9 @@ impl Span {
 /// A position as editors show it: both count from 1, and the column counts characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LineColumn {
+    /// From 1.
     pub line: u32,
+    /// From 1. A tab counts as one character.
     pub column: u32,
 }
 
@@ -81,6 +90,7 @@ impl SourceFile {
         &self.name
     }
 
+    /// The whole file, as it was added.
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -137,10 +147,12 @@ pub struct SourceMap {
 }
 
 impl SourceMap {
+    /// A map with no files.
     pub fn new() -> Self {
         Self::default()
     }
 
+    /// Adds a file. `name` is only for messages, and need not be unique.
     pub fn add(&self, name: impl Into<String>, text: impl Into<Arc<str>>) -> FileId {
         let file = SourceFile {
             name: name.into(),
@@ -156,14 +168,17 @@ impl SourceMap {
         &self.files[id.0 as usize]
     }
 
+    /// All of them, in the order in which they were added.
     pub fn files(&self) -> impl Iterator<Item = (FileId, &SourceFile)> {
         self.files.iter().map(|(index, file)| (FileId(index as u32), file))
     }
 
+    /// What messages call the file.
     pub fn name(&self, id: FileId) -> &str {
         self.file(id).name()
     }
 
+    /// The whole of a file.
     pub fn text(&self, id: FileId) -> &str {
         self.file(id).text()
     }

@@ -17,14 +17,18 @@ const ALLOW_SPELLINGS: &[(&str, &str)] = &[
 /// What `--enable_warnings`, `--disable_warnings`, `--warnings_as_errors` and `#![allow(..)]` ask for.
 #[derive(Clone, Debug, Default)]
 pub struct WarningPolicy {
+    /// Whether a warning that is on stops the command.
     pub as_errors: bool,
     /// Later switches win.
     switches: Vec<(Code, bool)>,
 }
 
+/// A flag or attribute names a warning that does not exist.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct UnknownWarning {
+    /// As it was written.
     pub name: String,
+    /// The warning that it is most likely a slip for.
     pub closest: Option<&'static str>,
 }
 
@@ -38,6 +42,7 @@ impl fmt::Display for UnknownWarning {
 impl std::error::Error for UnknownWarning {}
 
 impl WarningPolicy {
+    /// The catalogue's own choice of warnings.
     pub fn new(as_errors: bool) -> Self {
         Self { as_errors, switches: Vec::new() }
     }
@@ -59,6 +64,7 @@ impl WarningPolicy {
         self.switch(names, false)
     }
 
+    /// By the last switch that names it, or else by the catalogue.
     pub fn is_enabled(&self, code: Code) -> bool {
         let switch = self.switches.iter().rev().find(|(switched, _)| *switched == code);
         switch.map_or(code.kind() != Kind::OptionalWarning, |&(_, on)| on)

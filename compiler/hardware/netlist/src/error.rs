@@ -9,9 +9,12 @@ pub(crate) type Line = u64;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
 
+/// A fault in a library or a netlist. The caller knows the file, and adds it with [`Error::in_file`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
+    /// From 1. `None` for a fault of the whole.
     pub line: Option<Line>,
+    /// A sentence for the user.
     pub message: String,
 }
 

@@ -86,12 +86,14 @@ impl Gate {
 /// A port of the top module, or a pin of a cell.
 #[derive(Clone)]
 pub struct Port {
+    /// As the netlist or the library spells it.
     pub name: String,
     /// From the most significant.
     pub(crate) nets: Vec<Net>,
 }
 
 impl Port {
+    /// In bits.
     pub fn width(&self) -> usize {
         self.nets.len()
     }
@@ -101,13 +103,17 @@ impl Port {
 pub struct Probe {
     /// With the instances around it, as in `adder.g12`.
     pub name: String,
+    /// One bit each.
     pub pins: Vec<Port>,
 }
 
+/// A module with all its instances expanded into gates and stored bits.
 pub struct FlatNetlist {
     /// In the order of the module's header, as are the outputs.
     pub inputs: Vec<Port>,
+    /// The top module's.
     pub outputs: Vec<Port>,
+    /// The instances that were asked for by name.
     pub probes: Vec<Probe>,
     pub(crate) net_count: usize,
     /// Each after the gates that it reads. Sources are left out.

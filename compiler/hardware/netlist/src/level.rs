@@ -3,10 +3,14 @@
 use std::fmt;
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
+/// What a wire carries: Verilog's four values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Level {
+    /// 0.
     Low,
+    /// 1.
     High,
+    /// It is 0 or 1, but there is no telling which.
     Unknown,
     /// Nothing drives the wire. A gate reads this as unknown.
     Floating,
@@ -15,6 +19,7 @@ pub enum Level {
 use Level::{Floating, High, Low, Unknown};
 
 impl Level {
+    /// `None` for an unknown or floating wire.
     pub fn known(self) -> Option<bool> {
         match self {
             Low => Some(false),

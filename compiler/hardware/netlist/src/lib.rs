@@ -3,6 +3,11 @@
 //! [`read_liberty`] condenses a cell library to what its cells compute. [`Netlist::parse`] reads
 //! structural Verilog, [`elaborate`] flattens the two into a [`FlatNetlist`] of one-bit gates, and a
 //! [`Simulation`] runs that with no delays, on 0, 1 and unknown.
+//!
+//! A gate gives a known level only if no value of its unknown inputs could change that. The crate shares
+//! no logic with the compiler, so it can check what synthesis has made of the compiler's Verilog.
+
+#![warn(missing_docs)]
 
 mod elaborate;
 mod error;

@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::flat::{FlatNetlist, Net, Port};
 use crate::storage::{Moment, Storage};
 
+/// The level of every wire of a circuit. Nothing changes until it is told to settle.
 pub struct Simulation<'c> {
     circuit: &'c FlatNetlist,
     levels: Vec<Level>,

@@ -9,19 +9,24 @@ pub use codec::{Boxed, Named, Nested};
 use reader::Reader;
 use writer::Writer;
 
+/// Why some text is not a message. It displays as `line:column: problem`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{line}:{column}: {problem}")]
 pub struct TextError {
     /// Counted from 1, as is the column.
     pub line: usize,
+    /// In characters.
     pub column: usize,
+    /// A sentence for the user.
     pub problem: String,
 }
 
+/// The text form of a message.
 pub trait TextFormat: Sized {
     /// Fields in the order of their numbers, one to a line.
     fn to_text(&self) -> String;
 
+    /// Takes every spelling that the format allows, and refuses a field that the message lacks.
     fn from_text(text: &str) -> Result<Self, TextError>;
 }
 
@@ -37,11 +42,14 @@ impl<M: Fields> TextFormat for M {
     }
 }
 
+/// An enumeration whose values have names in the text form.
 pub trait Enumeration: Copy + PartialEq + Into<i32> + TryFrom<i32> + 'static {
+    /// What the name of each value starts with.
     const PREFIX: &'static str;
     /// Each variant with its Rust name.
     const VARIANTS: &'static [(Self, &'static str)];
 
+    /// Such as `IO_KIND_SKID_BUFFER`.
     fn text_name(self) -> String {
         let mut name = Self::PREFIX.to_owned();
         let variant = Self::VARIANTS
@@ -57,6 +65,7 @@ pub trait Enumeration: Copy + PartialEq + Into<i32> + TryFrom<i32> + 'static {
         name
     }
 
+    /// The inverse of [`Enumeration::text_name`].
     fn from_text_name(name: &str) -> Option<Self> {
         let letters = name.strip_prefix(Self::PREFIX)?.replace('_', "");
         let (variant, _) = Self::VARIANTS

@@ -17,11 +17,13 @@ use tree::{Item, Module};
 /// The most bits in a wire, a constant or a concatenation.
 pub(crate) const MAX_WIDTH: usize = 1 << 22;
 
+/// The modules of a file of structural Verilog, which borrow its text.
 pub struct Netlist<'t> {
     pub(crate) modules: FxHashMap<&'t str, Module<'t>>,
 }
 
 impl<'t> Netlist<'t> {
+    /// Checks only the syntax, and that no module is defined twice.
     pub fn parse(text: &'t str) -> Result<Netlist<'t>> {
         let parsed = grammar::ModulesParser::new().parse(lexer::Lexer::new(text));
         let mut modules = FxHashMap::default();
