@@ -3,18 +3,12 @@
 set -euo pipefail
 source "$(dirname "$0")/setup/base.sh"
 source "$REPO/scripts/setup/linters.sh"
+source "$REPO/scripts/setup/upstream.sh"
 
 PARTS=(speed scaling quality rates feedback execution proofs front_end editor liberty)
-UPSTREAM_VERSION=0.1.9934
 OSU_CELLS=/usr/share/qflow/tech/osu018/osu018_stdcells.lib
 
 usage() { die "usage: ./dev bench [--tools FOLDER] [--design NAME|FILE.x]... [PART...]; the parts are: ${PARTS[*]}"; }
-
-install_upstream() {
-  need_python
-  python3 -m venv "$1"
-  "$1/bin/pip" install --quiet "xls-python==$UPSTREAM_VERSION"
-}
 
 tools=
 designs=()
@@ -36,7 +30,7 @@ done
 need_programs iverilog yosys sta=opensta verilator make
 [[ -x /usr/bin/time ]] || apt_install "GNU time" time
 [[ -e $OSU_CELLS ]] || apt_install "the OSU 180 nm cells, as $OSU_CELLS" qflow-tech-osu018
-cached "xls-python-$UPSTREAM_VERSION" install_upstream
+setup_upstream
 if [[ -z $tools ]]; then
   "$REPO/dev" dist >&2
   tools=$REPO/dist/tools
@@ -47,7 +41,7 @@ for part; do
   if [[ $part == editor ]]; then
     (setup_python_tools && DSLX=$tools/dslx python3 -B "$REPO/tests/editor/benchmark.py")
   else
-    DSLX_TOOLS=$tools "$CACHE/xls-python-$UPSTREAM_VERSION/bin/python" -B "$REPO/tests/benchmarks/$part.py" "${designs[@]}"
+    DSLX_TOOLS=$tools "$UPSTREAM_PYTHON" -B "$REPO/tests/benchmarks/$part.py" "${designs[@]}"
   fi
   echo
 done

@@ -5,15 +5,19 @@ source "$(dirname "$0")/setup/base.sh"
 source "$REPO/scripts/setup/bazel.sh"
 source "$REPO/scripts/setup/linters.sh"
 source "$REPO/scripts/setup/rust.sh"
+source "$REPO/scripts/setup/upstream.sh"
+[[ -z ${XLS_CHECKOUT:-} ]] || XLS_CHECKOUT=$(realpath -e "$XLS_CHECKOUT/xls")/..
 cd "$REPO"
 
-STEPS=(rustfmt buildifier shellcheck python docs clippy cargo editor slang released bazel conformance)
+STEPS=(rustfmt buildifier shellcheck python docs clippy cargo editor slang released bazel conformance upstream)
 # Each of these builds the compiler again, so it runs only when named.
 SLOW_STEPS=(install)
 
-# The kinds of XLS's public test files that pass in full.
-CONFORMANCE_KINDS=(test reject fmt ir verilog)
-CONFORM=../shared/tools/conform
+# A checkout of github.com/google/xls, or a copy of its test files in the same layout.
+XLS_CHECKOUT=${XLS_CHECKOUT:-../shared/conformance}
+
+# The exit status of a step that cannot run here, as in Automake's tests.
+SKIPPED=77
 
 # The end-to-end steps run on the programs that the Cargo tests built, so nothing is built twice.
 BUNDLE=$TARGET/test-bundle
@@ -24,6 +28,15 @@ files() {
   git ls-files -z --cached --others --exclude-standard -- "$@" | while read -r -d '' file; do
     [[ ! -e $file ]] || printf '%s\0' "$file"
   done
+}
+
+skip() {
+  say "skipped: $*"
+  exit "$SKIPPED"
+}
+
+need_bazel() {
+  have_own_bazel || can_sandbox || skip "$NO_BAZEL_ROOT"
 }
 
 build() {
@@ -99,10 +112,7 @@ step_released() {
 step_bazel() {
   need_python
   need_programs bwrap=bubblewrap git iverilog verilator
-  if ! have_own_bazel && ! can_sandbox; then
-    say "skipped: $NO_BAZEL_ROOT"
-    return
-  fi
+  need_bazel
   if is_debian_12 && can_sandbox; then
     setup_remote_execution
     setup_old_host
@@ -122,13 +132,20 @@ step_install() {
 }
 
 step_conformance() {
-  if [[ ! -x $CONFORM ]]; then
-    say "skipped: there is no $CONFORM"
-    return
-  fi
+  [[ -d $XLS_CHECKOUT/xls ]] || skip "set XLS_CHECKOUT to a checkout of github.com/google/xls"
   need_programs iverilog
+  setup_upstream
   bundle
-  DSLX_TOOLS=$BUNDLE/tools "$CONFORM" "${CONFORMANCE_KINDS[@]}"
+  DSLX_TOOLS=$BUNDLE/tools "$UPSTREAM_PYTHON" -B tests/benchmarks/conformance.py "$XLS_CHECKOUT"
+}
+
+step_upstream() {
+  [[ -d $XLS_CHECKOUT/xls/examples ]] || skip "set XLS_CHECKOUT to a whole checkout of github.com/google/xls"
+  need_python
+  need_programs bwrap=bubblewrap git
+  need_bazel
+  bundle
+  XLS_CHECKOUT=$XLS_CHECKOUT DSLX_DIST=$BUNDLE python3 -B -m unittest discover --start-directory tests/upstream
 }
 
 if [[ $* == --list ]]; then
@@ -143,7 +160,7 @@ done
 
 STARTED=$(mktemp)
 trap 'rm -f "$STARTED"' EXIT
-failed=()
+passed=() failed=() skipped=()
 for step; do
   say "==== $step"
   SECONDS=0
@@ -155,9 +172,14 @@ for step; do
   )
   status=$?
   set -e
-  ((status == 0)) || failed+=("$step")
-  say "==== $step: exit $status after $SECONDS s"
+  case $status in
+    0) passed+=("$step") verdict=passed ;;
+    "$SKIPPED") skipped+=("$step") verdict=skipped ;;
+    *) failed+=("$step") verdict="failed with exit $status" ;;
+  esac
+  say "==== $step: $verdict after $SECONDS s"
 done
+((${#skipped[@]} == 0)) || say "skipped: ${skipped[*]}"
 ((${#failed[@]} == 0)) || say "failed: ${failed[*]}"
-echo "steps: $(($# - ${#failed[@]})) passed, ${#failed[@]} failed"
+echo "steps: ${#passed[@]} passed, ${#failed[@]} failed, ${#skipped[@]} skipped"
 ((${#failed[@]} == 0))

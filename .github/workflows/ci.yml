@@ -20,6 +20,13 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      - uses: actions/checkout@v4
+        with:
+          # For the steps `conformance` and `upstream`. `target` is ignored, so no linter sees them.
+          repository: google/xls
+          ref: dd8e4023ffd993e542bb8a397aa60a0f29583cf7
+          path: target/xls
+      - run: echo "XLS_CHECKOUT=$GITHUB_WORKSPACE/target/xls" >>"$GITHUB_ENV"
       - run: rustup component add clippy rustfmt
       - run: bash .ci/run
 
