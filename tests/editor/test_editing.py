@@ -36,6 +36,23 @@ class Editing(EditorTest):
         fixed = self.editor.edited(document.uri, action.edit.changes[document.uri])
         self.assertEqual(fixed, "fn f(a: u8) -> u8 { let _b = a; a }")
 
+    async def test_a_fault_of_the_hardware_follows_the_check(self) -> None:
+        text = (
+            "proc R { i: chan<u8> in; config(i: chan<u8> in) { (i,) } init { () }\n"
+            "  next(s: ()) { recv(join(), i); } }\n"
+            "proc Top { config(i: chan<u8> in, j: chan<u8> in) {\n"
+            "spawn R(i); spawn R(j);\n"
+            "spawn R(i);\n"
+            "} init { () } next(s: ()) { } }\n"
+        )
+        self.assertEqual(list(await self.editor.open("a.x", text)), [])
+        [found] = await self.editor.diagnostics("a.x")
+        self.assertEqual(found.code, "shared_channel_end")
+        self.assertEqual(found.severity, lsp.DiagnosticSeverity.Warning)
+        others = [each.location.range for each in found.related_information or []]
+        self.assertEqual({each.start.line for each in [found.range, *others]}, {3, 4})
+        self.assertEqual(list(await self.editor.type("a.x", "spawn R(i); spawn", "spawn")), [])
+
     async def test_an_unsaved_edit_reaches_the_files_that_import_it(self) -> None:
         await self.editor.open("b.x", "pub const N = u8:1;")
         await self.editor.open("a.x", "import std;\nimport b;\nfn f() -> u8 { b::N }")

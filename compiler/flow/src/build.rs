@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// A millisecond, which any stage meets.
-const NO_CLOCK_LIMIT_PS: u64 = 1_000_000_000;
+pub(crate) const NO_CLOCK_LIMIT_PS: u64 = 1_000_000_000;
 
 /// Unless the options say otherwise, hardware under test has some stages, so that the tests cross registers.
 const TESTED_FUNCTION_STAGES: u32 = 2;

@@ -53,6 +53,7 @@ pub mod flags;
 mod hardware;
 mod interface;
 mod origin;
+mod review;
 mod schedules;
 mod source;
 

@@ -8,12 +8,13 @@ use dslx_diag::{FileId, SourceMap, Span};
 use dslx_flow::Checked;
 use dslx_sema::Root;
 use dslx_syntax::{Token, TokenKind, tokenize};
+use lsp_types::{Location, Position, Range};
 use rustc_hash::FxHashMap;
 
 use crate::imports::{EditorLoader, Origin, copy_on_disk};
 use crate::names::Names;
 use crate::outline::{Symbol, enclosing, outline};
-use crate::protocol::{Location, Position, Range, uri_of};
+use crate::protocol::{offset_in, range_of, uri_of};
 use crate::workspace::Workspace;
 
 /// What only requests need is worked out when one asks, so that an edit costs just the check.
@@ -107,14 +108,14 @@ impl Analysis {
 
     /// The name that the cursor is in or touches.
     pub fn name_at(&self, position: Position) -> Option<Span> {
-        let offset = position.offset_in(self.text()) as u32;
+        let offset = offset_in(self.text(), position) as u32;
         let touching = self.tokens().iter().skip_while(|token| token.end < offset);
         let mut touching = touching.take_while(|token| token.start <= offset);
         touching.find(|token| is_name(token.kind)).map(|&token| self.span(token))
     }
 
     pub fn range(&self, span: Span) -> Range {
-        Range::of(self.sources.file(span.file), span)
+        range_of(self.sources.file(span.file), span)
     }
 
     pub fn location(&self, workspace: &Workspace, span: Span) -> Option<Location> {

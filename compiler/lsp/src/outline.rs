@@ -2,6 +2,7 @@
 
 use dslx_diag::{FileId, Span};
 use dslx_syntax::ast::{self, Ident, ItemKind};
+use lsp_types::{CompletionItemKind, SymbolKind};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -23,21 +24,23 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// The protocol's `SymbolKind` and `CompletionItemKind`.
-    pub fn codes(self) -> (u32, u32) {
+    /// What an editor shows it as, in an outline and in a list of completions.
+    pub fn codes(self) -> (SymbolKind, CompletionItemKind) {
         match self {
-            Kind::Import | Kind::Use => (2, 9),
-            Kind::Constant => (14, 21),
-            Kind::Alias | Kind::Parametric => (26, 25),
-            Kind::Struct => (23, 22),
-            Kind::Enum => (10, 13),
-            Kind::Variant => (22, 20),
-            Kind::Field => (8, 5),
-            Kind::Function => (12, 3),
-            Kind::Proc => (5, 7),
-            Kind::Impl => (19, 7),
-            Kind::Trait => (11, 8),
-            Kind::Local => (13, 6),
+            Kind::Import | Kind::Use => (SymbolKind::MODULE, CompletionItemKind::MODULE),
+            Kind::Constant => (SymbolKind::CONSTANT, CompletionItemKind::CONSTANT),
+            Kind::Alias | Kind::Parametric => {
+                (SymbolKind::TYPE_PARAMETER, CompletionItemKind::TYPE_PARAMETER)
+            }
+            Kind::Struct => (SymbolKind::STRUCT, CompletionItemKind::STRUCT),
+            Kind::Enum => (SymbolKind::ENUM, CompletionItemKind::ENUM),
+            Kind::Variant => (SymbolKind::ENUM_MEMBER, CompletionItemKind::ENUM_MEMBER),
+            Kind::Field => (SymbolKind::FIELD, CompletionItemKind::FIELD),
+            Kind::Function => (SymbolKind::FUNCTION, CompletionItemKind::FUNCTION),
+            Kind::Proc => (SymbolKind::CLASS, CompletionItemKind::CLASS),
+            Kind::Impl => (SymbolKind::OBJECT, CompletionItemKind::CLASS),
+            Kind::Trait => (SymbolKind::INTERFACE, CompletionItemKind::INTERFACE),
+            Kind::Local => (SymbolKind::VARIABLE, CompletionItemKind::VARIABLE),
         }
     }
 }

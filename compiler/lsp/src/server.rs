@@ -7,12 +7,15 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use lsp_types::notification::{self as notice, Notification as _};
+use lsp_types::request::{RegisterCapability, Request as _, Shutdown, WorkspaceSymbolRequest};
+use lsp_types::*;
+use serde_json::{Value, from_value, to_value};
 
 use crate::analysis::Analysis;
 use crate::features::{self, Failure, Query, diagnostics};
-use crate::protocol::{Range, path_of};
+use crate::protocol::{notification, offset_in, path_of};
+use crate::reviewer::Reviewer;
 use crate::workspace::{Document, Settings, Workspace, identity};
 
 /// Edits that come closer together than this are checked as one.
@@ -22,21 +25,25 @@ const PAUSE: Duration = Duration::from_millis(1);
 pub fn serve(settings: Settings) -> io::Result<()> {
     let (connection, threads) = Connection::stdio();
     let (id, client) = connection.initialize_start().map_err(io::Error::other)?;
-    let about = json!({"name": "dslx", "version": env!("CARGO_PKG_VERSION")});
-    connection
-        .initialize_finish(
-            id,
-            json!({"capabilities": features::capabilities(), "serverInfo": about}),
-        )
-        .map_err(io::Error::other)?;
+    let about = ServerInfo { name: "dslx".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
+    let greeting =
+        InitializeResult { capabilities: features::capabilities(), server_info: Some(about) };
+    connection.initialize_finish(id, to_value(greeting)?).map_err(io::Error::other)?;
 
-    let mut folders = folder_paths(&client["workspaceFolders"]);
+    // Only these parts are read, so that a capability in an unknown form cannot stop the server.
+    let listed: Vec<WorkspaceFolder> =
+        from_value(client["workspaceFolders"].clone()).unwrap_or_default();
+    let mut folders = folder_paths(&listed);
     if folders.is_empty() {
-        folders.extend(path_in(&client["rootUri"]));
+        folders.extend(from_value(client["rootUri"].clone()).ok().as_ref().map(path_in));
     }
     let workspace = Workspace { settings, folders, documents: BTreeMap::new() };
-    let mut server =
-        Server { connection, workspace, analyses: BTreeMap::new(), unpublished: Vec::new() };
+    let sender = connection.sender.clone();
+    let reviewer = Reviewer::start(Box::new(move |params| {
+        let _ = sender.send(notification::<notice::PublishDiagnostics>(params));
+    }));
+    let (analyses, unpublished) = Default::default();
+    let mut server = Server { connection, workspace, reviewer, analyses, unpublished };
     if client["capabilities"]["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"] == true {
         server.watch_files();
     }
@@ -52,24 +59,18 @@ pub fn serve(settings: Settings) -> io::Result<()> {
     }
 }
 
-fn path_in(uri: &Value) -> Option<PathBuf> {
-    Some(identity(&path_of(uri.as_str()?)))
+fn path_in(uri: &Uri) -> PathBuf {
+    identity(&path_of(uri))
 }
 
-fn folder_paths(folders: &Value) -> Vec<PathBuf> {
-    folders.as_array().into_iter().flatten().filter_map(|folder| path_in(&folder["uri"])).collect()
-}
-
-#[derive(Deserialize)]
-struct Change {
-    /// `None` for the whole text.
-    range: Option<Range>,
-    text: String,
+fn folder_paths(folders: &[WorkspaceFolder]) -> Vec<PathBuf> {
+    folders.iter().map(|folder| path_in(&folder.uri)).collect()
 }
 
 struct Server {
     connection: Connection,
     workspace: Workspace,
+    reviewer: Reviewer,
     /// For the open documents that have been checked since they and their imports last changed.
     analyses: BTreeMap<PathBuf, Analysis>,
     /// The open documents whose diagnostics are out of date. The last is the most urgent.
@@ -95,17 +96,19 @@ impl Server {
             match message {
                 None => return is_shut_down,
                 Some(Message::Notification(Notification { method, params })) => {
-                    if self.notice(&method, &params).is_none() {
+                    if self.notice(&method, params).is_none() {
                         let message = format!("could not make sense of a `{method}`");
-                        let log = json!({"type": 2, "message": message});
-                        self.send(Notification::new("window/logMessage".to_owned(), log));
+                        let log = LogMessageParams { typ: MessageType::WARNING, message };
+                        self.send(notification::<notice::LogMessage>(log));
                     }
                 }
                 Some(Message::Request(Request { id, method, .. })) if is_shut_down => {
                     let message = format!("`{method}` came after `shutdown`");
                     self.send(Response::new_err(id, ErrorCode::InvalidRequest as i32, message));
                 }
-                Some(Message::Request(Request { id, method, .. })) if method == "shutdown" => {
+                Some(Message::Request(Request { id, method, .. }))
+                    if method == Shutdown::METHOD =>
+                {
                     is_shut_down = true;
                     self.unpublished.clear();
                     self.send(Response::new_ok(id, ()));
@@ -122,20 +125,19 @@ impl Server {
     }
 
     fn watch_files(&self) {
-        let watcher = json!({
-            "id": "dslx-files",
-            "method": "workspace/didChangeWatchedFiles",
-            "registerOptions": {"watchers": [{"globPattern": "**/*.x"}]},
-        });
-        self.send(Request::new(
-            0.into(),
-            "client/registerCapability".to_owned(),
-            json!({"registrations": [watcher]}),
-        ));
+        let watcher = FileSystemWatcher { glob_pattern: "**/*.x".to_owned().into(), kind: None };
+        let options = DidChangeWatchedFilesRegistrationOptions { watchers: vec![watcher] };
+        let registration = Registration {
+            id: "dslx-files".into(),
+            method: notice::DidChangeWatchedFiles::METHOD.into(),
+            register_options: to_value(options).ok(),
+        };
+        let params = RegistrationParams { registrations: vec![registration] };
+        self.send(Request::new(0.into(), RegisterCapability::METHOD.into(), params));
     }
 
     fn respond(&mut self, Request { id, method, params }: Request) {
-        let answer = catch_unwind(AssertUnwindSafe(|| self.answer(&method, &params)))
+        let answer = catch_unwind(AssertUnwindSafe(|| self.answer(&method, params)))
             .unwrap_or_else(|_| {
                 Err(Failure(
                     ErrorCode::InternalError,
@@ -148,33 +150,31 @@ impl Server {
         });
     }
 
-    fn answer(&mut self, method: &str, params: &Value) -> features::Answer {
-        if method == "workspace/symbol" {
-            return Ok(features::symbols::search(
-                &self.workspace,
-                params["query"].as_str().unwrap_or_default(),
-            ));
+    fn answer(&mut self, method: &str, params: Value) -> features::Answer {
+        if method == WorkspaceSymbolRequest::METHOD {
+            return features::answer::<WorkspaceSymbolRequest>(params, |params| {
+                let found = features::symbols::search(&self.workspace, &params.query);
+                Ok(Some(WorkspaceSymbolResponse::Nested(found)))
+            });
         }
         let feature = features::named(method).ok_or_else(|| {
             Failure(ErrorCode::MethodNotFound, format!("`{method}` is not supported"))
         })?;
-        let path =
-            self.document_path(&params["textDocument"]["uri"]).filter(|path| self.analyse(path));
+        let uri: Option<Uri> = from_value(params["textDocument"]["uri"].clone()).ok();
+        let path = uri.map(|uri| self.document_path(&uri)).filter(|path| self.analyse(path));
         let path = path.ok_or_else(|| {
             Failure(ErrorCode::InvalidParams, "the document is not open".to_owned())
         })?;
-        feature(&Query {
-            workspace: &self.workspace,
-            path: &path,
-            analysis: &self.analyses[&path],
+        feature(
+            &Query { workspace: &self.workspace, path: &path, analysis: &self.analyses[&path] },
             params,
-        })
+        )
     }
 
     /// An open document keeps its path, even if saving or deleting its file changes where links lead.
-    fn document_path(&self, uri: &Value) -> Option<PathBuf> {
+    fn document_path(&self, uri: &Uri) -> PathBuf {
         let open = self.workspace.documents.iter().find(|(_, document)| *uri == document.uri);
-        open.map(|(path, _)| path.clone()).or_else(|| path_in(uri))
+        open.map_or_else(|| path_in(uri), |(path, _)| path.clone())
     }
 
     /// Whether the document is open, and so now in `analyses`.
@@ -189,54 +189,67 @@ impl Server {
         if let Some(path) = self.unpublished.pop().filter(|path| self.analyse(path)) {
             let Document { uri, version, .. } = &self.workspace.documents[&path];
             let diagnostics = diagnostics::all(&self.workspace, &self.analyses[&path]);
-            self.publish(json!({"uri": uri, "version": version, "diagnostics": diagnostics}));
+            self.publish(
+                &path,
+                PublishDiagnosticsParams::new(uri.clone(), diagnostics, Some(*version)),
+            );
+            self.reviewer.request(&self.workspace, &path);
         }
     }
 
-    fn publish(&self, params: Value) {
-        self.send(Notification::new("textDocument/publishDiagnostics".to_owned(), params));
+    fn publish(&self, path: &Path, params: PublishDiagnosticsParams) {
+        self.reviewer.cancel(path);
+        self.send(notification::<notice::PublishDiagnostics>(params));
     }
 
     /// `None` if the parameters are wrong.
-    fn notice(&mut self, method: &str, params: &Value) -> Option<()> {
-        let about = &params["textDocument"];
-        let (path, version) = (self.document_path(&about["uri"]), about["version"].as_i64());
-        match method {
-            "textDocument/didOpen" => {
-                let (uri, text) =
-                    (about["uri"].as_str()?.to_owned(), about["text"].as_str()?.into());
+    fn notice(&mut self, method: &str, params: Value) -> Option<()> {
+        let changed = match method {
+            notice::DidOpenTextDocument::METHOD => {
+                let params: DidOpenTextDocumentParams = from_value(params).ok()?;
+                let TextDocumentItem { uri, version, text, .. } = params.text_document;
+                let path = self.document_path(&uri);
                 self.workspace
                     .documents
-                    .insert(path.clone()?, Document { uri, version: version?, text });
+                    .insert(path.clone(), Document { uri, version, text: text.into() });
+                Some(path)
             }
-            "textDocument/didChange" => {
-                let document = self.workspace.documents.get_mut(path.as_ref()?)?;
-                let mut text = document.text.to_string();
-                for Change { range, text: new } in
-                    Vec::deserialize(&params["contentChanges"]).ok()?
-                {
-                    let (start, end) = range.map_or((0, text.len()), |range| {
-                        (range.start.offset_in(&text), range.end.offset_in(&text))
-                    });
-                    text.replace_range(start..end.max(start), &new);
-                }
-                (document.version, document.text) = (version?, text.into());
+            notice::DidChangeTextDocument::METHOD => Some(self.edit(from_value(params).ok()?)?),
+            notice::DidCloseTextDocument::METHOD => {
+                let params: DidCloseTextDocumentParams = from_value(params).ok()?;
+                let path = self.document_path(&params.text_document.uri);
+                let document = self.workspace.documents.remove(&path)?;
+                self.publish(&path, PublishDiagnosticsParams::new(document.uri, Vec::new(), None));
+                Some(path)
             }
-            "textDocument/didClose" => {
-                let document = self.workspace.documents.remove(path.as_ref()?)?;
-                self.publish(json!({"uri": document.uri, "diagnostics": []}));
-            }
-            "workspace/didChangeWorkspaceFolders" => {
-                let removed = folder_paths(&params["event"]["removed"]);
+            notice::DidChangeWorkspaceFolders::METHOD => {
+                let DidChangeWorkspaceFoldersParams { event } = from_value(params).ok()?;
+                let removed = folder_paths(&event.removed);
                 self.workspace.folders.retain(|folder| !removed.contains(folder));
-                self.workspace.folders.extend(folder_paths(&params["event"]["added"]));
+                self.workspace.folders.extend(folder_paths(&event.added));
+                None
             }
-            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {}
+            // A file that is saved may be one that an import did not find before.
+            notice::DidSaveTextDocument::METHOD | notice::DidChangeWatchedFiles::METHOD => None,
             _ => return Some(()),
-        }
-        // A file that is saved may be one that an import did not find before.
-        self.invalidate(path.filter(|_| method != "textDocument/didSave"));
+        };
+        self.invalidate(changed);
         Some(())
+    }
+
+    /// Gives the path of the document, or `None` if it is not open.
+    fn edit(&mut self, params: DidChangeTextDocumentParams) -> Option<PathBuf> {
+        let path = self.document_path(&params.text_document.uri);
+        let document = self.workspace.documents.get_mut(&path)?;
+        let mut text = document.text.to_string();
+        for change in params.content_changes {
+            let (start, end) = change.range.map_or((0, text.len()), |range| {
+                (offset_in(&text, range.start), offset_in(&text, range.end))
+            });
+            text.replace_range(start..end.max(start), &change.text);
+        }
+        (document.version, document.text) = (params.text_document.version, text.into());
+        Some(path)
     }
 
     /// Forgets the checks that read `changed`, or all of them.

@@ -6,24 +6,31 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use dslx_flow::{Disk, Files, decode_text};
+use lsp_types::Uri;
 
 use crate::imports::bazel_root;
 use crate::protocol::uri_of;
 
+/// What the command line says. Its paths are absolute.
+#[derive(Clone)]
 pub struct Settings {
+    /// More folders in which to look for imports.
     pub dslx_path: Vec<PathBuf>,
-    /// `None` for the built-in one.
+    /// The standard library, or `None` for the built-in one.
     pub library: Option<PathBuf>,
+    /// For the checker. The features need its `record`.
     pub options: dslx_sema::Options,
 }
 
+#[derive(Clone)]
 pub struct Document {
-    pub uri: String,
-    pub version: i64,
+    pub uri: Uri,
+    pub version: i32,
     pub text: Arc<str>,
 }
 
 /// Paths in here have been through [`identity`].
+#[derive(Clone)]
 pub struct Workspace {
     pub settings: Settings,
     pub folders: Vec<PathBuf>,
@@ -46,7 +53,7 @@ impl Workspace {
     }
 
     /// As the editor spells it, if it has the file open.
-    pub fn uri(&self, path: &Path) -> String {
+    pub fn uri(&self, path: &Path) -> Uri {
         self.documents.get(path).map_or_else(|| uri_of(path), |document| document.uri.clone())
     }
 

@@ -1,5 +1,7 @@
 //! `dslx lsp`, the subcommand that serves an editor.
 
+#![warn(missing_docs)]
+
 use std::path::PathBuf;
 
 use dslx_diag::WarningPolicy;
@@ -19,7 +21,7 @@ const COMMAND: Command = Command::new::<Flags>(
 
 #[derive(clap::Args)]
 struct Flags {
-    /// More folders in which to look for imports, separated by `:`
+    /// More folders in which to look for imports, separated by `:` [default: $DSLX_PATH]
     #[arg(long, value_name = "DIR:DIR")]
     dslx_path: Vec<String>,
     /// A standard library to use in place of the built-in one
@@ -34,7 +36,10 @@ struct Flags {
 }
 
 impl Run for Flags {
-    fn run(self) -> Result {
+    fn run(mut self) -> Result {
+        if self.dslx_path.is_empty() {
+            self.dslx_path.extend(std::env::var("DSLX_PATH"));
+        }
         let warnings = WarningPolicy::new(false)
             .with_switches(&self.enable_warnings, &self.disable_warnings)
             .map_err(Error::usage)?;

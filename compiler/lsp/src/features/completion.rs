@@ -6,25 +6,24 @@ use dslx_diag::Span;
 use dslx_hir::TypeId;
 use dslx_sema::BUILTIN_NAMES;
 use dslx_syntax::{KEYWORDS, Token, TokenKind, tokenize};
-use serde_json::{Value, json};
+use lsp_types::{CompletionItem, CompletionItemKind, CompletionParams, CompletionResponse};
 
 use super::{Answer, Query};
 use crate::analysis::Analysis;
 use crate::names::{type_definition, type_members};
 use crate::outline::{Kind, Symbol, enclosing};
-use crate::protocol::Position;
-
-const KEYWORD_CODE: u32 = 14;
+use crate::protocol::offset_in;
 
 struct Candidate {
     label: String,
-    code: u32,
+    code: CompletionItemKind,
     detail: Option<String>,
 }
 
-pub fn complete(query: &Query) -> Answer {
+pub fn complete(query: &Query, params: CompletionParams) -> Answer<Option<CompletionResponse>> {
     let text = query.analysis.text();
-    let cursor = query.param::<Position>("position")?.offset_in(text);
+    let cursor = offset_in(text, params.text_document_position.position);
+    let is_triggered = params.context.is_some_and(|context| context.trigger_character.is_some());
     let is_prose = |token: Token| {
         matches!(token.kind, TokenKind::Comment | TokenKind::String | TokenKind::Code)
     };
@@ -32,7 +31,7 @@ pub fn complete(query: &Query) -> Answer {
         .find(|token| token.end as usize >= cursor)
         .is_some_and(|token| is_prose(token) && (token.start as usize) < cursor)
     {
-        return Ok(json!([]));
+        return Ok(Some(CompletionResponse::Array(Vec::new())));
     }
     let start =
         text[..cursor].trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_').len();
@@ -49,18 +48,22 @@ pub fn complete(query: &Query) -> Answer {
             }
         }
         // `:` triggers for the sake of `::`, and `.` for that of fields.
-        _ if query.params["context"]["triggerCharacter"].is_string() => Vec::new(),
+        _ if is_triggered => Vec::new(),
         _ => in_scope(query.analysis, start as u32),
     };
     // A later candidate hides an earlier one.
     let unique: BTreeMap<&str, &Candidate> =
         candidates.iter().map(|each| (each.label.as_str(), each)).collect();
-    let item =
-        |each: &Candidate| json!({"label": each.label, "kind": each.code, "detail": each.detail});
-    Ok(unique.into_values().map(item).collect::<Value>())
+    let item = |each: &Candidate| CompletionItem {
+        label: each.label.clone(),
+        kind: Some(each.code),
+        detail: each.detail.clone(),
+        ..Default::default()
+    };
+    Ok(Some(CompletionResponse::Array(unique.into_values().map(item).collect())))
 }
 
-fn word(label: &str, code: u32) -> Candidate {
+fn word(label: &str, code: CompletionItemKind) -> Candidate {
     Candidate { label: label.to_owned(), code, detail: None }
 }
 
@@ -114,7 +117,7 @@ fn after_colons(analysis: &Analysis, owner: Token) -> Vec<Candidate> {
 
 fn in_scope(analysis: &Analysis, offset: u32) -> Vec<Candidate> {
     let mut candidates: Vec<Candidate> =
-        KEYWORDS.iter().map(|keyword| word(keyword, KEYWORD_CODE)).collect();
+        KEYWORDS.iter().map(|keyword| word(keyword, CompletionItemKind::KEYWORD)).collect();
     candidates.extend(BUILTIN_NAMES.iter().map(|name| word(name, Kind::Function.codes().1)));
     let (outline, here) =
         (analysis.outline(analysis.root), Span::new(analysis.root, offset, offset));

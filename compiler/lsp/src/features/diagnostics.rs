@@ -1,21 +1,35 @@
 //! Errors and warnings, and their quick fixes.
 
-use dslx_diag::{Diagnostic, Span};
-use serde_json::{Value, json};
+use dslx_diag::{Diagnostic, Severity, Span};
+use lsp_types::{
+    CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, DiagnosticRelatedInformation,
+    DiagnosticSeverity, NumberOrString, TextEdit, WorkspaceEdit,
+};
 
 use super::{Answer, Query};
 use crate::analysis::Analysis;
 use crate::outline::Kind;
-use crate::protocol::{Range, TextEdit};
 use crate::workspace::Workspace;
 
-pub fn all(workspace: &Workspace, analysis: &Analysis) -> Vec<Value> {
+pub fn all(workspace: &Workspace, analysis: &Analysis) -> Vec<lsp_types::Diagnostic> {
     analysis
         .checked
         .diagnostics
         .iter()
         .map(|diagnostic| convert(workspace, analysis, diagnostic))
         .collect()
+}
+
+/// What would stop or harm a build. The file may be meant for tests alone, so these are only warnings.
+pub fn of_hardware(workspace: &Workspace, analysis: &Analysis) -> Vec<lsp_types::Diagnostic> {
+    let soften = |mut diagnostic: Diagnostic| {
+        if diagnostic.is_error() {
+            diagnostic.severity = Severity::Warning;
+            diagnostic = diagnostic.note("tests can run, but this cannot become hardware");
+        }
+        convert(workspace, analysis, &diagnostic)
+    };
+    analysis.checked.review_hardware().diagnostics.into_iter().map(soften).collect()
 }
 
 /// The places that a diagnostic names, the primary one first, with what it says of each.
@@ -46,7 +60,11 @@ fn anchor(analysis: &Analysis, diagnostic: &Diagnostic) -> Span {
     in_this_file.or_else(import).unwrap_or(Span::new(analysis.root, 0, 0))
 }
 
-fn convert(workspace: &Workspace, analysis: &Analysis, diagnostic: &Diagnostic) -> Value {
+fn convert(
+    workspace: &Workspace,
+    analysis: &Analysis,
+    diagnostic: &Diagnostic,
+) -> lsp_types::Diagnostic {
     let anchor = anchor(analysis, diagnostic);
     let elsewhere = diagnostic.span().filter(|&span| span != anchor);
     let prefix = elsewhere.map(|span| analysis.sources.location(span) + ": ").unwrap_or_default();
@@ -69,20 +87,27 @@ fn convert(workspace: &Workspace, analysis: &Analysis, diagnostic: &Diagnostic) 
     lines.extend(advice.map(|text| format!("help: {text}")));
     let related = places(diagnostic).skip(usize::from(diagnostic.span() == Some(anchor)));
     let related = related.filter_map(|(span, text)| {
-        Some(json!({"location": analysis.location(workspace, span)?, "message": text}))
+        let location = analysis.location(workspace, span)?;
+        Some(DiagnosticRelatedInformation { location, message: text.to_owned() })
     });
-    json!({
-        "range": analysis.range(anchor),
-        "severity": if diagnostic.is_error() { 1 } else { 2 },
-        "code": diagnostic.code.name(),
-        "source": "dslx",
-        "message": lines.join("\n"),
-        "relatedInformation": related.collect::<Vec<_>>(),
-    })
+    let severity = match diagnostic.severity {
+        Severity::Error => DiagnosticSeverity::ERROR,
+        Severity::Warning => DiagnosticSeverity::WARNING,
+        Severity::Note => DiagnosticSeverity::INFORMATION,
+    };
+    lsp_types::Diagnostic {
+        range: analysis.range(anchor),
+        severity: Some(severity),
+        code: Some(NumberOrString::String(diagnostic.code.name().to_owned())),
+        source: Some("dslx".to_owned()),
+        message: lines.join("\n"),
+        related_information: Some(related.collect()),
+        ..Default::default()
+    }
 }
 
-pub fn fixes(query: &Query) -> Answer {
-    let (analysis, wanted) = (query.analysis, query.param::<Range>("range")?);
+pub fn fixes(query: &Query, params: CodeActionParams) -> Answer<Option<CodeActionResponse>> {
+    let (analysis, wanted) = (query.analysis, params.range);
     let actions = analysis.checked.diagnostics.iter().filter_map(|diagnostic| {
         let fix = diagnostic
             .fix
@@ -94,13 +119,15 @@ pub fn fixes(query: &Query) -> Answer {
                 range: analysis.range(edit.span),
                 new_text: edit.replacement.clone(),
             });
-            json!({
-                "title": fix.message,
-                "kind": "quickfix",
-                "diagnostics": [convert(query.workspace, analysis, diagnostic)],
-                "edit": {"changes": {query.workspace.uri(query.path): edits.collect::<Vec<_>>()}},
-            })
+            let changes = [(query.workspace.uri(query.path), edits.collect())];
+            CodeAction {
+                title: fix.message.clone(),
+                kind: Some(CodeActionKind::QUICKFIX),
+                diagnostics: Some(vec![convert(query.workspace, analysis, diagnostic)]),
+                edit: Some(WorkspaceEdit::new(changes.into())),
+                ..Default::default()
+            }
         })
     });
-    Ok(actions.collect())
+    Ok(Some(actions.map(Into::into).collect()))
 }

@@ -4,12 +4,12 @@ use dslx_bits::{FormatPreference, Value};
 use dslx_diag::Span;
 use dslx_hir::{FunctionId, Program, TypeId};
 use dslx_sema::Occurrence;
-use serde_json::json;
+use lsp_types::{Hover, HoverContents, HoverParams, MarkupContent, MarkupKind};
 
 use super::{Answer, Query};
 use crate::analysis::Analysis;
 use crate::outline::Kind;
-use crate::protocol::Position;
+use crate::protocol::offset_in;
 
 /// Parametric and unrolled code has a meaning for each copy.
 const MAX_MEANINGS: usize = 5;
@@ -17,16 +17,16 @@ const MAX_SOURCE_LINES: usize = 20;
 const MAX_SHOWN_BITS: u32 = 2048;
 const MAX_SHOWN_NUMBERS: u64 = 64;
 
-pub fn hover(query: &Query) -> Answer {
-    let analysis = query.analysis;
-    let (span, code, comment) = match query.target()? {
+pub fn hover(query: &Query, params: HoverParams) -> Answer<Option<Hover>> {
+    let (analysis, cursor) = (query.analysis, params.text_document_position_params.position);
+    let (span, code, comment) = match query.target(cursor) {
         Some((name, definition)) => {
             (name, describe_name(analysis, name, definition), comment_above(analysis, definition))
         }
         None => {
-            let offset = query.param::<Position>("position")?.offset_in(analysis.text());
+            let offset = offset_in(analysis.text(), cursor);
             let Some(found) = analysis.checked.record.at(analysis.root, offset as u32) else {
-                return Ok(json!(null));
+                return Ok(None);
             };
             let types = &analysis.checked.program.types;
             (
@@ -37,12 +37,11 @@ pub fn hover(query: &Query) -> Answer {
         }
     };
     if code.is_empty() {
-        return Ok(json!(null));
+        return Ok(None);
     }
     let text = format!("````dslx\n{}\n````\n\n{comment}", code.join("\n"));
-    Ok(
-        json!({"range": analysis.range(span), "contents": {"kind": "markdown", "value": text.trim_end()}}),
-    )
+    let contents = MarkupContent { kind: MarkupKind::Markdown, value: text.trim_end().to_owned() };
+    Ok(Some(Hover { range: Some(analysis.range(span)), contents: HoverContents::Markup(contents) }))
 }
 
 /// The different things that `describe` says of the copies of `span`.

@@ -1,16 +1,23 @@
 //! From a name to its definition, and to its uses.
 
 use dslx_diag::Span;
-use serde_json::{Value, json};
+use lsp_types::{
+    DocumentHighlight, DocumentHighlightParams, GotoDefinitionParams, GotoDefinitionResponse,
+    Location, ReferenceParams,
+};
 
 use super::{Answer, Failure, Query};
 use crate::analysis::Analysis;
 use crate::outline::Kind;
 
-pub fn definition(query: &Query) -> Answer {
-    let Some((_, definition)) = query.target()? else { return Ok(Value::Null) };
+pub fn definition(
+    query: &Query,
+    params: GotoDefinitionParams,
+) -> Answer<Option<GotoDefinitionResponse>> {
+    let cursor = params.text_document_position_params.position;
+    let Some((_, definition)) = query.target(cursor) else { return Ok(None) };
     let module = query.analysis.names().module(definition).map(|file| Span::new(file, 0, 0));
-    Ok(json!(query.analysis.location(query.workspace, module.unwrap_or(definition))))
+    Ok(query.analysis.location(query.workspace, module.unwrap_or(definition)).map(Into::into))
 }
 
 /// The names in the root file that refer to `definition`, in order.
@@ -21,10 +28,17 @@ fn uses(analysis: &Analysis, definition: Span) -> Vec<Span> {
     names
 }
 
-pub fn highlights(query: &Query) -> Answer {
-    let names =
-        query.target()?.into_iter().flat_map(|(_, definition)| uses(query.analysis, definition));
-    Ok(names.map(|name| json!({"range": query.analysis.range(name)})).collect())
+pub fn highlights(
+    query: &Query,
+    params: DocumentHighlightParams,
+) -> Answer<Option<Vec<DocumentHighlight>>> {
+    let target = query.target(params.text_document_position_params.position);
+    let names = target.into_iter().flat_map(|(_, definition)| uses(query.analysis, definition));
+    Ok(Some(
+        names
+            .map(|name| DocumentHighlight { range: query.analysis.range(name), kind: None })
+            .collect(),
+    ))
 }
 
 /// Calls `visit` for each file that may use `definition`, with that file's check, the span that the
@@ -64,16 +78,17 @@ pub fn visit_users(
     Ok(())
 }
 
-pub fn references(query: &Query) -> Answer {
-    let Some((_, definition)) = query.target()? else { return Ok(Value::Null) };
-    let includes_definition = query.params["context"]["includeDeclaration"] == true;
-    let mut locations = Vec::new();
+pub fn references(query: &Query, params: ReferenceParams) -> Answer<Option<Vec<Location>>> {
+    let cursor = params.text_document_position.position;
+    let Some((_, definition)) = query.target(cursor) else { return Ok(None) };
+    let includes_definition = params.context.include_declaration;
+    let mut locations = Vec::<Location>::new();
     visit_users(query, definition, |analysis, definition, names| {
         let names = names.into_iter().filter(|&name| includes_definition || name != definition);
         locations.extend(names.filter_map(|name| analysis.location(query.workspace, name)));
         Ok(())
     })?;
-    locations.sort();
+    locations.sort_by(|a, b| (&a.uri, a.range.start).cmp(&(&b.uri, b.range.start)));
     locations.dedup();
-    Ok(json!(locations))
+    Ok(Some(locations))
 }

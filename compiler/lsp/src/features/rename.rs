@@ -1,18 +1,20 @@
 //! Renames a definition and its uses, or refuses if that might change what the program means.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashMap;
 
 use dslx_diag::Span;
 use dslx_sema::{BUILTIN_NAMES, FieldLabel};
 use dslx_syntax::{TokenKind, tokenize};
 use lsp_server::ErrorCode;
-use serde_json::{Value, json};
+use lsp_types::{
+    Position, PrepareRenameResponse, RenameParams, TextDocumentPositionParams, TextEdit, Uri,
+    WorkspaceEdit,
+};
 
 use super::navigation::visit_users;
 use super::{Answer, Failure, Query};
 use crate::analysis::Analysis;
 use crate::outline::{Kind, enclosing};
-use crate::protocol::TextEdit;
 
 fn refusal(message: String) -> Failure {
     Failure(ErrorCode::RequestFailed, message)
@@ -31,10 +33,10 @@ fn label(analysis: &Analysis, name: Span) -> Option<&FieldLabel> {
 }
 
 /// The name at the cursor and its definition, if that may be renamed.
-fn target(query: &Query) -> Result<(Span, Span), Failure> {
+fn target(query: &Query, cursor: Position) -> Result<(Span, Span), Failure> {
     let analysis = query.analysis;
     let (name, definition) =
-        query.target()?.ok_or_else(|| refusal("there is no name of yours here".to_owned()))?;
+        query.target(cursor).ok_or_else(|| refusal("there is no name of yours here".to_owned()))?;
     let text = analysis.sources.snippet(name);
     let around: Vec<Kind> = enclosing(analysis.outline(definition.file), definition)
         .map(|symbol| symbol.kind)
@@ -58,15 +60,22 @@ fn target(query: &Query) -> Result<(Span, Span), Failure> {
     Err(refusal(format!("cannot rename `{text}`: {reason}")))
 }
 
-pub fn prepare(query: &Query) -> Answer {
-    Ok(json!(query.analysis.range(target(query)?.0)))
+pub fn prepare(
+    query: &Query,
+    params: TextDocumentPositionParams,
+) -> Answer<Option<PrepareRenameResponse>> {
+    let (name, _) = target(query, params.position)?;
+    Ok(Some(PrepareRenameResponse::Range(query.analysis.range(name))))
 }
 
-pub fn rename(query: &Query) -> Answer {
-    let ((name, definition), new) = (target(query)?, query.param::<&str>("newName")?);
+// A `Uri` has a cell inside, but its hash is that of its text.
+#[allow(clippy::mutable_key_type)]
+pub fn rename(query: &Query, params: RenameParams) -> Answer<Option<WorkspaceEdit>> {
+    let (name, definition) = target(query, params.text_document_position.position)?;
+    let new = params.new_name.as_str();
     let old = query.analysis.sources.snippet(name);
     if new == old {
-        return Ok(Value::Null);
+        return Ok(None);
     }
     let is_one_name = tokenize(new)
         .next()
@@ -75,7 +84,7 @@ pub fn rename(query: &Query) -> Answer {
     if !is_one_name || new == "_" || (!is_field && BUILTIN_NAMES.contains(&new)) {
         return Err(refusal(format!("`{new}` cannot be the name of a definition")));
     }
-    let mut changes: BTreeMap<String, BTreeSet<TextEdit>> = BTreeMap::new();
+    let mut changes: HashMap<Uri, Vec<TextEdit>> = HashMap::new();
     visit_users(query, definition, |analysis, definition, names| {
         check_safety(analysis, definition, &names, new)?;
         for name in names {
@@ -89,12 +98,17 @@ pub fn rename(query: &Query) -> Answer {
                 changes
                     .entry(location.uri)
                     .or_default()
-                    .insert(TextEdit { range: location.range, new_text });
+                    .push(TextEdit { range: location.range, new_text });
             }
         }
         Ok(())
     })?;
-    Ok(json!({"changes": changes}))
+    // A file that is imported under several names is visited for each.
+    for edits in changes.values_mut() {
+        edits.sort_by_key(|edit| edit.range.start);
+        edits.dedup();
+    }
+    Ok(Some(WorkspaceEdit::new(changes)))
 }
 
 /// Refuses if, in this file, the new name may hide or be hidden, or a use may have been missed.
