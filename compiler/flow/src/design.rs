@@ -6,7 +6,7 @@ use std::sync::Arc;
 use dslx_diag::{Diagnostic, SourceMap, Span, catalogue};
 use dslx_ir::{Package, Top};
 use dslx_lower::{Conversion, SvTypes};
-use dslx_protos::PackageInterfaceProto;
+use dslx_protos::{PackageInterfaceProto, RamRewritesProto};
 use dslx_schedule::Schedule;
 use dslx_timing::DelayModel;
 
@@ -72,6 +72,18 @@ impl<'f> Design<'f> {
     /// The package's functions, procs and channels, with the `#[sv_type]`s that the source gave them.
     pub fn interface(&self) -> PackageInterfaceProto {
         interface::describe(&self.package, self.sv_types.as_ref().unwrap_or(&SvTypes::default()))
+    }
+
+    /// Gives each abstract RAM that `rams` describes the channels of a RAM with one or two ports.
+    pub fn rewrite_rams(&mut self, rams: &RamRewritesProto) -> Result {
+        rams.rewrites.iter().try_for_each(|rewrite| {
+            dslx_rams::rewrite(&mut self.package, rewrite).map_err(|problem| {
+                Error::Input(format!(
+                    "cannot rewrite the RAM `{}`: {problem}",
+                    rewrite.to_name_prefix()
+                ))
+            })
+        })
     }
 
     /// Flattens and optimises the top, and drops what that does not need. With no top, all is kept.

@@ -1,8 +1,10 @@
 //! One declaration gives a message its struct, its binary form and its text form, with no `protoc`.
 
-/// `Name "PREFIX_" { SomeVariant = 1 }` has the text `PREFIX_SOME_VARIANT`.
+/// `Name "PREFIX_" { SomeVariant = 1 }` has the text `PREFIX_SOME_VARIANT`. A string after a variant
+/// stands in for a name that Rust does not allow.
 macro_rules! enumerations {
-    ($($name:ident $prefix:literal { $($variant:ident = $number:literal,)* })*) => {$(
+    ($($name:ident $prefix:literal { $($variant:ident $($spelling:literal)? = $number:literal,)* })*) => {$(
+        #[doc = concat!("XLS's `", stringify!($name), "`, whose values start with `", $prefix, "` in text.")]
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, prost::Enumeration)]
         #[repr(i32)]
         pub enum $name {
@@ -11,7 +13,7 @@ macro_rules! enumerations {
 
         impl $crate::Enumeration for $name {
             const PREFIX: &'static str = $prefix;
-            const VARIANTS: &'static [($name, &'static str)] = &[$(($name::$variant, stringify!($variant)),)*];
+            const VARIANTS: &'static [($name, &'static str)] = &[$(($name::$variant, [$($spelling,)? stringify!($variant)][0]),)*];
         }
     )*};
 }

@@ -1,4 +1,8 @@
 //! The subcommands that run IR. `dslx-native` gives them a JIT.
+//!
+//! The results are the same with and without one, so a command only asks for the JIT where that pays.
+
+#![warn(missing_docs)]
 
 mod function;
 mod native;

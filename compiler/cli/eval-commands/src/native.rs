@@ -9,8 +9,10 @@ use dslx_ir::{Function, Package};
 
 /// A program without LLVM answers [`Error::NeedsNative`].
 pub trait Llvm: 'static {
+    /// A JIT at one of LLVM's levels, from 0 to 3.
     fn compiler(opt_level: u8) -> Result<Box<dyn Compiler>>;
 
+    /// Compiles a function ahead of time, with a program that checks it on `calls`.
     fn listings(
         package: &Package,
         function: &Function,
@@ -19,19 +21,27 @@ pub trait Llvm: 'static {
     ) -> Result<Listings>;
 }
 
+/// One run of a function, for a generated program to repeat.
 pub struct Call {
+    /// One for each parameter.
     pub arguments: Vec<Value>,
+    /// What the interpreter gave.
     pub result: Value,
 }
 
+/// A function at each step through LLVM, as text.
 pub struct Listings {
+    /// As it was generated.
     pub llvm_ir: String,
+    /// After LLVM's passes.
     pub optimised_llvm_ir: String,
+    /// For this machine.
     pub assembly: String,
     /// LLVM IR for a program that makes the calls, and exits with 0 if all give their results.
     pub main: String,
 }
 
+/// What `dslx` has: it leaves all such work to `dslx-native`.
 pub struct NoLlvm;
 
 impl Llvm for NoLlvm {

@@ -44,6 +44,11 @@ fn is_boolean(flag: &Arg) -> bool {
     matches!(flag.get_action(), ArgAction::SetTrue) || holds::<bool>(flag)
 }
 
+/// A flag that is a boolean in XLS, and that may also be given a number here.
+fn is_switch_or_count(flag: &Arg) -> bool {
+    !is_boolean(flag) && flag.get_num_args().is_some_and(|count| count.min_values() == 0)
+}
+
 fn holds<T: 'static>(flag: &Arg) -> bool {
     flag.get_value_parser().type_id() == TypeId::of::<T>()
 }
@@ -83,10 +88,11 @@ impl<'a> Line<'a> {
         let is_named = |flag: &str| flag == name || Some(flag) == negated;
 
         if let Some(flag) = self.find(&name) {
-            let value = self.value(&name, value, !is_boolean(flag))?;
+            let value = self.value(&name, value, self.takes_next_word(flag))?;
             self.set(flag, &value);
-        } else if let Some(flag) =
-            negated.and_then(|name| self.find(name)).filter(|flag| is_boolean(flag))
+        } else if let Some(flag) = negated
+            .and_then(|name| self.find(name))
+            .filter(|flag| is_boolean(flag) || is_switch_or_count(flag))
         {
             self.set(flag, OsStr::new("false"));
         } else if let Some((flag, advice)) =
@@ -110,6 +116,15 @@ impl<'a> Line<'a> {
             return Ok(false);
         }
         Ok(true)
+    }
+
+    fn takes_next_word(&self, flag: &Arg) -> bool {
+        let is_number =
+            |word: &OsString| word.to_str().is_some_and(|word| word.parse::<u64>().is_ok());
+        match is_switch_or_count(flag) {
+            true => self.pending.front().is_some_and(is_number),
+            false => !is_boolean(flag),
+        }
     }
 
     fn find(&self, name: &str) -> Option<&'a Arg> {

@@ -9,14 +9,19 @@ use crate::{Error, Result, abseil};
 
 /// A subcommand's flags, and what to do with them.
 pub trait Run: clap::Args {
+    /// Does the command's job.
     fn run(self) -> Result;
 }
 
+/// A subcommand: its names, its help, and what it does with the flags of XLS's that it lacks.
 #[derive(Clone, Copy)]
 pub struct Command {
+    /// What follows `dslx`.
     pub name: &'static str,
-    /// The name of upstream's tool for this job. A link with that name runs this command.
-    pub tool: Option<&'static str>,
+    tool: Option<&'static str>,
+    other_tools: &'static [&'static str],
+    pub(crate) tool_defaults: &'static [&'static str],
+    /// One line, for the list of commands.
     pub summary: &'static str,
     /// One or more command lines, which end `--help`.
     pub example: &'static str,
@@ -33,6 +38,7 @@ struct Body {
 }
 
 impl Command {
+    /// A command whose flags and body are `A`.
     pub const fn new<A: Run>(
         name: &'static str,
         summary: &'static str,
@@ -44,11 +50,37 @@ impl Command {
 
     /// A command whose whole command line goes to `dslx-native`.
     pub const fn native(name: &'static str, summary: &'static str) -> Self {
-        Self { name, tool: None, summary, example: "", ignored: &[], refused: &[], body: None }
+        Self {
+            name,
+            tool: None,
+            other_tools: &[],
+            tool_defaults: &[],
+            summary,
+            example: "",
+            ignored: &[],
+            refused: &[],
+            body: None,
+        }
     }
 
+    /// The name of XLS's tool for this job. A link with that name runs this command.
     pub const fn tool(self, upstream_name: &'static str) -> Self {
         Self { tool: Some(upstream_name), ..self }
+    }
+
+    /// More names, where XLS has several tools for the job.
+    pub const fn other_tools(self, names: &'static [&'static str]) -> Self {
+        Self { other_tools: names, ..self }
+    }
+
+    /// Flags that go before the user's under a tool's name, where XLS's behaviour is not our default.
+    pub const fn tool_defaults(self, flags: &'static [&'static str]) -> Self {
+        Self { tool_defaults: flags, ..self }
+    }
+
+    /// All the names of XLS's that it answers to.
+    pub fn tools(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.tool.into_iter().chain(self.other_tools.iter().copied())
     }
 
     /// Flags that only tune upstream's internals, which `--help` lists as having no effect.
@@ -62,6 +94,7 @@ impl Command {
         Self { refused: flags, ..self }
     }
 
+    /// Whether only `dslx-native` has it.
     pub fn is_native(&self) -> bool {
         self.body.is_none()
     }
@@ -99,6 +132,9 @@ impl Command {
             let flags: Vec<_> =
                 self.ignored.iter().map(|flag| flag.trim_end_matches('=')).collect();
             text += &format!("Accepted with no effect: --{}\n\n", flags.join(", --"));
+        }
+        if let (Some(tool), [_, ..]) = (self.tool, self.tool_defaults) {
+            text += &format!("As `{tool}`, it starts from: {}\n\n", self.tool_defaults.join(" "));
         }
         text + "Example:\n  " + &self.example.replace('\n', "\n  ")
     }

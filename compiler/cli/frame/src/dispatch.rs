@@ -7,7 +7,8 @@ use std::process::ExitCode;
 use clap::{Arg, ValueEnum};
 use clap_complete::Shell;
 
-use crate::native::hand_over;
+use crate::native::{SIBLING, hand_over};
+use crate::tool_names::{absence, renamed};
 use crate::{Command, Error, Result, native_is_available, write_stdout};
 
 const CLOSING_HELP: &str = "\
@@ -17,27 +18,61 @@ Example:
 
 `dslx help COMMAND` describes a command.";
 
+const BUILT_IN: [&str; 3] = ["help", "completions", "tool-names"];
+const ABOUT_PROGRAM: [&str; 4] = ["--help", "-h", "--version", "-V"];
+
 pub fn dispatch(tables: &[&[Command]], line: &[OsString]) -> Result<ExitCode> {
     let commands = merge(tables);
     let (program, arguments) = line.split_first().ok_or_else(|| Error::usage("no program name"))?;
     let program = Path::new(program).file_name().unwrap_or_default().to_string_lossy();
-    if let Some(command) = commands.iter().find(|command| command.tool == Some(&program)) {
-        return run(command, &program, arguments);
+    let as_tool = |name: &str| {
+        commands
+            .iter()
+            .find_map(|&command| Some((command, Some(command.tools().find(|&tool| tool == name)?))))
+    };
+    if let Some((command, tool)) = as_tool(&program) {
+        return run(command, tool, arguments);
     }
 
     let find = |word: &OsString| {
         let word = word.to_str()?;
-        commands.iter().find(|command| command.name == word || command.tool == Some(word))
+        let subcommand = commands.iter().find(|command| command.name == word);
+        subcommand.map(|&command| (command, None)).or_else(|| as_tool(word))
     };
-    match arguments {
-        [name, rest @ ..] if let Some(command) = find(name) => {
-            run(command, &format!("dslx {}", command.name), rest)
+    // A copy of `dslx` may have any name, such as `dslx-opt`, so a subcommand counts for more than that.
+    let first = arguments.first();
+    let names_subcommand = first.is_some_and(|word| {
+        (find(word).is_some() || BUILT_IN.iter().any(|name| word == name))
+            && !Path::new(word).is_file()
+    });
+    if !names_subcommand && !["dslx", SIBLING].contains(&&*program) {
+        if let Some((command, tool)) = renamed(&commands, &program) {
+            return run(command, tool, arguments);
         }
+        let asks_about_program =
+            first.is_none_or(|word| ABOUT_PROGRAM.iter().any(|flag| word == flag));
+        match absence(&program) {
+            Some(reason) => return Err(Error::Usage(reason)),
+            None if asks_about_program || first.and_then(find).is_some() => {}
+            None => {
+                return Err(Error::usage(format!(
+                    "this program does the job that its name says, and `{program}` is not the name of a tool\n\
+                     help: give it a name that `{program} tool-names` lists, or start with a subcommand, as in \
+                     `{program} ir`"
+                )));
+            }
+        }
+    }
+    match arguments {
+        [name, rest @ ..] if let Some((command, tool)) = find(name) => run(command, tool, rest),
         [help, name]
             if help == "help"
-                && let Some(command) = find(name) =>
+                && let Some((command, tool)) = find(name) =>
         {
-            run(command, &format!("dslx {}", command.name), &["--help".into()])
+            run(command, tool, &["--help".into()])
+        }
+        [name, ..] if let Some(reason) = absence(&name.to_string_lossy()) => {
+            Err(Error::Usage(reason))
         }
         _ => run_built_in(&commands, arguments),
     }
@@ -55,9 +90,17 @@ fn merge<'a>(tables: &[&'a [Command]]) -> Vec<&'a Command> {
     commands
 }
 
-fn run(command: &Command, invoked_as: &str, arguments: &[OsString]) -> Result<ExitCode> {
-    match command.run(invoked_as, arguments) {
-        Err(Error::NeedsNative) => hand_over(command.name, arguments),
+/// With `tool`, the command behaves as XLS's tool of that name does.
+fn run(command: &Command, tool: Option<&str>, arguments: &[OsString]) -> Result<ExitCode> {
+    let result = match tool {
+        Some(tool) => {
+            let defaults = command.tool_defaults.iter().map(OsString::from);
+            command.run(tool, &Vec::from_iter(defaults.chain(arguments.iter().cloned())))
+        }
+        None => command.run(&format!("dslx {}", command.name), arguments),
+    };
+    match result {
+        Err(Error::NeedsNative) => hand_over(tool.unwrap_or(command.name), arguments),
         result => result.map(|()| ExitCode::SUCCESS),
     }
 }
@@ -82,7 +125,7 @@ fn run_built_in(commands: &[&Command], arguments: &[OsString]) -> Result<ExitCod
             write_stdout(script)?;
         }
         None => {
-            let tools = commands.iter().filter_map(|command| command.tool);
+            let tools = commands.iter().flat_map(|command| command.tools());
             write_stdout(tools.map(|tool| format!("{tool}\n")).collect::<String>())?;
         }
     }

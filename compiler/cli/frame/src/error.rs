@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+/// The result of a command, or of a step of one.
 pub type Result<T = ()> = std::result::Result<T, Error>;
 
 /// `?` keeps the kind of an error of the flow, and turns any other into [`Error::Input`].
@@ -24,10 +25,12 @@ pub enum Error {
 }
 
 impl Error {
+    /// An [`Error::Input`] with this text.
     pub fn input(message: impl Display) -> Self {
         Error::Input(message.to_string())
     }
 
+    /// An [`Error::Usage`] with this text.
     pub fn usage(message: impl Display) -> Self {
         Error::Usage(message.to_string())
     }

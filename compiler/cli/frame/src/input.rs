@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use dslx_flow::{Disk, Files, read_limited};
 
-use crate::Result;
+use crate::{Result, note_input};
 
 /// The files of a command: those on disk, and standard input as `-`.
 pub const FILES: &dyn Files = &CommandFiles;
@@ -18,6 +18,7 @@ struct CommandFiles;
 
 impl Files for CommandFiles {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        note_input(path);
         if !is_standard_input(path) {
             return Disk.read(path);
         }

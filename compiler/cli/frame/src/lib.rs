@@ -20,6 +20,11 @@
 //!
 //! pub const COMMAND: Command = Command::new::<Flags>("verify", "Check IR", "dslx verify adder.ir").tool("parse_ir");
 //! ```
+//!
+//! A command reads through [`FILES`] and writes through [`write_files`]. That is what guarantees that
+//! no output is left half written, and that none replaces an input or another output.
+
+#![warn(missing_docs)]
 
 mod abseil;
 mod command;
@@ -29,8 +34,10 @@ mod input;
 mod messages;
 mod native;
 mod output;
+mod overwrite;
 mod process;
 mod progress;
+mod tool_names;
 
 pub use command::{Command, Run};
 pub use error::{Context, Error, Result};
@@ -38,5 +45,7 @@ pub use input::{FILES, display_name, read_bytes, read_text};
 pub use messages::{message_style, report, warn};
 pub use native::native_is_available;
 pub use output::{write_file, write_files, write_output, write_stdout};
+pub use overwrite::{allow_rewrite, check_outputs, note_input};
 pub use process::main;
 pub use progress::Progress;
+pub use tool_names::ABSENT_TOOLS;

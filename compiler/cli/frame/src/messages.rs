@@ -5,7 +5,8 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::OnceLock;
 
 use clap::ColorChoice;
-use dslx_diag::Style;
+use dslx_diag::catalogue::command;
+use dslx_diag::{Code, Diagnostic, SourceMap, Style};
 use dslx_flow::Findings;
 
 static FLAGS: OnceLock<MessageFlags> = OnceLock::new();
@@ -58,7 +59,17 @@ pub fn report(findings: &Findings) {
 
 /// Prints a warning that is not about a place in DSLX source.
 pub fn warn(message: impl Display) {
-    write_stderr(&format!("warning: {message}\n"));
+    say(command::REMARK, &message.to_string());
+}
+
+/// Prints a message that has no place. Only a program needs its code, so only JSON shows that.
+pub(crate) fn say(code: Code, message: &str) {
+    write_stderr(&match message_style() {
+        Style::Json => {
+            Diagnostic::without_span(code, message).render(&SourceMap::new(), Style::Json)
+        }
+        Style::Plain | Style::Colour => format!("{}: {message}\n", code.severity().name()),
+    });
 }
 
 pub(crate) fn write_stderr(text: &str) {

@@ -9,7 +9,7 @@ use std::process::{self, ExitCode, Stdio};
 use crate::input::consumed_standard_input;
 use crate::{Context, Result};
 
-const SIBLING: &str = "dslx-native";
+pub(crate) const SIBLING: &str = "dslx-native";
 
 /// Whether [`Error::NeedsNative`](crate::Error::NeedsNative) would find a program to hand over to.
 /// False in `dslx-native` itself.
@@ -32,10 +32,19 @@ fn sibling() -> Option<PathBuf> {
         .find(|path| path.is_file())
 }
 
+fn on_the_path() -> Option<PathBuf> {
+    let this = std::env::current_exe().ok()?;
+    let folders = std::env::var_os("PATH")?;
+    let paths = std::env::split_paths(&folders).filter(|folder| folder.is_absolute());
+    let is_other = |path: &PathBuf| path.canonicalize().is_ok_and(|real| real != this);
+    paths.map(|folder| folder.join(SIBLING)).find(|path| path.is_file() && is_other(path))
+}
+
 pub(crate) fn hand_over(subcommand: &str, arguments: &[OsString]) -> Result<ExitCode> {
-    let sibling = sibling().context(format!(
-        "this use of `dslx {subcommand}` needs `{SIBLING}`, which has LLVM and Z3, and there is none beside \
-         this program\nhelp: use the `dslx` of a release bundle; `./dev dist` builds one"
+    // A packager's copy may be alone in its folder. Work that is only faster there never looks this far.
+    let sibling = sibling().or_else(on_the_path).context(format!(
+        "this use of `{subcommand}` needs `{SIBLING}`, which has LLVM and Z3, and there is none beside \
+         this program or on the PATH\nhelp: use the `dslx` of a release bundle; `./dev dist` builds one"
     ))?;
     let mut command = process::Command::new(&sibling);
     command.arg(subcommand).args(arguments);

@@ -5,11 +5,12 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use crate::{Context, Error, Result};
+use crate::{Context, Error, Result, check_outputs};
 
 /// As many as Linux follows.
 const MAX_SYMBOLIC_LINKS: usize = 40;
 
+/// Writes and flushes. If the reader has gone, the command ends quietly.
 pub fn write_stdout(contents: impl AsRef<[u8]>) -> Result {
     let mut stdout = io::stdout().lock();
     match stdout.write_all(contents.as_ref()).and_then(|()| stdout.flush()) {
@@ -23,18 +24,20 @@ pub fn write_output(path: Option<&Path>, contents: impl AsRef<[u8]>) -> Result {
     write_file(path.unwrap_or(Path::new("-")), contents)
 }
 
-/// Replaces a file in one step, through any symbolic link. `-` is standard output.
+/// Replaces a file in one step, through any symbolic link. `-` is standard output. It refuses
+/// to replace an input.
 pub fn write_file(path: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> Result {
     write_files(&[(path, contents)])
 }
 
 /// Like [`write_file`], but replaces no file until all have been written.
 pub fn write_files(files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> Result {
+    check_outputs(files.iter().map(|(path, _)| path))?;
     let cannot_write = |path: &Path| format!("cannot write {}", path.display());
     let mut drafts = Vec::new();
     for (path, contents) in files {
         let (path, contents) = (path.as_ref(), contents.as_ref());
-        if path.as_os_str() == "-" || path.as_os_str() == "/dev/stdout" {
+        if is_standard_output(path) {
             write_stdout(contents)?;
         } else if is_stream(path) {
             let stream = OpenOptions::new().append(true).open(path);
@@ -46,8 +49,12 @@ pub fn write_files(files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> Result {
     drafts.into_iter().try_for_each(|(path, draft)| draft.publish().context(cannot_write(path)))
 }
 
+pub(crate) fn is_standard_output(path: &Path) -> bool {
+    path.as_os_str() == "-" || path.as_os_str() == "/dev/stdout"
+}
+
 /// Whether `path` is a device, a pipe or an open descriptor, none of which can be replaced.
-fn is_stream(path: &Path) -> bool {
+pub(crate) fn is_stream(path: &Path) -> bool {
     ["/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|prefix| path.starts_with(prefix))
         || fs::metadata(path).is_ok_and(|metadata| !metadata.is_file())
 }
@@ -104,7 +111,7 @@ fn create_beside(destination: &Path) -> io::Result<(PathBuf, File)> {
 }
 
 /// Unlike `fs::canonicalize`, this allows a link to a file that does not exist yet.
-fn follow_links(path: &Path) -> io::Result<PathBuf> {
+pub(crate) fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..MAX_SYMBOLIC_LINKS {
         match fs::read_link(&path) {

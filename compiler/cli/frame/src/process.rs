@@ -5,10 +5,12 @@ use std::ffi::OsString;
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::process::{self, ExitCode};
 
+use dslx_diag::catalogue::command::BAD_INPUT;
+use dslx_diag::catalogue::hardware::BAD_OPTION;
 use dslx_flow::STACK_BYTES;
 
 use crate::dispatch::dispatch;
-use crate::messages::write_stderr;
+use crate::messages::{say, write_stderr};
 use crate::{Command, Error, report};
 
 const WRONG_COMMAND_LINE: u8 = 2;
@@ -30,10 +32,10 @@ pub fn main(tables: &[&[Command]]) -> ExitCode {
 }
 
 fn conclude(error: Error) -> ExitCode {
-    let (message, code) = match error {
-        Error::Input(message) => (message, ExitCode::FAILURE),
-        Error::Usage(message) => (message, ExitCode::from(WRONG_COMMAND_LINE)),
-        Error::NeedsNative => ("this needs `dslx-native`".to_owned(), ExitCode::FAILURE),
+    let (kind, message, code) = match error {
+        Error::Input(message) => (BAD_INPUT, message, ExitCode::FAILURE),
+        Error::Usage(message) => (BAD_OPTION, message, ExitCode::from(WRONG_COMMAND_LINE)),
+        Error::NeedsNative => (BAD_INPUT, "this needs `dslx-native`".to_owned(), ExitCode::FAILURE),
         Error::Design(findings) => {
             report(&findings);
             return ExitCode::FAILURE;
@@ -42,7 +44,7 @@ fn conclude(error: Error) -> ExitCode {
         Error::ClosedPipe => return ExitCode::from(CLOSED_PIPE),
         Error::Flags(error) => error.exit(),
     };
-    write_stderr(&format!("error: {}\n", message.trim_end()));
+    say(kind, message.trim_end());
     code
 }
 

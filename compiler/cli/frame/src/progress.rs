@@ -20,6 +20,7 @@ impl Default for Progress {
 }
 
 impl Progress {
+    /// Redraws the line, if that is due. It is cheap enough to call for every step.
     pub fn show(&mut self, done: u64, total: u64) {
         if !self.is_enabled {
             return;

@@ -35,6 +35,10 @@ pub const fn command<L: Llvm>() -> Command {
          dslx run-crasher crasher_433f5244.x --run_dir=work --minimize_ir",
     )
     .tool("run_crasher")
+    .refusing(&[
+        ("only_check_config", "a reproducer is checked as it is run"),
+        ("unopt_interpreter", "the unoptimised IR is always interpreted, as the reference"),
+    ])
 }
 
 #[derive(clap::Args)]

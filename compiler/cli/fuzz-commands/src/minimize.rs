@@ -16,6 +16,8 @@ use regex_lite::Regex;
 
 use crate::{jit_for, silence_panics};
 
+const ANY_EDIT: &str = "the kinds of edit cannot be chosen; let --test_executable reject IR that has lost what must stay";
+
 pub const fn command<L: Llvm>() -> Command {
     Command::new::<Flags<L>>(
         "minimize",
@@ -29,6 +31,22 @@ pub const fn command<L: Llvm>() -> Command {
         "simplifications_between_tests=",
         "failed_attempts_between_tests_limit=",
         "verify_ir",
+        "can_extract_segments",
+        "can_extract_single_proc",
+        "can_extract_state_elements",
+        "extract_segments_limit=",
+    ])
+    .refusing(&[
+        ("can_inline", ANY_EDIT),
+        ("can_inline_everything", ANY_EDIT),
+        ("can_minimize_bitwidth", ANY_EDIT),
+        ("can_remove_asserts", ANY_EDIT),
+        ("can_remove_receives", ANY_EDIT),
+        ("can_remove_sends", ANY_EDIT),
+        ("can_remove_state_elements", ANY_EDIT),
+        ("preserve_channels", ANY_EDIT),
+        ("simplify_top_only", ANY_EDIT),
+        ("test_only_inject_jit_result", "it serves XLS's own tests"),
     ])
 }
 

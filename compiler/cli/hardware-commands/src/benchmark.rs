@@ -5,11 +5,12 @@ use std::fmt::Write;
 use std::path::PathBuf;
 
 use dslx_codegen::Output;
-use dslx_frame::{Command, Error, Result, Run, write_stdout};
+use dslx_flow::flags::HardwareFlags;
+use dslx_frame::{Command, Error, FILES, Result, Run, warn, write_stdout};
 use dslx_ir::{BlockId, InstanceKind, Package, Top};
 use dslx_ir_commands::load_design;
 use dslx_schedule::{Options, Schedule, timing_of};
-use dslx_timing::{Arrivals, PathStep, describe_path};
+use dslx_timing::{Arrivals, DelayModel, PathStep, describe_path};
 
 use crate::flags::{self, Everything, OutputFlags, TableFlags};
 
@@ -22,13 +23,15 @@ pub const COMMAND: Command = Command::new::<Flags>(
 .ignoring(&[
     "codegen_version=",
     "convert_array_index_to_select=",
+    "force_resource_sharing",
+    "optimize_for_best_case_throughput",
     "preserve_ports",
     "split_next_value_selects=",
     "use_context_narrowing_analysis",
 ])
 .refusing(&[
-    ("area_model", "a --delay_model from `dslx characterise` has areas too"),
     ("compare_delay_to_synthesis", "--use_fdo measures each stage with Yosys and OpenSTA"),
+    ("synthesis_server", "--use_fdo runs Yosys and OpenSTA itself"),
     ("ir_dump_path", "use it with `dslx opt`"),
     ("show_known_bits", "`dslx opt` narrows each node to the bits that are not known"),
 ]);
@@ -40,7 +43,14 @@ struct Flags {
     /// The function, proc or block [default: the package's top]
     #[arg(long, value_name = "NAME")]
     top: Option<String>,
-    #[arg(long, hide = true)]
+    /// The model that estimates the area, named as for --delay_model [default: the delay model]
+    #[arg(long, value_name = "MODEL")]
+    area_model: Option<String>,
+    /// Let arms that never run together use one multiplier, divider, shifter or adder
+    #[arg(long, default_value_t = true)]
+    enable_resource_sharing: bool,
+    /// Only `false`. To time a design, run `dslx eval --random_inputs=N`
+    #[arg(long)]
     run_evaluators: bool,
     #[command(flatten)]
     hardware: TableFlags<Everything>,
@@ -57,11 +67,19 @@ impl Run for Flags {
         }
         let given = self.hardware.resolve()?;
         let mut options = flags::options(&given)?;
+        let area_model =
+            self.area_model()?.unwrap_or_else(|| options.scheduling.delay_model.clone());
         let mut design = load_design(&self.input)?;
         let top = design.select_top(self.top.as_deref().or(given.codegen.top.as_deref()))?;
         let mut report = format!("Top: {}\n", design.package.name_of(top));
         let _ = writeln!(report, "Nodes as read: {}", node_count(&design.package));
-        design.optimise_for(&options)?;
+        if self.enable_resource_sharing {
+            design.optimise_for(&options)?;
+        } else {
+            let mut optimiser = options.optimiser();
+            optimiser.passes.retain(|pass| pass.name != "share");
+            design.optimise(&optimiser)?;
+        }
         let _ = writeln!(report, "Nodes after optimisation: {}", node_count(&design.package));
         describe_operations(&design.package, &mut report);
 
@@ -88,9 +106,33 @@ impl Run for Flags {
                 describe_pipeline(&output.package, member, schedule, &mut report);
             }
         }
-        describe_module(output, options, &mut report);
+        describe_module(output, &area_model, &mut report);
         self.outputs.write_files(generated, &given)?;
         write_stdout(report)
+    }
+}
+
+impl Flags {
+    fn area_model(&self) -> Result<Option<DelayModel>> {
+        let Some(name) = self.area_model.as_ref().filter(|name| !name.is_empty()) else {
+            return Ok(None);
+        };
+        let mut flags = HardwareFlags::default();
+        flags.scheduling.delay_model = Some(name.clone());
+        let model = match flags.options(FILES, None) {
+            Ok(options) => options.scheduling.delay_model,
+            Err(error) => {
+                return Err(Error::usage(
+                    error.to_string().replace("--delay_model", "--area_model"),
+                ));
+            }
+        };
+        if model.areas().is_none() {
+            warn(format!(
+                "the model `{name}` has no areas; `dslx characterise` makes one that has"
+            ));
+        }
+        Ok(Some(model))
     }
 }
 
@@ -155,7 +197,7 @@ fn write_path(package: &Package, member: Top, path: &[PathStep], report: &mut St
     }
 }
 
-fn describe_module(output: &Output, options: &Options, report: &mut String) {
+fn describe_module(output: &Output, area_model: &DelayModel, report: &mut String) {
     let Output { package, top, verilog, .. } = output;
     let _ = writeln!(report, "\n# module {}", package.blocks[*top].name);
     let flops = |id: BlockId| -> f64 {
@@ -164,7 +206,7 @@ fn describe_module(output: &Output, options: &Options, report: &mut String) {
     };
     let flop_count = over_instances(package, *top, flops);
     let _ = writeln!(report, "Flop count: {flop_count}");
-    if let Some(areas) = options.delay_model.areas() {
+    if let Some(areas) = area_model.areas() {
         let logic = over_instances(package, *top, |id| areas.of_logic(&package.blocks[id].graph));
         let _ = writeln!(report, "Estimated area: {:.0}", logic + flop_count * areas.register);
     }

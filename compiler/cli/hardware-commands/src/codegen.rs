@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use dslx_frame::{Command, Result, Run};
+use dslx_frame::{Command, Result, Run, warn};
 use dslx_ir_commands::load_design;
 
 use crate::flags::{
@@ -16,6 +16,8 @@ pub const COMMAND: Command = Command::new::<Flags>(
      dslx codegen adder.opt.ir --generator=combinational --nouse_system_verilog",
 )
 .tool("codegen_main")
+.other_tools(&["block_to_verilog_main"])
+.tool_defaults(&["--keep_package_top"])
 .ignoring(FLAGS_WITHOUT_EFFECT)
 .refusing(REFUSED_FLAGS);
 
@@ -26,6 +28,9 @@ struct Flags {
     /// The function, proc or block [default: the package's top]
     #[arg(long, value_name = "NAME")]
     top: Option<String>,
+    /// Use --top only if the package has no top
+    #[arg(long)]
+    keep_package_top: bool,
     #[command(flatten)]
     hardware: TableFlags<Everything>,
     #[command(flatten)]
@@ -38,7 +43,18 @@ impl Run for Flags {
         given.codegen.top = self.top.or(given.codegen.top);
         let options = flags::options(&given)?;
         let mut design = load_design(&self.input)?;
-        design.select_top(given.codegen.top.as_deref())?;
+        let (package, named) = (&design.package, given.codegen.top.as_deref());
+        match package.top.filter(|_| self.keep_package_top) {
+            Some(own) if package.resolve_top(named).is_ok_and(|other| other != own) => {
+                warn(format!(
+                    "the package's own top, `{}`, is used; add --nokeep_package_top to use `{}`",
+                    package.name_of(own),
+                    named.unwrap_or_default()
+                ))
+            }
+            Some(_) => {}
+            None => _ = design.select_top(named)?,
+        }
         self.outputs.write(design.generate(options)?, &given)
     }
 }

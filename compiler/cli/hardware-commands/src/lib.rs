@@ -1,4 +1,9 @@
 //! The subcommands that schedule IR and make Verilog.
+//!
+//! The flags of code generation and scheduling come from the tables in `dslx_flow::flags`, and the order
+//! of the steps from that crate. Only the flags that name output files are declared here.
+
+#![warn(missing_docs)]
 
 mod benchmark;
 mod build;
@@ -16,6 +21,7 @@ mod types;
 
 pub use test::HardwareTestFlags;
 
+/// The rows for `dslx --help`.
 pub const COMMANDS: &[dslx_frame::Command] = &[
     // In the order of `dslx --help`.
     build::COMMAND,

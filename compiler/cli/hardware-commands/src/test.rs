@@ -7,7 +7,7 @@ use clap::parser::ValueSource;
 use dslx_eval::Compiler;
 use dslx_flow::flags::{Flag, HardwareFlags};
 use dslx_flow::{Design, HardwareOptions};
-use dslx_frame::{Command, Error, Result, Run, read_text, warn};
+use dslx_frame::{Command, Error, Result, Run, note_input, read_text, warn};
 use dslx_ir::Package;
 use dslx_ir_commands::read_message;
 use dslx_simulator::{Hardware, Simulator, VerilogBackend};
@@ -18,6 +18,7 @@ use crate::simulate::{Program, is_system_verilog};
 
 pub const COMMAND: Command = test_command::<HardwareTestFlags>();
 
+/// All the flags of `dslx test`.
 #[derive(clap::Args)]
 pub struct HardwareTestFlags {
     #[command(flatten)]
@@ -103,6 +104,7 @@ impl HardwareTestFlags {
         )?;
 
         let flags = self.simulation.flags;
+        flags.verilog_libraries.iter().for_each(note_input);
         let build: Box<dyn Fn(Package) -> std::result::Result<Hardware, String>> =
             match flags.verilog_file.zip(flags.signature_file) {
                 Some((path, signature)) => {
@@ -129,9 +131,11 @@ impl HardwareTestFlags {
             };
         let simulator = Simulator::from(flags.verilog_simulator);
         simulator.check_installed()?;
+        let top = flags.top.as_deref();
+        let instances = top.map(|top| self.tests.instances_of(top));
         let backend = VerilogBackend {
             build: &build,
-            top: flags.top.as_deref(),
+            is_top: &|name| instances.as_ref().is_none_or(|instances| instances.contains(name)),
             simulator,
             libraries: &flags.verilog_libraries,
             stall_percent: flags.stall_percent,
@@ -139,7 +143,7 @@ impl HardwareTestFlags {
             is_used: Cell::new(false),
         };
         self.tests.run_with(compiler, Some(&backend))?;
-        match backend.top.filter(|_| has_every_test) {
+        match top.filter(|_| has_every_test) {
             _ if backend.is_used.get() => {}
             Some(top) => {
                 return Err(Error::input(format!(

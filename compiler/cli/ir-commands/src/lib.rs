@@ -1,4 +1,8 @@
 //! The subcommands that read IR.
+//!
+//! All IR is verified as it is read, so no later step sees a malformed package.
+
+#![warn(missing_docs)]
 
 mod gates;
 mod opt;
@@ -12,6 +16,7 @@ pub use value_files::{
     parse_arguments, parse_value, read_channel_values, read_lines, read_message,
 };
 
+/// The rows for `dslx --help`.
 pub const COMMANDS: &[dslx_frame::Command] = &[
     // In the order of `dslx --help`.
     verify::COMMAND,

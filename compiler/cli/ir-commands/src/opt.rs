@@ -4,11 +4,15 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use dslx_flow::Design;
-use dslx_frame::{Command, Context, Error, Result, Run, write_file, write_files, write_stdout};
+use dslx_frame::{
+    Command, Context, Error, Result, Run, check_outputs, write_file, write_files, write_stdout,
+};
 use dslx_opt::{DEFAULT_MAX_UNROLLED_NODES, Options, Pass};
+use dslx_protos::{OptFlagsProto, RamRewritesProto, TextFormat};
 
-use crate::load_design;
+use crate::{load_design, read_message};
 
+const FIRST_DUMP: &str = "00.start.ir";
 const NAME_PASSES: &str = "name the passes with --passes";
 
 pub const COMMAND: Command = Command::new::<Flags>(
@@ -36,12 +40,8 @@ pub const COMMAND: Command = Command::new::<Flags>(
     ("pipeline_textproto", NAME_PASSES),
     ("inline_procs", "procs stay separate, and the code generator joins them with FIFOs"),
     ("opt_options_proto", "give the options as flags"),
-    ("opt_options_used_textproto_file", "the flags are the whole of the options"),
+    ("passes_profile", "--ir_dump_path shows what each pass does"),
     ("pass_metrics_path", "--ir_dump_path shows what each pass does"),
-    (
-        "ram_rewrites_pb",
-        "give the RAM its final channels in the source, and name them in --ram_configurations",
-    ),
 ]);
 
 /// The limit of every command that flattens IR. Those that write Verilog have it among their other flags.
@@ -99,6 +99,12 @@ struct Flags {
     /// A folder for the IR as it is after each pass.
     #[arg(long)]
     ir_dump_path: Option<PathBuf>,
+    /// First give abstract RAMs the channels of real ones, as these RamRewritesProtos say.
+    #[arg(long, value_name = "FILE,...", value_delimiter = ',')]
+    ram_rewrites_pb: Vec<PathBuf>,
+    /// Write the options in effect, as a text proto.
+    #[arg(long, value_name = "FILE")]
+    opt_options_used_textproto_file: Option<PathBuf>,
 }
 
 impl Run for Flags {
@@ -114,21 +120,47 @@ impl Run for Flags {
         let options = self.unrolling.with_passes(&self.pipeline()?);
         let mut design = load_design(input)?;
         design.select_top(self.top.as_deref())?;
+        let mut rams = RamRewritesProto::default();
+        for path in &self.ram_rewrites_pb {
+            rams.rewrites.extend(read_message::<RamRewritesProto>(path)?.rewrites);
+        }
+        design.rewrite_rams(&rams)?;
+        let copies = [&self.output_path].into_iter().chain(&self.alsologto);
         if let Some(folder) = &self.ir_dump_path {
+            let names = options.passes.iter().enumerate();
+            let names =
+                names.flat_map(|(at, pass)| [true, false].map(|is| dump_name(at, pass, is)));
+            let dumps = names.chain([FIRST_DUMP.into()]).map(|name| folder.join(name));
+            check_outputs(
+                copies.clone().chain(&self.opt_options_used_textproto_file).cloned().chain(dumps),
+            )?;
             dump_each_pass(&design, &options, folder)?;
         }
         design.optimise(&options)?;
-        let text = design.package.to_string();
-        let outputs: Vec<_> = [&self.output_path]
-            .into_iter()
-            .chain(&self.alsologto)
-            .map(|path| (path, &text))
-            .collect();
-        write_files(&outputs)
+        let (text, used) = (design.package.to_string(), self.used_options(rams));
+        let record = self.opt_options_used_textproto_file.iter().map(|path| (path, &used));
+        write_files(&Vec::from_iter(copies.map(|path| (path, &text)).chain(record)))
     }
 }
 
 impl Flags {
+    fn used_options(&self, ram_rewrites: RamRewritesProto) -> String {
+        let used = OptFlagsProto {
+            top: self.top.clone(),
+            ir_dump_path: self.ir_dump_path.as_ref().map(|path| path.display().to_string()),
+            skip_passes: self.skip_passes.clone(),
+            opt_level: Some(self.opt_level.into()),
+            ram_rewrites: Some(ram_rewrites).filter(|all| !all.rewrites.is_empty()),
+            enable_resource_sharing: Some(self.enable_resource_sharing),
+            passes_bisect_limit: self.passes_bisect_limit.map(|limit| limit as i64),
+            passes_bisect_limit_is_error: Some(self.passes_bisect_limit_is_error),
+        };
+        // The message has no field for a list of our passes.
+        let passes = self.passes.as_ref().map(|names| Vec::from_iter(names.split_whitespace()));
+        let comment = passes.map(|names| format!("# --passes={}\n", names.join(" ")));
+        comment.unwrap_or_default() + &used.to_text()
+    }
+
     fn pipeline(&self) -> Result<Vec<Pass>> {
         let mut passes = match &self.passes {
             Some(names) => passes_named(names.split_whitespace())?,
@@ -153,6 +185,7 @@ impl Flags {
     }
 }
 
+/// The passes of these names, or an error that lists all that there are.
 pub fn passes_named<'a>(names: impl Iterator<Item = &'a str>) -> Result<Vec<Pass>> {
     let unknown = |name| {
         let known: Vec<&str> = Pass::ALL.iter().map(|pass| pass.name).collect();
@@ -164,18 +197,26 @@ pub fn passes_named<'a>(names: impl Iterator<Item = &'a str>) -> Result<Vec<Pass
     names.map(|name| Pass::named(name).ok_or_else(|| unknown(name))).collect()
 }
 
+fn dump_name(index: usize, pass: &Pass, has_changed: bool) -> String {
+    format!(
+        "{:02}.{}.{}.ir",
+        index + 1,
+        pass.name,
+        if has_changed { "changed" } else { "unchanged" }
+    )
+}
+
 /// Each file is written before the next pass starts, so the last one is the input of a pass that fails.
 fn dump_each_pass(original: &Design, options: &Options, folder: &Path) -> Result {
     fs::create_dir_all(folder).context(format!("cannot create {}", folder.display()))?;
     let mut before = original.package.to_string();
-    write_file(folder.join("00.start.ir"), &before)?;
+    write_file(folder.join(FIRST_DUMP), &before)?;
     for (index, pass) in options.passes.iter().enumerate() {
         let mut design = original.clone();
         design
             .optimise(&Options { passes: options.passes[..=index].to_vec(), ..options.clone() })?;
         let after = design.package.to_string();
-        let outcome = if after == before { "unchanged" } else { "changed" };
-        write_file(folder.join(format!("{:02}.{}.{outcome}.ir", index + 1, pass.name)), &after)?;
+        write_file(folder.join(dump_name(index, pass, after != before)), &after)?;
         before = after;
     }
     Ok(())

@@ -18,6 +18,7 @@ pub fn read_lines(path: &Path) -> Result<Vec<(String, String)>> {
     Ok(lines.map(|(number, line)| (format!("{name}:{number}"), line.to_owned())).collect())
 }
 
+/// A value of a known type, in which bare numbers will do. The error quotes the text.
 pub fn parse_value(text: &str, ty: &Type) -> std::result::Result<Value, String> {
     dslx_ir::parse_value(text.trim(), Some(ty))
         .map_err(|error| format!("`{}` is not a `{ty}`: {}", text.trim(), error.message))

@@ -8,7 +8,8 @@ use crate::load_package;
 
 pub const COMMAND: Command =
     Command::new::<Flags>("verify", "Check that IR is well formed", "dslx verify adder.ir")
-        .tool("parse_ir");
+        .tool("parse_ir")
+        .ignoring(&["verify_ir"]);
 
 #[derive(clap::Args)]
 struct Flags {
@@ -16,7 +17,7 @@ struct Flags {
     #[arg(default_value = "-")]
     inputs: Vec<PathBuf>,
     /// Print each package in its canonical form.
-    #[arg(long)]
+    #[arg(long, visible_alias = "dump_ir")]
     print: bool,
 }
 

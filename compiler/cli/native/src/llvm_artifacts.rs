@@ -14,7 +14,9 @@ pub const COMMAND: Command = Command::new::<Flags>(
     "Write all that LLVM makes of some IR, and a program that checks one result",
     "dslx llvm-artifacts --ir=adder.ir --out_dir=adder --input=bits[8]:1 --input=bits[8]:2 --result=bits[8]:3",
 )
-.tool("dump_llvm_artifacts");
+.tool("dump_llvm_artifacts")
+.ignoring(&["clang=", "llvm_link="])
+.refusing(&[("mask", "the whole result is compared"), ("write_result", "give the result to expect with --result")]);
 
 #[derive(clap::Args)]
 struct Flags {

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use dslx_frame::{Command, Context, Error, Result, Run, display_name, write_output};
+use dslx_frame::{Command, Context, Error, Result, Run, display_name, note_input, write_output};
 use dslx_protos::{CellLibraryProto, Message, TextFormat};
 use flate2::bufread::MultiGzDecoder;
 
@@ -42,6 +42,7 @@ impl Run for Flags {
 
 /// Streams the file, so the limit on the size of inputs does not apply.
 pub(crate) fn read_liberty(path: &Path) -> Result<CellLibraryProto> {
+    note_input(path);
     let name = display_name(path);
     let unreadable = format!("cannot read {name}");
     let source: Box<dyn Read> = match path.as_os_str() == "-" {

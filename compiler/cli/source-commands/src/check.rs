@@ -12,7 +12,15 @@ pub const COMMAND: Command = Command::new::<Flags>(
     "Check the names and types of DSLX files",
     "dslx check adder.x --dslx_path=lib",
 )
-.tool("typecheck_main");
+.tool("typecheck_main")
+.other_tools(&["parse_and_typecheck_dslx_main"])
+.ignoring(&[
+    "fatal_on_internal_error",
+    "typecheck_dump_inference_table",
+    "typecheck_dump_traces",
+    "typecheck_time_every_action",
+    "typecheck_trace_out_dir=",
+]);
 
 #[derive(clap::Args)]
 struct Flags {

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use dslx_diag::SourceMap;
 use dslx_flow::{Findings, decode_text};
 use dslx_frame::{
-    Command, Context, Error, Result, Run, display_name, read_bytes, report, write_file,
-    write_stdout,
+    Command, Context, Error, Result, Run, allow_rewrite, display_name, read_bytes, report,
+    write_file, write_stdout,
 };
 
 pub const COMMAND: Command = Command::new::<Flags>(
@@ -96,6 +96,7 @@ impl Flags {
         } else if !self.in_place {
             write_stdout(formatted)?;
         } else if is_changed {
+            allow_rewrite(path);
             write_file(path, if has_crlf { formatted.replace('\n', "\r\n") } else { formatted })?;
         }
         Ok(if is_changed { Outcome::Changed } else { Outcome::Unchanged })

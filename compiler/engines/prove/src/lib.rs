@@ -9,6 +9,7 @@
 
 #![warn(missing_docs)]
 
+mod activations;
 mod claims;
 mod script;
 mod search;
@@ -16,6 +17,7 @@ mod smtlib;
 mod solver;
 mod tuning;
 
+pub use activations::{Activations, unroll_activations};
 pub use claims::{
     Counterexample, Domain, Subject, Verdict, Violation, prove_assertions, prove_equivalence,
     prove_property,

@@ -105,10 +105,12 @@ flag_table! {
 }
 
 /// Flags of XLS's that tune its own solvers. Each takes a value, and has no effect.
-pub const SOLVER_FLAGS: [&str; 6] = [
+pub const SOLVER_FLAGS: [&str; 8] = [
     "mutual_exclusion_z3_rlimit",
     "default_next_value_z3_rlimit",
     "solver_kind",
+    "solver_type",
+    "solve_parameters_proto",
     "sdc_solution_tolerance",
     "find_bounds_strategy",
     "infeasible_per_state_backedge_slack_pool",

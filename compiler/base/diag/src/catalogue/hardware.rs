@@ -2,7 +2,7 @@
 
 catalogue! {
     Error BAD_OPTION = "bad_option" {
-        summary: "A scheduling or code generation flag has a wrong value, or contradicts another.",
+        summary: "A flag has a wrong value, or contradicts another.",
         example: "",
     }
     Error OPTION_DOES_NOT_FIT = "option_does_not_fit" {

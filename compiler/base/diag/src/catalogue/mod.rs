@@ -20,10 +20,12 @@ macro_rules! catalogue {
                 example: $example,
             });
         )*
+        /// The entries of this stage, in the order of the manual.
         pub const ALL: &[super::Code] = &[$($constant),*];
     };
 }
 
+pub mod command;
 pub mod hardware;
 pub mod interp;
 pub mod ir;
@@ -43,14 +45,18 @@ pub const SECTIONS: &[(&str, &[Code])] = &[
     ("IR text", ir::ALL),
     ("Hardware", hardware::ALL),
     ("Proofs", prove::ALL),
+    ("Commands", command::ALL),
 ];
 
+/// Every entry, in the order of the manual.
 pub fn all() -> impl Iterator<Item = Code> {
     SECTIONS.iter().flat_map(|(_, codes)| codes.iter().copied())
 }
 
+/// Whether an entry is shown, and whether it stops a command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
+    /// Always shown, and always stops the command.
     Error,
     /// On unless disabled. An error under `--warnings_as_errors`.
     Warning,
@@ -74,22 +80,27 @@ struct Entry {
 pub struct Code(&'static Entry);
 
 impl Code {
+    /// What messages show in brackets, and what flags call it.
     pub fn name(self) -> &'static str {
         self.0.name
     }
 
+    /// Whether it is shown, and whether it stops a command.
     pub fn kind(self) -> Kind {
         self.0.kind
     }
 
+    /// A sentence for the manual.
     pub fn summary(self) -> &'static str {
         self.0.summary
     }
 
+    /// A DSLX file that gives it, or nothing.
     pub fn example(self) -> &'static str {
         self.0.example
     }
 
+    /// Before any flag has made an error of a warning.
     pub fn severity(self) -> Severity {
         match self.kind() {
             Kind::Error => Severity::Error,

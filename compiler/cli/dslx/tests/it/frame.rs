@@ -34,5 +34,8 @@ fn native_commands_go_to_the_sibling_of_the_real_executable() {
     assert!(sandbox.run(&link, &["a.x"], "").failure(1).contains("needs `dslx-native`"));
 
     symlink("/bin/echo", sandbox.path("real/dslx-native")).unwrap();
-    assert_eq!(sandbox.run(&link, &["a.x", "--x"], "").success(), "prove a.x --x\n");
+    assert_eq!(
+        sandbox.run(&link, &["a.x", "--x"], "").success(),
+        "prove_quickcheck_main a.x --x\n"
+    );
 }

@@ -1,4 +1,4 @@
-//! The DSLX in the README and the manual is what its fence says that it is.
+//! The DSLX and IR in the README and the manual is what its fence says that it is.
 
 use std::fs;
 use std::path::Path;
@@ -40,6 +40,7 @@ fn check(Block { language, code, .. }: &Block) -> Result<(), String> {
             .and_then(|()| expect(&["fmt", "--check", "example.x"], 0)),
         "dslx-bad" => expect(&["test", "example.x"], 1),
         "dslx-snippet" => Ok(()),
+        "ir" => expect(&["verify", "example.x"], 0),
         other if other.starts_with("dslx") => Err(format!("`{other}` is not a kind of block")),
         _ => Ok(()),
     }
@@ -79,4 +80,50 @@ fn each_kind_of_wrong_block_is_caught() {
     assert!(page("dslx", "const A=u8:1;")[0].starts_with("p.md:2: `dslx fmt` exits with 1"));
     assert!(page("dslx-bad", "const A = u8:1;")[0].starts_with("p.md:2: `dslx test` exits with 0"));
     assert!(page("dslx-good", "")[0].contains("not a kind of block"));
+}
+
+fn page(name: &str) -> String {
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../docs").join(name))
+        .unwrap()
+}
+
+#[test]
+fn the_ir_reference_has_every_operation() {
+    let page = page("ir.md");
+    for name in dslx_ir::MNEMONICS {
+        assert!(
+            page.contains(&format!("`{name}`")) || page.contains(&format!("`{name}(")),
+            "{name}"
+        );
+    }
+}
+
+/// Each `$` line of a `console` block must succeed, and print the lines below it among its own.
+#[test]
+fn the_tutorial_on_procs_can_be_followed() {
+    let (sandbox, mut source, mut commands) = (Sandbox::new(), String::new(), 0);
+    let tools = Path::new(crate::PROGRAM).parent().unwrap().to_str().unwrap();
+    for Block { language, code, .. } in fenced_blocks(&page("procs-tutorial.md")) {
+        match language.as_str() {
+            "dslx" | "dslx-snippet" => {
+                source += &code;
+                sandbox.write("meter.x", &source);
+            }
+            "text" => _ = sandbox.write("samples.txt", &code),
+            "console" => {
+                for step in format!("\n{code}").split("\n$ ").skip(1) {
+                    let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
+                    let script = format!("PATH=\"$0:$PATH\"; exec 2>&1; {command}");
+                    let outcome = sandbox.run(Path::new("sh"), &["-c", &script, tools], "");
+                    assert_eq!(outcome.code, 0, "{command}\n{}", outcome.stdout);
+                    let mut printed = outcome.stdout.lines();
+                    let is_printed = |line: &str| printed.any(|own| own.starts_with(line));
+                    assert!(expected.lines().all(is_printed), "{command}\n{}", outcome.stdout);
+                    commands += 1;
+                }
+            }
+            _ => {}
+        }
+    }
+    assert_eq!(commands, 6);
 }

@@ -33,10 +33,11 @@ pub const fn command<L: Llvm>() -> Command {
         "dslx eval adder.ir --input='bits[8]:2; bits[8]:3'\ndslx eval adder.ir --random_inputs=1000000 --optimize_ir --quiet",
     )
     .tool("eval_ir_main")
-    .ignoring(&["llvm_jit_main_wrapper_write_is_linked"])
+    .ignoring(&["llvm_jit_main_wrapper_write_is_linked", "trace_zstd_compression_level=", "trace_zstd_window_log="])
     .refusing(&[
         ("output_node_coverage_stats_proto", NO_NODE_RECORDS),
         ("output_node_coverage_stats_textproto", NO_NODE_RECORDS),
+        ("test_only_inject_jit_result", "it serves XLS's own tests"),
         ("trace_output", NO_NODE_RECORDS),
         ("output_results_proto", "results go to standard output, and --trace_to_stderr prints traces"),
         ("use_llvm_jit_interpreter", "run `lli` on what `dslx llvm-artifacts` writes"),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use dslx_bits::{FormatPreference, Value};
 use dslx_eval::{BlockSimulator, Failure, Handshake, RandomStream};
-use dslx_frame::{Context, Error, Result, write_file};
+use dslx_frame::{Context, Error, Result, check_outputs, write_file};
 use dslx_ir::{BlockId, ChannelKind, Direction, PortId};
 use dslx_ir_commands::read_message;
 use dslx_protos::{ModuleSignatureProto, TextFormat};
@@ -94,7 +94,7 @@ impl BlockFlags {
         let mut bench = Bench {
             flags: self,
             setting,
-            streams: setting.streams.open(streams.collect())?,
+            streams: setting.streams.open(streams.collect(), setting.ticks)?,
             handshakes: interface.channels.iter().map(Handshake::of_block).collect(),
             due: VecDeque::new(),
             random: setting.streams.random().fork(0),
@@ -107,6 +107,7 @@ impl BlockFlags {
             simulator,
             interface,
         };
+        check_outputs(self.output_vcd_path.iter().chain(&self.output_stats_path))?;
         let result = bench.run();
         if let Some((path, waveform)) = self.output_vcd_path.as_ref().zip(bench.waveform) {
             write_file(path, waveform.finish())?;

@@ -31,7 +31,8 @@ pub const fn command<L: Llvm>() -> Command {
          dslx eval-proc fifo.block.ir --backend=block_jit --random_inputs=100 --output_vcd_path=fifo.vcd",
     )
     .tool("eval_proc_main")
-    .ignoring(&["trace_per_ticks="])
+    .tool_defaults(&["--fail_on_assert=false"])
+.ignoring(&["trace_zstd_compression_level=", "trace_zstd_window_log="])
     .refusing(&[
         ("abstract_ram_model", NO_RAM_MODEL),
         ("ram_rewrites_textproto", NO_RAM_MODEL),
@@ -101,6 +102,9 @@ struct TraceFlags {
     /// Prints traces of up to this verbosity.
     #[arg(long, default_value_t = 0, value_name = "LEVEL")]
     max_trace_verbosity: u32,
+    /// Says how far the run has come after every N ticks or cycles. 0 is never.
+    #[arg(long, default_value_t = 0, value_name = "N")]
+    trace_per_ticks: u64,
 }
 
 impl TraceFlags {
@@ -135,8 +139,16 @@ impl Setting<'_> {
         Ok(())
     }
 
-    /// Whether there is time for another tick.
+    /// Whether there is time for another tick. If so, that tick begins.
     fn allows(&self, time: u64) -> Result<bool> {
+        let allowed = self.has_time(time)?;
+        if allowed && time.checked_rem(self.tracing.trace_per_ticks) == Some(0) {
+            eprintln!("[{time}] tick");
+        }
+        Ok(allowed)
+    }
+
+    fn has_time(&self, time: u64) -> Result<bool> {
         match self.ticks {
             Some(ticks) => Ok(time < ticks),
             None if time < self.max_ticks => Ok(true),

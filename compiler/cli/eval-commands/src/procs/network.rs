@@ -36,7 +36,7 @@ pub(super) fn run(setting: &Setting<'_>, top: ProcId) -> Result<Streams> {
             (link, Stream::new(&channel.name, &channel.ty, direction, channel.kind))
         })
         .unzip();
-    let mut streams = setting.streams.open(streams)?;
+    let mut streams = setting.streams.open(streams, setting.ticks)?;
     let (mut time, mut quiet) = (0, 0);
     while quiet < TICKS_UNTIL_IDLE
         && !(setting.ticks.is_none() && streams.are_complete())

@@ -12,6 +12,8 @@ use dslx_protos::{ChannelInputProto, SampleInputsProto};
 
 /// About what a value takes in a file.
 const BYTES_PER_VALUE: u64 = 16;
+/// They are all made before the run, so they must fit in memory.
+const MAX_RANDOM_INPUTS: u64 = 100_000_000;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Values")]
@@ -25,9 +27,9 @@ pub(super) struct StreamFlags {
     /// A SampleInputsProto with the inputs.
     #[arg(long, value_name = "FILE")]
     testvector_textproto: Option<PathBuf>,
-    /// How many random values each input channel gets that is given none.
-    #[arg(long, default_value_t = 0, value_name = "N", value_parser = clap::value_parser!(u64).range(..=100_000_000))]
-    random_inputs: u64,
+    /// How many random values each input channel gets that is given none. With no number, one for each tick.
+    #[arg(long, num_args = 0..=1, default_value = "0", value_name = "N", value_parser = parse_count)]
+    random_inputs: RandomInputs,
     /// Picks random values and stalls.
     #[arg(long, default_value_t = 42, alias = "seed")]
     random_seed: u64,
@@ -37,6 +39,22 @@ pub(super) struct StreamFlags {
     /// What must come out, as for --inputs_for_all_channels.
     #[arg(long, value_name = "FILE")]
     expected_outputs_for_all_channels: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy)]
+enum RandomInputs {
+    Count(u64),
+    /// What the flag means in XLS, where it is a boolean.
+    EveryTick,
+}
+
+fn parse_count(text: &str) -> std::result::Result<RandomInputs, String> {
+    match (text, text.parse()) {
+        ("true", _) => Ok(RandomInputs::EveryTick),
+        ("false", _) => Ok(RandomInputs::Count(0)),
+        (_, Ok(count @ ..=MAX_RANDOM_INPUTS)) => Ok(RandomInputs::Count(count)),
+        _ => Err(format!("it must be true, false, or a number up to {MAX_RANDOM_INPUTS}")),
+    }
 }
 
 /// A channel that leads into the design or out of it.
@@ -114,11 +132,23 @@ impl StreamFlags {
         let sizes = listed
             .chain(whole.into_iter().flatten().map(PathBuf::as_path))
             .filter_map(|path| path.metadata().ok());
-        sizes.map(|metadata| metadata.len() / BYTES_PER_VALUE).fold(self.random_inputs, u64::max)
+        sizes
+            .map(|metadata| metadata.len() / BYTES_PER_VALUE)
+            .fold(self.random_count(None).unwrap_or(0), u64::max)
+    }
+
+    fn random_count(&self, ticks: Option<u64>) -> Result<u64> {
+        match self.random_inputs {
+            RandomInputs::Count(count) => Ok(count),
+            RandomInputs::EveryTick => ticks.filter(|&ticks| ticks <= MAX_RANDOM_INPUTS).ok_or_else(|| {
+                Error::usage(format!("with no number, --random_inputs needs --ticks, of at most {MAX_RANDOM_INPUTS}"))
+            }),
+        }
     }
 
     /// Gives the design's channels their values.
-    pub fn open(&self, streams: Vec<Stream>) -> Result<Streams> {
+    pub fn open(&self, streams: Vec<Stream>, ticks: Option<u64>) -> Result<Streams> {
+        let random_count = self.random_count(ticks)?;
         let mut streams = Streams(streams);
         let mut inputs = read(&self.inputs_for_channels, self.inputs_for_all_channels.as_deref())?;
         if let Some(path) = &self.testvector_textproto {
@@ -145,7 +175,7 @@ impl StreamFlags {
             stream.direction == Direction::Receive && stream.values.is_empty()
         }) {
             let random = self.random().fork(number);
-            stream.values.extend((0..self.random_inputs).map(|index| {
+            stream.values.extend((0..random_count).map(|index| {
                 let mut leaves = 0..;
                 stream.ty.value_from_fn(&mut |width| {
                     random.fork(leaves.next().unwrap_or(0)).bits(width, index)

@@ -6,9 +6,11 @@ mod samples;
 use std::path::{Path, PathBuf};
 
 use dslx_flow::flags::SynthesisTools;
-use dslx_frame::{Command, Error, Result, Run, warn, write_file};
+use dslx_frame::{Command, Error, Result, Run, check_outputs, warn, write_file};
 use dslx_synthesis::Tools;
 use dslx_timing::{Family, Measurement, fit_model};
+
+use crate::flags::note_libraries;
 
 pub const COMMAND: Command = Command::new::<Flags>(
     "characterise",
@@ -17,30 +19,41 @@ pub const COMMAND: Command = Command::new::<Flags>(
      dslx characterise --data_points=sky130.textproto -o sky130.delays",
 )
 .tool("run_op_characterization")
-.ignoring(&["debug"]);
+.ignoring(&["bazel_bin_path=", "client=", "debug", "max_threads=", "rpc_port=", "server="])
+.refusing(&[
+    ("checkpoint_path", "a run takes minutes, and cannot be resumed"),
+    ("op_include_list", "a model needs every operation; --samples_file chooses their sizes"),
+    ("openroad_path", "give --yosys_path and --sta_path, or put the tools on the PATH"),
+    ("sta_libs", "the files of --synth_libs serve for timing too"),
+]);
 
 #[derive(clap::Args)]
 struct Flags {
     /// The Liberty files of the cells
-    #[arg(long, value_name = "FILE,...", required_unless_present = "data_points")]
+    #[arg(
+        long,
+        visible_alias = "synth_libs",
+        value_name = "FILE,...",
+        required_unless_present = "data_points"
+    )]
     liberty: Option<String>,
     /// Where the model goes
-    #[arg(long, short, value_name = "FILE", default_value = "-")]
+    #[arg(long, short, visible_alias = "out_path", value_name = "FILE", default_value = "-")]
     output_path: PathBuf,
     /// The model's name in reports [default: the input file's]
     #[arg(long)]
     name: Option<String>,
     /// Measure the sizes in this OpSamplesList text proto, for the operations that it has
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, visible_alias = "samples_path", value_name = "FILE")]
     samples_file: Option<PathBuf>,
     /// Measure only the three smallest sizes of each operation
     #[arg(long)]
     quick_run: bool,
     /// The cell that drives each input [default: a perfect driver]
-    #[arg(long, value_name = "CELL")]
+    #[arg(long, visible_alias = "default_driver_cell", value_name = "CELL")]
     driver_cell: Option<String>,
     /// The cell that each output drives [default: none]
-    #[arg(long, value_name = "CELL")]
+    #[arg(long, visible_alias = "default_load", value_name = "CELL")]
     load_cell: Option<String>,
     /// Yosys [default: `yosys` on the PATH]
     #[arg(long, value_name = "FILE")]
@@ -59,6 +72,9 @@ struct Flags {
 
 impl Run for Flags {
     fn run(self) -> Result {
+        note_libraries(self.liberty.as_deref().unwrap_or(""));
+        // Measuring takes minutes, so this does not wait for the write.
+        check_outputs([&self.output_path])?;
         let (input, (measurements, register_area)) = match &self.data_points {
             Some(path) => (path.as_path(), (files::read_data_points(path)?, None)),
             None => (Path::new(self.liberty.as_deref().unwrap_or("")), self.measure()?),

@@ -5,7 +5,7 @@ mod table;
 
 use dslx_flow::HardwareOptions;
 use dslx_flow::flags::HardwareFlags;
-use dslx_frame::{FILES, Result, report};
+use dslx_frame::{FILES, Result, note_input, report};
 
 pub use self::outputs::{OutputFlags, ScheduleOutputFlags};
 pub use self::table::{Selection, TableFlags};
@@ -24,8 +24,14 @@ impl Selection for Everything {
     }
 }
 
+/// Yosys reads these Liberty files, so nothing else would keep an output from replacing one.
+pub fn note_libraries(list: &str) {
+    list.split([',', ' ']).chain([list]).for_each(note_input);
+}
+
 /// Checks the flags, and prints any warnings about them.
 pub fn options(flags: &HardwareFlags) -> Result<HardwareOptions> {
     report(&flags.warnings());
+    note_libraries(flags.scheduling.fdo_synthesis_libraries());
     Ok(flags.options(FILES, Some(dslx_synthesis::find_tools))?)
 }

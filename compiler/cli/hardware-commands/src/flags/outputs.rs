@@ -1,11 +1,11 @@
 //! The files that scheduling and code generation write.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use dslx_flow::flags::HardwareFlags;
-use dslx_flow::{Generated, Schedules};
-use dslx_frame::{Result, report, write_files, write_stdout};
-use dslx_protos::TextFormat;
+use dslx_flow::{Disk, Files, Generated, Schedules};
+use dslx_frame::{Result, allow_rewrite, check_outputs, report, write_files, write_stdout};
+use dslx_protos::{CodegenResidualData, TextFormat};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -75,6 +75,12 @@ impl ScheduleOutputFlags {
     }
 }
 
+fn holds(path: &Path, data: &CodegenResidualData) -> bool {
+    let files: &dyn Files = &Disk;
+    files.is_file(path)
+        && files.read_message(path).is_ok_and(|stored: CodegenResidualData| stored == *data)
+}
+
 impl OutputFlags {
     /// Prints the warnings, and writes all that the flags ask for.
     pub fn write(self, generated: Generated, flags: &HardwareFlags) -> Result {
@@ -100,6 +106,13 @@ impl OutputFlags {
         add(self.output_block_ir_path, &|| generated.output.package.to_string());
         add(self.output_verilog_line_map_path, &|| generated.line_map(&verilog_file).to_text());
         add(self.block_metrics_path, &|| generated.metrics().to_text());
+        // Each run hands its names on to the next, so this one file may be updated in place.
+        let reference = flags.codegen.reference_residual_data.as_ref();
+        if let Some(path) = &self.output_residual_data_path
+            && reference.is_some_and(|data| holds(path, data))
+        {
+            allow_rewrite(path);
+        }
         add(self.output_residual_data_path, &|| generated.residual_data().to_text());
         add(self.codegen_options_used_textproto_file, &|| {
             flags.codegen_as_used(&generated).to_text()
@@ -109,6 +122,8 @@ impl OutputFlags {
         std::mem::forget(generated.output.package);
         let mut verilog = Some(generated.output.verilog.text);
         files.extend(self.output_verilog_path.and_then(|path| Some((path, verilog.take()?))));
+        let stdout = verilog.is_some().then_some(Path::new("-"));
+        check_outputs(files.iter().map(|(path, _)| path.as_path()).chain(stdout))?;
         write_files(&files).map(|()| verilog)
     }
 }

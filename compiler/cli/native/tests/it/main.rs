@@ -3,6 +3,7 @@
 mod agreement;
 mod aot;
 mod equiv;
+mod equiv_procs;
 mod eval;
 mod eval_proc;
 mod fuzz;
@@ -11,5 +12,6 @@ mod jit_tests;
 mod prove;
 mod sandbox;
 mod smtlib;
+mod xls_tools;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_dslx-native");

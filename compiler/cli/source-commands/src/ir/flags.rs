@@ -7,6 +7,7 @@ use dslx_protos::{FifoConfigProto, TextFormat};
 
 use crate::loading::LoadFlags;
 
+/// How channels are scoped, and which checks are kept.
 #[derive(clap::Args, Debug)]
 #[command(next_help_heading = "Conversion to IR")]
 pub struct ConversionFlags {
@@ -27,12 +28,16 @@ pub struct ConversionFlags {
     /// Keep `trace_fmt!` and its like.
     #[arg(long, default_value_t = Options::default().emit_trace)]
     emit_trace: bool,
+    /// Give every function a token and an "activated" bit, as one that asserts has.
+    #[arg(long)]
+    force_implicit_token_calling_convention: bool,
     /// Keep `cover!`.
     #[arg(long, default_value_t = Options::default().emit_cover)]
     emit_cover: bool,
 }
 
 impl ConversionFlags {
+    /// `loading` gives the folders below which the IR names its source files.
     pub fn options(&self, loading: &LoadFlags) -> Result<Options> {
         let given = |flag: &Option<String>| flag.clone().filter(|value| !value.is_empty());
         Ok(Options {
@@ -48,6 +53,7 @@ impl ConversionFlags {
             emit_assert: self.emit_assert,
             emit_trace: self.emit_trace,
             emit_cover: self.emit_cover,
+            force_implicit_token: self.force_implicit_token_calling_convention,
             ..Options::default()
         })
     }

@@ -14,7 +14,17 @@ pub use flags::ConversionFlags;
 
 pub const COMMAND: Command =
     Command::new::<Flags>("ir", "Convert DSLX to IR", "dslx ir adder.x --top=add > adder.ir")
-        .tool("ir_converter_main");
+        .tool("ir_converter_main")
+        .ignoring(&[
+            "typecheck_dump_inference_table",
+            "typecheck_dump_traces",
+            "typecheck_time_every_action",
+            "typecheck_trace_out_dir=",
+        ])
+        .refusing(&[
+            ("ir_converter_options_proto", "give the options as flags, or in a --flagfile"),
+            ("ir_converter_options_used_textproto_file", "the flags are the whole of the options"),
+        ]);
 
 #[derive(clap::Args)]
 struct Flags {

@@ -1,5 +1,6 @@
 //! `dslx test`: runs tests, test procs and quickchecks.
 
+mod alias;
 mod bazel;
 mod console;
 mod session;
@@ -9,11 +10,12 @@ use std::path::PathBuf;
 use dslx_bits::FormatPreference;
 use dslx_eval::{Compiler, Tiering};
 use dslx_flow::{Checked, Part};
-use dslx_frame::{Command, Error, Result, Run, native_is_available, report};
+use dslx_frame::{Command, Error, Result, Run, native_is_available, report, warn};
 use dslx_hir::TestKind;
 use dslx_testing::{Accelerator, IrBackend, IrInterpreter, IrJit, Recording, Settings};
 
 use crate::loading::LoadFlags;
+pub use alias::TopInstances;
 use session::{Selection, Session};
 
 pub const COMMAND: Command = test_command::<TestFlags>();
@@ -23,13 +25,22 @@ pub const fn test_command<Flags: Run>() -> Command {
     let example = "dslx test fifo.x\ndslx test fifo.x --test_filter='.*full.*' --trace_channels --compare=interpreter";
     Command::new::<Flags>("test", "Run a module's tests, test procs and quickchecks", example)
         .tool("dslx_interpreter_main")
-        .ignoring(&["run_quickcheck_when_interpreting"])
+        .other_tools(&["interpreter_main"])
+        .tool_defaults(&["--interpret_without_jit"])
+        .ignoring(&[
+            "run_quickcheck_when_interpreting",
+            "typecheck_dump_inference_table",
+            "typecheck_dump_traces",
+            "typecheck_time_every_action",
+            "typecheck_trace_out_dir=",
+        ])
         .refusing(&[(
             "output_results_proto",
             "use --output_xml_path for the results; traces go to standard error",
         )])
 }
 
+/// The flags of `dslx test` that need no hardware.
 #[derive(clap::Args)]
 pub struct TestFlags {
     /// The DSLX files whose tests to run.
@@ -56,6 +67,9 @@ pub struct TestFlags {
     /// Makes the JIT compile everything at once. Otherwise it interprets until compiling pays.
     #[arg(long)]
     eager_jit: bool,
+    /// If the JIT is asked for and `dslx-native` is missing, warns and interprets the IR instead.
+    #[arg(long)]
+    interpret_without_jit: bool,
     /// Whether a long quickcheck moves to native code.
     #[arg(long, default_value_t = true)]
     jit_quickchecks: bool,
@@ -138,6 +152,7 @@ impl Run for TestFlags {
 
 /// What `--evaluator=verilog` needs to know of a run.
 pub struct VerilogRun {
+    /// Picks the stalls, as it picks the cases of quickchecks.
     pub seed: u64,
     /// False under a filter or in a shard.
     pub has_every_test: bool,
@@ -151,6 +166,13 @@ impl TestFlags {
             has_every_test: self.execute && selection.has_every_test(),
         };
         (self.evaluator == Evaluator::Verilog).then(|| Selection::new(self).map(run)).transpose()
+    }
+
+    /// What `--top` names among the functions and procs that the tests use.
+    pub fn instances_of(&self, top: &str) -> TopInstances {
+        // A program with errors is reported by the run itself.
+        let checked = self.loading.load_quietly(&self.inputs).ok();
+        TopInstances::new(top, checked.as_ref(), &self.loading)
     }
 
     /// Runs the command in a program that may have a JIT, and a way to run Verilog.
@@ -212,6 +234,12 @@ impl TestFlags {
         let jit = |flag: &str, instead: &str| match jit {
             Some(jit) => Ok(jit),
             None if native_is_available() => Err(Error::NeedsNative),
+            None if self.interpret_without_jit => {
+                warn(format!(
+                    "`dslx-native` is not beside this program, so `{flag}` runs as `{instead}`"
+                ));
+                Ok(&IrInterpreter as &dyn IrBackend)
+            }
             None => Err(Error::input(format!(
                 "`{flag}` needs the JIT, which this program lacks\nhelp: use `{instead}`"
             ))),

@@ -1,12 +1,13 @@
 //! One run of `dslx test`: picks the tests, runs them, and writes the reports.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use dslx_diag::Style;
 use dslx_flow::Checked;
-use dslx_frame::{Context, Error, Result, message_style, warn, write_file};
-use dslx_hir::{Module, Test};
+use dslx_frame::{Context, Error, Result, check_outputs, message_style, warn, write_file};
+use dslx_hir::{Module, Test, TestKind};
 use dslx_testing::{
     Accelerator, Case, Coverage, Engine, IrEngine, Outcome, SourceEngine, Stimulus, Suite, Totals,
     junit_xml, run_test,
@@ -89,6 +90,7 @@ impl<'a> Session<'a> {
     pub fn run(mut self, plan: Plan<'_>) -> Result {
         let Checked { program, sources, .. } = self.checked;
         let settings = self.flags.settings();
+        check_outputs(self.outputs())?;
         match plan {
             Plan::Ir(backend) => {
                 self.run_modules(&mut IrEngine::new(program, sources, settings, backend))?
@@ -123,6 +125,29 @@ impl<'a> Session<'a> {
             }
         }
         self.finish()
+    }
+
+    /// Every file that the run may write. A flag may repeat a path that the environment gives.
+    fn outputs(&self) -> Vec<PathBuf> {
+        let (flags, environment) = (self.flags, &self.selection.environment);
+        let results =
+            BTreeSet::from_iter(flags.output_xml_path.iter().chain(&environment.xml_path));
+        let coverage = BTreeSet::from_iter(
+            flags.output_coverage_path.iter().chain(&environment.coverage_paths),
+        );
+        let mut paths = Vec::from_iter(results.into_iter().chain(coverage).cloned());
+        for module in self.checked.modules.iter().map(|&module| &self.checked.program[module]) {
+            let procs =
+                module.tests.iter().filter(|test| matches!(test.kind, TestKind::Proc { .. }));
+            paths.extend(procs.filter_map(|test| self.waveform_path(module, test)));
+        }
+        paths
+    }
+
+    fn waveform_path(&self, module: &Module, test: &Test) -> Option<PathBuf> {
+        let outputs = self.selection.environment.outputs.clone().unwrap_or_default();
+        let folder = outputs.join(self.flags.output_vcd_dir.as_ref()?);
+        Some(folder.join(format!("{}.{}.vcd", module.name, test.name)))
     }
 
     fn run_modules(&mut self, engine: &mut dyn Engine) -> Result {
@@ -163,11 +188,10 @@ impl<'a> Session<'a> {
             return Ok(None);
         }
         let outcome = self.run_one(test, engine);
-        if let (Some(folder), Some(waveform)) = (&self.flags.output_vcd_dir, engine.take_waveform())
+        if let (Some(path), Some(waveform)) =
+            (self.waveform_path(module, test), engine.take_waveform())
         {
-            let folder =
-                self.selection.environment.outputs.clone().unwrap_or_default().join(folder);
-            write_report(&folder.join(format!("{}.{}.vcd", module.name, test.name)), &waveform)?;
+            write_report(&path, &waveform)?;
         }
         Ok(Some(outcome))
     }

@@ -31,8 +31,8 @@ pub struct Hardware {
 pub struct VerilogBackend<'a> {
     /// Gives the hardware for a package's top.
     pub build: &'a dyn Fn(Package) -> Result<Hardware, String>,
-    /// The one function or proc that is hardware, by its DSLX name.
-    pub top: Option<&'a str>,
+    /// Whether the function or proc with this name in IR is to be hardware.
+    pub is_top: &'a dyn Fn(&str) -> bool,
     /// What runs the hardware.
     pub simulator: Simulator,
     /// Verilog that the design uses. With none, the DSLX bodies of foreign functions stand in.
@@ -70,7 +70,7 @@ impl IrBackend for VerilogBackend<'_> {
 
 impl VerilogBackend<'_> {
     fn is_wanted(&self, mangled: &str) -> bool {
-        self.top.is_none_or(|top| dslx_codegen::is_instance_of(mangled, top))
+        (self.is_top)(mangled)
     }
 
     fn hardware(&self, package: &Package, top: Top) -> Result<Hardware, Failure> {

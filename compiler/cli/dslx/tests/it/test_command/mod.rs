@@ -1,5 +1,6 @@
 //! `dslx test`.
 
+mod aliases;
 mod bazel;
 mod files;
 mod waveforms;
