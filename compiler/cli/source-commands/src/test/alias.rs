@@ -5,6 +5,7 @@ use std::path::Path;
 use dslx_flow::{Checked, Part, RootFile};
 use dslx_frame::FILES;
 use dslx_hir::ItemKind;
+use dslx_lower::Entry;
 use dslx_syntax::tokenize;
 
 use crate::loading::LoadFlags;
@@ -69,10 +70,13 @@ fn declares_alias(text: &str, name: &str) -> bool {
 fn target(checked: &Checked, alias: &str) -> Option<Target> {
     let program = &checked.program;
     let ItemKind::Proc(id) = program[checked.module()].item(alias)?.kind else { return None };
-    let config = &program[program[id].config];
-    let package = checked.try_convert(Part::Top(alias), &Default::default()).ok()?.package;
-    let module =
-        program[config.module].name.replace(|each: char| !each.is_ascii_alphanumeric(), "_");
-    let end = package.name_of(package.top?).strip_prefix(&format!("__{module}__{alias}"))?;
-    Some(Target { start: format!("__{module}__{}", config.owner.as_ref()?), end: end.to_owned() })
+    // The alias is a later copy of the instance that it names, without its parametrics.
+    let (id, proc) = program.procs().find(|(_, proc)| proc.config == program[id].config)?;
+    let part = Part::Entry(Entry::Proc(id));
+    let package = checked.try_convert(part, &Default::default()).ok()?.package;
+    let module = &program[program[proc.config].module].name;
+    let start = format!("__{module}__{}", proc.name)
+        .replace(|each: char| !each.is_ascii_alphanumeric(), "_");
+    let end = package.name_of(package.top?).strip_prefix(&start)?;
+    Some(Target { end: end.strip_prefix("_0").unwrap_or(end).to_owned(), start })
 }
