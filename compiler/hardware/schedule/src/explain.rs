@@ -178,6 +178,9 @@ impl Explainer<'_> {
                 self.design.options.io_constraints[index]
             ),
             Cause::SendsLast => format!("--receives_first_sends_last puts {to} in the last stage"),
+            Cause::RegisteredRead => {
+                format!("{to} reads a RAM, so it needs a later stage than {from}")
+            }
             Cause::Rate => format!("the proc's rate ties {to} to {from}"),
         }
     }

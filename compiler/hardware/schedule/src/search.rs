@@ -6,7 +6,9 @@ use crate::design::{Kind, TimedDesign};
 use crate::explain::{explain, percent_of};
 use crate::rate::shorten_loops;
 use crate::registers::Nets;
-use crate::rules::{ChannelSpan, Rules, Settings, feedback_arcs, sends_before_receives};
+use crate::rules::{
+    ChannelSpan, Rules, Settings, addresses_before_reads, feedback_arcs, sends_before_receives,
+};
 use crate::solver::{self, Conflict, Earliest, Objective};
 use crate::trade_off::cheapest_stages;
 use crate::{
@@ -129,13 +131,18 @@ fn request(design: &TimedDesign, channel_span: ChannelSpan, in_source_order: boo
     Request {
         period: design.options.clock_period_ps.map(|period| percent_of(period, kept)),
         stage_count: design.options.pipeline_stages,
-        settings: Settings { throughput: throughput_bound(design), channel_span, in_source_order },
+        settings: Settings {
+            throughput: throughput_bound(design),
+            channel_span,
+            in_source_order,
+            registers_reads: false,
+        },
     }
 }
 
 /// What to try, from the best down. The throughput bound comes first, since the user has stated it.
 /// Then receives stay behind the sends that precede them, which may spare a deadlock. Sharing a
-/// stage only saves logic, and comes last.
+/// stage only saves logic, as does a register before a RAM, and those come last.
 fn requests(design: &TimedDesign) -> Vec<Request> {
     let shares_channels =
         matches!(&design.kind, Kind::Proc { channels, .. } if channels.shared().next().is_some());
@@ -152,7 +159,14 @@ fn requests(design: &TimedDesign) -> Vec<Request> {
             requests.extend(spans.iter().map(|&span| request(design, span, order)));
         }
     }
-    requests
+    if addresses_before_reads(design).is_empty() {
+        return requests;
+    }
+    let registered = |request: Request| Request {
+        settings: Settings { registers_reads: true, ..request.settings },
+        ..request
+    };
+    requests.into_iter().flat_map(|request| [registered(request), request]).collect()
 }
 
 /// The best of the `requests` that can be met, with no thought yet for a rate above the bound.

@@ -1,11 +1,13 @@
 //! The constraints that go beyond dataflow, each with its cause.
 
 mod channels;
+mod memories;
 mod state;
 mod tokens;
 
 pub(crate) use channels::{ChannelSpan, Channels, channel_names};
 use dslx_ir::{NodeId, Op, StateId};
+pub(crate) use memories::addresses_before_reads;
 pub(crate) use state::feedback_arcs;
 pub use tokens::nearest_sends;
 pub(crate) use tokens::sends_before_receives;
@@ -33,6 +35,7 @@ pub(crate) enum Cause {
     SendsLast,
     /// One of `TimedDesign::gaps`.
     Rate,
+    RegisteredRead,
 }
 
 /// The choices that a search varies.
@@ -43,6 +46,8 @@ pub(crate) struct Settings {
     pub channel_span: ChannelSpan,
     /// Whether `sends_before_receives` keep their order.
     pub in_source_order: bool,
+    /// Whether `addresses_before_reads` have a register between them.
+    pub registers_reads: bool,
 }
 
 pub(crate) struct Rules {
@@ -76,6 +81,11 @@ impl Rules {
                     rules.require(node.operands[0], id, cycles.into(), Cause::MinDelay(cycles));
                 }
                 _ => {}
+            }
+        }
+        if settings.registers_reads {
+            for (address, read) in addresses_before_reads(design) {
+                rules.require(address, read, 1, Cause::RegisteredRead);
             }
         }
         if let Kind::Proc { proc, channels } = &design.kind {

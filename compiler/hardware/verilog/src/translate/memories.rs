@@ -38,6 +38,16 @@ struct Nets {
     is_written: Option<NetId>,
     /// The table of initial values, unless they are all the same.
     initial: Option<NetId>,
+    /// A copy of the last word, which an index past the end gives. Clamping the address instead would
+    /// put logic between its register and the memory, and so rule out a block RAM.
+    last: NetId,
+}
+
+/// Where a read goes.
+struct Address {
+    /// Only meaningful if `is_inside`.
+    bits: Signal,
+    is_inside: Signal,
 }
 
 /// The operands of which a node would be a new version.
@@ -152,11 +162,12 @@ impl Translator<'_> {
         });
         let varied = values.filter(|values| values.iter().any(|value| *value != values[0]));
         let initial = varied.map(|values| self.table(values, format!("{name}_initial").into()));
-        self.memories.nets[id] = Some(Nets { words, is_written, initial });
+        let name = Some(format!("{name}_last").into());
+        let last = self.declare(word.flat_width(), Driver::Register(Box::default()), name);
+        self.memories.nets[id] = Some(Nets { words, is_written, initial, last });
     }
 
-    /// An index as an address, and whether it is in range.
-    fn address(&mut self, index: NodeId, size: u32, assumed_in_bounds: bool) -> (Signal, Signal) {
+    fn address(&mut self, index: NodeId, size: u32, assumed_in_bounds: bool) -> Address {
         let (index, needed) = (self.operand(index).significant(), ceil_log2(size.into()));
         let is_inside = match constant_index(&index) {
             Some(place) => Bits::from_bool(place < size.into()).into(),
@@ -164,7 +175,7 @@ impl Translator<'_> {
             None if size.is_power_of_two() => self.equals(&index.above(needed), 0),
             None => self.compare(&Op::ULt, index.clone(), Signal::uint(index.width(), size.into())),
         };
-        (index.resize(needed, false), is_inside)
+        Address { bits: index.resize(needed, false), is_inside }
     }
 
     pub fn read_memory(
@@ -176,16 +187,14 @@ impl Translator<'_> {
         let size = dimension(self.block.graph.ty(version)).1;
         // Past the end a memory reads as `x`, so only a full one can do without the check.
         let is_unchecked = !self.options.check_array_bounds && size.is_power_of_two();
-        let (address, is_inside) = self.address(index, size, assumed_in_bounds || is_unchecked);
-        let last = Signal::uint(address.width(), u64::from(size) - 1);
-        let address = self.mux(is_inside, address, last);
+        let address = self.address(index, size, assumed_in_bounds || is_unchecked);
         self.word_of(version, &address, &mut FxHashMap::default())
     }
 
     fn word_of(
         &mut self,
         version: NodeId,
-        address: &Signal,
+        address: &Address,
         known: &mut FxHashMap<NodeId, Signal>,
     ) -> Signal {
         if let Some(word) = known.get(&version) {
@@ -195,10 +204,16 @@ impl Translator<'_> {
         let earlier =
             Vec::from_iter(bases(node).iter().map(|&base| self.word_of(base, address, known)));
         let word = match node.op {
-            Op::RegisterRead(register) => self.stored_word(register, address),
+            Op::RegisterRead(register) => {
+                let word = self.stored_word(register, &address.bits);
+                let last = self.module.whole(self.nets_of(register).last);
+                self.mux(address.is_inside.clone(), word, last)
+            }
             Op::ArrayUpdate { .. } => {
                 let write = self.write_port(node, Signal::uint(1, 1));
-                let is_same = self.compare(&Op::Eq, write.address, address.clone());
+                let last = Signal::uint(address.bits.width(), u64::from(dimension(&node.ty).1) - 1);
+                let clamped = self.mux(address.is_inside.clone(), address.bits.clone(), last);
+                let is_same = self.compare(&Op::Eq, write.address, clamped);
                 let is_hit = self.bitwise("&", vec![write.enable, is_same]);
                 self.mux(is_hit, write.value, earlier[0].clone())
             }
@@ -232,8 +247,12 @@ impl Translator<'_> {
         }
     }
 
+    fn nets_of(&self, id: RegisterId) -> Nets {
+        self.memories.nets[id].expect("a memory is declared at its first version")
+    }
+
     fn stored_word(&mut self, id: RegisterId, address: &Signal) -> Signal {
-        let nets = self.memories.nets[id].expect("a memory is declared at its first version");
+        let nets = self.nets_of(id);
         let memory = self.module.whole(nets.words);
         let word = self.logic(Operator::Word, memory.width(), vec![memory, address.clone()]);
         let Some((flags, values)) =
@@ -251,7 +270,8 @@ impl Translator<'_> {
     }
 
     fn write_port(&mut self, update: &Node, is_stored: Signal) -> MemoryWrite {
-        let (address, is_inside) = self.address(update.operands[2], dimension(&update.ty).1, false);
+        let Address { bits: address, is_inside } =
+            self.address(update.operands[2], dimension(&update.ty).1, false);
         let enable = self.bitwise("&", vec![is_stored, is_inside]);
         MemoryWrite { enable, address, value: self.operand(update.operands[1]) }
     }
@@ -274,11 +294,12 @@ impl Translator<'_> {
                 reasons.entry(base).or_default().push(reason);
             }
         }
-        let nets = self.memories.nets[id].expect("a memory is declared at its first version");
+        let nets = self.nets_of(id);
         let reset = store.reset().map(|reset| self.operand(reset));
         if let Some((flags, reset)) = nets.is_written.zip(reset.clone()) {
             self.load_flags(flags, reset, &writes);
         }
+        self.load_last(id, reset.clone(), &writes);
         let is_paused =
             store.load_enable().is_some_and(|enable| is_paused_by_reset(self.block, enable));
         let port =
@@ -287,6 +308,19 @@ impl Translator<'_> {
             (memory.writes, memory.pause) = (writes, reset.or(port));
         }
         self.module.items.push(Item::Update(nets.words));
+    }
+
+    fn load_last(&mut self, id: RegisterId, reset: Option<Signal>, writes: &[MemoryWrite]) {
+        let (array, last) = (&self.block.registers[id], self.nets_of(id).last);
+        let initial = array.reset_value.as_ref().and_then(|value| value.elements().last());
+        let load = |write: &MemoryWrite| {
+            let is_last = self.equals(&write.address, u64::from(dimension(&array.ty).1) - 1);
+            (write.value.clone(), Some(self.bitwise("&", vec![write.enable.clone(), is_last])))
+        };
+        let writes = writes.iter().map(load).collect();
+        let register = Register { reset: reset.zip(initial.map(layout::flatten)), writes };
+        self.module.nets[last].driver = Driver::Register(Box::new(register));
+        self.module.items.push(Item::Update(last));
     }
 
     fn load_flags(&mut self, flags: NetId, reset: Signal, writes: &[MemoryWrite]) {

@@ -112,3 +112,29 @@ fn a_deep_fifo_is_a_memory() {
         }
     }
 }
+
+#[test]
+fn on_an_fpga_a_computed_address_gets_a_register_and_so_a_block_ram() {
+    let source = "proc main {
+        a: chan<(u16, u16)> in;
+        y: chan<u16> out;
+        config(a: chan<(u16, u16)> in, y: chan<u16> out) { (a, y) }
+        init { zero!<u16[500]>() }
+        next(counts: u16[500]) {
+            let (tok, (base, offset)) = recv(join(), a);
+            let count = counts[base + offset];
+            send(tok, y, count);
+            update(counts, base + offset, count + u16:1)
+        }
+    }";
+    let block_rams = |flags: &str| {
+        let built = build(source, &format!("--target=ecp5 --nouse_system_verilog {flags}"));
+        // Each word is read in the cycle after it was written. The last stands in for all past it.
+        let mut procs = built.procs(0);
+        push_all(&mut procs, "_a", [7, 7, (3 << 16) | 4, 499, 499, 500, 1019, 8]);
+        run_cycles(&mut procs, 12).unwrap();
+        assert_eq!(pop_all(&mut procs, "_y"), [0, 1, 2, 0, 1, 2, 2, 0], "{flags}");
+        cells(&built, "ecp5", "DP16KD")
+    };
+    assert_eq!(["--clock_period_ps=90000", "--pipeline_stages=1"].map(block_rams), [1, 0]);
+}
