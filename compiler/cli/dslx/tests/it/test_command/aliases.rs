@@ -56,3 +56,24 @@ fn an_alias_stands_for_the_instances_with_its_parametrics() {
     }
     run("test same.x --evaluator=verilog --top=Add1").success();
 }
+
+#[test]
+fn so_does_the_alias_of_a_proc_with_an_impl() {
+    let source = r#"#![feature(explicit_state_access)]
+        #![feature(generics)]
+        proc Add<N: u8> { i: chan<u8> in, o: chan<u8> out }
+        impl Add<N> {
+            fn new(i: chan<u8> in, o: chan<u8> out) -> Self { Add { i, o } }
+            fn next(self) { let (tok, v) = recv(join(), self.i); send(tok, self.o, v + N); }
+        }
+        pub proc Add1 = Add<u8:1>;
+        pub proc Add3 = Add<u8:3>;"#;
+    let spawning = test("")
+        .replace("spawn Add1(a, b);", "Add1::new(a, b).spawn();")
+        .replace("spawn Add<u8:10>(c, d);", "Add<u8:10>::new(c, d).spawn();");
+    let sandbox = Sandbox::new();
+    sandbox.write("m.x", source.to_owned() + &spawning);
+    let test = |top| sandbox.dslx(&["test", "m.x", "--evaluator=verilog", "--top", top]);
+    test("Add1").success();
+    assert!(test("Add3").failure(1).contains("no test calls or spawns `Add3`"));
+}
