@@ -79,9 +79,9 @@ class Kind:
 PROGRAMS = ("xls/dslx/tests/*.x",)
 IR = ("xls/dslx/ir_convert/testdata/*.ir", "xls/ir/testdata/*.ir")
 KINDS = {
-    "test": Kind(PROGRAMS, "", passes_its_tests, 206),
-    "reject": Kind(("xls/dslx/tests/errors/*.x",), "", is_refused, 101),
-    "fmt": Kind(PROGRAMS, "", is_formatted, 204),
+    "test": Kind(PROGRAMS, "", passes_its_tests, 223),
+    "reject": Kind(("xls/dslx/tests/errors/*.x",), "", is_refused, 103),
+    "fmt": Kind(PROGRAMS, "", is_formatted, 218),
     "ir": Kind(IR, r"^package ", is_valid_ir, 482),
     "verilog": Kind(PROGRAMS, r"^(pub )?fn main\(\s*\w", has_the_same_verilog, 71),
 }
@@ -95,7 +95,7 @@ def reaches_floor(name: str, kind: Kind) -> bool:
         except (SystemExit, subprocess.TimeoutExpired, KeyError) as error:
             problem = str(error)
         if problem is not None:
-            print(f"{name}: {file}: {problem.strip()[:200]!r}", flush=True)
+            print(f"{name}: {file}: {problem.strip()[:200]!r}\n", end="", flush=True)
         return problem is None
 
     def is_case(file: Path) -> bool:
