@@ -30,6 +30,10 @@ pub enum Domain {
     Fields(Vec<Domain>),
     /// For every element of an array.
     Elements(Box<Domain>),
+    /// The values of any of these.
+    AnyOf(Vec<Domain>),
+    /// One for each of some runs of the value's bits, in which member 0 is the most significant.
+    Slices(Vec<(std::ops::Range<u32>, Domain)>),
 }
 
 /// How a search ended.
@@ -120,6 +124,18 @@ impl Domain {
             Domain::Any => circuit.all(&[]),
             Domain::OneOf(choices) => circuit.is_one_of(value.leaf(), choices),
             Domain::Fields(domains) => admit_all(circuit, domains, value.members()),
+            Domain::AnyOf(domains) => {
+                let each: Vec<NodeId> =
+                    domains.iter().map(|domain| domain.admits(circuit, value)).collect();
+                circuit.any(&each)
+            }
+            Domain::Slices(slices) => {
+                let word = circuit.flatten(value);
+                let parts: Vec<Tree> = (slices.iter())
+                    .map(|(run, _)| Tree::Leaf(circuit.slice(word, run.start, run.end - run.start)))
+                    .collect();
+                admit_all(circuit, slices.iter().map(|(_, domain)| domain), &parts)
+            }
             Domain::Elements(domain) => {
                 admit_all(circuit, std::iter::repeat(&**domain), value.members())
             }

@@ -178,11 +178,30 @@ pub enum CheckKind {
     Cover {
         label: NetId,
     },
+    /// One line of output.
+    Trace(Vec<Printed>),
+}
+
+/// A part of a trace's line.
+#[derive(Debug)]
+pub enum Printed {
     /// The format is `$display`'s, not yet quoted. Each value has a flag that says it is signed.
-    Trace {
-        format: String,
-        values: Vec<(Signal, bool)>,
-    },
+    Format { format: String, values: Vec<(Signal, bool)> },
+    /// The parts of the case that the selector equals, as for the name of an enum's value.
+    Choice { selector: Signal, cases: Vec<(Bits, Vec<Printed>)>, otherwise: Vec<Printed> },
+}
+
+impl Printed {
+    pub fn for_each_signal(&self, visit: &mut impl FnMut(&Signal)) {
+        match self {
+            Printed::Format { values, .. } => values.iter().for_each(|(value, _)| visit(value)),
+            Printed::Choice { selector, cases, otherwise } => {
+                visit(selector);
+                let parts = cases.iter().flat_map(|(_, parts)| parts).chain(otherwise);
+                parts.for_each(|part| part.for_each_signal(visit));
+            }
+        }
+    }
 }
 
 impl Module {

@@ -134,10 +134,9 @@ impl Usage {
                     CheckKind::CustomAssert(parts) => {
                         self.visit_parts(module, parts, Reader::Guarded)
                     }
-                    CheckKind::Trace { values, .. } => {
-                        values
-                            .iter()
-                            .for_each(|(value, _)| self.read(module, value, Reader::Guarded));
+                    CheckKind::Trace(parts) => {
+                        let mut read = |value: &Signal| self.read(module, value, Reader::Guarded);
+                        parts.iter().for_each(|part| part.for_each_signal(&mut read));
                     }
                 }
             }

@@ -94,7 +94,13 @@ pub enum InstanceKind {
     /// Another block, with that block's ports.
     Block(BlockId),
     /// Inputs `rst`, `push_valid`, `push_data` and `pop_ready`; outputs `push_ready`, `pop_valid` and `pop_data`.
-    Fifo { ty: Type, config: FifoConfig, channel: Option<String> },
+    Fifo {
+        ty: Type,
+        config: FifoConfig,
+        /// The user's Verilog module for it, in place of the code generator's default.
+        wrapper: Option<String>,
+        channel: Option<String>,
+    },
     /// Inputs `rst` and `push_data`; output `pop_data`.
     DelayLine { ty: Type, latency: u32, channel: Option<String> },
     /// The inputs are the function's parameters and the output is `return`. `x.0` names a field of a tuple.

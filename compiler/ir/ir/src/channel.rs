@@ -98,6 +98,8 @@ pub struct Channel {
     pub strictness: Strictness,
     /// Absent if the code generator's default applies.
     pub fifo: Option<FifoConfig>,
+    /// The user's Verilog module for this channel's queue, in place of the code generator's default.
+    pub fifo_wrapper: Option<String>,
     /// The buffer at the receiving end, in place of the code generator's default.
     pub input_flop_kind: Option<FlopKind>,
     /// Likewise at the sending end.
@@ -117,6 +119,7 @@ impl Channel {
             flow_control: FlowControl::default(),
             strictness: Strictness::default(),
             fifo: None,
+            fifo_wrapper: None,
             input_flop_kind: None,
             output_flop_kind: None,
             initial_values: Vec::new(),

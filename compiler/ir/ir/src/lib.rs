@@ -16,6 +16,7 @@ mod order;
 mod package;
 mod proc;
 mod shorthand;
+mod spelling;
 mod text;
 mod trace;
 mod verify;
@@ -42,6 +43,7 @@ pub use proc::{
     StateElement, StateId,
 };
 pub use shorthand::indexed_type;
+pub use spelling::{BitRun, Spelling};
 pub use text::{ParseError, legal_name, node_names, parse, parse_type, parse_value};
 pub use trace::{FormatStep, Trace};
 pub use verify::{MAX_VALUE_BITS, VerifyError, verify, verify_member};

@@ -25,8 +25,15 @@ pub fn source_channel_name(package: &str, mangled: &str) -> String {
     }
 }
 
-/// Whether this is some instance of the function or proc `name`.
+/// Whether this is some instance of the function or proc `name`. If `name` is mangled too, the
+/// instance must have its parametrics.
 pub fn is_instance_of(mangled: &str, name: &str) -> bool {
+    if source_name(name) != name {
+        let parametrics =
+            |name| str::strip_prefix(name, "__itok").unwrap_or(name).splitn(4, "__").nth(3);
+        return source_name(mangled) == source_name(name)
+            && parametrics(mangled) == parametrics(name);
+    }
     let wanted = format!("__{name}");
     let is_end = |rest: &str| {
         let unnumbered = rest
@@ -61,6 +68,11 @@ mod tests {
             assert!(is_instance_of(mangled, name), "{mangled}");
         }
         assert_eq!(source_name("plain"), "plain");
+        assert!(is_instance_of("__m__P_1__8_3_next", "__m__P_0__8_3_next"));
+        assert!(
+            is_instance_of("__itok__m__f__8", "__m__f__8")
+                && !is_instance_of("__m__f__9", "__m__f__8")
+        );
     }
 
     #[test]

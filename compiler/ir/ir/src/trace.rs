@@ -4,6 +4,8 @@ use std::fmt;
 
 use dslx_bits::{FormatPreference, Value};
 
+use crate::Spelling;
+
 /// What a `trace` node prints.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Trace {
@@ -19,6 +21,9 @@ pub enum FormatStep {
     Text(String),
     /// Prints the next data operand.
     Value(FormatPreference),
+    /// Prints the next data operand, a bit vector, as these pieces. The format is for tools that
+    /// know no spellings.
+    Spelled(FormatPreference, Vec<Spelling>),
 }
 
 impl Trace {
@@ -55,7 +60,16 @@ impl Trace {
 
     /// How many data operands the format takes.
     pub fn placeholder_count(&self) -> usize {
-        self.steps.iter().filter(|step| matches!(step, FormatStep::Value(_))).count()
+        self.spellings().count()
+    }
+
+    /// The spelling of each data operand, which is empty for one that is printed as it is.
+    pub fn spellings(&self) -> impl Iterator<Item = &[Spelling]> {
+        self.steps.iter().filter_map(|step| match step {
+            FormatStep::Text(_) => None,
+            FormatStep::Value(_) => Some(&[][..]),
+            FormatStep::Spelled(_, pieces) => Some(&pieces[..]),
+        })
     }
 
     /// The message for these data operands.
@@ -68,6 +82,10 @@ impl Trace {
                 FormatStep::Value(preference) => {
                     message.extend(data.next().map(|value| value.format_untyped(*preference)))
                 }
+                FormatStep::Spelled(_, pieces) => {
+                    let Some(value) = data.next() else { continue };
+                    pieces.iter().for_each(|piece| piece.render(value.bits(), &mut message));
+                }
             }
         }
         message
@@ -79,7 +97,9 @@ impl fmt::Display for Trace {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.steps.iter().try_for_each(|step| match step {
             FormatStep::Text(text) => out.write_str(&text.replace('{', "{{").replace('}', "}}")),
-            FormatStep::Value(preference) => out.write_str(preference.placeholder()),
+            FormatStep::Value(preference) | FormatStep::Spelled(preference, _) => {
+                out.write_str(preference.placeholder())
+            }
         })
     }
 }

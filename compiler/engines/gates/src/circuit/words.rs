@@ -78,7 +78,8 @@ impl Circuit {
         }
     }
 
-    pub(super) fn slice(&mut self, value: NodeId, start: u32, width: u32) -> NodeId {
+    /// `width` bits of a bit vector, from bit `start` up.
+    pub fn slice(&mut self, value: NodeId, start: u32, width: u32) -> NodeId {
         if width == 0 { self.builder.uint(0, 0) } else { self.builder.slice(value, start, width) }
     }
 

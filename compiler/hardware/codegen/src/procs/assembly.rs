@@ -188,7 +188,9 @@ impl<'a> Assembler<'a> {
         let (name, ty, config) = (&channel.name, &channel.ty, fifo::config(channel, options));
         let is_streaming = channel.kind == ChannelKind::Streaming;
         let initial = if is_streaming { &channel.initial_values[..] } else { &[] };
-        let wrapper = if ty.flat_width() > 0 {
+        let wrapper = if let Some(own) = &channel.fifo_wrapper {
+            own
+        } else if ty.flat_width() > 0 {
             &options.verilog.fifo_module
         } else {
             &options.verilog.nodata_fifo_module
@@ -199,7 +201,12 @@ impl<'a> Assembler<'a> {
             if is_streaming && options.has_clock() && !wrapper.is_empty() && initial.is_empty() {
                 let instance = draft.instance(
                     &instance_name,
-                    InstanceKind::Fifo { ty: ty.clone(), config, channel: Some(name.clone()) },
+                    InstanceKind::Fifo {
+                        ty: ty.clone(),
+                        config,
+                        wrapper: channel.fifo_wrapper.clone(),
+                        channel: Some(name.clone()),
+                    },
                 );
                 let reset = draft.reset_level();
                 draft.drive(&Pin::Instance(instance, "rst".into()), reset);

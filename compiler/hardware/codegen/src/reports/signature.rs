@@ -251,11 +251,14 @@ fn instantiation(
                 block_signature: Some(Box::new(signature)),
             });
         }
-        InstanceKind::Fifo { ty, config, channel } => {
+        InstanceKind::Fifo { ty, config, wrapper, channel } => {
             proto.fifo_instantiation = Some(FifoInstantiationProto {
                 instance_name: Some(instance.name.clone()),
                 channel_name: channel.clone(),
-                fifo_config: Some(fifo_config(*config, ty)),
+                fifo_config: Some(FifoConfigProto {
+                    fifo_wrapper: wrapper.clone(),
+                    ..fifo_config(*config, ty)
+                }),
                 r#type: Some(ty.into()),
             });
         }

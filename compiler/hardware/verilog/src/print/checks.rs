@@ -5,7 +5,8 @@
 use super::expression::Context;
 use super::{Printer, string_literal};
 use crate::Dialect;
-use crate::module::{Check, CheckKind, Item, NetId};
+use crate::module::{Check, CheckKind, Item, NetId, Printed};
+use crate::signal::Signal;
 
 impl Printer<'_, '_> {
     pub fn checks(&mut self) {
@@ -103,20 +104,70 @@ impl Printer<'_, '_> {
 
     fn traces(&mut self, checks: &[&Check]) {
         self.sampling(checks, |printer, check| {
-            let CheckKind::Trace { format, values } = &check.kind else { return };
+            let CheckKind::Trace(parts) = &check.kind else { return };
             printer.signal(&check.condition, Context::Free);
-            printer.file.put_fmt(format_args!(") $display({}", string_literal(format)));
-            for (value, is_signed) in values {
-                printer.file.put(",");
-                printer.file.gap();
-                if *is_signed {
-                    printer.signed(value);
-                } else {
-                    printer.signal(value, Context::Free);
+            printer.file.put(") ");
+            printer.printed(parts, "$display", "    ");
+        });
+    }
+
+    /// One statement that prints the parts. It ends with the task `last`: `$display` ends the line.
+    fn printed(&mut self, parts: &[Printed], last: &str, indent: &str) {
+        let (earlier, format, values) = match parts {
+            [earlier @ .., Printed::Format { format, values }] => {
+                (earlier, format.as_str(), &values[..])
+            }
+            _ => (parts, "", &[][..]),
+        };
+        if earlier.is_empty() {
+            return self.print_task(last, format, values);
+        }
+        let inner = format!("{indent}  ");
+        self.file.line("begin");
+        for part in earlier {
+            self.file.put(&inner);
+            match part {
+                Printed::Format { format, values } => self.print_task("$write", format, values),
+                Printed::Choice { selector, cases, otherwise } => {
+                    self.file.put("case (");
+                    self.signal(selector, Context::Free);
+                    self.file.line(")");
+                    let arm = format!("{inner}  ");
+                    for (value, parts) in cases {
+                        self.file.put(&arm);
+                        self.constant(value);
+                        self.file.put(": ");
+                        self.printed(parts, "$write", &arm);
+                        self.file.end_line();
+                    }
+                    self.file.put_fmt(format_args!("{arm}default: "));
+                    self.printed(otherwise, "$write", &arm);
+                    self.file.end_line();
+                    self.file.put_fmt(format_args!("{inner}endcase"));
                 }
             }
-            printer.file.put(");");
-        });
+            self.file.end_line();
+        }
+        if last == "$display" || !format.is_empty() {
+            self.file.put(&inner);
+            self.print_task(last, format, values);
+            self.file.end_line();
+        }
+        self.file.put_fmt(format_args!("{indent}end"));
+    }
+
+    fn print_task(&mut self, task: &str, format: &str, values: &[(Signal, bool)]) {
+        self.file.put_fmt(format_args!("{task}({}", string_literal(format)));
+        for (value, is_signed) in values {
+            self.file.put(",");
+            self.file.gap();
+            if *is_signed {
+                self.signed(value);
+            } else {
+                self.signal(value, Context::Free);
+            }
+        }
+        self.file.put(");");
     }
 
     /// A block that runs at each clock edge, or with no clock whenever its inputs have settled.

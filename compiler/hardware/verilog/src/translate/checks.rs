@@ -2,10 +2,10 @@
 
 use dslx_bits::{FormatPreference, Type};
 use dslx_diag::{Message, catalogue};
-use dslx_ir::{Assertion, FormatStep, NodeId, Trace};
+use dslx_ir::{Assertion, FormatStep, NodeId, Spelling, Trace};
 
 use super::Translator;
-use crate::module::{Check, CheckKind, Item, NetId, Part};
+use crate::module::{Check, CheckKind, Item, NetId, Part, Printed};
 use crate::print::escape;
 use crate::signal::Signal;
 use crate::{Dialect, layout, template};
@@ -65,30 +65,82 @@ impl Translator<'_> {
             return;
         }
         let mut display = Display::default();
-        let mut data = operands[1..].iter();
+        let mut data = operands[1..].iter().copied();
+        let mut next = || data.next().expect("a verified trace has a value for each placeholder");
         for step in &trace.steps {
             match step {
-                FormatStep::Text(text) => display.format.push_str(&text.replace('%', "%%")),
+                FormatStep::Text(text) => display.text(text),
                 FormatStep::Value(preference) => {
-                    let &id =
-                        data.next().expect("a verified trace has a value for each placeholder");
+                    let id = next();
                     display.value(&self.values[id], self.block.graph.ty(id), *preference);
                 }
+                FormatStep::Spelled(_, pieces) => display.spell(&self.values[next()], pieces),
             }
         }
         let condition = self.operand(operands[0]);
         self.suggest_name(&condition, "trace_fires".into());
-        self.check(condition, CheckKind::Trace { format: display.format, values: display.values });
+        self.check(condition, CheckKind::Trace(display.finish()));
     }
 }
 
+/// The parts of a line so far, and the format that is being added to.
 #[derive(Default)]
 struct Display {
+    parts: Vec<Printed>,
     format: String,
     values: Vec<(Signal, bool)>,
 }
 
 impl Display {
+    fn text(&mut self, text: &str) {
+        self.format.push_str(&text.replace('%', "%%"));
+    }
+
+    fn end_format(&mut self) {
+        if !self.format.is_empty() {
+            let (format, values) =
+                (std::mem::take(&mut self.format), std::mem::take(&mut self.values));
+            self.parts.push(Printed::Format { format, values });
+        }
+    }
+
+    fn finish(mut self) -> Vec<Printed> {
+        self.end_format();
+        self.parts
+    }
+
+    fn spell(&mut self, value: &Signal, pieces: &[Spelling]) {
+        let apart = |pieces: &[Spelling]| {
+            let mut display = Display::default();
+            display.spell(value, pieces);
+            display.finish()
+        };
+        for piece in pieces {
+            match piece {
+                Spelling::Text(text) => self.text(text),
+                Spelling::Number(run, format) => {
+                    self.number(&value.slice(run.start, run.width), *format)
+                }
+                Spelling::Choice { of, cases, otherwise } => {
+                    let selector = value.slice(of.start, of.width);
+                    if let Some(known) = selector.as_constant() {
+                        let case = cases.iter().find(|(case, _)| case == known);
+                        self.spell(value, case.map_or(otherwise, |(_, pieces)| pieces));
+                        continue;
+                    }
+                    let cases =
+                        cases.iter().map(|(case, pieces)| (case.clone(), apart(pieces))).collect();
+                    self.end_format();
+                    self.parts.push(Printed::Choice {
+                        selector,
+                        cases,
+                        otherwise: apart(otherwise),
+                    });
+                }
+            }
+        }
+    }
+
     fn value(&mut self, value: &Signal, ty: &Type, preference: FormatPreference) {
         let [open, close] = match ty {
             Type::Token => return self.format.push_str("token"),

@@ -51,7 +51,9 @@ impl Translator<'_> {
             self.pos = self.instances[id].pos;
             match &instance.kind {
                 InstanceKind::Block(block) => self.block_instance(id, &package.blocks[*block])?,
-                InstanceKind::Fifo { ty, config, .. } => self.fifo(id, ty.flat_width(), *config)?,
+                InstanceKind::Fifo { ty, config, wrapper, .. } => {
+                    self.fifo(id, ty.flat_width(), *config, wrapper.as_ref())?
+                }
                 InstanceKind::DelayLine { latency, .. } => self.delay_line(id, *latency)?,
                 InstanceKind::Extern(function) => {
                     self.foreign(id, &package.functions[*function])?
@@ -68,12 +70,19 @@ impl Translator<'_> {
         self.instantiate(id, legal_name(&block.name).into_owned(), Vec::new(), ports)
     }
 
-    fn fifo(&mut self, id: InstanceId, width: u32, config: FifoConfig) -> Result<(), Message> {
+    fn fifo(
+        &mut self,
+        id: InstanceId,
+        width: u32,
+        config: FifoConfig,
+        wrapper: Option<&String>,
+    ) -> Result<(), Message> {
         use PortKind::{Clock, Input, Output};
         let (module, flag) = match width {
             0 => (&self.options.nodata_fifo_module, "--nodata_fifo_module"),
             _ => (&self.options.fifo_module, "--fifo_module"),
         };
+        let module = wrapper.unwrap_or(module);
         if module.is_empty() {
             return Err(self.error(
                 catalogue::hardware::OPTION_DOES_NOT_FIT,

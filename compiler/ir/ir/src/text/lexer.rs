@@ -1,6 +1,6 @@
 //! Splits IR text into tokens.
 
-use super::ParseError;
+use super::{ParseError, spelling};
 use crate::Pos;
 
 /// Types and values are walked recursively, so their depth is bounded here.
@@ -12,7 +12,7 @@ pub(super) enum Token<'t> {
     Number(&'t str),
     /// The text between the quotes, with its escapes still in it.
     Quoted(&'t str),
-    /// The text between triple quotes, which has no escapes.
+    /// The text between triple quotes or backquotes, which has no escapes.
     Verbatim(&'t str),
     /// `bits[N]`, `id=N` and `pos=[(F,L,C)]` are most of any file. One token each keeps parsing quick.
     BitsType(u32),
@@ -22,9 +22,13 @@ pub(super) enum Token<'t> {
     FileNumber,
     Chan,
     Top,
-    Fn,
-    Proc,
-    Block,
+    /// These three say whether the keyword began with `scheduled_`.
+    Fn(bool),
+    Proc(bool),
+    Block(bool),
+    SourceReturn,
+    /// The start of the one comment that has a meaning. What follows it is read as usual.
+    Spelled,
     Arrow,
     OuterAttribute,
     InnerAttribute,
@@ -63,7 +67,9 @@ impl<'t> Lexer<'t> {
     fn skip_trivia(&mut self) {
         loop {
             self.take_while(|byte| byte.is_ascii_whitespace());
-            if !self.eat("//") {
+            if self.text.as_bytes()[self.at..].starts_with(spelling::MARKER.as_bytes())
+                || !self.eat("//")
+            {
                 return;
             }
             self.take_while(|byte| byte != b'\n');
@@ -87,6 +93,9 @@ impl<'t> Lexer<'t> {
                 line: self.digits_then(",")?,
                 column: self.digits_then(")]")?,
             })),
+            "source_return" if self.eat(" ") && self.peek().is_some_and(begins_word) => {
+                Some(Token::SourceReturn)
+            }
             _ => None,
         }
     }
@@ -105,19 +114,19 @@ impl<'t> Lexer<'t> {
             "file_number" => Token::FileNumber,
             "chan" => Token::Chan,
             "top" => Token::Top,
-            "fn" => Token::Fn,
-            "proc" => Token::Proc,
-            "block" => Token::Block,
+            "fn" | "scheduled_fn" => Token::Fn(word != "fn"),
+            "proc" | "scheduled_proc" => Token::Proc(word != "proc"),
+            "block" | "scheduled_block" => Token::Block(word != "block"),
             _ => Token::Word(word),
         }
     }
 
     fn string(&mut self) -> Result<Token<'t>, String> {
         let unclosed = || "this string is never closed".to_owned();
-        if self.eat("\"\"\"") {
-            let body = &self.text[self.at..]
-                [..self.text[self.at..].find("\"\"\"").ok_or_else(unclosed)?];
-            self.at += body.len() + 3;
+        if let Some(quote) = ["\"\"\"", "`"].into_iter().find(|quote| self.eat(quote)) {
+            let rest = &self.text[self.at..];
+            let body = &rest[..rest.find(quote).ok_or_else(unclosed)?];
+            self.at += body.len() + quote.len();
             return Ok(Token::Verbatim(body));
         }
         self.at += 1;
@@ -132,8 +141,9 @@ impl<'t> Lexer<'t> {
     fn token(&mut self, first: u8) -> Result<Token<'t>, String> {
         let start = self.at;
         let token = match first {
-            b'a'..=b'z' | b'A'..=b'Z' | b'_' => return Ok(self.word()),
-            b'"' => return self.string(),
+            _ if begins_word(first) => return Ok(self.word()),
+            b'"' | b'`' => return self.string(),
+            b'/' if self.eat(spelling::MARKER) => return Ok(Token::Spelled),
             b'-' if self.eat("->") => return Ok(Token::Arrow),
             b'0'..=b'9' | b'-' => {
                 self.at += 1;
@@ -166,6 +176,10 @@ impl<'t> Lexer<'t> {
     }
 }
 
+fn begins_word(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() || byte == b'_'
+}
+
 impl<'t> Iterator for Lexer<'t> {
     type Item = Result<(u32, Token<'t>, u32), ParseError>;
 
@@ -177,7 +191,7 @@ impl<'t> Iterator for Lexer<'t> {
             Ok(token) => {
                 self.allows_keyword = !matches!(
                     token,
-                    Token::Package | Token::Chan | Token::Fn | Token::Proc | Token::Block
+                    Token::Package | Token::Chan | Token::Fn(_) | Token::Proc(_) | Token::Block(_)
                 );
                 Ok((start, token, self.at as u32))
             }

@@ -8,7 +8,9 @@ mod print_node;
 mod read_block;
 mod read_node;
 mod read_proc;
+mod read_stages;
 mod reader;
+mod spelling;
 mod term;
 
 lalrpop_util::lalrpop_mod!(

@@ -180,8 +180,9 @@ impl NodePrinter<'_> {
                 InstanceKind::Extern(id) => arguments
                     .keyword("foreign_function", &self.package.functions[*id].name)
                     .keyword("kind", "extern"),
-                InstanceKind::Fifo { ty, config, channel } => {
+                InstanceKind::Fifo { ty, config, wrapper, channel } => {
                     print_fifo(arguments.keyword("data_type", ty), "depth", config);
+                    arguments.optional("fifo_wrapper", wrapper.as_deref().map(word_or_quoted));
                     arguments.optional("channel", channel.as_ref()).keyword("kind", "fifo")
                 }
                 InstanceKind::DelayLine { ty, latency, channel } => arguments
@@ -257,9 +258,14 @@ fn print_channel(out: &mut String, indent: &str, id: ChannelId, channel: &Channe
             print_fifo(arguments, "fifo_depth", fifo);
         }
         arguments
+            .optional("fifo_wrapper", channel.fifo_wrapper.as_deref().map(word_or_quoted))
             .optional("input_flop_kind", channel.input_flop_kind.map(FlopKind::keyword))
             .optional("output_flop_kind", channel.output_flop_kind.map(FlopKind::keyword));
     });
+}
+
+fn word_or_quoted(name: &str) -> String {
+    if legal_name(name) == name { name.to_owned() } else { Quoted(name).to_string() }
 }
 
 fn print_fifo(arguments: &mut Arguments, depth_key: &str, fifo: &FifoConfig) {

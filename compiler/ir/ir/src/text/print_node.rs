@@ -99,7 +99,11 @@ impl NodePrinter<'_> {
             }
             out.push_str(")]");
         }
-        out.push_str(")\n");
+        out.push(')');
+        if let Op::Trace(trace) = &node.op {
+            out.extend(super::spelling::print(trace));
+        }
+        out.push('\n');
     }
 
     fn list(&self, arguments: &mut Arguments, key: &str, operands: &[NodeId]) {

@@ -32,6 +32,15 @@ impl<'t> BlockReader<'t> {
         Ok(BlockReader { block, ports, registers: Names::default(), instances: Names::default() })
     }
 
+    /// A port that the first line does not list. It gets a name that no other port has.
+    pub fn add_port(&mut self, name: &str, kind: PortKind, ty: Type) -> PortId {
+        let mut name = name.to_owned();
+        while self.block.ports.values().any(|port| port.name == name) {
+            name.push('_');
+        }
+        self.block.add_port(name.as_str(), kind, ty)
+    }
+
     pub fn register(&mut self, mut call: Call<'t>) -> Parsed {
         let ty = call.first_positional("a type")?.ty()?;
         let reset_value = call.optional_with("reset_value", |value| value.value(Some(&ty)))?;
@@ -53,6 +62,7 @@ impl<'t> BlockReader<'t> {
             "fifo" => InstanceKind::Fifo {
                 ty: call.required("data_type")?.ty()?,
                 config: read_fifo(&call.required("depth")?, &mut call)?,
+                wrapper: call.optional_with("fifo_wrapper", Term::string)?,
                 channel: call.optional_with("channel", Term::string)?,
             },
             "delay_line" => InstanceKind::DelayLine {

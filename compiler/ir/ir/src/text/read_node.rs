@@ -45,7 +45,11 @@ impl<'t> Reader<'t> {
                 Node { op, operands, ty, name: None, pos, turn: None, origin: None },
             )?
         };
-        ret.map_or(Ok(()), |keyword| self.set_result(keyword, id))
+        match ret {
+            Some(role) if self.marks_handshake(role) => Ok(()),
+            Some(keyword) => self.set_result(keyword, id),
+            None => Ok(()),
+        }
     }
 
     /// The older `next (a, b)`, with a value for each state element.
@@ -164,8 +168,9 @@ impl<'t> NodeReader<'_, 't> {
         self.positionals(2)?.list("data_operands")?;
         let format = self.call.required("format")?;
         let verbosity = self.call.optional_with("verbosity", Term::number)?.unwrap_or(0);
-        let trace =
+        let mut trace =
             Trace::parse(&format.string()?, verbosity).map_err(|problem| format.error(problem))?;
+        self.call.optional_with("spelled", |term| super::spelling::read(&mut trace, term))?;
         Ok(Op::Trace(Arc::new(trace)))
     }
 

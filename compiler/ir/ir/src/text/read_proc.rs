@@ -189,6 +189,7 @@ pub(super) fn read_channel(mut call: Call) -> Parsed<Channel> {
         flow_control: call.keyword("flow_control")?.unwrap_or_default(),
         strictness: call.keyword("strictness")?.unwrap_or_default(),
         fifo: call.optional("fifo_depth").map(|depth| read_fifo(&depth, &mut call)).transpose()?,
+        fifo_wrapper: call.optional_with("fifo_wrapper", Term::string)?,
         input_flop_kind: call.keyword("input_flop_kind")?,
         output_flop_kind: call.keyword("output_flop_kind")?,
         initial_values: initial_values.unwrap_or_default(),

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::escape::unescape;
 use super::read_block::BlockReader;
 use super::read_proc::{ProcReader, read_channel};
+use super::read_stages::Staging;
 use super::term::{Call, Head, Term, Word};
 use super::{ParseError, Parsed};
 use crate::verify::{verify_declarations, verify_member};
@@ -95,6 +96,7 @@ pub(super) struct Reader<'t> {
     pub(super) globals: Globals<'t>,
     pub(super) body: Body<'t>,
     pub(super) member: Member<'t>,
+    pub(super) staging: Staging,
     /// The name of the member that is being read, and whether it is the top.
     opened: Option<(Word<'t>, bool)>,
     attributes: Attributes,
@@ -120,6 +122,8 @@ impl<'t> Reader<'t> {
     pub fn outer_attribute(&mut self, mut call: Call<'t>) -> Parsed {
         match call.name.text {
             "non_synth" => self.attributes.non_synth = true,
+            // It tells XLS's fuzzer what to try, and changes nothing that the function computes.
+            "fuzz_test" => _ = call.optional_with("domains", Term::string)?,
             "initiation_interval" => {
                 self.attributes.initiation_interval =
                     Some(call.first_positional("a number")?.number()?)
@@ -138,8 +142,14 @@ impl<'t> Reader<'t> {
         call.finish()
     }
 
-    pub fn begin_function(&mut self, head: Head<'t>, result: &Term) -> Parsed {
+    fn open(&mut self, head: &Head<'t>) {
         self.opened = Some((head.name, head.is_top));
+        self.staging =
+            if head.is_scheduled { Staging::BetweenStages } else { Staging::Unscheduled };
+    }
+
+    pub fn begin_function(&mut self, head: Head<'t>, result: &Term) -> Parsed {
+        self.open(&head);
         let params = head.parameters.iter().map(|param| {
             self.body.define(param.name, Node::new(Op::Param, &[], param.plain_type()?))
         });
@@ -156,13 +166,13 @@ impl<'t> Reader<'t> {
         head: Head<'t>,
         ports: Option<Vec<super::term::Parameter<'t>>>,
     ) -> Parsed {
-        self.opened = Some((head.name, head.is_top));
+        self.open(&head);
         self.member = Member::Proc(Box::new(ProcReader::new(head, ports, &mut self.body)?));
         Ok(())
     }
 
     pub fn begin_block(&mut self, head: Head<'t>) -> Parsed {
-        self.opened = Some((head.name, head.is_top));
+        self.open(&head);
         self.member = Member::Block(Box::new(BlockReader::new(head)?));
         Ok(())
     }

@@ -58,6 +58,8 @@ pub(super) struct Parameter<'t> {
 /// What the first lines of functions, procs and blocks have in common.
 pub(super) struct Head<'t> {
     pub is_top: bool,
+    /// Whether its nodes may stand in stages.
+    pub is_scheduled: bool,
     pub name: Word<'t>,
     pub parameters: Vec<Parameter<'t>>,
 }

@@ -26,6 +26,11 @@ pub(super) fn check(package: &Package, member: Top, node: Signature) -> Checked 
             let (wanted, given) = (trace.placeholder_count(), node.count() - 2);
             require(wanted == given, || {
                 format!("has {wanted} placeholder(s), but {given} value(s)")
+            })?;
+            trace.spellings().zip(2..).try_for_each(|(pieces, at)| {
+                let width = node.operand(at)?.as_bits();
+                let fits = pieces.iter().all(|piece| width.is_some_and(|width| piece.fits(width)));
+                require(fits, || format!("spells bits that operand {at} does not have"))
             })
         }
         (Op::Param, Top::Function(_)) => node.arity(0..=0),

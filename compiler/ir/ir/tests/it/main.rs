@@ -1,4 +1,6 @@
 mod builder;
 mod errors;
 mod order;
+mod scheduled;
+mod spellings;
 mod text;
