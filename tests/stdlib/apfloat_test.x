@@ -185,3 +185,16 @@ fn narrowing_rounds() {
     assert_eq(
         apfloat::downcast_rne<u32:3, u32:4>(apfloat::APFloat { bexp: u5:23, ..tie }), f8(0x78));
 }
+
+#[test]
+fn quotients_and_roots() {
+    assert_eq(apfloat::div(f8(0x38), f8(0xc4)), f8(0xab));
+    assert_eq(apfloat::div(f8(0xb8), f8(0x01)), f8(0xf8));
+    assert_eq(apfloat::div(f8(0x00), f8(0x80)), f8(0x7c));
+    assert_eq(apfloat::div(f8(0x77), f8(0x30)), f8(0x78));
+    assert_eq(apfloat::div(f8(0x0f), f8(0x40)), f8(0x08));
+    assert_eq(apfloat::div(f8(0x0e), f8(0x40)), f8(0x00));
+    assert_eq(
+        map([f8(0x40), f8(0x80), f8(0xb8), f8(0x78)], apfloat::sqrt),
+        [f8(0x3b), f8(0x80), f8(0x7c), f8(0x78)]);
+}

@@ -77,3 +77,9 @@ fn of_this_format_alone() {
     assert_eq(bfloat16::full_precision_mul(whole(255), whole(255)).fraction, u15:0x7e01);
     assert_eq(bfloat16::from_float32(float32::from_int32(s32:259)), whole(260));
 }
+
+#[test]
+fn quotients_and_roots() {
+    assert_eq(bfloat16::div(whole(-9), whole(4)), quarters(-9));
+    assert_eq(bfloat16::sqrt(quarters(25)), quarters(10));
+}

@@ -81,3 +81,9 @@ fn of_this_format_alone() {
         float32::flatten(float32::fast_rsqrt_config_refinements<u32:0>(whole(4))), u32:0x3ef7_59df);
     assert_eq(float32::to_int32(float32::mul(float32::fast_rsqrt(whole(4)), whole(1000))), s32:499);
 }
+
+#[test]
+fn quotients_and_roots() {
+    assert_eq(float32::div(whole(-9), whole(4)), quarters(-9));
+    assert_eq(float32::sqrt(quarters(25)), quarters(10));
+}

@@ -72,3 +72,9 @@ fn of_this_format_alone() {
         (u32:11, u32:52, u32:64));
     assert_eq(float64::to_int64(quarters(-11)), s64:-2);
 }
+
+#[test]
+fn quotients_and_roots() {
+    assert_eq(float64::div(whole(-9), whole(4)), quarters(-9));
+    assert_eq(float64::sqrt(quarters(25)), quarters(10));
+}

@@ -74,3 +74,9 @@ fn of_this_format_alone() {
     assert_eq(hfloat16::from_float32(float32::from_int32(s32:2051)), whole(2052));
     assert_eq(hfloat16::from_float32(float32::from_int32(s32:65520)), hfloat16::inf(u1:0));
 }
+
+#[test]
+fn quotients_and_roots() {
+    assert_eq(hfloat16::div(whole(-9), whole(4)), quarters(-9));
+    assert_eq(hfloat16::sqrt(quarters(25)), quarters(10));
+}

@@ -5,6 +5,7 @@
 import std;
 import std_impl.float;
 import std_impl.float_add;
+import std_impl.float_div;
 import std_impl.float_fma;
 import std_impl.float_formats;
 import std_impl.float_integers;
@@ -257,6 +258,20 @@ pub fn mul<EXP_SZ: u32, FRACTION_SZ: u32>
     (x: APFloat<EXP_SZ, FRACTION_SZ>, y: APFloat<EXP_SZ, FRACTION_SZ>)
     -> APFloat<EXP_SZ, FRACTION_SZ> {
     close(float_mul::mul(open(x), open(y)))
+}
+
+/// `x / y`, correctly rounded. It takes one subtraction for each bit of the fraction, one after another.
+pub fn div<EXP_SZ: u32, FRACTION_SZ: u32>
+    (x: APFloat<EXP_SZ, FRACTION_SZ>, y: APFloat<EXP_SZ, FRACTION_SZ>)
+    -> APFloat<EXP_SZ, FRACTION_SZ> {
+    close(float_div::div(open(x), open(y)))
+}
+
+/// The square root, correctly rounded, at the cost of `div`. That of -0 is -0, and that of any other
+/// negative number NaN.
+pub fn sqrt<EXP_SZ: u32, FRACTION_SZ: u32>
+    (x: APFloat<EXP_SZ, FRACTION_SZ>) -> APFloat<EXP_SZ, FRACTION_SZ> {
+    close(float_div::sqrt(open(x)))
 }
 
 /// `a * b + c`, rounded once. It has some [quirks](#quirks-kept-from-xls).

@@ -107,6 +107,12 @@ pub fn sub(x: BF16, y: BF16) -> BF16 { apfloat::sub(x, y) }
 /// See `apfloat::mul`.
 pub fn mul(x: BF16, y: BF16) -> BF16 { apfloat::mul(x, y) }
 
+/// See `apfloat::div`.
+pub fn div(x: BF16, y: BF16) -> BF16 { apfloat::div(x, y) }
+
+/// See `apfloat::sqrt`.
+pub fn sqrt(x: BF16) -> BF16 { apfloat::sqrt(x) }
+
 /// See `apfloat::fma`.
 pub fn fma(a: BF16, b: BF16, c: BF16) -> BF16 { apfloat::fma(a, b, c) }
 

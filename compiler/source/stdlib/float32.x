@@ -115,6 +115,12 @@ pub fn sub(x: F32, y: F32) -> F32 { apfloat::sub(x, y) }
 /// See `apfloat::mul`.
 pub fn mul(x: F32, y: F32) -> F32 { apfloat::mul(x, y) }
 
+/// See `apfloat::div`.
+pub fn div(x: F32, y: F32) -> F32 { apfloat::div(x, y) }
+
+/// See `apfloat::sqrt`.
+pub fn sqrt(x: F32) -> F32 { apfloat::sqrt(x) }
+
 /// See `apfloat::fma`.
 pub fn fma(a: F32, b: F32, c: F32) -> F32 { apfloat::fma(a, b, c) }
 

@@ -112,6 +112,12 @@ pub fn sub(x: F64, y: F64) -> F64 { apfloat::sub(x, y) }
 /// See `apfloat::mul`.
 pub fn mul(x: F64, y: F64) -> F64 { apfloat::mul(x, y) }
 
+/// See `apfloat::div`.
+pub fn div(x: F64, y: F64) -> F64 { apfloat::div(x, y) }
+
+/// See `apfloat::sqrt`.
+pub fn sqrt(x: F64) -> F64 { apfloat::sqrt(x) }
+
 /// See `apfloat::fma`.
 pub fn fma(a: F64, b: F64, c: F64) -> F64 { apfloat::fma(a, b, c) }
 

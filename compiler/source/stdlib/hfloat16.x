@@ -108,6 +108,12 @@ pub fn sub(x: HF16, y: HF16) -> HF16 { apfloat::sub(x, y) }
 /// See `apfloat::mul`.
 pub fn mul(x: HF16, y: HF16) -> HF16 { apfloat::mul(x, y) }
 
+/// See `apfloat::div`.
+pub fn div(x: HF16, y: HF16) -> HF16 { apfloat::div(x, y) }
+
+/// See `apfloat::sqrt`.
+pub fn sqrt(x: HF16) -> HF16 { apfloat::sqrt(x) }
+
 /// See `apfloat::fma`.
 pub fn fma(a: HF16, b: HF16, c: HF16) -> HF16 { apfloat::fma(a, b, c) }
 

@@ -1,4 +1,4 @@
-//! Add, multiply and fused multiply-add against the host's IEEE 754 arithmetic.
+//! Add, multiply, fused multiply-add, divide and square root against the host's IEEE 754 arithmetic.
 //!
 //! `DSLX_FLOAT_SAMPLES` sets how many operands each one gets.
 
@@ -60,7 +60,7 @@ impl Format {
             (centre + rng.random_range(-reach..=reach)).clamp(0, 2 * bias + 1)
         };
         let a = near(&[1, bias, bias, bias, 2 * bias]);
-        let b = near(&[a, a, a, bias - a, 3 * bias - a]);
+        let b = near(&[a, a, a, bias - a, 3 * bias - a, a + bias, a - bias]);
         let c = near(&[a + b - bias]);
         [a, b, c].map(|exponent| {
             (rng.random::<u64>() & self.sign())
@@ -73,7 +73,11 @@ impl Format {
 /// Runs `function` on flat bits, and gives each set of operands with its result.
 fn run(format: Format, function: &str) -> Vec<([u64; 3], u64)> {
     let (module, width) = (format.module, 1 + format.exponent_bits + format.fraction_bits);
-    let arguments = if function == "fma" { "x[0], x[1], x[2]" } else { "x[0], x[1]" };
+    let arguments = match function {
+        "fma" => "x[0], x[1], x[2]",
+        "sqrt" => "x[0]",
+        _ => "x[0], x[1]",
+    };
     let source = format!(
         "import {module};
         fn main(flat: u{width}[3]) -> u{width} {{
@@ -130,6 +134,8 @@ fn float32_matches_the_host() {
     };
     check(FLOAT32, "add", host(|[a, b, _]| a + b));
     check(FLOAT32, "mul", host(|[a, b, _]| a * b));
+    check(FLOAT32, "div", host(|[a, b, _]| a / b));
+    check(FLOAT32, "sqrt", host(|[a, ..]| a.sqrt()));
     check(FLOAT32, "fma", host(|[a, b, c]| a.mul_add(b, c)));
 }
 
@@ -138,16 +144,20 @@ fn float64_matches_the_host() {
     let host = |f: fn([f64; 3]) -> f64| move |x: [u64; 3]| f(x.map(f64::from_bits)).to_bits();
     check(FLOAT64, "add", host(|[a, b, _]| a + b));
     check(FLOAT64, "mul", host(|[a, b, _]| a * b));
+    check(FLOAT64, "div", host(|[a, b, _]| a / b));
+    check(FLOAT64, "sqrt", host(|[a, ..]| a.sqrt()));
     check(FLOAT64, "fma", host(|[a, b, c]| a.mul_add(b, c)));
 }
 
-/// Single precision has over twice the bits, so rounding a sum or product twice does no harm.
+/// Single precision has over twice the bits, so rounding any of these results twice does no harm.
 #[test]
 fn bfloat16_matches_the_host() {
     let narrow = |x: u64| (x + 0x7fff + (x >> 16 & 1)) >> 16;
     let host = |f: fn([f32; 3]) -> f32| {
         move |x: [u64; 3]| narrow(f(x.map(|x| f32::from_bits((x as u32) << 16))).to_bits().into())
     };
+    check(BFLOAT16, "div", host(|[a, b, _]| a / b));
+    check(BFLOAT16, "sqrt", host(|[a, ..]| a.sqrt()));
     check(BFLOAT16, "add", host(|[a, b, _]| a + b));
     check(BFLOAT16, "mul", host(|[a, b, _]| a * b));
 }
