@@ -55,7 +55,9 @@ class Editing(EditorTest):
 
     async def test_an_unsaved_edit_reaches_the_files_that_import_it(self) -> None:
         await self.editor.open("b.x", "pub const N = u8:1;")
-        await self.editor.open("a.x", "import std;\nimport b;\nfn f() -> u8 { b::N }")
+        await self.editor.open(
+            "a.x", "import std;\nimport b;\nfn f() -> u8 { b::N }\nconst M = std::clog2(u8:4);"
+        )
         await self.editor.type("b.x", "u8", "u9")
         found = await self.editor.diagnostics("a.x")
         self.assertEqual(self.places("a.x", found), ["a.x: fn f() -> u8 { «b::N» }"])

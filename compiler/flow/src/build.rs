@@ -74,7 +74,13 @@ impl Checked {
 
         if options.codegen.module_name.is_none() && options.fallbacks.names_module {
             let name = if top == "main" { &self.program[self.module()].name } else { top };
-            options.codegen.module_name = Some(dslx_codegen::verilog::legal_name(name).into());
+            // `fir<16, 8>` is the module `fir_16_8`.
+            let words = name.split(|each: char| "<>{}[](),:+-*/ ".contains(each));
+            let name = match name.contains('<') {
+                true => words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_"),
+                false => name.to_owned(),
+            };
+            options.codegen.module_name = Some(dslx_codegen::verilog::legal_name(&name).into());
         }
         if design.is_proc() || options.codegen.output_valid_signal.is_some() {
             options.ensure_reset();

@@ -53,6 +53,7 @@ pub mod flags;
 mod hardware;
 mod interface;
 mod origin;
+mod port_package;
 mod review;
 mod schedules;
 mod source;
@@ -62,6 +63,7 @@ pub use design::Design;
 pub use error::{Error, Findings, Result};
 pub use files::{Disk, Files, Memory, decode_text, read_limited};
 pub use hardware::{Fallbacks, Generated, HardwareOptions};
+pub use port_package::sv_package;
 pub use schedules::Schedules;
 pub use source::{
     Checked, EMBEDDED_LIBRARY, FileLoader, Part, RootFile, SourceOptions, analyse, check,

@@ -146,6 +146,7 @@ pub fn type_definition(analysis: &Analysis, ty: TypeId) -> Option<Span> {
     match types[ty] {
         TypeKind::Struct(id) => Some(types[id].span),
         TypeKind::Enum(id) => Some(types[id].span),
+        TypeKind::Sum(id) => Some(types[id].span),
         _ => None,
     }
 }

@@ -73,14 +73,10 @@ impl Symbol {
         let parametrics = |list: &[ast::Parametric]| -> Vec<Symbol> {
             list.iter().map(|each| Symbol::leaf(&each.name, Kind::Parametric, each.span)).collect()
         };
+        let field = |field: &ast::Field| Symbol::leaf(&field.name, Kind::Field, field.span);
         let fields = |definition: &ast::Struct| {
             let mut children = parametrics(&definition.parametrics);
-            children.extend(
-                definition
-                    .fields
-                    .iter()
-                    .map(|field| Symbol::leaf(&field.name, Kind::Field, field.span)),
-            );
+            children.extend(definition.fields.iter().map(field));
             children.extend(symbols(&definition.items));
             children
         };
@@ -105,14 +101,13 @@ impl Symbol {
                 )
             }
             ItemKind::Enum(definition) => {
-                let variant = |member: &ast::EnumMember| {
-                    Symbol::leaf(
-                        &member.name,
-                        Kind::Variant,
-                        member.name.span.to(member.value.span),
-                    )
+                let variant = |member: &ast::EnumMember| Symbol {
+                    children: member.payload.named_fields().iter().map(field).collect(),
+                    ..Symbol::leaf(&member.name, Kind::Variant, member.span)
                 };
-                (Kind::Enum, definition.members.iter().map(variant).collect())
+                let mut children = parametrics(&definition.parametrics);
+                children.extend(definition.members.iter().map(variant));
+                (Kind::Enum, children)
             }
             ItemKind::Function(function) => {
                 header.end = function.body.as_ref().map_or(header.end, |body| body.span.start);

@@ -78,7 +78,12 @@ impl WarningPolicy {
         if !self.is_enabled(diagnostic.code) {
             return None;
         }
-        if !self.as_errors || matches!(diagnostic.code.kind(), Kind::Advice | Kind::Note) {
+        let may_fail = match diagnostic.code.kind() {
+            Kind::Advice | Kind::Note => false,
+            Kind::Caution => self.switches.contains(&(diagnostic.code, true)),
+            Kind::Error | Kind::Warning | Kind::OptionalWarning => true,
+        };
+        if !self.as_errors || !may_fail {
             return Some(diagnostic);
         }
         diagnostic.severity = Severity::Error;

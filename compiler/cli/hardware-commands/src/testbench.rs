@@ -36,11 +36,11 @@ struct Flags {
 impl Run for Flags {
     fn run(self) -> Result {
         let signature = read_message(&self.signature_file)?;
-        let checked = self.loading.load(&self.input)?;
+        let checked = self.loading.load_with_top(&[&self.input], Some(&self.top))?;
         let (module, name) = (&checked.program[checked.module()], &self.top);
         let Some(&ItemKind::Function(top)) = module.item(name).map(|item| &item.kind) else {
             return Err(Error::input(format!(
-                "`{}` has no function `{name}` without parametrics",
+                "`{}` has no function `{name}`; one with parametrics is named as in `fir<16, 8>`",
                 module.name
             )));
         };

@@ -61,14 +61,14 @@ impl Run for Flags {
 
 impl Flags {
     fn script_of_source(&self, path: &Path) -> Result<String> {
-        let checked = self.loading.load_all(&[path.to_owned()])?;
+        let checked = self.loading.load_with_top(&[path], self.top.as_deref())?;
         let (module, name) =
             (&checked.program[checked.modules[0]], self.top.as_deref().unwrap_or("main"));
         let top = module
             .item(name)
             .and_then(|item| if let ItemKind::Function(id) = item.kind { Some(id) } else { None });
         let top = top.context(format!(
-            "{} has no function without parametrics named `{name}`; name one with --top",
+            "{} has no function named `{name}`; name one, and any parametrics, with --top",
             path.display()
         ))?;
         let top =

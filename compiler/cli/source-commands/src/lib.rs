@@ -12,7 +12,7 @@ mod ir;
 mod loading;
 mod test;
 
-pub use ir::ConversionFlags;
+pub use ir::{ConversionFlags, SvPackageFlags};
 pub use loading::LoadFlags;
 pub use test::{TestFlags, TopInstances, VerilogRun, test_command};
 

@@ -68,15 +68,26 @@ impl LoadFlags {
         self.load_all(&[path])
     }
 
-    /// As [`LoadFlags::load`], into one program, in which a module that several files import is checked once.
-    pub fn load_all(&self, paths: &[impl AsRef<Path>]) -> Result<Checked> {
-        self.load_quietly(paths).inspect(|checked| report(&checked.findings()))
+    /// As [`LoadFlags::load_all`]. A `top` such as `fir<16, 8>` is instantiated, so that it can be converted.
+    pub fn load_with_top(&self, paths: &[impl AsRef<Path>], top: Option<&str>) -> Result<Checked> {
+        self.load_quietly(paths, top).inspect(|checked| report(&checked.findings()))
     }
 
-    /// As [`LoadFlags::load_all`], but leaves the warnings to the caller.
-    pub(crate) fn load_quietly(&self, paths: &[impl AsRef<Path>]) -> Result<Checked> {
+    /// As [`LoadFlags::load`], into one program, in which a module that several files import is checked once.
+    pub fn load_all(&self, paths: &[impl AsRef<Path>]) -> Result<Checked> {
+        self.load_with_top(paths, None)
+    }
+
+    /// As [`LoadFlags::load_with_top`], but leaves the warnings to the caller.
+    pub(crate) fn load_quietly(
+        &self,
+        paths: &[impl AsRef<Path>],
+        top: Option<&str>,
+    ) -> Result<Checked> {
+        let mut options = self.options()?;
+        options.checker.tops.extend(top.map(str::to_owned));
         let roots = Vec::from_iter(paths.iter().map(|path| root_file(path.as_ref())));
-        Ok(dslx_flow::check(FILES, &roots, &self.options()?)?)
+        Ok(dslx_flow::check(FILES, &roots, &options)?)
     }
 
     /// The folders of `--dslx_path`.

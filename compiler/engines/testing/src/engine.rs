@@ -12,12 +12,15 @@ pub struct Settings {
     pub max_ticks: Option<u64>,
     /// The highest verbosity of `vtrace_fmt!` that is shown.
     pub trace_verbosity: u32,
+    /// Whether each send and receive is logged.
     pub trace_channels: bool,
+    /// For numbers in failures, and in traces that ask for no format.
     pub format: FormatPreference,
 }
 
 /// Where an engine's lines go. `()` drops them.
 pub trait Log {
+    /// A line that the code under test prints, with its place in the source.
     fn trace(&mut self, span: Option<Span>, text: &str);
 
     /// Something that the user should know, though the test goes on.
@@ -49,6 +52,7 @@ impl From<Failure> for Stopped {
 }
 
 impl Stopped {
+    /// The message, whichever the reason.
     pub fn into_diagnostic(self) -> Diagnostic {
         match self {
             Stopped::Failed(failure) => failure.diagnostic,
@@ -62,6 +66,7 @@ pub trait Engine {
     /// For messages: "the IR interpreter".
     fn name(&self) -> &str;
 
+    /// Runs a function once.
     fn call(
         &mut self,
         function: FunctionId,
@@ -91,7 +96,9 @@ pub trait Engine {
 
 /// How one tick of a test proc and all that it spawns ended.
 pub enum Tick {
+    /// Something ran, and the test goes on.
     Progress,
+    /// The test sent this on its terminator channel.
     Verdict(bool),
     /// Nothing could run.
     Stuck,
@@ -99,11 +106,14 @@ pub enum Tick {
 
 /// A test proc that is running.
 pub trait RunningProcs {
+    /// Runs each proc until it finishes an activation or blocks.
     fn tick(&mut self) -> Result<Tick, Failure>;
 
+    /// What each proc that cannot go on is waiting for.
     fn waits(&self) -> Vec<Wait>;
 }
 
+/// Runs a test proc to its verdict. A deadlock, or more than `max_ticks` ticks, is a failure.
 pub fn tick_until_verdict(
     program: &Program,
     proc: ProcId,

@@ -3,34 +3,50 @@
 /// The tests of one file.
 #[derive(Clone, Debug)]
 pub struct Suite {
+    /// The module's name.
     pub name: String,
+    /// The path of its source.
     pub file: String,
+    /// Its tests, in source order.
     pub cases: Vec<Case>,
 }
 
+/// One test, and how it ended.
 #[derive(Clone, Debug)]
 pub struct Case {
+    /// The name of its function or proc.
     pub name: String,
+    /// Where it is defined, counting from 1.
     pub line: u32,
+    /// How it ended.
     pub outcome: Outcome,
 }
 
+/// How a test ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Outcome {
+    /// It ran, and nothing failed.
     Passed,
+    /// A filter left it out.
     Skipped,
+    #[allow(missing_docs, reason = "the variant describes both")]
+    /// It failed, with one line that says how and with the whole message.
     Failed { headline: String, details: String },
 }
 
 /// How many tests ended in each way. Those that failed also ran.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Totals {
+    /// Those that passed or failed.
     pub ran: usize,
+    /// Those that failed.
     pub failed: usize,
+    /// Those that a filter left out.
     pub skipped: usize,
 }
 
 impl Totals {
+    /// Counts the tests of all the suites.
     pub fn of(suites: &[Suite]) -> Totals {
         let mut totals = Totals::default();
         for case in suites.iter().flat_map(|suite| &suite.cases) {
@@ -51,6 +67,7 @@ impl Totals {
     }
 }
 
+/// The report in the XML that Bazel and other test runners read.
 pub fn junit_xml(suites: &[Suite]) -> String {
     let mut xml = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {}>\n",

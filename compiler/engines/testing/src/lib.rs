@@ -1,5 +1,12 @@
 //! Runs a module's tests, test procs and quickchecks on any [`Engine`], and makes their reports:
-//! JUnit XML, LCOV and VCD. Nothing here does I/O.
+//! JUnit XML, LCOV and VCD.
+//!
+//! Invariants:
+//! - Nothing here does I/O: lines go to a [`Log`], and reports are returned as text.
+//! - A quickcheck's cases depend only on its seed, its name and its parameters, so every engine and
+//!   any number of threads try the same ones.
+
+#![warn(missing_docs)]
 
 mod compare;
 mod coverage;
@@ -9,12 +16,13 @@ mod junit;
 mod quickcheck;
 mod run;
 mod source_engine;
+mod tuning;
 mod waveform;
 
 pub use coverage::Coverage;
 pub use engine::{Engine, Log, RunningProcs, Settings, Stopped, Tick, tick_until_verdict};
 pub use ir_engine::{IrBackend, IrEngine, IrFunction, IrInterpreter, IrJit, IrProcs};
 pub use junit::{Case, Outcome, Suite, Totals, junit_xml};
-pub use quickcheck::{Accelerator, Stimulus};
+pub use quickcheck::{Accelerator, Stimulus, no_cases};
 pub use run::run_test;
 pub use source_engine::{Recording, SourceEngine};

@@ -18,11 +18,15 @@ const TERMINATOR: usize = 0;
 /// What only the DSLX interpreter can record.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Recording {
+    /// Logs each call and its result.
     pub calls: bool,
+    /// Counts the lines and branches that run.
     pub coverage: bool,
+    /// Keeps a waveform of each test proc.
     pub waveforms: bool,
 }
 
+/// Runs tests as DSLX, in the interpreter.
 pub struct SourceEngine<'a> {
     program: &'a Program,
     settings: Settings,
@@ -33,6 +37,7 @@ pub struct SourceEngine<'a> {
 }
 
 impl<'a> SourceEngine<'a> {
+    /// An engine for the tests of a program that has no errors.
     pub fn new(program: &'a Program, settings: Settings, recording: Recording) -> Self {
         let options = Options {
             trace_verbosity: Some(settings.trace_verbosity),

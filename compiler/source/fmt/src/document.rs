@@ -3,7 +3,7 @@
 //! A group goes on one line if it fits there, whatever follows it. That lets a `;` or `)` pass
 //! the margin, as it does in upstream's output, and is why no ready-made printer will do.
 
-const MARGIN: usize = 100;
+pub(crate) const MARGIN: usize = 100;
 const INDENT: usize = 4;
 /// The width of whatever cannot be on one line.
 const UNBOUNDED: usize = usize::MAX;
@@ -32,8 +32,8 @@ pub(crate) enum Piece<'t> {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Placement {
-    /// After the code on its line.
-    Trailing,
+    /// After the code on its line, and this many spaces.
+    Trailing(usize),
     /// Below a trailing comment, in the same column.
     Continuing,
     OwnLine,
@@ -171,10 +171,10 @@ impl Page {
 
     fn comment(&mut self, text: &str, placement: Placement, indent: usize) {
         match placement {
-            Placement::Trailing => {
+            Placement::Trailing(spaces) => {
                 self.pending_breaks = 0;
                 self.trim();
-                self.text.push_str("  ");
+                self.text.extend(std::iter::repeat_n(' ', spaces));
                 let line = self.text.rsplit('\n').next().unwrap_or_default();
                 self.comment_column = line.chars().count();
             }

@@ -1,6 +1,14 @@
 //! The DSLX formatter.
 //!
-//! It changes only the space between tokens, and the comma after a list's last element.
+//! `layout` walks the syntax tree and tells the `writer` where lines may break. The writer copies
+//! the source's own tokens and comments into a `document`, which is then printed within the margin.
+//!
+//! Invariants:
+//! - Only the space between tokens changes, and the comma after a list's last element. [`format()`]
+//!   checks this on every run.
+//! - Formatting the result again changes nothing.
+
+#![warn(missing_docs)]
 
 mod document;
 mod layout;

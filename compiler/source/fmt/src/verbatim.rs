@@ -6,6 +6,8 @@ use std::ops::Range;
 
 use dslx_syntax::{TokenKind, tokenize};
 
+/// What both markers begin with.
+pub(crate) const PREFIX: &str = "dslx-fmt::";
 const OFF: &str = "dslx-fmt::off";
 const ON: &str = "dslx-fmt::on";
 

@@ -17,6 +17,66 @@ pub(crate) struct Writer<'t> {
     /// The source column of the trailing comment just written.
     trailing_column: Option<usize>,
     head_end: Option<u32>,
+    /// For each of `tokens`, the brackets directly around it.
+    brackets: Vec<Brackets>,
+}
+
+/// What the layout of a list needs to know of its brackets.
+#[derive(Clone, Copy, Default)]
+struct Brackets {
+    /// They are `()` or `[]`, not braces or the file itself.
+    hold_expressions: bool,
+    hold_comment: bool,
+}
+
+fn brackets_around(tokens: &[Token]) -> Vec<Brackets> {
+    use TokenKind::*;
+    let (mut pairs, mut open) = (vec![Brackets::default()], Vec::new());
+    let mut pair_of_each = Vec::with_capacity(tokens.len());
+    for token in tokens {
+        let innermost = open.last().copied().unwrap_or(0);
+        pair_of_each.push(innermost);
+        match token.kind {
+            OpenParen | OpenBracket | OpenBrace => {
+                open.push(pairs.len());
+                pairs.push(Brackets {
+                    hold_expressions: token.kind != OpenBrace,
+                    hold_comment: false,
+                });
+            }
+            CloseParen | CloseBracket | CloseBrace => _ = open.pop(),
+            Comment => pairs[innermost].hold_comment = true,
+            _ => {}
+        }
+    }
+    pair_of_each.into_iter().map(|pair| pairs[pair]).collect()
+}
+
+/// Whether a statement or declaration cannot end, or begin, with this token.
+fn joins(kind: TokenKind) -> bool {
+    use TokenKind::*;
+    matches!(
+        kind,
+        Colon
+            | Equal
+            | EqualEqual
+            | BangEqual
+            | Less
+            | LessEqual
+            | Greater
+            | ShiftLeft
+            | Plus
+            | PlusPlus
+            | Minus
+            | Star
+            | Slash
+            | Percent
+            | Caret
+            | Amp
+            | AmpAmp
+            | Bar
+            | BarBar
+    )
 }
 
 impl<'t> Writer<'t> {
@@ -25,7 +85,15 @@ impl<'t> Writer<'t> {
             tokenize(text).filter(|t| t.kind != TokenKind::Whitespace).collect();
         let end = text.len() as u32;
         tokens.push(Token { kind: TokenKind::End, start: end, end });
-        Self { text, tokens, next: 0, pieces: Vec::new(), trailing_column: None, head_end: None }
+        Self {
+            text,
+            brackets: brackets_around(&tokens),
+            tokens,
+            next: 0,
+            pieces: Vec::new(),
+            trailing_column: None,
+            head_end: None,
+        }
     }
 
     pub(crate) fn finish(self) -> Vec<Piece<'t>> {
@@ -110,6 +178,29 @@ impl<'t> Writer<'t> {
 
     pub(crate) fn at_line_start(&self) -> bool {
         !self.at_comment() && self.gap().contains('\n')
+    }
+
+    /// Whether a line starts here in a list with comments, which are about the lines as written.
+    pub(crate) fn at_line_of_commented_list(&self) -> bool {
+        let brackets = self.brackets[self.next];
+        brackets.hold_expressions && brackets.hold_comment && self.at_line_start()
+    }
+
+    /// Whether there is a comment between these bytes, and the source goes on after the first one in
+    /// another column than that of `origin`. Columns on the two sides of a marker are not compared,
+    /// since one of them was not laid out here.
+    pub(crate) fn indents_after_comment(&self, origin: u32, start: u32, end: u32) -> bool {
+        let first = self.tokens.partition_point(|token| token.start < start);
+        let mut between = self.tokens[first..].iter().take_while(|token| token.start <= end);
+        between.any(|token| token.kind == TokenKind::Comment)
+            && between.find(|token| token.kind != TokenKind::Comment).is_some_and(|next| {
+                self.column_of(next.start) != self.column_of(origin)
+                    && !self.text[origin as usize..next.start as usize].contains(verbatim::PREFIX)
+            })
+    }
+
+    fn column_of(&self, offset: u32) -> usize {
+        self.text[..offset as usize].rsplit('\n').next().map_or(0, |line| line.chars().count())
     }
 
     /// Replaces any comma after a list's last element with `comma`. One that a comment precedes
@@ -206,6 +297,11 @@ impl<'t> Writer<'t> {
             self.keep_blank_line();
             self.comments();
         }
+        // Upstream leaves a blank line after a marker, even before a closing brace.
+        let last = self.next.checked_sub(1).map(|last| &self.text[self.tokens[last].range()]);
+        if self.follows_comment() && last.is_some_and(verbatim::is_marker) {
+            self.keep_blank_line();
+        }
     }
 
     /// Ends the line between two statements or declarations.
@@ -244,7 +340,7 @@ impl<'t> Writer<'t> {
 
     fn placement(&self) -> Placement {
         match self.gap().split_once('\n') {
-            None if self.next > 0 => Placement::Trailing,
+            None if self.next > 0 => Placement::Trailing(self.spaces_before_comment()),
             Some((_, indent))
                 if Some(indent.len()) == self.trailing_column && !indent.contains('\n') =>
             {
@@ -254,14 +350,23 @@ impl<'t> Writer<'t> {
         }
     }
 
+    /// Two at the end of a statement or field. In the middle of an expression upstream puts one, and
+    /// two are kept.
+    fn spaces_before_comment(&self) -> usize {
+        let previous = self.tokens[self.next - 1].kind;
+        let is_in_middle = self.brackets[self.next].hold_expressions
+            || joins(previous)
+            || previous == TokenKind::Const
+            || joins(self.upcoming().kind);
+        if is_in_middle && previous != TokenKind::Semicolon && self.gap() != "  " { 1 } else { 2 }
+    }
+
     fn comment(&mut self) {
         let (token, placement) = (self.tokens[self.next], self.placement());
         let text = self.text[token.range()].trim_end();
         self.trailing_column = match placement {
             _ if verbatim::is_marker(text) => None,
-            Placement::Trailing => {
-                self.text[..token.start as usize].rsplit('\n').next().map(|l| l.chars().count())
-            }
+            Placement::Trailing(_) => Some(self.column_of(token.start)),
             Placement::Continuing => self.trailing_column,
             Placement::OwnLine => None,
         };

@@ -30,6 +30,9 @@ impl Types {
                 format!("{}{}", self[*id].name, self.display_parametrics(&self[*id].parametrics))
             }
             TypeKind::Enum(id) => self[*id].name.clone(),
+            TypeKind::Sum(id) => {
+                format!("{}{}", self[*id].name, self.display_parametrics(&self[*id].parametrics))
+            }
             TypeKind::Token => "token".to_owned(),
             TypeKind::Channel { payload, .. } => format!("chan<{}>", self.display(*payload)),
         }
@@ -47,6 +50,7 @@ impl Types {
         format!("<{}>", arguments.join(", "))
     }
 
+    /// The value of one parametric, as DSLX.
     pub fn display_argument(&self, argument: &Argument) -> String {
         match argument {
             Argument::Value { ty, value } => self.display_value(*ty, value),
@@ -95,6 +99,18 @@ impl Types {
                     Some(variant) => format!("{}::{}", definition.name, variant.name),
                     None => format!("{} as {}", leaf(definition.signed, bits), definition.name),
                 }
+            }
+            (TypeKind::Sum(id), _) => {
+                let definition = &self[*id];
+                let Some((index, fields)) = self.variant_of(*id, value) else {
+                    let tag = self.write_value(definition.tag, &value.elements()[0], leaf);
+                    return format!("{}::{tag}", definition.name);
+                };
+                let variant = &definition.variants[index];
+                let fields = variant.fields.iter().zip(fields.elements());
+                let fields: Vec<_> =
+                    fields.map(|(field, value)| self.write_value(field.ty, value, leaf)).collect();
+                format!("{}::{}", definition.name, variant.spell(&fields))
             }
             (TypeKind::Tuple(_), _) => tuple(members()),
             (TypeKind::Array { .. }, _) => format!("[{}]", members().join(", ")),

@@ -9,6 +9,7 @@ use dslx_diag::Span;
 
 use crate::{ChannelDeclaration, ExprId, FunctionId, LocalId, ProcId, Receive, Send, TypeId};
 
+/// An expression with its type.
 #[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: ExprKind,
@@ -16,6 +17,7 @@ pub struct Expr {
     pub span: Span,
 }
 
+/// What an expression computes.
 #[derive(Clone, Debug)]
 pub enum ExprKind {
     /// A constant of any type: a number, string, named constant, parametric, enum variant or range.
@@ -31,7 +33,12 @@ pub enum ExprKind {
     /// An array. There may be fewer expressions than the type has elements (`[a, b, ...]`): the last
     /// value then fills the rest. There are none only if the size is zero.
     Array(Vec<ExprId>),
-    /// A member of a tuple or struct.
+    /// The variant at `index` of a sum type. `fields` is a tuple.
+    Variant {
+        index: u32,
+        fields: ExprId,
+    },
+    /// A member of a tuple or struct, or at index 0 the tag of a sum type.
     Field {
         base: ExprId,
         index: u32,
@@ -70,8 +77,9 @@ pub enum ExprKind {
         then: ExprId,
         otherwise: ExprId,
     },
-    /// Gives the body of the first arm that matches. There is at least one arm. The arms cover every
-    /// value but the unnamed encodings of enums: on those a test fails and hardware takes the last arm.
+    /// Gives the body of the first arm that matches. There is at least one arm. The arms without guards
+    /// cover every value but the unnamed encodings of enums and tags: on those a test fails and hardware
+    /// takes the last arm, whatever its guard says.
     Match {
         subject: ExprId,
         arms: Vec<Arm>,
@@ -145,20 +153,27 @@ pub struct Statement {
     pub value: ExprId,
 }
 
+/// One alternative of a `match`.
 #[derive(Clone, Debug)]
 pub struct Arm {
     pub pattern: Pattern,
+    /// A `bool` that must also hold. It sees the pattern's variables, and is evaluated only if the
+    /// pattern matches and no earlier arm was taken.
+    pub guard: Option<ExprId>,
     pub body: ExprId,
     /// Of the pattern.
     pub span: Span,
 }
 
+/// Tests a value, and binds its parts to variables.
 #[derive(Clone, Debug)]
 pub enum Pattern {
     Wildcard,
     Bind(LocalId),
     /// One pattern for each member of a tuple or field of a struct.
     Tuple(Vec<Pattern>),
+    /// Matches one variant of a sum type.
+    Variant(Box<VariantPattern>),
     /// Matches a value equal to this `Literal` or `Local`, of any type.
     Equals(ExprId),
     /// Matches `low..=high`, compared by `signed`. Nothing matches if `low` is above `high`.
@@ -169,6 +184,19 @@ pub enum Pattern {
     },
     /// Matches if any alternative does. None of them binds a variable.
     Or(Vec<Pattern>),
+}
+
+/// What [`Pattern::Variant`] tests and takes apart.
+#[derive(Clone, Debug)]
+pub struct VariantPattern {
+    /// Among the variants of the sum type.
+    pub index: u32,
+    /// `None` if the type has no other variant.
+    pub tag: Option<Bits>,
+    /// The tuple of the variant's fields.
+    pub payload: TypeId,
+    /// Matches that tuple.
+    pub fields: Pattern,
 }
 
 /// `for (element, accumulator) in iterable { body }(initial)`. Both patterns always match. The value
@@ -182,6 +210,7 @@ pub struct Loop {
     pub body: ExprId,
 }
 
+/// What a loop runs over.
 #[derive(Clone, Debug)]
 pub enum Iterable {
     /// `count` consecutive numbers of type `ty`, from `start`. The count may be zero.
@@ -193,6 +222,7 @@ pub enum Iterable {
     Array(ExprId),
 }
 
+/// An operator on one bit vector.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum UnaryOp {
     Not,
@@ -225,6 +255,23 @@ pub enum BinaryOp {
     GreaterEqual,
     /// Two unsigned bit vectors, the left being the more significant; or two arrays of one element type.
     Concat,
+}
+
+impl BinaryOp {
+    /// Each built-in that asserts a comparison, with that comparison.
+    pub const ASSERTIONS: [(&str, BinaryOp); 6] = [
+        ("assert_eq", BinaryOp::Equal),
+        ("assert_ne", BinaryOp::NotEqual),
+        ("assert_lt", BinaryOp::Less),
+        ("assert_le", BinaryOp::LessEqual),
+        ("assert_gt", BinaryOp::Greater),
+        ("assert_ge", BinaryOp::GreaterEqual),
+    ];
+
+    /// The name of the built-in that asserts this comparison. Empty for any other operator.
+    pub fn assertion(self) -> &'static str {
+        Self::ASSERTIONS.iter().find(|(_, op)| *op == self).map_or("", |(name, _)| name)
+    }
 }
 
 /// Built-in functions, each with its arguments. Result sizes are those of the expression's type.
@@ -269,10 +316,8 @@ pub enum Builtin {
     Zip,
     /// `(condition, value)`: `gate!`. The value if the condition is true, otherwise all zeros.
     Gate,
-    /// `(left, right)`, of any one type: fails unless they are equal. Gives `()`.
-    AssertEqual,
-    /// `(left, right)`, of one bits type: fails unless `left < right`. Gives `()`.
-    AssertLess,
+    /// `(left, right)`: `assert_eq` and its kin. Fails unless this comparison holds. Gives `()`.
+    AssertThat(BinaryOp),
     /// `(token...)`: a token that comes after all of them. There may be none.
     Join,
 }
@@ -283,6 +328,7 @@ pub struct Format {
     pub pieces: Vec<FormatPiece>,
 }
 
+/// A part of what a trace prints.
 #[derive(Clone, Debug)]
 pub enum FormatPiece {
     /// Literal text, with `{{` and `}}` already reduced to single braces.

@@ -5,6 +5,7 @@ use dslx_diag::Span;
 
 use crate::{ExprId, LocalId, ModuleId, TypeId};
 
+/// A function, or one instance of a parametric one.
 #[derive(Clone, Debug)]
 pub struct Function {
     pub module: ModuleId,
@@ -30,6 +31,7 @@ pub struct Function {
     pub test_only: bool,
 }
 
+/// One of a function's inputs.
 #[derive(Clone, Debug)]
 pub struct Parameter {
     /// Holds the name and type.
@@ -38,6 +40,7 @@ pub struct Parameter {
     pub sv_type: Option<String>,
 }
 
+/// A variable: a parameter, or a name that a pattern binds.
 #[derive(Clone, Debug)]
 pub struct Local {
     /// As in the source, so it is not unique and may contain `'`. Empty for a temporary.
@@ -49,13 +52,14 @@ pub struct Local {
 /// What a function does besides giving its result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Effects {
-    /// It reaches `Assert`, `Fail`, `Cover`, `Trace`, `AssertEqual` or `AssertLess`, so its IR takes an
-    /// implicit token.
+    /// It reaches `Assert`, `Fail`, `Cover`, `Trace` or `AssertThat`, so its IR takes an implicit token.
     pub reports: bool,
     /// It reaches `NewChannel` or `Spawn`.
     pub configures: bool,
     /// It reaches `Send`, `Receive`, `ReadState` or `WriteState`, so it only has meaning inside a proc.
     pub communicates: bool,
+    /// It reaches a `Receive` that only peeks.
+    pub peeks: bool,
 }
 
 impl std::ops::BitOrAssign for Effects {
@@ -63,9 +67,11 @@ impl std::ops::BitOrAssign for Effects {
         self.reports |= other.reports;
         self.configures |= other.configures;
         self.communicates |= other.communicates;
+        self.peeks |= other.peeks;
     }
 }
 
+/// A parametric, with the value that it has in this instance.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Parametric {
     pub name: String,

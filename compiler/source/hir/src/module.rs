@@ -5,6 +5,7 @@ use dslx_diag::{FileId, Span};
 
 use crate::{AliasName, FunctionId, ProcId, TypeId};
 
+/// One file, as far as it has been checked.
 #[derive(Clone, Debug)]
 pub struct Module {
     /// The dotted import path, or the file's stem for a module that was named on the command line.
@@ -18,11 +19,13 @@ pub struct Module {
 }
 
 impl Module {
+    /// The item of this name, if it has been checked.
     pub fn item(&self, name: &str) -> Option<&Item> {
         self.items.iter().find(|item| item.name == name)
     }
 }
 
+/// A named definition at the top of a module.
 #[derive(Clone, Debug)]
 pub struct Item {
     pub name: String,
@@ -32,6 +35,7 @@ pub struct Item {
     pub kind: ItemKind,
 }
 
+/// What an item defines.
 #[derive(Clone, Debug)]
 pub enum ItemKind {
     Function(FunctionId),
@@ -40,7 +44,7 @@ pub enum ItemKind {
         ty: TypeId,
         value: Value,
     },
-    /// A struct or an enum.
+    /// A struct, enum or sum type.
     Type(TypeId),
     /// `type name = ...;`. `through` is the alias that its right-hand side names, as in [`crate::Field`].
     Alias {
@@ -48,10 +52,11 @@ pub enum ItemKind {
         through: Option<AliasName>,
         sv_type: Option<String>,
     },
-    /// A function, proc or struct that has parametrics. Its instances are among the program's own.
+    /// A function, proc or type that has parametrics. Its instances are among the program's own.
     Parametric,
 }
 
+/// Something that `dslx test` runs.
 #[derive(Clone, Debug)]
 pub struct Test {
     pub name: String,
@@ -60,17 +65,20 @@ pub struct Test {
     pub kind: TestKind,
 }
 
+/// The kinds of test, each with the code that it runs.
 #[derive(Clone, Debug)]
 pub enum TestKind {
     /// `#[test]`: takes nothing and gives `()`.
     Function(FunctionId),
     /// `#[test_proc]`: its `config` takes one `chan<bool> out`, on which it sends its verdict. With
     /// `expected_fail_label`, it passes only if an `Assert` or `Fail` with that label fires.
+    /// A `#[test]` function that uses channels becomes such a proc.
     Proc { proc: ProcId, expected_fail_label: Option<String> },
     /// `#[quickcheck]`: gives `bool`, and must be true for all arguments.
     Quickcheck { function: FunctionId, cases: QuickcheckCases },
 }
 
+/// Which arguments a quickcheck tries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum QuickcheckCases {
     /// `test_count`, or 1,000 if it is not given.

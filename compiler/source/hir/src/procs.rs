@@ -36,6 +36,7 @@ pub struct Proc {
     pub test_only: bool,
 }
 
+/// A value that a proc's `config` gives and its `next` reads, usually a channel.
 #[derive(Clone, Debug)]
 pub struct Member {
     pub name: String,
@@ -55,6 +56,7 @@ pub struct PortAttributes {
     pub channel: ChannelAttributes,
 }
 
+/// A value that a proc keeps from one activation to the next.
 #[derive(Clone, Debug)]
 pub struct StateElement {
     pub name: String,
@@ -82,8 +84,11 @@ pub struct ChannelAttributes {
     pub input_flop_kind: Option<FlopKind>,
     pub output_flop_kind: Option<FlopKind>,
     pub fifo_wrapper: Option<String>,
+    /// From `kind=single_value`: the channel holds the last value sent, which a receive leaves there.
+    pub single_value: bool,
 }
 
+/// The buffer at one end of a channel in hardware.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FlopKind {
     None,
@@ -102,7 +107,8 @@ pub struct Send {
     pub label: Option<String>,
 }
 
-/// The four `recv` built-ins. Gives `(token, value)` if blocking, otherwise `(token, value, received)`.
+/// The four `recv` and the four `peek` built-ins. Gives `(token, value)` if blocking, otherwise
+/// `(token, value, received)`.
 #[derive(Clone, Debug)]
 pub struct Receive {
     pub token: ExprId,
@@ -111,5 +117,7 @@ pub struct Receive {
     /// The value when nothing is received. Present unless the receive is blocking and unconditional.
     pub default: Option<ExprId>,
     pub blocking: bool,
+    /// Whether the value stays in the channel.
+    pub peeks: bool,
     pub label: Option<String>,
 }

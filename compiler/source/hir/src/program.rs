@@ -22,6 +22,7 @@ macro_rules! arena {
         }
 
         impl Program {
+            /// Stores one for good, and gives its id.
             pub fn $add(&mut self, item: $item) -> $id {
                 self.$field.push(item)
             }
@@ -34,10 +35,22 @@ macro_rules! arena {
     };
 }
 
-arena!(ModuleId, "module", Module, modules, add_module);
-arena!(FunctionId, "function", Function, functions, add_function);
-arena!(ProcId, "proc", Proc, procs, add_proc);
-arena!(ExprId, "expr", Expr, exprs, add_expr);
+arena!(
+    /// A module.
+    ModuleId, "module", Module, modules, add_module
+);
+arena!(
+    /// A function, or one instance of a parametric one.
+    FunctionId, "function", Function, functions, add_function
+);
+arena!(
+    /// A proc, or one instance of a parametric one.
+    ProcId, "proc", Proc, procs, add_proc
+);
+arena!(
+    /// An expression.
+    ExprId, "expr", Expr, exprs, add_expr
+);
 arena!(
     /// A variable. The numbering is program-wide; a back end picks its own frame slots.
     LocalId, "local", Local, locals, add_local
@@ -46,6 +59,7 @@ arena!(
 /// Everything that has been checked, across all modules. Index it with any id: `program[id]`.
 #[derive(Debug, Default)]
 pub struct Program {
+    /// Every type that the program uses.
     pub types: Types,
     /// The most operations that unrolling may put in one function or proc, whoever converts it to IR.
     pub max_expanded_size: usize,
@@ -57,6 +71,7 @@ pub struct Program {
 }
 
 impl Program {
+    /// A program with nothing in it.
     pub fn new(max_expanded_size: usize) -> Program {
         Program { max_expanded_size, ..Program::default() }
     }
@@ -66,6 +81,7 @@ impl Program {
         &mut self.modules[id]
     }
 
+    /// The type of an expression's value.
     pub fn type_of(&self, expr: ExprId) -> TypeId {
         self[expr].ty
     }

@@ -7,32 +7,47 @@ use dslx_bits::{Bits, Type};
 use dslx_diag::Span;
 use rustc_hash::FxHashMap;
 
-use crate::{ModuleId, Parametric};
+use crate::{ModuleId, Parametric, Sum};
 
 /// A value of channel type is a bit vector this wide: a number that the back end gave the channel.
 pub const CHANNEL_HANDLE_WIDTH: u32 = 32;
 
+/// A type. Two types are the same exactly when their ids are.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct TypeId(u32);
 entity_impl!(TypeId, "type");
 
 impl TypeId {
+    /// `()`
     pub const UNIT: TypeId = TypeId(0);
+    /// `bool`, which is also `u1`.
     pub const BOOL: TypeId = TypeId(1);
+    /// `u8`
     pub const U8: TypeId = TypeId(2);
+    /// `u32`
     pub const U32: TypeId = TypeId(3);
+    /// `s32`
     pub const S32: TypeId = TypeId(4);
+    /// `token`
     pub const TOKEN: TypeId = TypeId(5);
 }
 
+/// A [`Struct`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct StructId(u32);
 entity_impl!(StructId, "struct");
 
+/// An [`Enum`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct EnumId(u32);
 entity_impl!(EnumId, "enum");
 
+/// Names one instance of a sum type in [`Types`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct SumId(u32);
+entity_impl!(SumId, "sum");
+
+/// What a type is made of.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum TypeKind {
     /// `bool` is one unsigned bit. The width may be zero.
@@ -50,6 +65,8 @@ pub enum TypeKind {
     Struct(StructId),
     /// Its values are bit vectors, not necessarily those of a variant.
     Enum(EnumId),
+    /// Its values are pairs of a tag and a payload, which [`Types::variant_of`] takes apart.
+    Sum(SumId),
     Token,
     /// One end of a channel. See [`CHANNEL_HANDLE_WIDTH`].
     Channel {
@@ -58,6 +75,7 @@ pub enum TypeKind {
     },
 }
 
+/// One end of a channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Direction {
     /// The end that receives.
@@ -78,6 +96,7 @@ pub struct Struct {
     pub sv_type: Option<String>,
 }
 
+/// A named part of a struct or of a variant.
 #[derive(Clone, Debug)]
 pub struct Field {
     pub name: String,
@@ -96,6 +115,7 @@ pub struct AliasName {
     pub ty: TypeId,
 }
 
+/// A bit vector with names for some of its values.
 #[derive(Clone, Debug)]
 pub struct Enum {
     pub module: ModuleId,
@@ -109,6 +129,7 @@ pub struct Enum {
     pub sv_type: Option<String>,
 }
 
+/// One named value of an [`Enum`].
 #[derive(Clone, Debug)]
 pub struct Variant {
     pub name: String,
@@ -124,15 +145,17 @@ struct Entry {
     leaf_count: u64,
     depth: u32,
     has_channel: bool,
+    has_values: bool,
 }
 
-/// The table of types. Index it with a [`TypeId`], [`StructId`] or [`EnumId`].
+/// The table of types. Index it with a [`TypeId`], [`StructId`], [`EnumId`] or [`SumId`].
 #[derive(Debug)]
 pub struct Types {
     entries: PrimaryMap<TypeId, Entry>,
     ids: FxHashMap<TypeKind, TypeId>,
     structs: PrimaryMap<StructId, Struct>,
     enums: PrimaryMap<EnumId, Enum>,
+    sums: PrimaryMap<SumId, Sum>,
 }
 
 impl Default for Types {
@@ -142,6 +165,7 @@ impl Default for Types {
             ids: FxHashMap::default(),
             structs: PrimaryMap::new(),
             enums: PrimaryMap::new(),
+            sums: PrimaryMap::new(),
         };
         // In the order of the constants of `TypeId`.
         types.tuple(Vec::new());
@@ -154,6 +178,7 @@ impl Default for Types {
 }
 
 impl Types {
+    /// The id of a type, which is the same whenever the kind is.
     pub fn intern(&mut self, kind: TypeKind) -> TypeId {
         if let Some(&id) = self.ids.get(&kind) {
             return id;
@@ -164,14 +189,17 @@ impl Types {
         id
     }
 
+    /// `xN[signed][width]`
     pub fn bits(&mut self, signed: bool, width: u32) -> TypeId {
         self.intern(TypeKind::Bits { signed, width })
     }
 
+    /// `(members...)`
     pub fn tuple(&mut self, members: Vec<TypeId>) -> TypeId {
         self.intern(TypeKind::Tuple(members))
     }
 
+    /// `element[size]`
     pub fn array(&mut self, element: TypeId, size: u32) -> TypeId {
         self.intern(TypeKind::Array { element, size })
     }
@@ -186,6 +214,12 @@ impl Types {
     pub fn add_enum(&mut self, definition: Enum) -> TypeId {
         let id = self.enums.push(definition);
         self.intern(TypeKind::Enum(id))
+    }
+
+    /// Makes a new nominal type, distinct from every other.
+    pub fn add_sum(&mut self, definition: Sum) -> TypeId {
+        let id = self.sums.push(definition);
+        self.intern(TypeKind::Sum(id))
     }
 
     fn entry(&self, kind: TypeKind) -> Entry {
@@ -206,6 +240,19 @@ impl Types {
         let (layout, bit_count, leaf_count, depth, has_channel) = match &kind {
             TypeKind::Bits { width, .. } => leaf(Type::Bits(*width), *width),
             TypeKind::Enum(id) => leaf(Type::Bits(self[*id].width), self[*id].width),
+            TypeKind::Sum(id) => {
+                let Sum { tag, payload_width, variants, .. } = &self[*id];
+                let depths = variants.iter().map(|variant| self.depth(variant.payload));
+                (
+                    Type::tuple([self.layout(*tag).clone(), Type::Bits(*payload_width)]),
+                    self.bit_count(*tag) + u64::from(*payload_width),
+                    variants.iter().fold(1, |sum, variant| {
+                        self.leaf_count(variant.payload).saturating_add(sum)
+                    }),
+                    depths.max().unwrap_or(0) + 1,
+                    false,
+                )
+            }
             TypeKind::Token => leaf(Type::Token, 0),
             TypeKind::Channel { .. } => (Type::Bits(CHANNEL_HANDLE_WIDTH), 0, 1, 0, true),
             TypeKind::Tuple(members) => record(&mut members.iter().copied()),
@@ -221,7 +268,53 @@ impl Types {
                 )
             }
         };
-        Entry { kind, layout, bit_count, leaf_count, depth, has_channel }
+        let has_values = match &kind {
+            TypeKind::Bits { .. } | TypeKind::Token | TypeKind::Channel { .. } => true,
+            TypeKind::Enum(id) => !self[*id].variants.is_empty(),
+            TypeKind::Sum(id) => {
+                self[*id].variants.iter().any(|variant| self.has_values(variant.payload))
+            }
+            TypeKind::Tuple(members) => members.iter().all(|member| self.has_values(*member)),
+            TypeKind::Struct(id) => self[*id].fields.iter().all(|field| self.has_values(field.ty)),
+            TypeKind::Array { element, size } => *size == 0 || self.has_values(*element),
+        };
+        Entry { kind, layout, bit_count, leaf_count, depth, has_channel, has_values }
+    }
+
+    /// False for an enum with no variants, and for whatever must hold one.
+    pub fn has_values(&self, ty: TypeId) -> bool {
+        self.entries[ty].has_values
+    }
+
+    /// The module, name, place and parametrics of a struct, enum or sum type.
+    pub fn definition(&self, ty: TypeId) -> Option<(ModuleId, &str, Span, &[Parametric])> {
+        match self[ty] {
+            TypeKind::Struct(id) => {
+                let Struct { module, name, span, parametrics, .. } = &self[id];
+                Some((*module, name, *span, parametrics))
+            }
+            TypeKind::Sum(id) => {
+                let Sum { module, name, span, parametrics, .. } = &self[id];
+                Some((*module, name, *span, parametrics))
+            }
+            TypeKind::Enum(id) => Some((self[id].module, &self[id].name, self[id].span, &[])),
+            _ => None,
+        }
+    }
+
+    /// The parametrics of a struct or sum type. Any other type has none.
+    pub fn parametrics(&self, ty: TypeId) -> &[Parametric] {
+        self.definition(ty).map_or(&[], |(.., parametrics)| parametrics)
+    }
+
+    /// The `#[sv_type]` of a struct, enum or sum type.
+    pub fn sv_type(&self, ty: TypeId) -> Option<&str> {
+        match self[ty] {
+            TypeKind::Struct(id) => self[id].sv_type.as_deref(),
+            TypeKind::Enum(id) => self[id].sv_type.as_deref(),
+            TypeKind::Sum(id) => self[id].sv_type.as_deref(),
+            _ => None,
+        }
     }
 
     /// The shape of the type's values, without signs or names.
@@ -234,7 +327,8 @@ impl Types {
         self.entries[ty].bit_count
     }
 
-    /// The number of innermost parts of a value, an empty aggregate being one. It saturates.
+    /// The number of innermost parts of a value, an empty aggregate being one. Of a sum type, those of
+    /// all variants count. It saturates.
     pub fn leaf_count(&self, ty: TypeId) -> u64 {
         self.entries[ty].leaf_count
     }
@@ -244,6 +338,7 @@ impl Types {
         self.entries[ty].depth
     }
 
+    /// Whether the type is a channel, or holds one at any depth.
     pub fn contains_channel(&self, ty: TypeId) -> bool {
         self.entries[ty].has_channel
     }
@@ -318,5 +413,13 @@ impl Index<EnumId> for Types {
 
     fn index(&self, id: EnumId) -> &Enum {
         &self.enums[id]
+    }
+}
+
+impl Index<SumId> for Types {
+    type Output = Sum;
+
+    fn index(&self, id: SumId) -> &Sum {
+        &self.sums[id]
     }
 }

@@ -24,6 +24,7 @@ impl ExprKind {
             | ExprKind::Slice { value: child, .. }
             | ExprKind::Unary { operand: child, .. }
             | ExprKind::Cast(child)
+            | ExprKind::Variant { fields: child, .. }
             | ExprKind::Assert { condition: child, .. }
             | ExprKind::Fail { fallback: child, .. }
             | ExprKind::Cover { condition: child, .. }
@@ -37,6 +38,7 @@ impl ExprKind {
                 visit(*subject);
                 for arm in arms {
                     arm.pattern.for_each_comparand(visit);
+                    arm.guard.into_iter().for_each(&mut *visit);
                     visit(arm.body);
                 }
             }
@@ -88,12 +90,14 @@ impl ExprKind {
 }
 
 impl Pattern {
+    /// Visits each variable that the pattern binds.
     pub fn for_each_binding(&self, visit: &mut impl FnMut(LocalId)) {
         match self {
             Pattern::Bind(local) => visit(*local),
             Pattern::Tuple(members) => {
                 members.iter().for_each(|member| member.for_each_binding(visit))
             }
+            Pattern::Variant(variant) => variant.fields.for_each_binding(visit),
             Pattern::Wildcard | Pattern::Equals(_) | Pattern::Range { .. } | Pattern::Or(_) => {}
         }
     }
@@ -102,11 +106,19 @@ impl Pattern {
     pub fn for_each_comparand(&self, visit: &mut impl FnMut(ExprId)) {
         match self {
             Pattern::Equals(value) => visit(*value),
+            Pattern::Variant(variant) => variant.fields.for_each_comparand(visit),
             Pattern::Tuple(parts) | Pattern::Or(parts) => {
                 parts.iter().for_each(|part| part.for_each_comparand(visit))
             }
             Pattern::Wildcard | Pattern::Bind(_) | Pattern::Range { .. } => {}
         }
+    }
+
+    /// Whether the pattern has a variable.
+    pub fn binds(&self) -> bool {
+        let mut found = false;
+        self.for_each_binding(&mut |_| found = true);
+        found
     }
 
     /// Whether the pattern compares nothing, and so matches every value.
@@ -115,6 +127,7 @@ impl Pattern {
             Pattern::Wildcard | Pattern::Bind(_) => true,
             Pattern::Tuple(members) => members.iter().all(Pattern::always_matches),
             Pattern::Or(alternatives) => alternatives.iter().any(Pattern::always_matches),
+            Pattern::Variant(variant) => variant.tag.is_none() && variant.fields.always_matches(),
             Pattern::Equals(_) | Pattern::Range { .. } => false,
         }
     }

@@ -1,7 +1,7 @@
 //! The instructions of a register machine whose registers, called slots, hold whole values.
 
 use dslx_bits::{Bits, Value};
-use dslx_hir::{BinaryOp, ExprId, FunctionId};
+use dslx_hir::{BinaryOp, ExprId, FunctionId, TypeId};
 use smallvec::SmallVec;
 
 /// An index into the current frame.
@@ -76,6 +76,12 @@ pub(crate) enum Instruction {
         to: Slot,
         array: Operand,
         index: Operand,
+    },
+    /// Reads the tuple of a variant's fields, of type `ty`, out of a sum's payload.
+    Unpack {
+        to: Slot,
+        payload: Operand,
+        ty: TypeId,
     },
     /// Changes the array in its slot. The operands are the indices and then the new element.
     Update {

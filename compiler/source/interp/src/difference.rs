@@ -3,11 +3,7 @@
 use dslx_bits::{FormatPreference, Value};
 use dslx_hir::{TypeId, TypeKind, Types};
 
-/// Values longer than this are cut short.
-const LONGEST_VALUE: usize = 400;
-
-/// Differences beyond this many are only counted.
-const MOST_DIFFERENCES: usize = 8;
+use crate::tuning::{LONGEST_VALUE, MOST_DIFFERENCES};
 
 /// A value as DSLX, cut short if it would flood the message.
 pub(crate) fn shown(types: &Types, ty: TypeId, value: &Value, format: FormatPreference) -> String {
@@ -49,6 +45,9 @@ impl Search<'_> {
         let (Some(lefts), Some(rights)) = (left.as_elements(), right.as_elements()) else {
             return self.record(ty, left, right);
         };
+        if self.types.as_sum(ty).is_some() {
+            return self.record(ty, left, right);
+        }
         for (index, (left, right)) in
             lefts.iter().zip(rights).enumerate().filter(|(_, (left, right))| left != right)
         {

@@ -10,6 +10,7 @@ use crate::execute::Meters;
 use crate::thread::{Stop, Thread, misplaced};
 use crate::{Failure, Observer};
 
+/// How to run code.
 #[derive(Clone, Debug)]
 pub struct Options {
     /// Whether an index out of range, a lossy `checked_cast` or an enum value with no name
@@ -37,6 +38,7 @@ impl Default for Options {
 /// The result of [`Evaluator::constant`].
 #[derive(Clone, Debug)]
 pub struct Constant {
+    /// What the expression evaluates to.
     pub value: Value,
     /// The first `+`, `-` or `*` that wrapped around, leaving out those in called functions.
     pub rollover: Option<Span>,
@@ -59,6 +61,7 @@ impl Evaluator {
     /// A step limit that stops a constant within a few seconds.
     pub const DEFAULT_STEP_LIMIT: u64 = 100_000_000;
 
+    /// An evaluator that has compiled nothing yet.
     pub fn new(options: Options) -> Evaluator {
         Evaluator { options, ..Evaluator::default() }
     }

@@ -52,6 +52,9 @@ impl Execution<'_> {
                 Instruction::Index { to, array, index } => {
                     (to, self.index(read(array), read(index))?.clone())
                 }
+                Instruction::Unpack { to, payload, ty } => {
+                    (to, self.program.types.unpack(*ty, read(payload).bits()))
+                }
                 Instruction::Apply { to, operands } => {
                     let operands: SmallVec<[&Value; 4]> = operands.iter().map(read).collect();
                     (

@@ -2,13 +2,14 @@
 
 use dslx_bits::{Bits, FormatPreference, Value};
 use dslx_diag::{Diagnostic, catalogue::interp as codes};
-use dslx_hir::{Builtin, ExprId, ExprKind, Program};
+use dslx_hir::{BinaryOp, Builtin, ExprId, ExprKind, Program};
 
 use crate::difference::{describe_differences, shown};
 
 /// A run that did not finish.
 #[derive(Clone, Debug)]
 pub struct Failure {
+    /// What failed, where, and through which calls.
     pub diagnostic: Diagnostic,
     /// The label, if an `assert!` or `fail!` fired.
     pub label: Option<String>,
@@ -129,16 +130,24 @@ fn comparison_failure(
     format: FormatPreference,
 ) -> Diagnostic {
     let node = &program[origin];
-    let ExprKind::Builtin { builtin, arguments } = &node.kind else {
+    let ExprKind::Builtin { builtin: Builtin::AssertThat(op), arguments } = &node.kind else {
         unreachable!("only built-ins compare")
     };
     let ty = program[arguments[0]].ty;
     let [left, right] = values.map(|value| shown(&program.types, ty, value, format));
     let new = |message| Diagnostic::new(codes::ASSERTION_FAILED, node.span, message);
-    if *builtin == Builtin::AssertLess {
-        return new(format!("`assert_lt` failed: {left} is not less than {right}"));
+    let relation = match op {
+        BinaryOp::NotEqual => return new(format!("`assert_ne` failed: both are {left}")),
+        BinaryOp::Less => Some("is not less than"),
+        BinaryOp::LessEqual => Some("is greater than"),
+        BinaryOp::Greater => Some("is not greater than"),
+        BinaryOp::GreaterEqual => Some("is less than"),
+        _ => None,
+    };
+    if let Some(relation) = relation {
+        return new(format!("`{}` failed: {left} {relation} {right}", op.assertion()));
     }
-    if values[0].as_bits().is_some() {
+    if values[0].as_bits().is_some() || program.types.as_sum(ty).is_some() {
         return new(format!("`assert_eq` failed: {left} != {right}"));
     }
     let (first, all) = describe_differences(&program.types, ty, values, format);

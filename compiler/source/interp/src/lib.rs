@@ -5,6 +5,8 @@
 //! - An array that nothing will read again is updated in place.
 //! - Nothing here does I/O: traces and transfers go to an [`Observer`].
 
+#![warn(missing_docs)]
+
 mod bytecode;
 mod compile;
 mod difference;
@@ -15,6 +17,7 @@ mod observer;
 mod operations;
 mod procs;
 mod thread;
+mod tuning;
 
 pub use difference::describe_differences;
 pub use evaluator::{Constant, Evaluator, Options};

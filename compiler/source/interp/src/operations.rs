@@ -17,6 +17,7 @@ pub(crate) fn binary(op: BinaryOp, signed: bool, left: &Value, right: &Value) ->
     let (Value::Bits(a), Value::Bits(b)) = (left, right) else {
         return match op {
             BinaryOp::Concat => Value::array_concat([left, right]),
+            // Only `==` and `!=` take anything else.
             _ => Value::from_bool((left == right) == (op == BinaryOp::Equal)),
         };
     };
@@ -77,19 +78,21 @@ pub(crate) fn apply(
             value.into()
         }
         ExprKind::Cast(_) => layout.unflatten(&operands[0].flatten()),
+        ExprKind::Variant { index, .. } if let TypeKind::Sum(id) = program[node.ty] => {
+            program.types.variant_value(id, *index as usize, operands[0])
+        }
         ExprKind::Assert { .. } if operands[0].is_true() => Value::unit(),
         ExprKind::Assert { .. } | ExprKind::Fail { .. } => return Err(Fault::Assertion),
         ExprKind::Cover { .. } => Value::unit(),
         ExprKind::Builtin { builtin, arguments } => {
             let signed = program.types.is_signed(program[arguments[0]].ty);
             match builtin {
-                Builtin::AssertEqual if operands[0] == operands[1] => Value::unit(),
-                Builtin::AssertLess
-                    if compare(operands[0].bits(), operands[1].bits(), signed).is_lt() =>
+                Builtin::AssertThat(op)
+                    if binary(*op, signed, operands[0], operands[1]).is_true() =>
                 {
                     Value::unit()
                 }
-                Builtin::AssertEqual | Builtin::AssertLess => {
+                Builtin::AssertThat(_) => {
                     return Err(Fault::Comparison(operands[0].clone(), operands[1].clone()));
                 }
                 Builtin::CheckedCast => checked_cast(
@@ -162,11 +165,7 @@ fn pure_builtin(builtin: Builtin, operands: &[&Value], result: &Type) -> Value {
         }
         Builtin::Gate if operands[0].is_true() => operands[1].clone(),
         Builtin::Gate => result.zero(),
-        Builtin::CheckedCast
-        | Builtin::ArrayUpdate
-        | Builtin::AssertEqual
-        | Builtin::AssertLess
-        | Builtin::Join => {
+        Builtin::CheckedCast | Builtin::ArrayUpdate | Builtin::AssertThat(_) | Builtin::Join => {
             unreachable!("{builtin:?} is handled before")
         }
     }

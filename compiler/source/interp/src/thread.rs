@@ -7,10 +7,8 @@ use smallvec::SmallVec;
 
 use crate::bytecode::Instruction;
 use crate::execute::Execution;
+use crate::tuning::MOST_CALLERS;
 use crate::{Evaluator, Failure, Observer};
-
-/// A failure shows at most this many of the calls that led to it.
-const MOST_CALLERS: usize = 8;
 
 #[derive(Debug)]
 struct Frame {

@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::body::Body;
 use crate::mangle::{self, UniqueNames};
+use crate::port_types::{Port, UntypedPort};
 use crate::procs::Variants;
 use crate::{Conversion, Options, Result, SvTypes, foreign};
 
@@ -18,6 +19,7 @@ pub struct Converter<'a> {
     pub options: &'a Options,
     pub package: Package,
     pub sv_types: SvTypes,
+    pub untyped_ports: Vec<UntypedPort>,
     /// Of functions and procs.
     pub names: UniqueNames,
     /// Of the channels of package scope.
@@ -62,6 +64,7 @@ impl<'a> Converter<'a> {
             options,
             package: Package::new(dslx_ir::legal_name(name)),
             sv_types: SvTypes::default(),
+            untyped_ports: Vec::new(),
             names: UniqueNames::default(),
             channel_names: UniqueNames::default(),
             effectful: SecondaryMap::new(),
@@ -74,9 +77,15 @@ impl<'a> Converter<'a> {
         }
     }
 
-    pub fn finish(self) -> Conversion {
+    /// A converter of the same program, for work whose output is thrown away.
+    pub fn scratch(&self, module: ModuleId) -> Converter<'a> {
+        Converter::new(self.program, self.sources, module, self.options)
+    }
+
+    pub fn finish(mut self) -> Result<Conversion> {
+        self.type_ports()?;
         let files = self.file_numbers.into_iter().map(|(file, number)| (number, file)).collect();
-        Conversion { package: self.package, sv_types: self.sv_types, files }
+        Ok(Conversion { package: self.package, sv_types: self.sv_types, files })
     }
 
     /// The IR function for `id`, which is converted when first asked for.
@@ -148,15 +157,14 @@ impl<'a> Converter<'a> {
     }
 
     fn record_sv_types(&mut self, function: &dslx_hir::Function, id: FuncId) {
-        let name = &self.package.functions[id].name;
+        let name = self.package.functions[id].name.clone();
         for (index, parameter) in function.parameters.iter().enumerate() {
-            self.sv_types
-                .parameters
-                .extend(parameter.sv_type.clone().map(|sv_type| ((name.clone(), index), sv_type)));
+            let (port, local) =
+                (Port::Parameter { function: name.clone(), index }, &self.program[parameter.local]);
+            self.record_port(port, &local.name, local.ty, parameter.sv_type.as_deref());
         }
-        self.sv_types
-            .results
-            .extend(function.result_sv_type.clone().map(|sv_type| (name.clone(), sv_type)));
+        let sv_type = function.result_sv_type.as_deref();
+        self.record_port(Port::Result { function: name }, "result", function.result, sv_type);
     }
 
     pub fn position(&mut self, span: Span) -> Pos {

@@ -57,13 +57,12 @@ fn qualified(program: &Program, module: ModuleId, name: &str) -> String {
 /// `Point<N, M>`, for a method whose signature shows that its struct has parametrics.
 fn owner_with_parametrics(program: &Program, function: &Function, owner: &str) -> String {
     let parameters = function.parameters.iter().map(|parameter| program[parameter.local].ty);
-    let definition = parameters.chain([function.result]).find_map(|ty| match program[ty] {
-        TypeKind::Struct(id) => Some(&program.types[id]).filter(|found| found.name == owner),
-        _ => None,
-    });
-    let names: Vec<&str> = definition
-        .iter()
-        .flat_map(|found| &found.parametrics)
+    let mut definitions =
+        parameters.chain([function.result]).filter_map(|ty| program.types.definition(ty));
+    let names: Vec<&str> = definitions
+        .find(|(_, name, ..)| *name == owner)
+        .into_iter()
+        .flat_map(|(.., parametrics)| parametrics)
         .map(|parametric| parametric.name.as_str())
         .collect();
     if names.is_empty() { owner.to_owned() } else { format!("{owner}<{}>", names.join(", ")) }
@@ -110,12 +109,9 @@ fn spell_type(types: &Types, ty: TypeId) -> String {
                 members.iter().map(|&member| spell_type(types, member)).collect();
             format!("__tuple_{}{}", parts.join("__"), if parts.len() == 1 { "__" } else { "" })
         }
-        TypeKind::Struct(id) if !types[*id].parametrics.is_empty() => {
-            let parts = types[*id]
-                .parametrics
-                .iter()
-                .map(|parametric| argument(types, &parametric.argument));
-            format!("{}__type_{}", word(&types[*id].name), parts.collect::<Vec<_>>().join("__"))
+        _ if let Some((_, name, _, parametrics @ [_, ..])) = types.definition(ty) => {
+            let parts = parametrics.iter().map(|parametric| argument(types, &parametric.argument));
+            format!("{}__type_{}", word(name), parts.collect::<Vec<_>>().join("__"))
         }
         _ => word(&types.display(ty).replace('[', "__dim_").replace(']', "")),
     }

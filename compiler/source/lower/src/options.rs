@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use dslx_ir::{FifoConfig, Package};
 
+/// The choices that conversion leaves open. The defaults are those of `dslx ir`.
 #[derive(Clone, Debug)]
 pub struct Options {
     /// By default, the name of the first module.
@@ -19,9 +20,24 @@ pub struct Options {
     pub convert_tests: bool,
     /// Whether every function takes a token, as one that asserts does.
     pub force_implicit_token: bool,
+    /// Whether to keep `assert!`, `fail!`, `assert_eq` and its kin.
     pub emit_assert: bool,
+    /// Whether to keep `trace_fmt!` and its kin.
     pub emit_trace: bool,
+    /// Whether to keep `cover!`.
     pub emit_cover: bool,
+    /// If given, each port that is more than a number, and has no `#[sv_type]`, gets a type from
+    /// this package.
+    pub sv_package: Option<SvPackage>,
+}
+
+/// A SystemVerilog package to write, with the types of a design's ports.
+#[derive(Clone, Debug)]
+pub struct SvPackage {
+    /// An identifier.
+    pub name: String,
+    /// Whether SystemVerilog reserves a word.
+    pub is_keyword: fn(&str) -> bool,
 }
 
 impl Default for Options {
@@ -36,13 +52,17 @@ impl Default for Options {
             emit_assert: true,
             emit_trace: true,
             emit_cover: true,
+            sv_package: None,
         }
     }
 }
 
+/// IR, and what the source said that IR has no place for.
 #[derive(Clone, Debug)]
 pub struct Conversion {
+    /// It passes the verifier.
     pub package: Package,
+    /// For code generation to put on the ports.
     pub sv_types: SvTypes,
     /// The source behind each of the package's `files`.
     pub files: BTreeMap<u32, dslx_diag::FileId>,
@@ -57,4 +77,6 @@ pub struct SvTypes {
     pub results: BTreeMap<String, String>,
     /// By proc and channel. The proc is empty for a channel of package scope.
     pub channels: BTreeMap<(String, String), String>,
+    /// The text of the package that [`Options::sv_package`] asks for.
+    pub package: Option<String>,
 }

@@ -8,9 +8,12 @@ use rustc_hash::FxHashSet;
 use crate::converter::{Converter, needs_a_proc};
 use crate::{Conversion, Options, Result};
 
+/// Where a conversion starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Entry {
+    /// A function, with all that it calls.
     Function(FunctionId),
+    /// A proc whose `config` takes only channels, with all that it spawns.
     Proc(ProcId),
 }
 
@@ -25,9 +28,9 @@ pub fn convert_entry(
         Entry::Function(id) => program[id].module,
         Entry::Proc(id) => program[id].module,
     };
-    let (mut conversion, tops) = convert_entries(program, sources, module, &[entry], options)?;
-    conversion.package.top = tops.first().copied();
-    Ok(conversion)
+    let mut converter = Converter::new(program, sources, module, options);
+    converter.package.top = Some(converter.entry(entry)?);
+    converter.finish()
 }
 
 /// One package, named after `module`, with several entries. Gives what each of them became.
@@ -40,7 +43,7 @@ pub fn convert_entries(
 ) -> Result<(Conversion, Vec<Top>)> {
     let mut converter = Converter::new(program, sources, module, options);
     let tops = entries.iter().map(|&entry| converter.entry(entry)).collect::<Result<_>>()?;
-    Ok((converter.finish(), tops))
+    Ok((converter.finish()?, tops))
 }
 
 /// A package whose top is the function or proc that `module` calls `name`.
@@ -54,7 +57,7 @@ pub fn convert_top(
     let entry = find_entry(program, sources, module, name)?;
     let mut converter = Converter::new(program, sources, module, options);
     converter.package.top = Some(converter.entry(entry)?);
-    Ok(converter.finish())
+    converter.finish()
 }
 
 /// One package with every function and proc of some modules that has no parametrics.
@@ -71,7 +74,7 @@ pub fn convert_modules(
         converter.functions_of(module)?;
         converter.procs_of(module)?;
     }
-    Ok(converter.finish())
+    converter.finish()
 }
 
 impl Converter<'_> {
@@ -160,11 +163,12 @@ fn find_entry(
         });
     };
     entry_of(item).ok_or_else(|| {
-        let unfit = |problem| Diagnostic::new(catalogue::lower::BAD_TOP, item.span, format!("`{name}` {problem}"));
+        let unfit = |problem| {
+            Diagnostic::new(catalogue::lower::BAD_TOP, item.span, format!("`{name}` {problem}"))
+        };
         match item.kind {
-            ItemKind::Parametric => unfit("has parametrics, so it cannot be the top").help(format!(
-                "give them values in a function that calls it, or for a proc with `pub proc Top = {name}<...>;`"
-            )),
+            ItemKind::Parametric => unfit("has parametrics, so it cannot be the top")
+                .help(format!("give them values, as in `--top='{name}<8>'`")),
             _ => unfit("is not a function or a proc, so it cannot be the top"),
         }
     })

@@ -35,6 +35,10 @@ impl<'a> Checker<'a> {
                 self.error(codes::INVALID_TYPE, span, "only a parametric can be declared as `type`")
             }
             ast::TypeKind::Path(path) => self.named_type(path),
+            ast::TypeKind::Member { ty, name, args } => {
+                let entity = self.member_of_annotation(ty, name)?;
+                self.entity_type(&entity, args, span)
+            }
             ast::TypeKind::Tuple(members) => {
                 let members = check_all(members.iter().map(|member| self.resolve_type(member)))?;
                 self.tuple_type(members, span)
@@ -57,15 +61,20 @@ impl<'a> Checker<'a> {
 
     pub fn named_type(&mut self, path: &'a ast::Path) -> Checked<TypeId> {
         let entity = self.resolve_path(path)?;
-        self.entity_type(&entity, path)
+        self.entity_type(&entity, &path.args, path.span)
     }
 
-    /// The type that `entity`, which `path` names, is with the path's parametric arguments.
-    pub fn entity_type(&mut self, entity: &Entity<'a>, path: &'a ast::Path) -> Checked<TypeId> {
+    /// The type that `entity`, which is named at `span`, is with these parametric arguments.
+    pub fn entity_type(
+        &mut self,
+        entity: &Entity<'a>,
+        arguments: &'a [ast::ParametricArg],
+        span: Span,
+    ) -> Checked<TypeId> {
         match (entity, entity.as_type()) {
-            (Entity::Generic(def), _) => self.instantiate_struct(*def, &path.args, path.span),
-            (_, Some(ty)) => self.refuse_parametrics(&path.args, "this type").map(|()| ty),
-            _ => self.wrong_entity(path.span, entity, "a type"),
+            (Entity::Generic(def), _) => self.instantiate_type(*def, arguments, span),
+            (_, Some(ty)) => self.refuse_parametrics(arguments, "this type").map(|()| ty),
+            _ => self.wrong_entity(span, entity, "a type"),
         }
     }
 
@@ -162,11 +171,7 @@ impl<'a> Checker<'a> {
         let of_alias = self
             .alias_def(annotation)
             .and_then(|(_, def)| self.string_attribute(&def.item.attributes, "sv_type"));
-        of_alias.or_else(|| match self.program[ty] {
-            TypeKind::Struct(id) => self.program.types[id].sv_type.clone(),
-            TypeKind::Enum(id) => self.program.types[id].sv_type.clone(),
-            _ => None,
-        })
+        of_alias.or_else(|| self.program.types.sv_type(ty).map(str::to_owned))
     }
 
     /// The type that an annotation asks for. `None` if there is none, or if it leaves parametrics of a struct open.

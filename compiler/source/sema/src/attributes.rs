@@ -1,6 +1,6 @@
 //! Reads attributes, and refuses those that are unknown or out of place.
 
-use dslx_diag::{Diagnostic, catalogue::sema as codes};
+use dslx_diag::{Diagnostic, Span, catalogue::sema as codes};
 use dslx_hir::{ChannelAttributes, FlopKind, ModuleId, PortAttributes, QuickcheckCases};
 use dslx_syntax::ast::{self, Attribute, AttributeArg, AttributeValue, ItemKind};
 
@@ -10,6 +10,8 @@ const FEATURES: &[&str] = &[
     "channel_attributes",
     "explicit_state_access",
     "generics",
+    "match_guards",
+    "single_value_channels",
     "traits",
     "type_inference_v1",
     "type_inference_v2",
@@ -18,15 +20,17 @@ const FEATURES: &[&str] = &[
 const ON_FUNCTIONS: &[&str] = &["extern_verilog", "fuzz_test", "quickcheck", "test"];
 const ON_PROCS: &[&str] = &["derive", "test", "test_proc"];
 const ON_STRUCTS: &[&str] = &["derive", "fuzz_domain", "sv_type"];
+const ON_SUM_TYPES: &[&str] = &["derive", "sv_type"];
 const ON_TYPES: &[&str] = &["sv_type"];
 const ON_PORTS: &[&str] = &["channel", "channel_flow_control", "channel_strictness"];
 const ON_ANY_ITEM: &[&str] = &["cfg", "dslx_format_disable"];
-const DERIVABLE: &[&str] = &["Default", "Spawn", "ToBits"];
+const DERIVABLE: &[&str] = &["Default", "FromBits", "Spawn", "ToBits"];
 const CHANNEL_KEYS: &[&str] = &[
     "bypass",
     "depth",
     "fifo_wrapper",
     "input_flop_kind",
+    "kind",
     "output_flop_kind",
     "register_pop_outputs",
     "register_push_outputs",
@@ -108,11 +112,23 @@ impl<'a> Checker<'a> {
         lists(&self.modules[module].tree.attributes, "feature", feature)
     }
 
+    /// Refuses `what`, which XLS cannot read, unless the file asks for it.
+    pub fn require_feature(&mut self, feature: &str, what: &str, span: Span) {
+        if !self.has_feature(self.frame.module, feature) {
+            let message = format!("{what} needs `#![feature({feature})]`");
+            let diagnostic = Diagnostic::new(codes::FEATURE_NOT_ENABLED, span, message)
+                .note("XLS cannot read a file that has this");
+            let (top, line) = (Span::new(span.file, 0, 0), format!("#![feature({feature})]\n"));
+            self.report(diagnostic.fix("add it at the top", top, line));
+        }
+    }
+
     pub fn check_item_attributes(&mut self, item: &ast::Item) {
         let (allowed, place) = match &item.kind {
             ItemKind::Function(_) => (ON_FUNCTIONS, "a function"),
             ItemKind::Proc(_) | ItemKind::ProcStruct(_) => (ON_PROCS, "a proc"),
             ItemKind::Struct(_) => (ON_STRUCTS, "a struct"),
+            ItemKind::Enum(definition) if definition.is_sum() => (ON_SUM_TYPES, "a sum type"),
             ItemKind::Enum(_) | ItemKind::TypeAlias(_) => (ON_TYPES, "this type"),
             _ => (&[][..], "this item"),
         };
@@ -123,10 +139,13 @@ impl<'a> Checker<'a> {
                 .map(|attribute| &attribute.name)
                 .filter(|name| name.text != "derive"),
         );
-        let fields = match &item.kind {
-            ItemKind::Function(function) => &function.params[..],
-            ItemKind::Struct(definition) => &definition.fields,
-            _ => &[],
+        let fields: Vec<&ast::Field> = match &item.kind {
+            ItemKind::Function(function) => function.params.iter().collect(),
+            ItemKind::Struct(definition) => definition.fields.iter().collect(),
+            ItemKind::Enum(definition) => {
+                definition.members.iter().flat_map(|member| member.payload.named_fields()).collect()
+            }
+            _ => Vec::new(),
         };
         for attribute in fields.iter().flat_map(|field| &field.attributes) {
             self.report(Diagnostic::new(
@@ -282,6 +301,15 @@ impl<'a> Checker<'a> {
                 }
                 "input_flop_kind" => result.input_flop_kind = Some(self.flop_kind(argument)?),
                 "output_flop_kind" => result.output_flop_kind = Some(self.flop_kind(argument)?),
+                "kind" => {
+                    result.single_value =
+                        self.one_of(argument, &["streaming", "single_value"])? == 1;
+                    self.require_feature(
+                        "single_value_channels",
+                        "a channel's kind",
+                        argument.span,
+                    );
+                }
                 "fifo_wrapper" => result.fifo_wrapper = Some(self.text_argument(argument)?),
                 _ => {
                     return self.bad_argument(
@@ -294,7 +322,19 @@ impl<'a> Checker<'a> {
                 }
             }
         }
-        Ok(result)
+        let ChannelAttributes {
+            depth, bypass, register_push_outputs, register_pop_outputs, ..
+        } = result;
+        let has_fifo =
+            depth.is_some() || bypass.or(register_push_outputs).or(register_pop_outputs).is_some();
+        match find(attributes, "channel") {
+            Some(attribute) if result.single_value && has_fifo => self.error(
+                codes::INVALID_ATTRIBUTE,
+                attribute.span,
+                "a single-value channel has no FIFO, so it takes no depth or other FIFO setting",
+            ),
+            _ => Ok(result),
+        }
     }
 
     fn bool_argument(&mut self, argument: &AttributeArg) -> Checked<bool> {

@@ -13,6 +13,7 @@ use typed_arena::Arena;
 use crate::constants::Constants;
 use crate::items::Instances;
 use crate::modules::Modules;
+use crate::reach::Reach;
 use crate::report::Reports;
 use crate::scope::Frame;
 use crate::{Loader, Options, Outcome, Record};
@@ -47,7 +48,7 @@ pub(crate) struct Arenas {
     pub trees: Arena<ast::Module>,
     /// Names that attributes declare.
     pub names: Arena<ast::Ident>,
-    /// Expressions that attributes quote.
+    /// Expressions that attributes quote, or that the checker makes up.
     pub exprs: Arena<ast::Expr>,
 }
 
@@ -61,6 +62,7 @@ pub(crate) struct Checker<'a> {
     pub instances: Instances<'a>,
     pub constants: Constants,
     pub reports: Reports,
+    pub reach: Reach,
     pub record: Record,
     /// The place that is being checked.
     pub frame: Frame<'a>,
@@ -88,6 +90,7 @@ impl<'a> Checker<'a> {
             instances: Instances::default(),
             constants: Constants::default(),
             reports: Reports::default(),
+            reach: Reach::default(),
             record: Record::default(),
             frame: Frame::new(ModuleId::new(0)),
             depth: 0,
@@ -140,14 +143,14 @@ impl<'a> Checker<'a> {
             | ExprKind::Fail { .. }
             | ExprKind::Cover { .. }
             | ExprKind::Trace { .. }
-            | ExprKind::Builtin { builtin: Builtin::AssertEqual | Builtin::AssertLess, .. } => {
+            | ExprKind::Builtin { builtin: Builtin::AssertThat(_), .. } => {
                 facts.effects.reports = true
             }
             ExprKind::NewChannel(_) | ExprKind::Spawn { .. } => facts.effects.configures = true,
-            ExprKind::Send(_)
-            | ExprKind::Receive(_)
-            | ExprKind::ReadState { .. }
-            | ExprKind::WriteState { .. } => {
+            ExprKind::Receive(receive) => {
+                (facts.effects.communicates, facts.effects.peeks) = (true, receive.peeks)
+            }
+            ExprKind::Send(_) | ExprKind::ReadState { .. } | ExprKind::WriteState { .. } => {
                 facts.effects.communicates = true;
             }
             _ => {}

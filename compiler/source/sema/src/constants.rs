@@ -23,10 +23,20 @@ pub(crate) struct Constants {
     is_trying: bool,
     /// The steps of all needed values, and of all that were only tried. Each sum has the whole limit.
     steps: [u64; 2],
-    /// For each variable of a `let`: the whole value, and the tuple indices that lead to its part.
-    definitions: FxHashMap<LocalId, (ExprId, Vec<usize>)>,
+    /// For each variable of a `let`: the whole value, and the steps that lead to its part.
+    definitions: FxHashMap<LocalId, (ExprId, Vec<Step>)>,
+    /// The variables of loops that would be constants if the loop were unrolled.
+    pub loop_indices: FxHashSet<LocalId>,
     /// Of the values in `definitions`, those that have been asked for.
     values: FxHashMap<ExprId, Result<Value, Obstacle>>,
+}
+
+/// From a value to a part of it.
+#[derive(Clone, Copy)]
+enum Step {
+    Member(usize),
+    /// The fields of a variant, which are a tuple of this type.
+    Payload(TypeId),
 }
 
 /// Why an expression has no constant value.
@@ -46,17 +56,22 @@ impl Constants {
         self.define_at(pattern, value, &mut Vec::new());
     }
 
-    fn define_at(&mut self, pattern: &Pattern, value: ExprId, path: &mut Vec<usize>) {
+    fn define_at(&mut self, pattern: &Pattern, value: ExprId, path: &mut Vec<Step>) {
         match pattern {
             Pattern::Bind(local) => drop(self.definitions.insert(*local, (value, path.clone()))),
             Pattern::Tuple(members) => {
                 for (index, member) in members.iter().enumerate() {
-                    path.push(index);
+                    path.push(Step::Member(index));
                     self.define_at(member, value, path);
                     path.pop();
                 }
             }
-            _ => {}
+            Pattern::Variant(variant) => {
+                path.push(Step::Payload(variant.payload));
+                self.define_at(&variant.fields, value, path);
+                path.pop();
+            }
+            Pattern::Wildcard | Pattern::Equals(_) | Pattern::Range { .. } | Pattern::Or(_) => {}
         }
     }
 }
@@ -104,12 +119,17 @@ impl<'a> Checker<'a> {
                 self.fail(not_constant().label("this uses a channel or a proc's state"))
             }
             Err(Obstacle::Variable(local)) => {
+                let help = if self.constants.loop_indices.contains(&local) {
+                    "write the loop with `unroll_for!` or `const for`, in which it is a constant"
+                } else {
+                    "make that a parametric or a `const`"
+                };
                 let local = &self.program[local];
                 let diagnostic = not_constant().secondary(
                     local.span,
                     format!("it depends on `{}`, which has a value only at run time", local.name),
                 );
-                self.fail(diagnostic.help("make that a parametric or a `const`"))
+                self.fail(diagnostic.help(help))
             }
             Err(Obstacle::Failed(diagnostic)) => {
                 let diagnostic = diagnostic.note_at(span, format!("while evaluating {what}"));
@@ -190,7 +210,10 @@ impl<'a> Checker<'a> {
             self.constants.definitions.get(&local).cloned().ok_or(Obstacle::Variable(local))?;
         self.evaluate_definitions(whole);
         let whole = self.constants.values[&whole].as_ref().map_err(Obstacle::clone)?;
-        Ok(path.iter().fold(whole, |value, index| &value.elements()[*index]).clone())
+        Ok(path.iter().fold(whole.clone(), |value, step| match *step {
+            Step::Member(index) => value.elements()[index].clone(),
+            Step::Payload(ty) => self.program.types.unpack(ty, value.elements()[1].bits()),
+        }))
     }
 
     /// Evaluates `goal` after the definitions that it needs, without recursing along a chain of `let`s.
@@ -227,7 +250,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The variables that an expression reads and does not bind.
-    fn free_locals(&self, expr: ExprId) -> Vec<LocalId> {
+    pub fn free_locals(&self, expr: ExprId) -> Vec<LocalId> {
         let mut seen = FxHashSet::default();
         let mut free = Vec::new();
         let mut pending = vec![expr];

@@ -75,6 +75,7 @@ impl<'a> Checker<'a> {
             if !guess {
                 self.match_shape(evidence.annotation, evidence.shape, &mut inference);
             } else if evidence.may_guess
+                && !evidence.shape.is_undecided()
                 && let Ok(ty) = self.natural_type(evidence.shape, evidence.span)
             {
                 self.match_type(evidence.annotation, ty, &mut inference);
@@ -145,31 +146,28 @@ impl<'a> Checker<'a> {
                     self.match_type(annotation, payload, inference);
                 }
             }
-            (ast::TypeKind::SelfType, TypeKind::Struct(id))
-                if types[*id].span == inference.def.span() =>
-            {
-                for (found, parametric) in inference.found.iter_mut().zip(&types[*id].parametrics) {
+            (ast::TypeKind::SelfType, _) if self.is_instance(ty, inference.def) => {
+                for (found, parametric) in inference.found.iter_mut().zip(types.parametrics(ty)) {
                     found.get_or_insert((parametric.argument.clone(), inference.span));
                 }
             }
-            (ast::TypeKind::Path(path), kind) => {
-                let (false, TypeKind::Struct(id)) =
-                    (inference.learn(path, || Argument::Type(ty)), kind)
+            (ast::TypeKind::Path(path), _) => {
+                let (false, Some((_, own_name, _, parametrics))) =
+                    (inference.learn(path, || Argument::Type(ty)), types.definition(ty))
                 else {
                     return;
                 };
                 // In the older style, arguments that are left out are those of the same names.
                 let declared = self.instances.struct_def(ty).map_or(&[][..], Def::parametrics);
-                for (declared, parametric) in
-                    declared.iter().zip(&types[*id].parametrics).skip(path.args.len())
+                for (declared, parametric) in declared.iter().zip(parametrics).skip(path.args.len())
                 {
                     if declared.default.is_none()
-                        && path.segments.last().is_some_and(|name| name.as_str() == types[*id].name)
+                        && path.segments.last().is_some_and(|name| name.as_str() == own_name)
                     {
                         inference.learn_name(&declared.name, || parametric.argument.clone());
                     }
                 }
-                for (written, parametric) in path.args.iter().zip(&types[*id].parametrics) {
+                for (written, parametric) in path.args.iter().zip(parametrics) {
                     match (written, &parametric.argument) {
                         (ast::ParametricArg::Expr(expr), argument) => {
                             inference.learn_value(expr, || argument.clone())

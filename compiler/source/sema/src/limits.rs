@@ -15,6 +15,7 @@ const BITS_PER_ELEMENT: u64 = 256;
 pub struct Limits {
     /// Of expressions, patterns and types.
     pub max_nesting_depth: u32,
+    /// Of one bit vector.
     pub max_bit_width: u32,
     /// Of the innermost elements in one value.
     pub max_array_size: u32,
@@ -29,6 +30,7 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// What applies when no flag is given.
     pub const DEFAULT: Limits = Limits {
         max_nesting_depth: 256,
         max_bit_width: 1 << 20,
@@ -54,20 +56,23 @@ pub(crate) fn exceeded(span: Span, message: String, flag: &str, limit: u64) -> D
 impl Checker<'_> {
     /// Reports an error after which nothing more is checked.
     pub fn stop<T>(&mut self, diagnostic: Diagnostic) -> Checked<T> {
-        self.report(diagnostic);
-        self.reports.stopped = true;
+        if !self.excuses(&diagnostic) {
+            self.reports.demotion = None;
+            self.report(diagnostic);
+            self.reports.stopped = true;
+        }
         Err(Reported)
     }
 
     /// Counts work against the limit on the program's size.
     pub fn spend(&mut self, amount: u64, span: Span) -> Checked<()> {
-        self.size = self.size.saturating_add(amount);
         let limit = self.options.limits.max_program_size;
-        if self.size > limit {
+        if self.size.saturating_add(amount) > limit {
             let message =
                 "the program is too large once it is instantiated and unrolled".to_owned();
             return self.stop(exceeded(span, message, "max_program_size", limit));
         }
+        self.size += amount;
         if self.reports.stopped { Err(Reported) } else { Ok(()) }
     }
 

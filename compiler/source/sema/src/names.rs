@@ -6,8 +6,8 @@ use dslx_hir::{ModuleId, TypeId, TypeKind};
 use dslx_syntax::ast;
 
 use crate::checker::{Checked, Checker, Reported};
-use crate::expr::BUILTIN_NAMES;
-use crate::scope::{Callable, Def, Entity, Owner};
+use crate::expr::{BUILTIN_NAMES, hides_impl_member};
+use crate::scope::{Callable, Constructor, Def, Entity, Owner};
 
 const BITS_ATTRIBUTES: [&str; 3] = ["MAX", "MIN", "ZERO"];
 
@@ -36,7 +36,8 @@ impl<'a> Checker<'a> {
     /// The module-level item with this name. One is in scope only from its definition onwards.
     pub fn visible_item(&self, name: &ast::Ident) -> Option<Def<'a>> {
         let def = self.modules[self.frame.module].names.get(name.as_str())?;
-        (def.span().start <= name.span.start).then_some(*def)
+        // A name from the command line is in a file of its own.
+        (def.span().start <= name.span.start || def.span().file != name.span.file).then_some(*def)
     }
 
     /// `None` if no variable, parametric or item has this name.
@@ -51,12 +52,13 @@ impl<'a> Checker<'a> {
             .frame
             .owner
             .and_then(|owner| self.impl_member(self.instances.struct_def(owner)?, name.as_str()));
-        // A member of the `impl` hides an item of the module from its definition onwards, but never a built-in.
+        // A member of the `impl` hides an item of the module from its definition onwards.
         match member.filter(|member| {
             (item.is_none() || member.span().start < name.span.start)
-                && !BUILTIN_NAMES.contains(&name.as_str())
+                && !hides_impl_member(name.as_str())
         }) {
             Some(member) => Some(self.use_item(member, self.frame.owner, name.span)),
+            None if item.is_none() => self.member_of_unfinished_type(name),
             None => item.map(|item| self.use_item(item, None, name.span)),
         }
     }
@@ -95,6 +97,12 @@ impl<'a> Checker<'a> {
             diagnostic.label("`_` discards a value, and cannot be read")
         } else if let Some(spelling) = type_spelling(name.as_str()) {
             diagnostic.fix("DSLX spells that type like this", name.span, spelling)
+        } else if let Some(owner) = self.sole_enum_with(name.as_str()) {
+            diagnostic.fix(
+                format!("it is a member of `{owner}`"),
+                name.span.before(),
+                format!("{owner}::"),
+            )
         } else if name.as_str() == "std" {
             diagnostic.fix(
                 "import the standard library",
@@ -106,6 +114,31 @@ impl<'a> Checker<'a> {
             diagnostic.did_you_mean(name.span, name.as_str(), candidates)
         };
         self.fail(diagnostic)
+    }
+
+    /// The enum of this module that has a member of this name, if just one has.
+    fn sole_enum_with(&self, member: &str) -> Option<&'a ast::Ident> {
+        let mut owners = self.modules[self.frame.module].tree.items.iter().filter_map(|item| {
+            let ast::ItemKind::Enum(definition) = &item.kind else { return None };
+            definition.members.iter().any(|own| own.name.text == member).then_some(&definition.name)
+        });
+        owners.next().filter(|_| owners.next().is_none())
+    }
+
+    /// What `ty::name` stands for.
+    pub fn member_of_annotation(
+        &mut self,
+        ty: &'a ast::Type,
+        name: &ast::Ident,
+    ) -> Checked<Entity<'a>> {
+        if let (ast::TypeKind::SelfType, Some((def, _))) = (&ty.kind, &self.frame.defining) {
+            let message = format!("`{}` has no alias or constant `{name}`", def.name);
+            return self
+                .member_of_unfinished_type(name)
+                .unwrap_or_else(|| self.error(codes::UNKNOWN_MEMBER, name.span, message));
+        }
+        let ty = self.resolve_type(ty)?;
+        self.type_member(ty, name)
     }
 
     /// What a path stands for, its parametric arguments aside.
@@ -126,11 +159,9 @@ impl<'a> Checker<'a> {
             ast::ExprKind::Path(path) => {
                 Some(self.resolve_path(path).map(|entity| (entity, &path.args[..])))
             }
-            ast::ExprKind::TypeMember { ty, name, args } => Some(
-                self.resolve_type(ty)
-                    .and_then(|ty| self.type_member(ty, name))
-                    .map(|entity| (entity, &args[..])),
-            ),
+            ast::ExprKind::TypeMember { ty, name, args } => {
+                Some(self.member_of_annotation(ty, name).map(|entity| (entity, &args[..])))
+            }
             _ => None,
         }
     }
@@ -145,6 +176,12 @@ impl<'a> Checker<'a> {
             Entity::Module(module) => self.module_member(module, name),
             Entity::Type(ty) | Entity::Alias(ty, _) => self.type_member(ty, name),
             Entity::Generic(owner) => {
+                if let Some(variant) = self.constructor(owner, None, name) {
+                    return Ok(variant);
+                }
+                if let Some(method) = self.derived_by(owner, name.as_str()) {
+                    return Ok(Entity::Derived(method, Owner::Generic(owner)));
+                }
                 if let Some(def) = self.impl_member(owner, name.as_str())
                     && let ast::ItemKind::Function(function) = &def.item.kind
                 {
@@ -155,7 +192,7 @@ impl<'a> Checker<'a> {
                         owner: Owner::Generic(owner),
                     }));
                 }
-                let ty = self.instantiate_struct(owner, &[], subject_span)?;
+                let ty = self.instantiate_type(owner, &[], subject_span)?;
                 self.type_member(ty, name)
             }
             other => {
@@ -167,6 +204,18 @@ impl<'a> Checker<'a> {
                 self.error(codes::UNKNOWN_MEMBER, name.span, message)
             }
         }
+    }
+
+    fn constructor(
+        &mut self,
+        def: Def<'a>,
+        ty: Option<TypeId>,
+        name: &ast::Ident,
+    ) -> Option<Entity<'a>> {
+        let index = def.variants().iter().position(|member| member.name.text == name.text)?;
+        let entity = Entity::Variant(Constructor { def, index, ty });
+        self.note_name(name.span, def.variants()[index].name.span, &entity);
+        Some(entity)
     }
 
     pub fn module_member(&mut self, module: ModuleId, name: &ast::Ident) -> Checked<Entity<'a>> {
@@ -211,6 +260,13 @@ impl<'a> Checker<'a> {
     }
 
     pub fn type_member(&mut self, ty: TypeId, name: &ast::Ident) -> Checked<Entity<'a>> {
+        if let Some(method) = self.derived(ty, name.as_str()) {
+            return Ok(Entity::Derived(method, Owner::Instance(ty)));
+        }
+        let def = self.instances.struct_def(ty);
+        if let Some(variant) = def.and_then(|def| self.constructor(def, Some(ty), name)) {
+            return Ok(variant);
+        }
         let types = &self.program.types;
         let candidates: Vec<&str> = match types[ty] {
             TypeKind::Bits { signed, width } => {
@@ -239,10 +295,13 @@ impl<'a> Checker<'a> {
                 }
                 types[id].variants.iter().map(|variant| variant.name.as_str()).collect()
             }
-            _ => match self.instances.struct_def(ty) {
+            _ => match def {
                 Some(owner) => match self.impl_member(owner, name.as_str()) {
                     Some(def) => return self.use_item(def, Some(ty), name.span),
-                    None => self.impl_names(owner),
+                    None => {
+                        let variants = owner.variants().iter().map(|member| member.name.as_str());
+                        self.impl_names(owner).into_iter().chain(variants).collect()
+                    }
                 },
                 None => Vec::new(),
             },
@@ -255,6 +314,10 @@ impl<'a> Checker<'a> {
         self.fail(match self.program[ty] {
             TypeKind::Array { .. } if matches!(name.as_str(), "len" | "size") => {
                 diagnostic.help("write `array_size(array)`")
+            }
+            _ if def.is_some() && matches!(name.as_str(), "to_bits" | "from_bits") => {
+                let wanted = if name.text == "to_bits" { "ToBits" } else { "FromBits" };
+                diagnostic.help(format!("put `#[derive({wanted})]` before the type's definition"))
             }
             _ if BUILTIN_NAMES.contains(&name.as_str()) => {
                 diagnostic.help(format!("it is a function: write `{name}(value, ...)`"))
@@ -272,7 +335,7 @@ impl<'a> Checker<'a> {
             format!("expected {wanted}, but `{text}` is {}", entity.noun()),
         );
         self.fail(match (entity, wanted) {
-            (Entity::Function(_) | Entity::Builtin(_), "a value") => {
+            (Entity::Function(_) | Entity::Derived(..) | Entity::Builtin(_), "a value") => {
                 diagnostic.help(format!("call it: `{text}(...)`"))
             }
             (Entity::State(..), "a value") => {

@@ -170,7 +170,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn default_argument(
+    pub fn default_argument(
         &mut self,
         frame: &mut Frame<'a>,
         def: Def<'a>,
@@ -237,8 +237,8 @@ impl<'a> Checker<'a> {
             return self.fail(conflict(self, format!("it is declared as {declared}")));
         }
         // A default that is derived from other parametrics states how they relate.
-        if let Some(default @ ast::ParametricArg::Expr(expr)) = &parametric.default
-            && mentions(expr, earlier)
+        if let Some(default) = &parametric.default
+            && mentions(default, earlier)
         {
             let derived = self.default_argument(frame, def, parametric, default, earlier, *span)?;
             if derived != *shown {
@@ -298,12 +298,8 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// Whether an expression names one of the parametrics.
-fn mentions(expr: &ast::Expr, parametrics: &[Parametric]) -> bool {
-    crate::lint::contains(expr, &|expr| match &expr.kind {
-        ast::ExprKind::Path(path) => {
-            parametrics.iter().any(|parametric| parametric.name == path.segments[0].as_str())
-        }
-        _ => false,
-    })
+/// Whether a value or type names one of the parametrics.
+fn mentions(argument: &ast::ParametricArg, parametrics: &[Parametric]) -> bool {
+    crate::lint::Node::from(argument)
+        .names(&|name| parametrics.iter().any(|parametric| parametric.name == name.as_str()))
 }

@@ -3,7 +3,6 @@
 use dslx_bits::Value;
 use dslx_diag::{FileId, Span};
 use dslx_hir::{ExprId, FunctionId, TypeId};
-use dslx_syntax::ast;
 
 use crate::checker::Checker;
 use crate::scope::Entity;
@@ -12,6 +11,7 @@ use crate::scope::Entity;
 /// a parametric function that is never instantiated has only those of its local names, without types.
 #[derive(Clone, Debug)]
 pub struct Occurrence {
+    /// Where it is written.
     pub span: Span,
     /// For a name, the name in its definition; a definition gives its own span. For an imported module,
     /// the name in the `import`. `None` for other expressions.
@@ -26,10 +26,12 @@ pub struct Occurrence {
     pub module: Option<FileId>,
 }
 
-/// The `x` of `Point { x: 1 }` or of `Point { x }`.
+/// The `x` of `Point { x: 1 }` or of `Point { x }`, in a literal or a pattern.
 #[derive(Clone, Copy, Debug)]
 pub struct FieldLabel {
+    /// Where the field is named.
     pub span: Span,
+    /// Whether the name stands alone, and so names a variable too.
     pub is_shorthand: bool,
 }
 
@@ -79,13 +81,15 @@ impl<'a> Checker<'a> {
     }
 
     pub fn note_name(&mut self, span: Span, definition: Span, entity: &Entity<'a>) {
-        if !self.options.record {
+        // A name that the checker made up has no text.
+        if !self.options.record || span.is_empty() {
             return;
         }
         let (ty, value) = match entity.settled() {
             Entity::Local(local) => (Some(self.program[*local].ty), None),
             Entity::Constant(ty, value) => (Some(*ty), Some(value.clone())),
             Entity::State(_, ty) => (Some(*ty), None),
+            Entity::Variant(constructor) => (constructor.ty, None),
             other => (other.as_type(), None),
         };
         let module = if let Entity::Module(module) = entity {
@@ -102,12 +106,12 @@ impl<'a> Checker<'a> {
         self.note(span, Some(definition), Some(ty));
     }
 
-    pub fn note_field_labels(&mut self, literal: &ast::StructLiteral) {
-        let fields = literal.fields.iter().filter(|_| self.options.record);
-        self.record.field_labels.extend(fields.map(|field| FieldLabel {
-            span: field.name.span,
-            is_shorthand: field.name.span == field.value.span,
-        }));
+    /// Takes the span of each field's name, and that of its value or pattern.
+    pub fn note_field_labels(&mut self, fields: impl Iterator<Item = (Span, Span)>) {
+        let fields = fields.filter(|_| self.options.record);
+        self.record
+            .field_labels
+            .extend(fields.map(|(span, value)| FieldLabel { span, is_shorthand: span == value }));
     }
 
     pub fn note_function(&mut self, span: Span, function: FunctionId) {

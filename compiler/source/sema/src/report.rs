@@ -6,11 +6,7 @@ use dslx_syntax::ast;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::checker::{Checked, Checker, Reported};
-
-/// After this many errors, more are of no help.
-const MOST_ERRORS: usize = 100;
-/// Of a longer chain of instantiations, only both ends are shown.
-const LONGEST_CHAIN: usize = 8;
+use crate::tuning::{LONGEST_CHAIN, MOST_ERRORS};
 
 #[derive(Default)]
 pub(crate) struct Reports {
@@ -23,6 +19,11 @@ pub(crate) struct Reports {
     pub chain: Vec<(Span, String)>,
     /// The innermost items that have syntax errors.
     misparsed: Vec<Span>,
+    /// By the name's span, patterns that look as if they compare but bind. They wait for the linter,
+    /// which knows whether the name is used.
+    pub misleading_bindings: FxHashMap<Span, Diagnostic>,
+    /// While set, an error becomes a warning with this code.
+    pub demotion: Option<Code>,
     /// Set when checking must stop.
     pub stopped: bool,
 }
@@ -71,7 +72,13 @@ pub(crate) fn starts_within(span: Span, outer: Span) -> bool {
 
 impl Checker<'_> {
     pub fn report(&mut self, mut diagnostic: Diagnostic) {
+        if self.excuses(&diagnostic) {
+            return;
+        }
         let reports = &mut self.reports;
+        if let Some(code) = reports.demotion.filter(|_| diagnostic.is_error()) {
+            (diagnostic.code, diagnostic.severity) = (code, code.severity());
+        }
         if reports.stopped
             || reports.is_echo(&diagnostic)
             || !reports.seen.insert((diagnostic.code, diagnostic.span()))

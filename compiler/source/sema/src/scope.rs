@@ -8,7 +8,7 @@ use dslx_hir::{Argument, ExprId, LocalId, ModuleId, Parametric, TypeId};
 use dslx_syntax::ast;
 use rustc_hash::FxHashMap;
 
-use crate::expr::Shape;
+use crate::expr::{Derived, Range, Shape};
 
 /// An item, and the module that it is in.
 #[derive(Clone, Copy)]
@@ -35,6 +35,7 @@ impl<'a> Def<'a> {
             ast::ItemKind::Struct(definition) | ast::ItemKind::ProcStruct(definition) => {
                 &definition.parametrics
             }
+            ast::ItemKind::Enum(definition) => &definition.parametrics,
             ast::ItemKind::Proc(definition) => &definition.parametrics,
             _ => &[],
         }
@@ -53,7 +54,16 @@ pub(crate) struct Callable<'a> {
     pub owner: Owner<'a>,
 }
 
-/// The struct in whose `impl` a function stands.
+/// One variant of a sum type.
+#[derive(Clone, Copy)]
+pub(crate) struct Constructor<'a> {
+    pub def: Def<'a>,
+    pub index: usize,
+    /// `None` while the type's parametrics are yet to be inferred.
+    pub ty: Option<TypeId>,
+}
+
+/// The type in whose `impl` a function stands.
 #[derive(Clone, Copy)]
 pub(crate) enum Owner<'a> {
     None,
@@ -68,6 +78,9 @@ pub(crate) enum Entity<'a> {
     Constant(TypeId, Value),
     /// A variable or constant with numbers that nothing gave a type, so each use may widen them.
     Untyped(Rc<(Entity<'a>, Shape)>),
+    /// A constant range with more elements than an array may have. It can still be a fuzz domain, or
+    /// what a loop runs over.
+    HugeRange(Rc<Range>),
     /// An element of a proc's state, under explicit state access.
     State(u32, TypeId),
     /// `self` in a proc's `impl`.
@@ -77,9 +90,12 @@ pub(crate) enum Entity<'a> {
     Type(TypeId),
     /// A module-level `type` item.
     Alias(TypeId, Def<'a>),
-    /// A parametric struct without its arguments.
+    /// A parametric struct or sum type without its arguments.
     Generic(Def<'a>),
     Function(Callable<'a>),
+    Variant(Constructor<'a>),
+    /// A function that `#[derive]` gives a type.
+    Derived(Derived, Owner<'a>),
     Builtin(&'static str),
     /// A proc with `config`, `init` and `next`, and its parametrics if an alias has fixed them.
     Proc(Def<'a>, Option<Rc<[Parametric]>>),
@@ -114,11 +130,12 @@ impl Entity<'_> {
         match self {
             Entity::Local(_) | Entity::Broken => "a variable",
             Entity::Untyped(untyped) => untyped.0.noun(),
-            Entity::Constant(..) => "a constant",
+            Entity::Constant(..) | Entity::HugeRange(_) => "a constant",
+            Entity::Variant(_) => "a variant",
             Entity::State(..) => "a state element",
             Entity::ProcSelf(_) | Entity::Construction(_) | Entity::Proc(..) => "a proc",
             Entity::Type(_) | Entity::Alias(..) | Entity::Generic(_) => "a type",
-            Entity::Function(_) => "a function",
+            Entity::Function(_) | Entity::Derived(..) => "a function",
             Entity::Builtin(_) => "a built-in function",
             Entity::Trait => "a trait",
             Entity::Module(_) => "a module",
@@ -179,6 +196,8 @@ pub(crate) enum Context {
     Function,
     Config,
     Next,
+    /// The body of a `#[test]` function, which may do what both of those do.
+    Test,
 }
 
 /// One place in the source, under one set of parametric values.
@@ -187,6 +206,9 @@ pub(crate) struct Frame<'a> {
     pub scope: Scope<'a, Entity<'a>>,
     /// What `Self` is, inside an `impl`.
     pub owner: Option<TypeId>,
+    /// The type whose own fields are being checked, with its parametrics. It has no id yet, but its
+    /// fields may use the aliases and constants of its `impl`.
+    pub defining: Option<(Def<'a>, Rc<[Parametric]>)>,
     pub context: Context,
     /// Inside a copy of the body of an unrolled loop.
     pub unrolled: bool,
@@ -200,6 +222,7 @@ impl Frame<'_> {
             module,
             scope: Scope::default(),
             owner: None,
+            defining: None,
             context: Context::Function,
             unrolled: false,
             channels: Vec::new(),

@@ -2,14 +2,19 @@
 
 use std::ops::Range;
 
+/// A piece of the text. Tokens cover all of it, white space and comments included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
+    /// What it is.
     pub kind: TokenKind,
+    /// The offset of its first byte.
     pub start: u32,
+    /// The offset after its last byte.
     pub end: u32,
 }
 
 impl Token {
+    /// Its bytes in the text.
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -22,6 +27,7 @@ macro_rules! token_kinds {
         punctuation { $($mark:ident = $text:literal,)* }
     ) => {
         /// `>>` and `>=` are not tokens: their `>` might close parametrics, so the parser joins them.
+        #[allow(missing_docs, reason = "a keyword or a mark is described by its spelling")]
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum TokenKind {
             $($(#[$doc])* $varying,)*
@@ -42,6 +48,7 @@ macro_rules! token_kinds {
                 }
             }
 
+            /// Whether it is a reserved word, or a sized type such as `u8`.
             pub fn is_keyword(self) -> bool {
                 matches!(self, Self::SizedType $(| Self::$keyword)*)
             }
@@ -155,6 +162,7 @@ token_kinds! {
 }
 
 impl TokenKind {
+    /// Whether the parser skips it.
     pub fn is_trivia(self) -> bool {
         matches!(self, Self::Whitespace | Self::Comment)
     }

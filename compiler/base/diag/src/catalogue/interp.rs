@@ -45,6 +45,10 @@ catalogue! {
         summary: "A quickcheck is false for some arguments.",
         example: "#[quickcheck]\nfn small(x: u8) -> bool { x < 100 }",
     }
+    Error NO_CASES = "no_cases" {
+        summary: "A quickcheck has a parameter of a type with no values, so it would check nothing.",
+        example: "enum Empty : u2 {}\n\n#[quickcheck(exhaustive)]\nfn holds(value: Empty) -> bool { value != value }",
+    }
     Error TOO_MANY_CASES = "too_many_cases" {
         summary: "An exhaustive quickcheck has too many cases to try.",
         example: "#[quickcheck(exhaustive)]\nfn same(x: u64) -> bool { x == x }",

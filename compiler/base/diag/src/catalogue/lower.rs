@@ -6,7 +6,7 @@ catalogue! {
         example: "",
     }
     Error BAD_TOP = "bad_top" {
-        summary: "`--top` must name a function or proc that has no parametrics.",
+        summary: "`--top` must name a function or proc, with values for any parametrics.",
         example: "",
     }
     Error OUTSIDE_PROC = "outside_proc" {

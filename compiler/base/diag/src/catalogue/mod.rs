@@ -64,6 +64,9 @@ pub enum Kind {
     OptionalWarning,
     /// A warning that never becomes an error, since upstream builds such code.
     Advice,
+    /// On unless disabled, and an error only if `--enable_warnings` names it too. A warning that a
+    /// release adds is of this kind, so that it fails no build that passed before.
+    Caution,
     /// Tells of a choice that was made. Nothing is wrong.
     Note,
 }
@@ -104,7 +107,9 @@ impl Code {
     pub fn severity(self) -> Severity {
         match self.kind() {
             Kind::Error => Severity::Error,
-            Kind::Warning | Kind::OptionalWarning | Kind::Advice => Severity::Warning,
+            Kind::Warning | Kind::OptionalWarning | Kind::Advice | Kind::Caution => {
+                Severity::Warning
+            }
             Kind::Note => Severity::Note,
         }
     }

@@ -121,6 +121,10 @@ catalogue! {
         summary: "The program is past a limit. The message names the flag that raises it.",
         example: "type Huge = uN[4000000000];",
     }
+    Error FEATURE_NOT_ENABLED = "feature_not_enabled" {
+        summary: "XLS cannot read this, so the file must ask for it with `#![feature]`.",
+        example: "pub fn f(x: u8) -> u8 {\n    match x {\n        n if n > 9 => 9,\n        n => n,\n    }\n}",
+    }
     Warning UNKNOWN_FEATURE = "unknown_feature" {
         summary: "`#![feature]` names something that does not exist.",
         example: "#![feature(generic)]",
@@ -152,5 +156,29 @@ catalogue! {
     Advice IGNORED_PARAMETRICS = "ignored_parametrics" {
         summary: "A function that has no parametrics is given some.",
         example: "fn one() -> u8 { 1 }\n\npub fn f() -> u8 { one<8>() }",
+    }
+    Caution UNREACHABLE_ARM = "unreachable_arm" {
+        summary: "Earlier arms take every value that this pattern matches.",
+        example: "pub fn f(x: u8) -> u8 {\n    match x {\n        0..10 => 1,\n        5 => 2,\n        _ => 0,\n    }\n}",
+    }
+    Caution MISLEADING_BINDING = "misleading_binding" {
+        summary: "A name in a pattern looks as if it compares, being that of a function or an enum's member, but it binds and matches everything.",
+        example: "fn limit() -> u8 { 9 }\n\npub fn f(x: u8) -> u8 {\n    match x {\n        limit => limit,\n    }\n}",
+    }
+    Caution UNUSED_IMPORT = "unused_import" {
+        summary: "Nothing in the file uses what an `import` or `use` brings in.",
+        example: "import std;",
+    }
+    Caution HIDDEN_PARAMETRIC = "hidden_parametric" {
+        summary: "A method's parametric has the name of one of its struct's, and hides it.",
+        example: "struct Word<N: u32> { value: uN[N] }\n\nimpl Word<N> {\n    fn width<N: u32>(self) -> u32 { N }\n}",
+    }
+    Caution UNFIT_FUZZ_DOMAIN = "unfit_fuzz_domain" {
+        summary: "A fuzz domain has no values, or has values that its field or parameter cannot take.",
+        example: "#[fuzz_domain(\"PointDomain\")]\nstruct Point { x: u8 }\n\nfn domain() -> PointDomain { PointDomain { x: u32:0..1000 } }",
+    }
+    Caution STATE_WRITTEN_TWICE = "state_written_twice" {
+        summary: "One activation of a proc writes a state element twice, and only the last write counts.",
+        example: "#![feature(explicit_state_access)]\n\nproc Counter {\n    config() { () }\n\n    init { 0 }\n\n    next(count: u8) {\n        write(count, read(count) + 1);\n        write(count, 0);\n    }\n}",
     }
 }

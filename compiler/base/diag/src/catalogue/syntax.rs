@@ -26,8 +26,12 @@ catalogue! {
         example: "fn f(a: u8, b: u8, c: u8) -> bool { a < b < c }",
     }
     Error MALFORMED_PATTERN = "malformed_pattern" {
-        summary: "A pattern has more than one `..`, or is a struct literal.",
+        summary: "A pattern has more than one `..`.",
         example: "fn f(t: (u8, u8, u8)) -> u8 {\n    let (.., x, ..) = t;\n    x\n}",
+    }
+    Error MIXED_DISCRIMINANTS = "mixed_discriminants" {
+        summary: "Some members of an enum are given a value, and others are not.",
+        example: "enum Mode : u2 {\n    IDLE = 0,\n    BUSY,\n}",
     }
     Error MISPLACED_ITEM = "misplaced_item" {
         summary: "This kind of declaration cannot stand here.",

@@ -78,6 +78,9 @@ fn the_page_lists_every_diagnostic() {
                 Kind::Warning => " A warning.",
                 Kind::OptionalWarning => " A warning that is off unless enabled.",
                 Kind::Advice => " A warning that never fails a command.",
+                Kind::Caution => {
+                    " A warning that fails a command only if `--enable_warnings` names it."
+                }
                 Kind::Note => " A note.",
             };
             writeln!(page, "\n### `{}`\n\n{}{remark}", code.name(), code.summary()).unwrap();

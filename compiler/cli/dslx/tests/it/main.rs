@@ -7,6 +7,7 @@ mod encode_proto;
 mod fmt;
 mod frame;
 mod from_proto;
+mod language;
 mod limits;
 mod manual;
 mod messages;
@@ -23,6 +24,7 @@ mod synthesis_metrics;
 mod targets;
 mod tool_names;
 mod type_headers;
+mod typed_ports;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_dslx");
 mod test_command;

@@ -40,6 +40,9 @@ pub struct OutputFlags {
     output_codegen_pass_metrics_path: Option<PathBuf>,
     #[command(flatten)]
     schedule: ScheduleOutputFlags,
+    /// What the command has for other flags. All files are written together, or none is.
+    #[arg(skip)]
+    pub other_files: Vec<(PathBuf, String)>,
 }
 
 #[derive(clap::Args)]
@@ -95,6 +98,7 @@ impl OutputFlags {
     ) -> Result<Option<String>> {
         report(&generated.warnings);
         let mut files = self.schedule.files(&generated.schedules(), flags);
+        files.extend(self.other_files);
         let mut add = |path: Option<PathBuf>, text: &dyn Fn() -> String| {
             files.extend(path.map(|path| (path, text())))
         };

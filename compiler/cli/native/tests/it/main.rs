@@ -12,6 +12,7 @@ mod jit_tests;
 mod prove;
 mod sandbox;
 mod smtlib;
+mod sum_types;
 mod xls_tools;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_dslx-native");

@@ -1,8 +1,11 @@
 //! The flags of every command that converts DSLX to IR.
 
+use std::path::PathBuf;
+
+use dslx_flow::Design;
 use dslx_frame::{Error, Result};
 use dslx_ir::FifoConfig;
-use dslx_lower::Options;
+use dslx_lower::{Options, SvPackage};
 use dslx_protos::{FifoConfigProto, TextFormat};
 
 use crate::loading::LoadFlags;
@@ -22,7 +25,7 @@ pub struct ConversionFlags {
     /// "depth: 2, bypass: true, register_push_outputs: false, register_pop_outputs: false".
     #[arg(long, value_name = "TEXTPROTO")]
     default_fifo_config: Option<String>,
-    /// Keep `assert!`, `assert_eq`, `assert_lt` and `fail!`.
+    /// Keep `assert!`, `fail!`, and `assert_eq` and its like.
     #[arg(long, alias = "emit_fail_as_assert", default_value_t = Options::default().emit_assert)]
     emit_assert: bool,
     /// Keep `trace_fmt!` and its like.
@@ -86,4 +89,33 @@ fn parse_fifo(text: &str) -> Result<FifoConfig> {
         register_push_outputs: proto.register_push_outputs(),
         register_pop_outputs: proto.register_pop_outputs(),
     })
+}
+
+/// The request for ports of packed types.
+#[derive(clap::Args, Debug)]
+#[command(next_help_heading = "Typed ports")]
+pub struct SvPackageFlags {
+    /// Give the ports packed SystemVerilog types, and write the package that defines them here.
+    #[arg(long, value_name = "FILE")]
+    output_sv_package_path: Option<PathBuf>,
+    /// The name of that package. By default, that of its file.
+    #[arg(long, value_name = "NAME", requires = "output_sv_package_path")]
+    sv_package_name: Option<String>,
+}
+
+impl SvPackageFlags {
+    /// The value of [`Options::sv_package`].
+    pub fn request(&self) -> Result<Option<SvPackage>> {
+        let Some(path) = &self.output_sv_package_path else { return Ok(None) };
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let package = dslx_flow::sv_package(self.sv_package_name.as_deref().unwrap_or(&stem));
+        package
+            .map(Some)
+            .map_err(|error| Error::usage(format!("{error}; give a name with --sv_package_name")))
+    }
+
+    /// The path and text of the package, from a design that was converted with [`Self::request`].
+    pub fn file(&self, design: &Design) -> Option<(PathBuf, String)> {
+        self.output_sv_package_path.clone().zip(design.sv_package().map(str::to_owned))
+    }
 }

@@ -10,7 +10,7 @@ use dslx_lower::Options;
 use dslx_protos::{Message, TextFormat};
 
 use crate::loading::LoadFlags;
-pub use flags::ConversionFlags;
+pub use flags::{ConversionFlags, SvPackageFlags};
 
 pub const COMMAND: Command =
     Command::new::<Flags>("ir", "Convert DSLX to IR", "dslx ir adder.x --top=add > adder.ir")
@@ -31,7 +31,7 @@ struct Flags {
     /// The DSLX files, or `-` for standard input.
     #[arg(required = true)]
     inputs: Vec<PathBuf>,
-    /// The function or proc to convert, with all that it uses. By default, the whole file.
+    /// The function or proc to convert, with any parametrics, as in `fir<16, 8>`. By default, the whole file.
     #[arg(long, value_name = "NAME")]
     top: Option<String>,
     /// Where to write the IR, instead of standard output.
@@ -52,6 +52,8 @@ struct Flags {
     #[command(flatten)]
     conversion: ConversionFlags,
     #[command(flatten)]
+    sv_package: SvPackageFlags,
+    #[command(flatten)]
     loading: LoadFlags,
 }
 
@@ -71,6 +73,7 @@ impl Run for Flags {
             self.interface_textproto_file
                 .map(|path| (path, design.interface().to_text().into_bytes())),
         );
+        outputs.extend(self.sv_package.file(&design).map(|(path, text)| (path, text.into_bytes())));
         write_files(&outputs)
     }
 }
@@ -85,9 +88,10 @@ impl Flags {
         }
         let options = Options {
             convert_tests: self.convert_tests,
+            sv_package: self.sv_package.request()?,
             ..self.conversion.options(&self.loading)?
         };
-        let checked = self.loading.load_all(&self.inputs)?;
+        let checked = self.loading.load_with_top(&self.inputs, top)?;
         Ok(checked.convert(top.map_or(Part::All, Part::Top), &options)?)
     }
 }

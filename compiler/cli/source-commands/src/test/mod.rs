@@ -171,7 +171,7 @@ impl TestFlags {
     /// What `--top` names among the functions and procs that the tests use.
     pub fn instances_of(&self, top: &str) -> TopInstances {
         // A program with errors is reported by the run itself.
-        let checked = self.loading.load_quietly(&self.inputs).ok();
+        let checked = self.loading.load_quietly(&self.inputs, Some(top)).ok();
         TopInstances::new(top, checked.as_ref(), &self.loading)
     }
 
@@ -188,7 +188,7 @@ impl TestFlags {
             && self.jit_quickchecks
             && !matches!(self.evaluator, Evaluator::IrInterpreter | Evaluator::Verilog)
             && !self.trace_calls;
-        let checked = self.loading.load_quietly(&self.inputs)?;
+        let checked = self.loading.load_quietly(&self.inputs, None)?;
         if accelerates
             && compiler.is_none()
             && has_long_quickcheck(&checked)

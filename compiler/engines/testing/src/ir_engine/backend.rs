@@ -9,17 +9,22 @@ pub trait IrBackend {
     /// For messages: "the IR interpreter".
     fn name(&self) -> &'static str;
 
+    /// Prepares a function for many runs.
     fn function(&self, package: Package, function: FuncId) -> Result<Box<dyn IrFunction>, String>;
 
+    /// Prepares the network of procs under `top`.
     fn procs<'p>(&self, package: &'p Package, top: ProcId)
     -> Result<Box<dyn IrProcs + 'p>, String>;
 }
 
+/// An IR function that is ready to run.
 pub trait IrFunction {
+    /// Its result or its failure, and all that it traced and covered.
     fn run(&mut self, arguments: &[Value]) -> (Result<Value, Failure>, Events);
 }
 
 /// Each method means what it does on [`ProcRuntime`].
+#[allow(missing_docs, reason = "each method is described on `ProcRuntime`")]
 pub trait IrProcs {
     fn network(&self) -> &Network;
     fn record_transfers(&mut self);
@@ -31,6 +36,7 @@ pub trait IrProcs {
     fn take_transfers(&mut self) -> Vec<Transfer>;
 }
 
+/// The backend that needs no LLVM.
 pub struct IrInterpreter;
 
 impl IrBackend for IrInterpreter {

@@ -9,6 +9,7 @@ use dslx_ir::{FuncId, Package, ProcId};
 
 use super::{IrBackend, IrFunction, IrProcs};
 
+/// The backend that interprets IR until compiling it pays.
 pub struct IrJit(pub Tiering<'static>);
 
 impl IrBackend for IrJit {

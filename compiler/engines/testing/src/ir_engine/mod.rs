@@ -22,6 +22,7 @@ use crate::{Engine, Log, RunningProcs, Settings, Stopped, Tick, tick_until_verdi
 /// After this many ticks in which nothing changed, every proc has had a whole activation of them.
 const TICKS_UNTIL_IDLE: u32 = 2;
 
+/// Converts each test to IR, and runs that on an [`IrBackend`].
 pub struct IrEngine<'a> {
     program: &'a Program,
     sources: &'a SourceMap,
@@ -31,6 +32,7 @@ pub struct IrEngine<'a> {
 }
 
 impl<'a> IrEngine<'a> {
+    /// An engine that has converted nothing yet.
     pub fn new(
         program: &'a Program,
         sources: &'a SourceMap,

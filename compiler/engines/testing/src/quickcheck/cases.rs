@@ -16,7 +16,7 @@ pub(super) enum Order {
 }
 
 pub(super) struct Cases<'a> {
-    pub domain: &'a Domain,
+    pub domain: &'a Domain<'a>,
     pub order: Order,
     pub count: u64,
 }
@@ -25,15 +25,7 @@ impl Cases<'_> {
     pub fn nth(&self, index: u64) -> Vec<Bits> {
         let leaves = self.domain.leaves.iter().zip(0..);
         match self.order {
-            Order::Exhaustive => {
-                let mut rest = index;
-                let digit = |leaf: &Leaf| {
-                    let (size, number) = (leaf.size().unwrap_or(u64::MAX), rest);
-                    rest /= size;
-                    Bits::from_u64(leaf.width(), number % size)
-                };
-                self.domain.leaves.iter().map(digit).collect()
-            }
+            Order::Exhaustive => self.domain.nth(index),
             Order::Uniform(stream) => {
                 leaves.map(|(leaf, at)| uniform(leaf, stream.fork(at), index)).collect()
             }
@@ -57,7 +49,7 @@ impl Cases<'_> {
     pub fn fill(&self, first: u64, samples: &mut dyn Samples) {
         let leaves = &self.domain.leaves;
         match self.order {
-            Order::Uniform(stream) => {
+            Order::Uniform(stream) if !self.domain.has_sums => {
                 for (at, leaf) in leaves.iter().enumerate() {
                     let (stream, mut column) = (stream.fork(at as u64), samples.column(at));
                     match leaf {

@@ -1,10 +1,11 @@
 //! The arguments that a property can take.
 //!
-//! A case is one number for each leaf of the arguments: the value of a bit vector, or the index of an
-//! enum's variant. So no case has an enum value without a name, and a smaller number is a simpler one.
+//! A case is one number for each leaf of the arguments: the value of a bit vector, or the index of a
+//! variant. A sum type has a leaf that picks the variant, and then the leaves of every variant, of which
+//! only the chosen one's count. So no case has an invalid value, and a smaller number is a simpler one.
 
-use dslx_bits::{Bits, Type, Value};
-use dslx_hir::{FunctionId, Program, TypeId, TypeKind, Types};
+use dslx_bits::{Bits, Value};
+use dslx_hir::{FunctionId, Program, SumId, TypeId, TypeKind, Types};
 
 #[derive(Clone)]
 pub(super) enum Leaf {
@@ -12,39 +13,148 @@ pub(super) enum Leaf {
         width: u32,
         signed: bool,
     },
-    /// The distinct values, in source order.
+    /// The distinct values of an enum, in source order. For a sum type, the indices of its variants.
     Enum(Vec<Bits>),
 }
 
+/// How the leaves make a value. Each index is into [`Domain::leaves`].
 #[derive(Clone)]
-pub(super) struct Domain {
-    parameters: Vec<Type>,
-    pub leaves: Vec<Leaf>,
+enum Part {
+    Leaf(usize),
+    Token,
+    Tuple(Vec<Part>),
+    Array(Vec<Part>),
+    /// With the fields of each variant that has values.
+    Sum {
+        id: SumId,
+        choice: usize,
+        variants: Vec<Part>,
+    },
 }
 
-impl Domain {
-    pub fn of(program: &Program, property: FunctionId) -> Self {
-        let types = &program.types;
-        let parameters: Vec<TypeId> = program[property]
-            .parameters
-            .iter()
-            .map(|parameter| program[parameter.local].ty)
-            .collect();
-        let mut leaves = Vec::new();
-        parameters.iter().for_each(|&ty| collect_leaves(types, ty, &mut leaves));
-        Domain {
-            parameters: parameters.iter().map(|&ty| types.layout(ty).clone()).collect(),
-            leaves,
+#[derive(Clone)]
+pub(super) struct Domain<'a> {
+    types: &'a Types,
+    parameters: Vec<Part>,
+    pub leaves: Vec<Leaf>,
+    /// If so, the leaves are not those of the arguments' values.
+    pub has_sums: bool,
+}
+
+impl<'a> Domain<'a> {
+    pub fn of(program: &'a Program, property: FunctionId) -> Self {
+        let mut domain = Domain {
+            types: &program.types,
+            parameters: Vec::new(),
+            leaves: Vec::new(),
+            has_sums: false,
+        };
+        for parameter in &program[property].parameters {
+            let part = domain.add(program[parameter.local].ty);
+            domain.parameters.push(part);
         }
+        domain
+    }
+
+    fn add(&mut self, ty: TypeId) -> Part {
+        let types = self.types;
+        let members = |domain: &mut Self| {
+            (0..)
+                .map_while(|index| types.member(ty, index))
+                .map(|member| domain.add(member))
+                .collect()
+        };
+        let leaf = match types[ty] {
+            TypeKind::Bits { signed, width } => Leaf::Bits { width, signed },
+            TypeKind::Channel { .. } => {
+                Leaf::Bits { width: types.layout(ty).flat_width(), signed: false }
+            }
+            TypeKind::Enum(id) => {
+                let mut seen = rustc_hash::FxHashSet::default();
+                let values = types[id].variants.iter().map(|variant| &variant.value);
+                Leaf::Enum(values.filter(|value| seen.insert(*value)).cloned().collect())
+            }
+            TypeKind::Token => return Part::Token,
+            TypeKind::Tuple(_) | TypeKind::Struct(_) => return Part::Tuple(members(self)),
+            TypeKind::Array { .. } => return Part::Array(members(self)),
+            TypeKind::Sum(id) => {
+                let possible = (0..)
+                    .zip(&types[id].variants)
+                    .filter(|(_, variant)| types.has_values(variant.payload));
+                let choice = self.leaves.len();
+                self.leaves.push(Leaf::Enum(
+                    possible.clone().map(|(index, _)| Bits::from_u64(32, index)).collect(),
+                ));
+                self.has_sums = true;
+                return Part::Sum {
+                    id,
+                    choice,
+                    variants: possible.map(|(_, variant)| self.add(variant.payload)).collect(),
+                };
+            }
+        };
+        self.leaves.push(leaf);
+        Part::Leaf(self.leaves.len() - 1)
     }
 
     /// The number of cases, unless that overflows.
     pub fn size(&self) -> Option<u64> {
-        let sizes = || self.leaves.iter().map(Leaf::size);
-        if sizes().any(|size| size == Some(0)) {
-            Some(0)
-        } else {
-            sizes().try_fold(1u64, |all, size| all.checked_mul(size?))
+        self.product(&self.parameters)
+    }
+
+    fn product(&self, parts: &[Part]) -> Option<u64> {
+        let sizes: Vec<Option<u64>> = parts.iter().map(|part| self.size_of(part)).collect();
+        if sizes.contains(&Some(0)) {
+            return Some(0);
+        }
+        sizes.into_iter().try_fold(1u64, |all, size| all.checked_mul(size?))
+    }
+
+    fn size_of(&self, part: &Part) -> Option<u64> {
+        match part {
+            Part::Leaf(index) => self.leaves[*index].size(),
+            Part::Token => Some(1),
+            Part::Tuple(parts) | Part::Array(parts) => self.product(parts),
+            Part::Sum { variants, .. } => variants
+                .iter()
+                .try_fold(0u64, |all, variant| all.checked_add(self.size_of(variant)?)),
+        }
+    }
+
+    /// One of all the cases, which must be few enough to count. The first leaf varies fastest.
+    pub fn nth(&self, mut index: u64) -> Vec<Bits> {
+        let mut case: Vec<Bits> = self.leaves.iter().map(|leaf| Bits::zero(leaf.width())).collect();
+        self.parameters.iter().for_each(|part| self.take_digits(part, &mut index, &mut case));
+        case
+    }
+
+    /// Sets the leaves of `part` from the low digits of `rest`, and removes those.
+    fn take_digits(&self, part: &Part, rest: &mut u64, case: &mut [Bits]) {
+        let mut digit = || {
+            let (size, number) = (self.size_of(part).unwrap_or(u64::MAX), *rest);
+            *rest /= size;
+            number % size
+        };
+        match part {
+            Part::Leaf(index) => {
+                case[*index] = Bits::from_u64(self.leaves[*index].width(), digit())
+            }
+            Part::Token => {}
+            Part::Tuple(parts) | Part::Array(parts) => {
+                parts.iter().for_each(|part| self.take_digits(part, rest, case))
+            }
+            Part::Sum { choice, variants, .. } => {
+                let mut own = digit();
+                for (index, variant) in (0..).zip(variants) {
+                    match own.checked_sub(self.size_of(variant).unwrap_or(u64::MAX)) {
+                        Some(later) => own = later,
+                        None => {
+                            case[*choice] = Bits::from_u64(self.leaves[*choice].width(), index);
+                            return self.take_digits(variant, &mut own, case);
+                        }
+                    }
+                }
+            }
         }
     }
 
@@ -54,17 +164,30 @@ impl Domain {
     }
 
     pub fn arguments(&self, case: &[Bits]) -> Vec<Value> {
-        let mut numbers = self.leaves.iter().zip(case).map(|(leaf, number)| match leaf {
-            Leaf::Bits { .. } => number.clone(),
-            Leaf::Enum(values) => values[number.to_u64_saturating() as usize].clone(),
-        });
-        let mut next = |_| numbers.next().expect("there is a number for each leaf");
-        self.parameters.iter().map(|ty| ty.value_from_fn(&mut next)).collect()
+        self.parameters.iter().map(|part| self.value(part, case)).collect()
+    }
+
+    fn value(&self, part: &Part, case: &[Bits]) -> Value {
+        let leaf = |index: usize| match &self.leaves[index] {
+            Leaf::Bits { .. } => &case[index],
+            Leaf::Enum(values) => &values[case[index].to_u64_saturating() as usize],
+        };
+        match part {
+            Part::Leaf(index) => leaf(*index).clone().into(),
+            Part::Token => Value::Token,
+            Part::Tuple(parts) => Value::tuple(parts.iter().map(|part| self.value(part, case))),
+            Part::Array(parts) => Value::array(parts.iter().map(|part| self.value(part, case))),
+            Part::Sum { id, choice, variants } => {
+                let fields =
+                    self.value(&variants[case[*choice].to_u64_saturating() as usize], case);
+                self.types.variant_value(*id, leaf(*choice).to_u64_saturating() as usize, &fields)
+            }
+        }
     }
 }
 
 impl Leaf {
-    pub fn size(&self) -> Option<u64> {
+    fn size(&self) -> Option<u64> {
         match self {
             Leaf::Bits { width, .. } => 1u64.checked_shl(*width),
             Leaf::Enum(values) => Some(values.len() as u64),
@@ -74,26 +197,5 @@ impl Leaf {
     /// Of the leaf's number in a case.
     pub fn width(&self) -> u32 {
         if let Leaf::Bits { width, .. } = self { *width } else { u32::BITS }
-    }
-}
-
-fn collect_leaves(types: &Types, ty: TypeId, leaves: &mut Vec<Leaf>) {
-    match types[ty] {
-        TypeKind::Bits { signed, width } => leaves.push(Leaf::Bits { width, signed }),
-        TypeKind::Channel { .. } => {
-            leaves.push(Leaf::Bits { width: types.layout(ty).flat_width(), signed: false })
-        }
-        TypeKind::Enum(id) => {
-            let mut seen = rustc_hash::FxHashSet::default();
-            let values = types[id]
-                .variants
-                .iter()
-                .map(|variant| &variant.value)
-                .filter(|value| seen.insert(*value));
-            leaves.push(Leaf::Enum(values.cloned().collect()));
-        }
-        _ => (0..)
-            .map_while(|index| types.member(ty, index))
-            .for_each(|member| collect_leaves(types, member, leaves)),
     }
 }

@@ -14,14 +14,14 @@ use crate::compare::COMPARED_CASES;
 use crate::{Engine, Log, Stopped};
 use cases::{Cases, Order};
 use domain::Domain;
-pub use native::Accelerator;
 
-/// An exhaustive quickcheck may have up to two to this power cases.
-const MOST_EXHAUSTIVE_BITS: u32 = 32;
+use crate::tuning::MOST_EXHAUSTIVE_BITS;
+pub use native::Accelerator;
 
 /// What picks a quickcheck's random cases.
 #[derive(Clone, Copy)]
 pub struct Stimulus<'a> {
+    /// The same seed gives the same cases.
     pub seed: u64,
     /// Whether to favour zero, the extremes and equal arguments over a uniform choice.
     pub corner_cases: bool,
@@ -29,10 +29,26 @@ pub struct Stimulus<'a> {
     pub accelerator: Option<Accelerator<'a>>,
 }
 
+/// The failure of a property that has no arguments to try, and would otherwise pass whatever it says.
+pub fn no_cases(program: &Program, property: FunctionId) -> Diagnostic {
+    let function = &program[property];
+    let message = format!("`{}` has no cases, so it checks nothing", function.name);
+    let parameters = function.parameters.iter().map(|parameter| &program[parameter.local]);
+    parameters.filter(|local| !program.types.has_values(local.ty)).fold(
+        Diagnostic::new(codes::NO_CASES, function.span, message),
+        |diagnostic, local| {
+            diagnostic.secondary(
+                local.span,
+                format!("`{}` has no values", program.types.display(local.ty)),
+            )
+        },
+    )
+}
+
 pub(crate) struct Quickcheck<'a> {
     program: &'a Program,
     function: FunctionId,
-    domain: Domain,
+    domain: Domain<'a>,
     engine: &'a mut dyn Engine,
 }
 
@@ -48,7 +64,9 @@ impl<'a> Quickcheck<'a> {
         log: &mut dyn Log,
     ) -> Result<(), Diagnostic> {
         let (count, order) = match cases {
-            _ if self.domain.size() == Some(0) => return Ok(()),
+            _ if self.domain.size() == Some(0) => {
+                return Err(no_cases(self.program, self.function));
+            }
             QuickcheckCases::Exhaustive => (self.exhaustive_count()?, Order::Exhaustive),
             QuickcheckCases::Random(count) if stimulus.corner_cases => {
                 (count, Order::Corners(self.stream(stimulus.seed)))

@@ -16,13 +16,14 @@ use super::domain::Domain;
 use crate::Log;
 use crate::compare::COMPARED_CASES;
 use crate::ir_engine::convert;
+use crate::tuning::STEPS_PER_CHUNK;
 
-/// A thread's share of the work, in interpreted nodes: a few milliseconds of native code.
-const STEPS_PER_CHUNK: u64 = 20_000_000;
-
+/// What runs the cases of a long quickcheck as native code, on several threads.
 #[derive(Clone, Copy)]
 pub struct Accelerator<'a> {
+    /// The program's text, for the positions in the IR.
     pub sources: &'a SourceMap,
+    /// Makes the native code.
     pub compiler: &'a dyn Compiler,
     /// 0 for one on each core.
     pub threads: usize,

@@ -2,8 +2,7 @@
 
 use dslx_bits::Bits;
 
-/// The most cases that are tried.
-const MOST_ATTEMPTS: u32 = 10_000;
+use crate::tuning::MOST_ATTEMPTS;
 
 pub(super) fn shrink(
     case: Vec<Bits>,

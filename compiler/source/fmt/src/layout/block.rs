@@ -4,6 +4,7 @@ use dslx_syntax::TokenKind as T;
 use dslx_syntax::ast::*;
 
 use super::list::COMMA_IF_BROKEN;
+use crate::document::MARGIN;
 use crate::writer::Writer;
 
 pub(super) fn is_empty(block: &Block) -> bool {
@@ -103,7 +104,43 @@ impl Writer<'_> {
 
     /// An expression that starts part of the way along its line.
     pub(super) fn value(&mut self, value: &Expr) {
-        if head_end(value).is_some() { self.expr(value) } else { self.aligned(|w| w.expr(value)) }
+        if head_end(value).is_some() {
+            self.expr(value)
+        } else if self.indents_at_operator(value) {
+            self.indented(|w| w.expr(value))
+        } else {
+            self.aligned(|w| w.expr(value))
+        }
+    }
+
+    /// After a comment beside an operator, a chain goes on indented, unless the source aligns it.
+    fn indents_at_operator(&self, chain: &Expr) -> bool {
+        let mut link = chain;
+        while let ExprKind::Binary { lhs, rhs, .. } = &link.kind {
+            if self.indents_after_comment(chain.span.start, lhs.span.end, rhs.span.start) {
+                return true;
+            }
+            link = lhs;
+        }
+        false
+    }
+
+    /// A constant outside any function, without its semicolon.
+    pub(super) fn constant_item(&mut self, start: u32, constant: &Const) {
+        let head = |w: &mut Self| {
+            w.eat_word(T::Const);
+            w.token(T::Ident);
+            w.annotation(constant.ty.as_ref());
+            w.spaced(T::Equal);
+            w.comments();
+        };
+        let (keyword, value) = (constant.span.start, constant.value.span.start);
+        if self.indents_after_comment(start, keyword, value) {
+            self.indented(head)
+        } else {
+            head(self)
+        }
+        self.value(&constant.value);
     }
 
     pub(super) fn type_alias(&mut self, alias: &TypeAlias) {
@@ -113,10 +150,21 @@ impl Writer<'_> {
         self.ty(&alias.ty);
     }
 
+    /// The condition starts beside the bracket, unless it has no room or the source puts it below.
     pub(super) fn const_assert(&mut self, assertion: &ConstAssert) {
+        let (start, condition) = (assertion.span.start, &assertion.condition);
+        let head = self.source(start, head_end(condition).unwrap_or(start));
+        let starts_below = self.source(start, condition.span.start).contains('\n')
+            || head.split_whitespace().map(|word| word.len() + 1).sum::<usize>() >= MARGIN
+            || !matches!(condition.kind, ExprKind::Binary { .. } | ExprKind::If(_));
         self.group(|w| {
             w.token(T::ConstAssert);
-            w.argument_list(std::slice::from_ref(&assertion.condition), Self::expr);
+            if starts_below {
+                return w.argument_list(std::slice::from_ref(condition), Self::expr);
+            }
+            w.token(T::OpenParen);
+            w.value(condition);
+            w.token(T::CloseParen);
         });
     }
 
@@ -166,6 +214,12 @@ impl Writer<'_> {
                 w.space();
                 w.any_token();
             });
+        }
+        if let Some(guard) = &arm.guard {
+            self.space();
+            self.value(guard);
+            self.space();
+            self.token(T::FatArrow);
         }
         self.after_label(&arm.value);
     }

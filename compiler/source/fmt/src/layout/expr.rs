@@ -52,10 +52,10 @@ impl Writer<'_> {
                 self.expr(base);
                 self.dimension(index);
             }
-            Slice { base, start, end } => self.slice(base, start.as_deref(), |w| {
+            Slice { base, start, end } => self.slice(expr, base, start.as_deref(), |w| {
                 end.iter().for_each(|end| w.expr(end));
             }),
-            WidthSlice { base, start, ty } => self.slice(base, Some(start), |w| w.ty(ty)),
+            WidthSlice { base, start, ty } => self.slice(expr, base, Some(start), |w| w.ty(ty)),
             Call { callee, args } => {
                 self.expr(callee);
                 self.argument_list(args, Self::expr);
@@ -116,15 +116,37 @@ impl Writer<'_> {
         self.expr(end);
     }
 
-    fn slice(&mut self, base: &Expr, start: Option<&Expr>, extent: impl FnOnce(&mut Self)) {
+    /// A long slice breaks before its colon, unless the source breaks it only further on.
+    fn slice(
+        &mut self,
+        whole: &Expr,
+        base: &Expr,
+        start: Option<&Expr>,
+        extent: impl FnOnce(&mut Self),
+    ) {
         self.expr(base);
         self.token(T::OpenBracket);
         self.aligned(|w| {
             start.iter().for_each(|start| w.expr(start));
-            w.any_token();
-            extent(w);
+            let breaks_later =
+                !w.at_line_start() && w.source(w.upcoming().start, whole.span.end).contains('\n');
+            w.group(|w| {
+                if start.is_some() && !breaks_later && !w.at_short_extent(whole) {
+                    w.soft_line();
+                }
+                w.any_token();
+                extent(w);
+            });
         });
         self.token(T::CloseBracket);
+    }
+
+    /// At the colon of a slice with so little after it that a line of its own would gain nothing.
+    fn at_short_extent(&self, slice: &Expr) -> bool {
+        const SHORTEST_MOVED: usize = 24;
+        let extent = self.source(self.upcoming().start, slice.span.end);
+        !self.at_line_start()
+            && extent.split_whitespace().map(str::len).sum::<usize>() < SHORTEST_MOVED
     }
 
     fn tuple(&mut self, elements: &[Expr]) {

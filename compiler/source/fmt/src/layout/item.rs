@@ -41,6 +41,10 @@ impl Entry<'_> {
         )
     }
 
+    fn is_struct(self) -> bool {
+        matches!(self, Entry::Item(Item { kind: ItemKind::Struct(_), .. }))
+    }
+
     fn is_like(self, other: Self) -> bool {
         match (self, other) {
             (Entry::Item(a), Entry::Item(b)) => discriminant(&a.kind) == discriminant(&b.kind),
@@ -56,7 +60,7 @@ impl Writer<'_> {
         self.entries(module, entries, true);
     }
 
-    /// Only short declarations may go without a blank line between them, and at the top of a
+    /// Only structs and short declarations may go without a blank line between them, and at the top of a
     /// module only those of one kind.
     fn entries(&mut self, module: &Module, mut entries: Vec<Entry>, is_top: bool) {
         entries.sort_by_key(|entry| entry.start());
@@ -72,7 +76,8 @@ impl Writer<'_> {
             }
             let _ = self.eat(T::Semicolon) || self.eat(T::Comma);
             if let Some(&next) = entries.get(index + 1) {
-                let may_touch = entry.is_compact() && next.is_compact();
+                let may_touch = (entry.is_compact() && next.is_compact())
+                    || (entry.is_struct() && next.is_struct());
                 self.separate(!may_touch || (is_top && !entry.is_like(next)));
             }
         }
@@ -97,7 +102,11 @@ impl Writer<'_> {
 
     /// Without its semicolon.
     fn item(&mut self, module: &Module, item: &Item) {
+        if item.attribute("dslx_format_disable").is_some() {
+            return self.copy_until(item.span.end);
+        }
         self.attributes(&item.attributes);
+        let start = self.upcoming().start;
         self.eat_word(T::Pub);
         match &item.kind {
             ItemKind::Import(import) => self.import(import),
@@ -105,12 +114,7 @@ impl Writer<'_> {
                 self.eat_word(T::Use);
                 self.use_tree(tree);
             }
-            ItemKind::Const(constant) => {
-                self.keyword_and_name();
-                self.annotation(constant.ty.as_ref());
-                self.spaced(T::Equal);
-                self.value(&constant.value);
-            }
+            ItemKind::Const(constant) => self.constant_item(start, constant),
             ItemKind::TypeAlias(alias) => self.type_alias(alias),
             ItemKind::Struct(declaration) => self.group(|w| w.struct_declaration(declaration)),
             ItemKind::Enum(declaration) => self.group(|w| w.enum_declaration(declaration)),
@@ -204,17 +208,30 @@ impl Writer<'_> {
 
     fn enum_declaration(&mut self, declaration: &Enum) {
         self.keyword_and_name();
+        self.parametrics(&declaration.parametrics);
         if let Some(ty) = &declaration.ty {
             self.spaced(T::Colon);
             self.ty(ty);
         }
         self.space();
-        self.braced_list(&declaration.members, COMMA_IF_BROKEN, |w, member| {
-            w.token(T::Ident);
-            w.spaced(T::Equal);
-            w.value(&member.value);
-        });
+        self.braced_list(&declaration.members, COMMA_IF_BROKEN, Self::enum_member);
         self.break_group();
+    }
+
+    fn enum_member(&mut self, member: &EnumMember) {
+        self.token(T::Ident);
+        match &member.payload {
+            Payload::Unit => {}
+            Payload::Tuple(types) => self.group(|w| w.argument_list(types, Self::ty)),
+            Payload::Struct(fields) => {
+                self.space();
+                self.group(|w| w.braced_list(fields, COMMA_IF_BROKEN, Self::field));
+            }
+        }
+        if let Some(value) = &member.value {
+            self.spaced(T::Equal);
+            self.value(value);
+        }
     }
 
     fn function(&mut self, module: &Module, function: &Function) {
@@ -232,6 +249,10 @@ impl Writer<'_> {
             }
         });
         if let Some(block) = body {
+            // Upstream closes an empty body on a line of its own if the signature takes several.
+            if !has_contents && !is_in_proc && self.at_line_start() {
+                self.soft_line();
+            }
             self.rest_of_block(block, is_in_proc || has_contents);
         }
     }

@@ -17,7 +17,9 @@ impl Writer<'_> {
     ) {
         for (index, each) in elements.iter().enumerate() {
             self.group(|w| {
-                if index > 0 {
+                if index > 0 && w.at_line_of_commented_list() {
+                    w.newline();
+                } else if index > 0 {
                     w.line();
                 }
                 w.group(|w| element(w, each));

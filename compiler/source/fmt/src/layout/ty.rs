@@ -3,6 +3,7 @@
 use dslx_syntax::TokenKind as T;
 use dslx_syntax::ast::*;
 
+use super::list::COMMA_IF_BROKEN;
 use crate::writer::Writer;
 
 impl Writer<'_> {
@@ -20,6 +21,11 @@ impl Writer<'_> {
                 self.dimension(width);
             }
             TypeKind::Path(path) => self.path(path),
+            TypeKind::Member { ty: owner, name, args } => {
+                self.ty(owner);
+                self.tokens_until(name.span.end);
+                self.parametric_args(args, ty.span.end);
+            }
             TypeKind::Tuple(elements) => {
                 self.group(|w| w.bracketed(|w| w.fill(elements, None, Self::ty)))
             }
@@ -123,8 +129,33 @@ impl Writer<'_> {
             }
             PatternKind::Value(value) => self.expr(value),
             PatternKind::Range { start, end, .. } => self.range(start, end),
-            _ => self.tokens_until(pattern.span.end),
+            PatternKind::Variant { constructor, members } => self.group(|w| {
+                w.expr(constructor);
+                w.argument_list(members, Self::pattern);
+            }),
+            PatternKind::Struct { ty, fields, has_rest } => {
+                self.group(|w| w.struct_pattern(ty, fields, *has_rest))
+            }
+            PatternKind::Wildcard
+            | PatternKind::Rest
+            | PatternKind::Name(_)
+            | PatternKind::Shorthand(_)
+            | PatternKind::Error => self.tokens_until(pattern.span.end),
         }
+    }
+
+    fn struct_pattern(&mut self, ty: &Type, fields: &[FieldPattern], has_rest: bool) {
+        self.ty(ty);
+        self.space();
+        let entries: Vec<_> = fields.iter().map(Some).chain(has_rest.then_some(None)).collect();
+        self.braced_list(&entries, COMMA_IF_BROKEN.filter(|_| !has_rest), |w, entry| {
+            w.any_token();
+            if let Some(field) = entry
+                && w.eat_word(T::Colon)
+            {
+                w.pattern(&field.pattern);
+            }
+        });
     }
 
     /// Each on a line of its own.

@@ -7,7 +7,6 @@ const B = u32:2;
 type T = (u8, u16);
 
 struct Small { a: u8 }
-
 struct Large<WIDTH: u32> {
     first_of_the_fields: uN[WIDTH],
     second_of_the_fields: uN[WIDTH],
@@ -91,16 +90,16 @@ proc P {
 
 // Attached to it.
 fn comments
-    (a: u8,  // First.
+    (a: u8, // First.
      b: u8) {  // After the brace.
     let x = 1;  // Trailing,
                 // and continued.
     // On its own line.
-    let y =  // Before the value.
+    let y = // Before the value.
         [
-            1, 2,  // Low.
+            1, 2, // Low.
             // High.
-            3,  // Last.
+            3, // Last.
         ];
 
     // At the end.

@@ -49,3 +49,23 @@ fn a_function_with_an_attribute_keeps_its_lines() {
 fn broken_text_is_refused() {
     assert_eq!(format("fn f() { 1 + }"), None);
 }
+
+#[test]
+fn an_attribute_keeps_the_layout_of_its_item_alone() {
+    let kept = "#[dslx_format_disable]\nconst  A = [1,\n   2];\n";
+    assert_eq!(format(&format!("{kept}const  B = 1;")).unwrap(), format!("{kept}const B = 1;\n"));
+}
+
+#[test]
+fn the_test_programs_of_the_language_get_their_layout_back() {
+    for text in [
+        include_str!("../../../../../tests/language/sum_types.x"),
+        include_str!("../../../../../tests/language/patterns.x"),
+    ] {
+        let crowded = text.replace("    ", "").replace(", ", ",").replace(" => ", "=>");
+        let code = |text: &str| -> Vec<String> {
+            text.lines().filter(|line| !line.starts_with("//")).map(str::to_owned).collect()
+        };
+        assert_eq!(code(&format(&crowded).unwrap()), code(text));
+    }
+}

@@ -5,6 +5,7 @@
 
 pub mod names;
 mod operations;
+mod sums;
 
 use std::fmt::Write;
 
@@ -39,6 +40,7 @@ pub fn cpp_header(program: &Program, module: ModuleId, namespaces: &[&str]) -> S
         guard_prefix: format!("DSLX_TYPE_{}", namespaces.join("_")),
         names: FxHashMap::default(),
         taken: own_names.map(|item| item.name.to_upper_camel_case()).collect(),
+        has_sums: false,
         text: String::new(),
     };
     for item in &program[module].items {
@@ -48,10 +50,11 @@ pub fn cpp_header(program: &Program, module: ModuleId, namespaces: &[&str]) -> S
             _ => {}
         }
     }
+    let preamble = PREAMBLE.to_owned() + if header.has_sums { "#include <variant>\n" } else { "" };
     match namespaces.join("::").as_str() {
-        "" => format!("{PREAMBLE}{}", header.text),
+        "" => format!("{preamble}{}", header.text),
         path => {
-            format!("{PREAMBLE}\nnamespace {path} {{\n{}\n}}  // namespace {path}\n", header.text)
+            format!("{preamble}\nnamespace {path} {{\n{}\n}}  // namespace {path}\n", header.text)
         }
     }
 }
@@ -63,6 +66,7 @@ struct Header<'a> {
     /// Of the structs and enums that have been defined.
     names: FxHashMap<TypeId, String>,
     taken: FxHashSet<String>,
+    has_sums: bool,
     text: String,
 }
 
@@ -86,6 +90,7 @@ impl Header<'_> {
             TypeKind::Token | TypeKind::Channel { .. } => "std::tuple<>".to_owned(),
             TypeKind::Enum(id) if types[*id].width > u64::BITS => integer(false, types[*id].width),
             TypeKind::Enum(id) => self.enumeration(ty, &types[*id]),
+            TypeKind::Sum(id) => self.sum(ty, &types[*id]),
             TypeKind::Struct(id) => self.structure(ty, &types[*id]),
         }
     }

@@ -17,7 +17,7 @@ impl Header<'_> {
             }
             TypeKind::Bits { .. } => append(&format!("std::to_string({value})")),
             TypeKind::Enum(_) => append(&format!("{}ToString({value})", self.names[&ty])),
-            TypeKind::Struct(_) => append(&format!("{value}.ToString()")),
+            TypeKind::Struct(_) | TypeKind::Sum(_) => append(&format!("{value}.ToString()")),
             TypeKind::Array { element, .. } => {
                 let each = self.print(&format!("{value}[i{depth}]"), *element, depth + 1);
                 let separator = format!("{indent}  if (i{depth} > 0) text += \", \";\n");
@@ -56,7 +56,7 @@ impl Header<'_> {
                 .get(&ty)
                 .map(|name| reject_if(format!("!Verify{name}({value})")))
                 .unwrap_or_default(),
-            TypeKind::Struct(_) => reject_if(format!("!{value}.Verify()")),
+            TypeKind::Struct(_) | TypeKind::Sum(_) => reject_if(format!("!{value}.Verify()")),
             TypeKind::Array { element, .. } => {
                 match self.verify(&format!("{value}[i{depth}]"), *element, depth + 1) {
                     each if each.is_empty() => each,

@@ -11,7 +11,9 @@ fn only_takes_apart(pattern: &Pattern) -> bool {
     match pattern {
         Pattern::Wildcard | Pattern::Tuple(_) => true,
         Pattern::Or(alternatives) => alternatives.iter().all(only_takes_apart),
-        Pattern::Bind(_) | Pattern::Equals(_) | Pattern::Range { .. } => false,
+        Pattern::Bind(_) | Pattern::Variant(_) | Pattern::Equals(_) | Pattern::Range { .. } => {
+            false
+        }
     }
 }
 
@@ -51,15 +53,27 @@ impl Compiler<'_> {
         for (index, arm) in arms.iter().enumerate() {
             let mismatch = self.new_label();
             let is_last = index + 1 == arms.len();
+            // With the hardware's meaning the last arm runs even if it does not match, so it binds first.
+            if is_last {
+                self.bind(expr, &arm.pattern, subject.clone());
+            }
             self.test(expr, &arm.pattern, &subject, mismatch);
-            if is_last && !arm.pattern.always_matches() {
+            if !is_last {
+                self.bind(expr, &arm.pattern, subject.clone());
+            }
+            if let Some(guard) = arm.guard {
+                let condition = self.source(guard);
+                let condition = self.read(&condition);
+                self.emit(expr, Instruction::JumpUnless { condition, target: mismatch });
+            }
+            if is_last && (!arm.pattern.always_matches() || arm.guard.is_some()) {
                 let matched = self.new_label();
                 self.emit(expr, Instruction::Jump(matched));
                 self.place_label(expr, mismatch);
                 self.emit(expr, Instruction::Unmatched);
                 self.place_label(expr, matched);
             }
-            self.bind(&arm.pattern, subject.clone());
+
             self.deliver_counted(arm.body, to);
             if !is_last {
                 self.emit(expr, Instruction::Jump(end));
@@ -77,6 +91,20 @@ impl Compiler<'_> {
             Pattern::Tuple(members) => {
                 for (index, member) in members.iter().enumerate() {
                     self.test(origin, member, &subject.member(index as u32), mismatch);
+                }
+            }
+            Pattern::Variant(variant) => {
+                if let Some(tag) = &variant.tag {
+                    let tag = Source::Constant(tag.clone().into());
+                    let (left, right) = (self.read(&subject.member(0)), self.read(&tag));
+                    self.emit(
+                        origin,
+                        Instruction::JumpUnlessEqual { left, right, target: mismatch },
+                    );
+                }
+                if !variant.fields.always_matches() {
+                    let fields = self.unpack(origin, variant.payload, subject);
+                    self.test(origin, &variant.fields, &fields, mismatch);
                 }
             }
             Pattern::Equals(value) => {
@@ -144,8 +172,8 @@ impl Compiler<'_> {
         let ty = self.program[expr].ty;
         let accumulator = self.destination(&for_loop.accumulator, ty);
         let iteration = |this: &mut Self, element: Source| {
-            this.bind(&for_loop.element, element);
-            this.bind(&for_loop.accumulator, accumulator.source());
+            this.bind(expr, &for_loop.element, element);
+            this.bind(expr, &for_loop.accumulator, accumulator.source());
             let next = this.destination(&for_loop.accumulator, ty);
             this.deliver_counted(for_loop.body, &next);
             this.transfer(expr, &accumulator, &next.source());

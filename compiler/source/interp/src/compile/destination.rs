@@ -47,7 +47,7 @@ impl Compiler<'_> {
                 for statement in statements {
                     self.count(statement.value);
                     let value = self.source_for(&statement.pattern, statement.value);
-                    self.bind(&statement.pattern, value);
+                    self.bind(statement.value, &statement.pattern, value);
                 }
                 self.deliver_counted(*result, to);
             }

@@ -6,11 +6,7 @@ use smallvec::SmallVec;
 
 use super::{Compiler, Destination, Source};
 use crate::bytecode::{Instruction, Slot};
-
-/// An instruction on values smaller than this many words counts as one step.
-const FREE_WORDS: u64 = 32;
-/// What each element of an array or tuple takes, besides the words of a wide number.
-const WORDS_PER_ELEMENT: u64 = 4;
+use crate::tuning::{FREE_WORDS, WORDS_PER_ELEMENT};
 
 impl Compiler<'_> {
     /// Computes `expr` if it is not already somewhere.
@@ -40,18 +36,32 @@ impl Compiler<'_> {
     }
 
     /// Binds the variables of a pattern that is known to match.
-    pub(super) fn bind(&mut self, pattern: &Pattern, source: Source) {
+    pub(super) fn bind(&mut self, origin: ExprId, pattern: &Pattern, source: Source) {
         match pattern {
             Pattern::Bind(local) => {
                 self.locals.insert(*local, source);
             }
             Pattern::Tuple(members) => {
                 for (index, member) in members.iter().enumerate() {
-                    self.bind(member, source.member(index as u32));
+                    self.bind(origin, member, source.member(index as u32));
+                }
+            }
+            Pattern::Variant(variant) => {
+                if variant.fields.binds() {
+                    let fields = self.unpack(origin, variant.payload, &source);
+                    self.bind(origin, &variant.fields, fields);
                 }
             }
             Pattern::Wildcard | Pattern::Equals(_) | Pattern::Range { .. } | Pattern::Or(_) => {}
         }
+    }
+
+    /// The fields of a variant, which are a tuple of type `ty`, from the value of a sum type.
+    pub(super) fn unpack(&mut self, origin: ExprId, ty: TypeId, sum: &Source) -> Source {
+        self.charge_words(origin, self.words(ty));
+        let (to, payload) = (self.new_slot(), self.read(&sum.member(1)));
+        self.emit_write(origin, to, ty, Instruction::Unpack { to, payload, ty });
+        Source::slot(to, ty)
     }
 
     /// Computes `expr` into `to`, which `expr` must not read.
@@ -176,21 +186,29 @@ impl Compiler<'_> {
             | ExprKind::Receive(_)
             | ExprKind::ReadState { .. }
             | ExprKind::WriteState { .. } => Instruction::Request { to, operands },
-            _ => Instruction::Apply { to, operands },
+            ExprKind::Variant { .. }
+            | ExprKind::Unary { .. }
+            | ExprKind::Cast(_)
+            | ExprKind::Builtin { .. }
+            | ExprKind::Assert { .. }
+            | ExprKind::Fail { .. }
+            | ExprKind::Cover { .. } => Instruction::Apply { to, operands },
+            ExprKind::Literal(_)
+            | ExprKind::Local(_)
+            | ExprKind::Field { .. }
+            | ExprKind::Block { .. }
+            | ExprKind::If { .. }
+            | ExprKind::Match { .. }
+            | ExprKind::For(_)
+            | ExprKind::Map { .. }
+            | ExprKind::Call { .. } => unreachable!("`compute_into` compiles these itself"),
         };
         self.emit_write(expr, to, node.ty, instruction);
     }
 
     /// Makes the step limit a limit on time and memory, however large the values are.
     pub(super) fn charge(&mut self, expr: ExprId, children: &[ExprId]) {
-        let types = &self.program.types;
-        let words = |expr: ExprId| {
-            let ty = self.program[expr].ty;
-            types
-                .leaf_count(ty)
-                .saturating_mul(WORDS_PER_ELEMENT)
-                .saturating_add(types.bit_count(ty) / 64)
-        };
+        let words = |expr: ExprId| self.words(self.program[expr].ty);
         let cost = match self.program[expr].kind {
             ExprKind::Tuple(_)
             | ExprKind::Index { .. }
@@ -203,6 +221,16 @@ impl Compiler<'_> {
             } => words(expr).saturating_pow(2) / 4,
             _ => children.iter().map(|&child| words(child)).fold(words(expr), u64::max),
         };
+        self.charge_words(expr, cost);
+    }
+
+    fn words(&self, ty: TypeId) -> u64 {
+        let types = &self.program.types;
+        let elements = types.leaf_count(ty).saturating_mul(WORDS_PER_ELEMENT);
+        elements.saturating_add(types.bit_count(ty) / 64)
+    }
+
+    fn charge_words(&mut self, expr: ExprId, cost: u64) {
         if cost >= FREE_WORDS {
             self.emit(expr, Instruction::Charge(cost));
         }

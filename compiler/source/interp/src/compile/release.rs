@@ -10,9 +10,7 @@ use dslx_hir::{ExprId, TypeId, TypeKind, Types};
 use rustc_hash::FxHashMap;
 
 use crate::bytecode::{Instruction, Path, Place, Slot, Target};
-
-/// Smaller arrays cost less to copy than to follow.
-const LARGE_ARRAY_LEAVES: u64 = 16;
+use crate::tuning::LARGE_ARRAY_LEAVES;
 
 /// A place, and the type of its whole slot.
 pub(super) type Access = (Place, TypeId);

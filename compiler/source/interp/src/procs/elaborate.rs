@@ -53,6 +53,7 @@ impl Elaboration<'_> {
                 declaration: None,
                 indices: Vec::new(),
                 port: Some(direction),
+                single_value: false,
             };
             self.channels(local.ty, channel)
         };
@@ -81,6 +82,15 @@ impl Elaboration<'_> {
         });
         let result = self.configure(id, thread)?;
         let (members, state) = result.elements().split_at(program[proc].members.len());
+        for (member, handles) in program[proc].members.iter().zip(members) {
+            if member.attributes.channel.single_value
+                && program.types.as_channel(member.ty).is_some()
+            {
+                for handle in handles.leaves() {
+                    self.design.channels[handle.to_u64_saturating() as usize].single_value = true;
+                }
+            }
+        }
         let instance = &mut self.design.instances[id];
         (instance.members, instance.initial_state) = (members.to_vec(), state.to_vec());
         self.design.run_order.push(id);
@@ -108,6 +118,7 @@ impl Elaboration<'_> {
                         declaration: Some(request),
                         indices: Vec::new(),
                         port: None,
+                        single_value: declaration.attributes.single_value,
                     };
                     let handles = self.channels(
                         program.types.member(node.ty, 0).unwrap_or(TypeId::UNIT),

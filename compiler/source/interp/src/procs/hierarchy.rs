@@ -12,6 +12,7 @@ pub type InstanceId = usize;
 /// An index into [`Hierarchy::channels`].
 pub type ChannelId = usize;
 
+/// All the procs and channels under a top proc, once every `config` has run.
 #[derive(Clone, Debug, Default)]
 pub struct Hierarchy {
     /// The top first, and each instance before those that it spawns.
@@ -22,9 +23,12 @@ pub struct Hierarchy {
     pub run_order: Vec<InstanceId>,
 }
 
+/// One running copy of a proc.
 #[derive(Clone, Debug)]
 pub struct Instance {
+    /// Its definition.
     pub proc: ProcId,
+    /// The instance that spawned it. The top has none.
     pub parent: Option<InstanceId>,
     /// The `spawn` that made it. The top has none.
     pub spawn: Option<Span>,
@@ -32,17 +36,22 @@ pub struct Instance {
     pub name: String,
     /// What its `config` was given. Here and in `members`, a channel is its [`ChannelId`].
     pub arguments: Vec<Value>,
+    /// What its `config` gave.
     pub members: Vec<Value>,
+    /// The value of each state element before the first activation.
     pub initial_state: Vec<Value>,
 }
 
+/// One queue of a [`Hierarchy`]. An array of channels has one for each element.
 #[derive(Clone, Debug)]
 pub struct Channel {
     /// As declared.
     pub name: String,
+    /// The type of the values that it carries.
     pub payload: TypeId,
     /// The instance whose `config` declares it.
     pub owner: InstanceId,
+    /// Where it is declared.
     pub span: Span,
     /// The `NewChannel` that made it, unless it is a parameter of the top proc.
     pub declaration: Option<ExprId>,
@@ -50,6 +59,8 @@ pub struct Channel {
     pub indices: Vec<u32>,
     /// For a parameter of the top proc, the end that the top holds.
     pub port: Option<Direction>,
+    /// Whether its declaration, or a member that holds either end, says `kind=single_value`.
+    pub single_value: bool,
 }
 
 impl Channel {
@@ -81,16 +92,21 @@ impl Hierarchy {
 /// One value going into or out of a channel.
 #[derive(Clone, Copy, Debug)]
 pub struct Transfer<'a> {
+    /// The instance that sends or receives.
     pub instance: InstanceId,
+    /// The channel that it uses.
     pub channel: ChannelId,
     /// `Out` for a send, `In` for a receive.
     pub direction: Direction,
+    /// What is sent or received.
     pub value: &'a Value,
+    /// Where the operation is written.
     pub span: Span,
 }
 
 /// What a network tells its owner as it runs.
 pub trait ProcObserver: Observer {
+    /// A value has been sent or received.
     fn transfer(&mut self, _design: &Hierarchy, _transfer: Transfer<'_>) {}
 
     /// An activation has finished, and has left this state.
@@ -106,6 +122,7 @@ pub struct Wait {
     pub instance: String,
     /// The path of the channel.
     pub channel: String,
+    /// Where the receive is written, if that is known.
     pub span: Option<Span>,
     /// False if the instance goes on running, but does nothing until a value comes.
     pub blocking: bool,

@@ -71,6 +71,7 @@ impl<'a> Network<'a> {
         })
     }
 
+    /// The instances and channels that it runs.
     pub fn design(&self) -> &Hierarchy {
         &self.design
     }
@@ -81,10 +82,15 @@ impl<'a> Network<'a> {
         resting.map(|process| (process.instance, &process.thread.slots[process.state.clone()]))
     }
 
+    /// Sends a value from outside the design.
     pub fn push(&mut self, channel: ChannelId, value: Value) {
+        if self.design.channels[channel].single_value {
+            self.queues[channel].clear();
+        }
         self.queues[channel].push_back(value);
     }
 
+    /// Takes the first value of a channel, as the world outside would.
     pub fn pop(&mut self, channel: ChannelId) -> Option<Value> {
         self.queues[channel].pop_front()
     }
@@ -228,6 +234,9 @@ impl Turn<'_> {
 
     fn send(&mut self, channel: ChannelId, value: Value, span: Span) {
         self.note_transfer(channel, Direction::Out, &value, span);
+        if self.design.channels[channel].single_value {
+            self.queues[channel].clear();
+        }
         self.queues[channel].push_back(value);
     }
 
@@ -235,8 +244,15 @@ impl Turn<'_> {
     fn receive(&mut self, receive: &Receive, operands: &[Value], span: Span) -> Option<Value> {
         let channel = channel_id(&operands[1]);
         let wanted = receive.condition.is_none() || operands[2].is_true();
-        let received = if wanted { self.queues[channel].pop_front() } else { None };
+        let queue = &mut self.queues[channel];
+        let received = match receive.peeks || self.design.channels[channel].single_value {
+            _ if !wanted => None,
+            true => queue.front().cloned(),
+            false => queue.pop_front(),
+        };
         match &received {
+            // What a peek saw stays until this proc takes it, so it is no reason to stay awake.
+            Some(_) if receive.peeks && !self.design.channels[channel].single_value => {}
             Some(value) => self.note_transfer(channel, Direction::In, value, span),
             None if wanted && receive.blocking => {
                 self.process.empty_channels.clear();

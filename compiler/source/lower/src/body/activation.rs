@@ -7,6 +7,7 @@ use dslx_ir::{ChannelRef, EntityRef, Graph, Name, NodeId, Op, Proc, StateId};
 use rustc_hash::FxHashMap;
 
 use super::Body;
+use super::peeks::{Held, Lookahead};
 use crate::Result;
 
 /// The IR's name for each channel end that a proc holds, by its handle, direction and payload.
@@ -15,6 +16,9 @@ pub type Ends = FxHashMap<(usize, Direction, TypeId), ChannelRef>;
 pub struct Activation {
     pub(super) ends: Ends,
     state: Vec<Element>,
+    pub(super) held: Vec<Held>,
+    /// The channels that have been peeked at, in that order.
+    pub(super) peeked: Vec<ChannelRef>,
 }
 
 /// How far an activation has got with one state element.
@@ -33,14 +37,16 @@ struct Write {
 }
 
 impl Body<'_, '_> {
-    /// The graph of one activation of `source`, whose state `proc` declares.
+    /// The graph of one activation of `source`, whose state `proc` declares, and the channels that it
+    /// peeks at. Without a lookahead, a peek becomes a receive.
     pub fn activation(
         mut self,
         source: &dslx_hir::Proc,
         members: &[Value],
         proc: &Proc,
         ends: Ends,
-    ) -> Result<Graph> {
+        lookaheads: &[Lookahead],
+    ) -> Result<(Graph, Vec<ChannelRef>)> {
         let state = proc.state.iter().zip(&source.state).map(|((state, element), declared)| {
             let op = Op::StateRead { state, label: None };
             let value =
@@ -48,7 +54,9 @@ impl Body<'_, '_> {
             self.builder.suggest_name(value, element.name.as_str());
             Element { value, read_label: None, writes: Vec::new() }
         });
-        self.activation = Some(Activation { ends, state: state.collect() });
+        let state = state.collect();
+        let held = lookaheads.iter().map(|&place| self.read_lookahead(place, proc)).collect();
+        self.activation = Some(Activation { ends, state, held, peeked: Vec::new() });
         self.has_effects = true;
 
         let next = &self.program[source.next];
@@ -58,8 +66,9 @@ impl Body<'_, '_> {
         }
         self.expr(next.body)?;
 
-        let mut state =
-            self.activation.take().map(|activation| activation.state).unwrap_or_default();
+        let Activation { mut state, held, peeked, .. } =
+            self.activation.take().expect("it was set above");
+        held.into_iter().for_each(|held| self.write_lookahead(held));
         for (index, element) in state.iter_mut().enumerate() {
             self.commit(StateId::new(index), std::mem::take(&mut element.writes));
         }
@@ -74,7 +83,7 @@ impl Body<'_, '_> {
                 || node.op.is_source()
                 || node.op.callee().is_some_and(|callee| effectful[callee])
         });
-        Ok(graph)
+        Ok((graph, peeked))
     }
 
     /// Emits the writes so that only the last one that is reached takes effect.

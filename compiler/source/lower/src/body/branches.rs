@@ -45,7 +45,8 @@ impl<'a> Body<'_, 'a> {
         let (mut reachable, mut conditions, mut values) = (Vec::new(), Vec::new(), Vec::new());
         let mut none_before = self.builder.bool(true);
         for (index, arm) in arms.iter().enumerate() {
-            let matches = match index + 1 == arms.len() {
+            let is_last = index + 1 == arms.len();
+            let mut matches = match is_last {
                 true => self.builder.bool(true),
                 false => self.at(arm.span, |body| body.test(&arm.pattern, subject))?,
             };
@@ -53,6 +54,14 @@ impl<'a> Body<'_, 'a> {
                 continue;
             }
             self.bind(&arm.pattern, subject);
+            if let Some(guard) = arm.guard.filter(|_| !is_last) {
+                let is_asked = self.builder.and(none_before, matches);
+                let holds = self.branch(is_asked, guard)?;
+                matches = self.builder.and(matches, holds);
+                if self.truth(matches) == Some(false) {
+                    continue;
+                }
+            }
             let taken =
                 if self.has_effects { self.builder.and(none_before, matches) } else { matches };
             values.push(self.branch(taken, arm.body)?);
@@ -67,6 +76,8 @@ impl<'a> Body<'_, 'a> {
             }
         }
         let table = self.dense_table(&reachable);
+        let is_sum = table.is_some() && !self.builder.ty(subject).is_bits();
+        let subject = if is_sum { self.builder.tuple_index(subject, 0) } else { subject };
         Ok(self.choose(&values, &mut |body, values| match &table {
             Some(table) => body.select_by_table(subject, table, values),
             None => body.select_first(&conditions, values),
@@ -91,6 +102,18 @@ impl<'a> Body<'_, 'a> {
                 {
                     let part = self.builder.tuple_index(value, index as u32);
                     let matches = self.test(member, part)?;
+                    result = self.builder.and(result, matches);
+                }
+            }
+            Pattern::Variant(variant) => {
+                if let Some(tag) = &variant.tag {
+                    let (own, tag) =
+                        (self.builder.tuple_index(value, 0), self.builder.bits(tag.clone()));
+                    result = self.equals(own, tag);
+                }
+                if !variant.fields.always_matches() {
+                    let fields = self.fields_of(value, variant.payload);
+                    let matches = self.test(&variant.fields, fields)?;
                     result = self.builder.and(result, matches);
                 }
             }
@@ -129,22 +152,33 @@ impl<'a> Body<'_, 'a> {
         inside
     }
 
-    /// The arm for each subject from zero upwards, if the arms are single numbers with few gaps.
-    /// A gap gets `arms.len()`.
+    /// The arm for each subject or tag from zero upwards, if the arms are single numbers or whole
+    /// variants, with few gaps. A gap gets `arms.len()`.
     fn dense_table(&self, arms: &[&Arm]) -> Option<Vec<usize>> {
         let mut table = Vec::new();
         for (index, arm) in arms.iter().enumerate().rev() {
-            let Pattern::Equals(expected) = arm.pattern else { return None };
-            let ExprKind::Literal(value) = &self.program[expected].kind else { return None };
-            let number = value
-                .as_bits()?
-                .to_u64()
-                .filter(|&n| n < (arms.len() * MAX_CASES_PER_ARM) as u64)?
-                as usize;
+            let number = self.sole_number(arm)?.to_u64();
+            let number = number.filter(|&n| n < (arms.len() * MAX_CASES_PER_ARM) as u64)? as usize;
             table.resize(table.len().max(number + 1), arms.len());
             table[number] = index;
         }
         (arms.len() > 1).then_some(table)
+    }
+
+    /// The one number or tag for which an arm is taken.
+    fn sole_number<'p>(&self, arm: &'p Arm) -> Option<&'p Bits>
+    where
+        'a: 'p,
+    {
+        match &arm.pattern {
+            _ if arm.guard.is_some() => None,
+            Pattern::Equals(expected) => match &self.program[*expected].kind {
+                ExprKind::Literal(value) => value.as_bits(),
+                _ => None,
+            },
+            Pattern::Variant(variant) if variant.fields.always_matches() => variant.tag.as_ref(),
+            _ => None,
+        }
     }
 
     fn select_by_table(&mut self, subject: NodeId, table: &[usize], values: &[NodeId]) -> NodeId {

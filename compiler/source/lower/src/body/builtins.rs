@@ -16,10 +16,9 @@ impl Body<'_, '_> {
         match builtin {
             Builtin::CheckedCast => self.cast(arguments[0], expr.ty),
             Builtin::ArrayUpdate => self.array_update(arguments),
-            Builtin::AssertEqual => self.assert_relation(Op::Eq, "assert_eq", arguments, expr.span),
-            Builtin::AssertLess => {
-                let less = if self.is_signed(arguments[0]) { Op::SLt } else { Op::ULt };
-                self.assert_relation(less, "assert_lt", arguments, expr.span)
+            Builtin::AssertThat(op) => {
+                let holds = self.binary(op, arguments[0], arguments[1], TypeId::BOOL)?;
+                Ok(self.assert(holds, op.assertion(), None, expr.span))
             }
             _ => {
                 let operands = self.exprs(arguments)?;
@@ -69,10 +68,7 @@ impl Body<'_, '_> {
             Builtin::PartialProduct { signed: false } => Op::UMulp,
             Builtin::Gate => Op::Gate,
             Builtin::Join => Op::AfterAll,
-            Builtin::CheckedCast
-            | Builtin::ArrayUpdate
-            | Builtin::AssertEqual
-            | Builtin::AssertLess => {
+            Builtin::CheckedCast | Builtin::ArrayUpdate | Builtin::AssertThat(_) => {
                 unreachable!("`builtin` lowers {builtin:?} itself")
             }
         };

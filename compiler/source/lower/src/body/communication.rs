@@ -44,9 +44,12 @@ impl Body<'_, '_> {
         let (mut picks, mut results) = (Vec::new(), Vec::new());
         for Candidate { channel, is_picked } in candidates {
             let predicate = self.predicate(condition, is_picked);
-            let operands = self.predicated(&[token], predicate);
-            let op = Op::Receive { channel, blocking: receive.blocking };
-            results.push(self.builder.node(op, &operands, self.layout(expr.ty)));
+            let ty = self.layout(expr.ty);
+            let held = self.receive_through_lookahead(receive, channel, [token, predicate], &ty);
+            results.push(held.unwrap_or_else(|| {
+                let op = Op::Receive { channel, blocking: receive.blocking };
+                self.builder.node(op, &self.predicated(&[token], predicate), ty)
+            }));
             picks.push(is_picked);
         }
         picks.reverse();

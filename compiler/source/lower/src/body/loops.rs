@@ -230,9 +230,7 @@ impl<'a> Body<'_, 'a> {
                 | ExprKind::Fail { .. }
                 | ExprKind::Cover { .. }
                 | ExprKind::Trace { .. }
-                | ExprKind::Builtin {
-                    builtin: Builtin::AssertEqual | Builtin::AssertLess, ..
-                } => needs.token = true,
+                | ExprKind::Builtin { builtin: Builtin::AssertThat(_), .. } => needs.token = true,
                 ExprKind::ReadState { .. } | ExprKind::WriteState { .. } => needs.proc = true,
                 _ => {}
             }

@@ -10,7 +10,10 @@ mod calls;
 mod communication;
 mod loops;
 mod operators;
+mod peeks;
 mod reports;
+mod spelling;
+mod sums;
 
 use dslx_bits::{Type, Value};
 use dslx_diag::{Diagnostic, Span, catalogue};
@@ -21,6 +24,7 @@ use rustc_hash::FxHashMap;
 use crate::Result;
 use crate::converter::Converter;
 pub use activation::{Activation, Ends};
+pub use peeks::Lookahead;
 
 pub struct Body<'c, 'a> {
     converter: &'c mut Converter<'a>,
@@ -152,6 +156,7 @@ impl<'c, 'a> Body<'c, 'a> {
                 let elements = self.exprs(elements)?;
                 Ok(self.array(elements, expr.ty))
             }
+            ExprKind::Variant { index, fields } => self.variant(*index, *fields, expr),
             ExprKind::Field { base, index } => self.field(*base, *index),
             ExprKind::Index { array, index } => self.index(*array, *index, expr.ty),
             ExprKind::Slice { value, start } => {
@@ -211,10 +216,16 @@ impl<'c, 'a> Body<'c, 'a> {
             Pattern::Bind(local) => self.bind_local(*local, value),
             Pattern::Tuple(members) => {
                 for (index, member) in members.iter().enumerate() {
-                    if matches!(member, Pattern::Bind(_) | Pattern::Tuple(_)) {
+                    if member.binds() {
                         let part = self.builder.tuple_index(value, index as u32);
                         self.bind(member, part);
                     }
+                }
+            }
+            Pattern::Variant(variant) => {
+                if variant.fields.binds() {
+                    let fields = self.fields_of(value, variant.payload);
+                    self.bind(&variant.fields, fields);
                 }
             }
             Pattern::Wildcard | Pattern::Equals(_) | Pattern::Range { .. } | Pattern::Or(_) => {}

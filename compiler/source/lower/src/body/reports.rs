@@ -8,12 +8,18 @@ use dslx_hir::{ExprId, Format, FormatPiece, TypeId, TypeKind};
 use dslx_ir::{Assertion, FormatStep, NodeId, Op, Trace};
 
 use super::Body;
+use super::spelling::{Speller, brackets, label, number_format, prefix};
 use crate::Result;
+
+/// The most names and fields in one trace. Past that, as for a RAM of enums, it prints numbers.
+const MOST_SPELLED: usize = 1 << 14;
 
 /// A trace and its data operands, as they are put together.
 struct Message {
     trace: Trace,
     data: Vec<NodeId>,
+    /// What is left of [`MOST_SPELLED`].
+    room: usize,
 }
 
 impl Body<'_, '_> {
@@ -36,18 +42,6 @@ impl Body<'_, '_> {
         self.unit()
     }
 
-    pub(super) fn assert_relation(
-        &mut self,
-        op: Op,
-        form: &str,
-        arguments: &[ExprId],
-        span: Span,
-    ) -> Result<NodeId> {
-        let sides = self.exprs(arguments)?;
-        let holds = self.builder.binary(op, sides[0], sides[1]);
-        Ok(self.assert(holds, form, None, span))
-    }
-
     pub(super) fn fail(&mut self, label: &str, fallback: ExprId, span: Span) -> Result<NodeId> {
         let fallback = self.expr(fallback)?;
         let never = self.builder.bool(false);
@@ -65,8 +59,11 @@ impl Body<'_, '_> {
     }
 
     pub(super) fn trace(&mut self, format: &Format, verbosity: u32) -> Result<NodeId> {
-        let mut message =
-            Message { trace: Trace { steps: Vec::new(), verbosity }, data: Vec::new() };
+        let mut message = Message {
+            trace: Trace { steps: Vec::new(), verbosity },
+            data: Vec::new(),
+            room: MOST_SPELLED,
+        };
         for piece in &format.pieces {
             match piece {
                 FormatPiece::Text(text) => message.trace.push_text(text),
@@ -94,32 +91,17 @@ impl Body<'_, '_> {
         preference: FormatPreference,
     ) {
         let types = &self.program.types;
-        let (open, count, close) = match &types[ty] {
-            TypeKind::Tuple(members) => {
-                ("(".to_owned(), members.len(), if members.len() == 1 { ",)" } else { ")" })
-            }
-            TypeKind::Array { size, .. } => ("[".to_owned(), *size as usize, "]"),
-            TypeKind::Struct(id) if types[*id].fields.is_empty() => {
-                (format!("{} {{", types[*id].name), 0, "}")
-            }
-            TypeKind::Struct(id) => {
-                (format!("{} {{ ", types[*id].name), types[*id].fields.len(), " }")
-            }
-            TypeKind::Token | TypeKind::Channel { .. } => {
-                return message.trace.push_text(&types.display(ty));
-            }
-            TypeKind::Bits { .. } | TypeKind::Enum(_) => {
-                return self.write_number(message, value, ty, preference);
-            }
+        let Some((open, count, close)) = brackets(types, ty) else {
+            return match types[ty] {
+                TypeKind::Token | TypeKind::Channel { .. } => {
+                    message.trace.push_text(&types.display(ty))
+                }
+                _ => self.write_number(message, value, ty, preference),
+            };
         };
         message.trace.push_text(&open);
         for index in 0..count {
-            if index > 0 {
-                message.trace.push_text(", ");
-            }
-            if let TypeKind::Struct(id) = types[ty] {
-                message.trace.push_text(&format!("{}: ", types[id].fields[index].name));
-            }
+            message.trace.push_text(&label(types, ty, index));
             let part = self.member(value, index as u32);
             self.write_value(
                 message,
@@ -146,17 +128,18 @@ impl Body<'_, '_> {
                 preference,
             ));
         }
-        if let TypeKind::Enum(id) = types[ty] {
-            message.trace.push_text(&format!("{}::", types[id].name));
-        }
-        message.data.push(value);
-        message.trace.steps.push(FormatStep::Value(match preference {
-            FormatPreference::Default if types.is_signed(ty) => FormatPreference::SignedDecimal,
-            // The default turns to hexadecimal for wide values.
-            FormatPreference::Default if self.width(ty) > u64::BITS => {
-                FormatPreference::UnsignedDecimal
-            }
-            other => other,
-        }));
+        let format = number_format(types, ty, preference);
+        let pieces = prefix(types, ty).and_then(|prefix| {
+            message.trace.push_text(&prefix);
+            let mut speller = Speller { types, format: preference, room: message.room };
+            let pieces = speller.after_prefix(ty, 0);
+            message.room = speller.room;
+            pieces
+        });
+        message.data.push(self.pack(value));
+        message.trace.steps.push(match pieces {
+            Some(pieces) => FormatStep::Spelled(format, pieces),
+            None => FormatStep::Value(format),
+        });
     }
 }

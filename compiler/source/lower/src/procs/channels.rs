@@ -1,14 +1,15 @@
 //! Finding, naming and describing channels.
 
 use dslx_bits::Value;
-use dslx_diag::{Diagnostic, catalogue};
 use dslx_hir::{ChannelAttributes, Direction, ExprKind, PortAttributes, Program, TypeId, TypeKind};
 use dslx_interp::{ChannelId, Instance};
-use dslx_ir::{Channel, ChannelOps, FifoConfig, FlopKind, FlowControl, Keyword, Strictness};
+use dslx_ir::{
+    Channel, ChannelKind, ChannelOps, FifoConfig, FlopKind, FlowControl, Keyword, Strictness,
+};
 
-use crate::Result;
 use crate::converter::Converter;
 use crate::mangle::{self, UniqueNames};
+use crate::port_types::Port;
 
 /// One end of a channel, as a parameter or a member holds it.
 pub struct End {
@@ -119,40 +120,36 @@ impl DeclaredNames {
 }
 
 impl Converter<'_> {
-    /// A channel that a `config` makes.
-    pub(super) fn declared_channel(
+    /// A channel with no attribute but its kind.
+    pub(super) fn plain_channel(
         &self,
         name: String,
         source: &dslx_interp::Channel,
-    ) -> Result<Channel> {
-        let mut channel = Channel::new(
-            name,
-            self.program.types.layout(source.payload).clone(),
-            ChannelOps::SendReceive,
-        );
-        channel.fifo = self.options.default_fifo;
+        ops: ChannelOps,
+    ) -> Channel {
+        let mut channel =
+            Channel::new(name, self.program.types.layout(source.payload).clone(), ops);
+        if source.single_value {
+            (channel.kind, channel.flow_control) = (ChannelKind::SingleValue, FlowControl::None);
+        }
+        channel
+    }
+
+    /// A channel that a `config` makes.
+    pub(super) fn declared_channel(&self, name: String, source: &dslx_interp::Channel) -> Channel {
+        let mut channel = self.plain_channel(name, source, ChannelOps::SendReceive);
+        channel.fifo = self.options.default_fifo.filter(|_| !source.single_value);
         if let Some(ExprKind::NewChannel(declaration)) =
             source.declaration.map(|id| &self.program[id].kind)
         {
-            if declaration.attributes.fifo_wrapper.is_some() {
-                let message = "a FIFO module cannot be chosen for one channel";
-                return Err(Diagnostic::new(catalogue::lower::NOT_CONVERTIBLE, source.span, message)
-                    .help("remove `fifo_wrapper`, and name the module for all channels with `--fifo_module`"));
-            }
             apply_attributes(&mut channel, &declaration.attributes);
         }
-        Ok(channel)
+        channel
     }
 
     pub(super) fn record_channel_sv_type(&mut self, proc: &str, channel: &str, payload: TypeId) {
-        let sv_type = match self.program[payload] {
-            TypeKind::Struct(id) => self.program.types[id].sv_type.clone(),
-            TypeKind::Enum(id) => self.program.types[id].sv_type.clone(),
-            _ => None,
-        };
-        self.sv_types
-            .channels
-            .extend(sv_type.map(|sv_type| ((proc.to_owned(), channel.to_owned()), sv_type)));
+        let port = Port::Channel { proc: proc.to_owned(), channel: channel.to_owned() };
+        self.record_port(port, channel, payload, self.program.types.sv_type(payload));
     }
 }
 
@@ -165,6 +162,7 @@ pub fn apply_attributes(channel: &mut Channel, attributes: &ChannelAttributes) {
         ..
     } = *attributes;
     if channel.ops == ChannelOps::SendReceive
+        && channel.kind == ChannelKind::Streaming
         && (depth.is_some() || bypass.or(push).or(pop).is_some())
     {
         channel.fifo = Some(FifoConfig {
@@ -173,6 +171,9 @@ pub fn apply_attributes(channel: &mut Channel, attributes: &ChannelAttributes) {
             register_push_outputs: push.unwrap_or(false),
             register_pop_outputs: pop.unwrap_or(false),
         });
+    }
+    if channel.ops == ChannelOps::SendReceive && attributes.fifo_wrapper.is_some() {
+        channel.fifo_wrapper = attributes.fifo_wrapper.clone();
     }
     channel.input_flop_kind = attributes.input_flop_kind.map(flop_kind).or(channel.input_flop_kind);
     channel.output_flop_kind =
@@ -187,8 +188,11 @@ pub fn apply_protocol(
 ) {
     *strictness =
         attributes.strictness.as_deref().and_then(Keyword::from_keyword).unwrap_or(*strictness);
-    *flow_control =
-        attributes.flow_control.as_deref().and_then(Keyword::from_keyword).unwrap_or(*flow_control);
+    // Only a single-value channel has none, and it stays so.
+    if *flow_control != FlowControl::None {
+        let stated = attributes.flow_control.as_deref().and_then(Keyword::from_keyword);
+        *flow_control = stated.unwrap_or(*flow_control);
+    }
 }
 
 pub fn flop_kind(kind: dslx_hir::FlopKind) -> FlopKind {

@@ -3,7 +3,7 @@
 use dslx_bits::{Type, Value};
 use dslx_hir::Direction;
 use dslx_interp::{Hierarchy, InstanceId};
-use dslx_ir::{Channel, ChannelId, ChannelOps, ChannelRef, Graph, Node, Op, ProcId};
+use dslx_ir::{ChannelId, ChannelOps, ChannelRef, Graph, Node, Op, ProcId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::channels::{self, DeclaredNames};
@@ -13,7 +13,7 @@ use crate::{Result, mangle};
 
 impl Converter<'_> {
     pub(super) fn global_design(&mut self, design: &Hierarchy) -> Result<ProcId> {
-        let ids = self.global_channels(design)?;
+        let ids = self.global_channels(design);
         let mut procs = Vec::new();
         for (instance, path) in design.instances.iter().zip(self.instance_paths(design)) {
             let mut ends = Ends::default();
@@ -28,7 +28,7 @@ impl Converter<'_> {
                 ends.insert(end.key(), ChannelRef::Global(ids[&end.channel]));
             }
             let name = mangle::proc(self.program, &self.program[instance.proc], &path);
-            let proc = self.behaviour(instance, name, ends)?;
+            let proc = self.behaviour(design, instance, name, ends)?;
             procs.push(self.package.procs.push(proc));
         }
         self.occupy_unused_ends(design, &ids, &procs);
@@ -38,7 +38,7 @@ impl Converter<'_> {
     fn global_channels(
         &mut self,
         design: &Hierarchy,
-    ) -> Result<FxHashMap<dslx_interp::ChannelId, ChannelId>> {
+    ) -> FxHashMap<dslx_interp::ChannelId, ChannelId> {
         let mut ids = FxHashMap::default();
         for port in channels::ports(self.program, &design.instances[0]) {
             let name = self.channel_names.claim(format!("{}__{}", self.package.name, port.name));
@@ -48,7 +48,7 @@ impl Converter<'_> {
             } else {
                 ChannelOps::SendOnly
             };
-            let channel = Channel::new(name, self.program.types.layout(port.payload).clone(), ops);
+            let channel = self.plain_channel(name, &design.channels[port.channel], ops);
             ids.insert(port.channel, self.package.channels.push(channel));
         }
         let mut declared_names = DeclaredNames::default();
@@ -61,10 +61,10 @@ impl Converter<'_> {
                 declared_names.next(source)
             ));
             self.record_channel_sv_type("", &name, source.payload);
-            let channel = self.declared_channel(name, source)?;
+            let channel = self.declared_channel(name, source);
             ids.insert(index, self.package.channels.push(channel));
         }
-        Ok(ids)
+        ids
     }
 
     /// `Top_0`, `Top__Middle_0`, `Top__Middle_0__Leaf_1`: the top has no number when it is a parent.

@@ -4,11 +4,11 @@ mod channels;
 mod global;
 mod scoped;
 
-use dslx_hir::ProcId;
-use dslx_interp::{Evaluator, Instance, elaborate};
+use dslx_hir::{Direction, ProcId};
+use dslx_interp::{Evaluator, Hierarchy, Instance, elaborate};
 use dslx_ir::{Proc, StateElement};
 
-use crate::body::{Body, Ends};
+use crate::body::{Body, Ends, Lookahead};
 use crate::converter::Converter;
 use crate::{Result, mangle};
 pub use scoped::Variants;
@@ -27,7 +27,13 @@ impl Converter<'_> {
     }
 
     /// The state and the graph of one instance.
-    fn behaviour(&mut self, instance: &Instance, name: String, ends: Ends) -> Result<Proc> {
+    fn behaviour(
+        &mut self,
+        design: &Hierarchy,
+        instance: &Instance,
+        name: String,
+        ends: Ends,
+    ) -> Result<Proc> {
         let source = &self.program[instance.proc];
         let mut proc = Proc::new(self.names.claim(name));
         let mut names = mangle::UniqueNames::default();
@@ -39,12 +45,29 @@ impl Converter<'_> {
                 init: init.clone(),
             });
         }
-        proc.graph = Body::new(self, proc.name.clone()).activation(
-            source,
-            &instance.members,
-            &proc,
-            ends,
-        )?;
+        let mut lookaheads = Vec::new();
+        if self.program[source.next].effects.peeks {
+            // A receive may come before the peek that makes it special, and which channel either uses
+            // shows only once it is lowered. So a first attempt finds the channels, and is dropped.
+            let (_, peeked) = Body::new(&mut self.scratch(source.module), proc.name.clone())
+                .activation(source, &instance.members, &proc, ends.clone(), &[])?;
+            for (end, _) in channels::members(self.program, instance) {
+                let channel = ends[&end.key()];
+                // To receive from a single-value channel is to peek at it.
+                let is_needed = end.direction == Direction::In
+                    && peeked.contains(&channel)
+                    && !design.channels[end.channel].single_value;
+                if is_needed && !lookaheads.iter().any(|known: &Lookahead| known.channel == channel)
+                {
+                    let payload = self.program.types.layout(end.payload).clone();
+                    let names = ["is_peeked", "peeked"]
+                        .map(|suffix| names.claim(format!("__{}_{suffix}", end.name)));
+                    lookaheads.push(Lookahead::declare(&mut proc, channel, payload, names));
+                }
+            }
+        }
+        let body = Body::new(self, proc.name.clone());
+        (proc.graph, _) = body.activation(source, &instance.members, &proc, ends, &lookaheads)?;
         Ok(proc)
     }
 

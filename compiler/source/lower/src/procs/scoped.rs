@@ -3,7 +3,10 @@
 use dslx_bits::Value;
 use dslx_hir::{Direction, PortAttributes, Program, TypeId};
 use dslx_interp::{ChannelId, Hierarchy, Instance, InstanceId};
-use dslx_ir::{ChannelInterface, ChannelRef, InterfaceId, ProcId, ProcInstantiation, ProcScope};
+use dslx_ir::{
+    ChannelInterface, ChannelKind, ChannelRef, FlowControl, InterfaceId, ProcId, ProcInstantiation,
+    ProcScope,
+};
 use rustc_hash::FxHashMap;
 
 use super::channels::{self, DeclaredNames, End};
@@ -24,6 +27,8 @@ pub struct Variants {
 struct Variant {
     proc: dslx_hir::ProcId,
     arguments: Vec<Value>,
+    /// For each port, whether its channel holds a single value.
+    single_values: Vec<bool>,
 }
 
 /// What each instance's `config` made.
@@ -62,7 +67,7 @@ impl Converter<'_> {
 
     fn variant(&mut self, hierarchy: &ConfigResults, id: InstanceId) -> Result<ProcId> {
         let instance = &hierarchy.design.instances[id];
-        let variant = Variant::of(self.program, instance);
+        let variant = Variant::of(self.program, hierarchy.design, instance);
         if let Some(&made) = self.variants.made.get(&variant) {
             return Ok(made);
         }
@@ -88,7 +93,7 @@ impl Converter<'_> {
         let instance = &design.instances[id];
         let mut wiring = Wiring::default();
         for port in channels::ports(program, instance) {
-            let interface = wiring.add_port(program, &port);
+            let interface = wiring.add_port(program, design, &port);
             self.record_channel_sv_type(
                 &name,
                 &wiring.scope.interfaces[interface].name,
@@ -99,7 +104,7 @@ impl Converter<'_> {
         for &channel in &hierarchy.declared[id] {
             let source = &design.channels[channel];
             let name = wiring.names.claim(format!("_{}", declared_names.next(source)));
-            let (sender, receiver) = wiring.scope.add_channel(self.declared_channel(name, source)?);
+            let (sender, receiver) = wiring.scope.add_channel(self.declared_channel(name, source));
             wiring.interfaces.extend([
                 ((channel, Direction::Out, source.payload), sender),
                 ((channel, Direction::In, source.payload), receiver),
@@ -123,24 +128,25 @@ impl Converter<'_> {
         }
 
         let ends = wiring.interfaces.iter().map(|(&key, &end)| (key, ChannelRef::Interface(end)));
-        let mut proc = self.behaviour(instance, name, ends.collect())?;
+        let mut proc = self.behaviour(design, instance, name, ends.collect())?;
         proc.scope = Some(wiring.scope);
         Ok(self.package.procs.push(proc))
     }
 }
 
 impl Wiring {
-    fn add_port(&mut self, program: &Program, port: &End) -> InterfaceId {
+    fn add_port(&mut self, program: &Program, design: &Hierarchy, port: &End) -> InterfaceId {
         let direction = match port.direction {
             Direction::In => dslx_ir::Direction::Receive,
             Direction::Out => dslx_ir::Direction::Send,
         };
         let name = self.names.claim(format!("_{}", port.name));
-        let interface = self.scope.add_port(ChannelInterface::new(
-            name,
-            program.types.layout(port.payload).clone(),
-            direction,
-        ));
+        let mut end =
+            ChannelInterface::new(name, program.types.layout(port.payload).clone(), direction);
+        if design.channels[port.channel].single_value {
+            (end.kind, end.flow_control) = (ChannelKind::SingleValue, FlowControl::None);
+        }
+        let interface = self.scope.add_port(end);
         self.interfaces.entry(port.key()).or_insert(interface);
         interface
     }
@@ -176,14 +182,20 @@ impl Wiring {
 }
 
 impl Variant {
-    fn of(program: &Program, instance: &Instance) -> Variant {
+    fn of(program: &Program, design: &Hierarchy, instance: &Instance) -> Variant {
         let mut numbers = FxHashMap::default();
         let parameters =
             program[program[instance.proc].config].parameters.iter().zip(&instance.arguments);
         let arguments = parameters.map(|(parameter, value)| {
             renumber(program, program[parameter.local].ty, value, &mut numbers)
         });
-        Variant { proc: instance.proc, arguments: arguments.collect() }
+        let ports = channels::ports(program, instance);
+        let single_values = ports.iter().map(|port| design.channels[port.channel].single_value);
+        Variant {
+            proc: instance.proc,
+            arguments: arguments.collect(),
+            single_values: single_values.collect(),
+        }
     }
 }
 

@@ -120,9 +120,9 @@ impl<'a> Checker<'a> {
             ast::ExprKind::Integer(_) | ast::ExprKind::Typed { .. } | ast::ExprKind::Path(_)
         );
         let known = if is_plain { self.try_evaluate(position) } else { None };
-        if size == 0
-            || known.as_ref().is_some_and(|known| known.bits().to_u64_saturating() >= size.into())
-        {
+        let is_past_end =
+            known.as_ref().is_some_and(|known| known.bits().to_u64_saturating() >= size.into());
+        if (size == 0 || is_past_end) && !self.is_unreachable() {
             let index_text = known.map_or("any index".to_owned(), |known| {
                 format!("index {}", known.bits().to_string_radix(10))
             });
@@ -216,6 +216,9 @@ impl<'a> Checker<'a> {
         let Some((_, width)) = self.program.types.as_bits(ty) else {
             return self.wrong_kind(annotation.span, "the type of a slice", "a bits type", ty);
         };
+        if width > whole && self.is_unreachable() {
+            return Ok(self.zero_bits(ty, span));
+        }
         if width > whole {
             return self.error(
                 codes::OUT_OF_BOUNDS,

@@ -43,12 +43,10 @@ impl<'a> Checker<'a> {
             ),
         )?;
         if indices.is_empty() {
-            return self.wrong_kind(
-                index.span,
-                &what,
-                "unsigned bits, or a tuple of them",
-                TypeId::UNIT,
-            );
+            // With no index, the element is the whole array.
+            self.require_array(array, &call.role("the first argument"))?;
+            let value = self.sequence(statements, value, call.span);
+            return Ok(self.after(array, value, call.span));
         }
         if !statements.is_empty() {
             let mut first = Vec::new();

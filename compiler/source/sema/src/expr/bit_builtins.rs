@@ -52,13 +52,8 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn one_hot(&mut self, call: Call<'a>) -> Checked<ExprId> {
-        let explicit = self.explicit_operand(call)?;
-        let parametrics = if explicit.is_some() { &[] } else { call.parametrics };
-        let [value, priority] = self.arguments(Call { parametrics, ..call })?;
-        let value = match explicit {
-            Some(want) => self.expect(value, want),
-            None => self.follow_sized(value, None),
-        };
+        let [value, priority] = self.arguments(call)?;
+        let value = self.follow_sized(value, None);
         let condition = self.expect(priority, Want::new(TypeId::BOOL));
         let (value, condition, span) = (value?, condition?, call.span);
         let width = self.require_unsigned(value, &call.role("the first argument"))?;

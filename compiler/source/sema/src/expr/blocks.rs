@@ -4,7 +4,7 @@ use dslx_diag::Span;
 use dslx_hir::{ExprId, ExprKind, Pattern, Statement, TypeId};
 use dslx_syntax::ast;
 
-use super::{Draft, Shape, Want};
+use super::{Draft, Shape, Want, names_in};
 use crate::checker::{Checked, Checker, Reported, check_all};
 use crate::scope::Entity;
 
@@ -90,6 +90,12 @@ impl<'a> Checker<'a> {
         binding: &'a ast::Let,
         statements: &mut Vec<Statement>,
     ) -> Checked<()> {
+        if let ast::PatternKind::Name(name) = &binding.pattern.kind
+            && let Some(range) = self.huge_range(&binding.value, binding.ty.as_ref())?
+        {
+            self.bind(name, range);
+            return Ok(());
+        }
         let (value, shape) = match self.draft_annotated(&binding.value, binding.ty.as_ref(), None) {
             Ok(draft) => {
                 let shape = draft.shape.clone();
@@ -134,12 +140,6 @@ impl<'a> Checker<'a> {
 
     /// Binds the names of a pattern whose value failed to check, so that their uses stay quiet.
     pub(super) fn bind_broken(&mut self, pattern: &'a ast::Pattern) {
-        match &pattern.kind {
-            ast::PatternKind::Name(name) => drop(self.bind_checked(name, Err(Reported))),
-            ast::PatternKind::Tuple(members) => {
-                members.iter().for_each(|member| self.bind_broken(member))
-            }
-            _ => {}
-        }
+        names_in(pattern).into_iter().for_each(|name| self.bind(name, Entity::Broken));
     }
 }

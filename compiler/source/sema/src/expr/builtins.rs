@@ -2,23 +2,33 @@
 
 use dslx_bits::{Bits, Value, ceil_log2};
 use dslx_diag::{Diagnostic, Span, catalogue::sema as codes};
-use dslx_hir::{Builtin, ExprId, TypeId, TypeKind};
+use dslx_hir::{BinaryOp, Builtin, ExprId, TypeId, TypeKind};
 use dslx_syntax::ast;
 
 use super::ranges::Range;
 use super::{Draft, Shape, Want};
-use crate::checker::{Checked, Checker};
+use crate::checker::{Checked, Checker, Reported};
+use crate::scope::Entity;
 
 /// The built-in functions whose names have no `!`. A definition of the same name hides one.
 #[rustfmt::skip]
 pub const BUILTIN_NAMES: &[&str] = &[
-    "add_with_carry", "and_reduce", "array_rev", "array_size", "array_slice", "assert_eq", "assert_lt",
-    "bit_count", "bit_slice_update", "ceillog2", "checked_cast", "clz", "configured_value_or", "ctz",
-    "decode", "element_count", "encode", "enumerate", "join", "map", "one_hot", "one_hot_sel",
-    "or_reduce", "priority_sel", "range", "read", "recv", "recv_if", "recv_if_non_blocking",
-    "recv_non_blocking", "rev", "send", "send_if", "signex", "slice", "smulp", "token", "umulp",
-    "update", "widening_cast", "write", "xor_reduce", "zip",
+    "add_with_carry", "and_reduce", "array_rev", "array_size", "array_slice", "assert_eq", "assert_ge",
+    "assert_gt", "assert_le", "assert_lt", "assert_ne", "bit_count", "bit_slice_update", "ceillog2",
+    "checked_cast", "clz", "configured_value_or", "ctz", "decode", "element_count", "encode",
+    "enumerate", "join", "map", "one_hot", "one_hot_sel", "or_reduce", "peek", "peek_if",
+    "peek_if_non_blocking", "peek_non_blocking", "priority_sel", "range", "read", "recv", "recv_if",
+    "recv_if_non_blocking", "recv_non_blocking", "rev", "send", "send_if", "signex", "slice", "smulp",
+    "token", "umulp", "update", "widening_cast", "write", "xor_reduce", "zip",
 ];
+
+/// Whether, inside an `impl`, a built-in's name means the built-in even if the `impl` defines it. That
+/// holds only for the built-ins that XLS has, since code written for it may use the others' names.
+pub(crate) fn hides_impl_member(name: &str) -> bool {
+    let is_ours = name.starts_with("peek")
+        || matches!(name, "assert_ge" | "assert_gt" | "assert_le" | "assert_ne");
+    BUILTIN_NAMES.contains(&name) && !is_ours
+}
 
 /// A call of a built-in function or macro.
 #[derive(Clone, Copy)]
@@ -42,9 +52,14 @@ impl<'a> Checker<'a> {
         call: Call<'a>,
         label: Option<&ast::Ident>,
     ) -> Checked<Draft<'a>> {
+        if let Some(signature) = self.signature_for(call) {
+            return self.with_signature(call, signature, |checker, call| {
+                checker.builtin_call(call, label)
+            });
+        }
         let checked = match (call.name, label) {
             ("send" | "send_if", _) => self.send(call, label),
-            ("recv" | "recv_if" | "recv_non_blocking" | "recv_if_non_blocking", _) => {
+            (name, _) if name.starts_with("recv") || name.starts_with("peek") => {
                 self.receive(call, label)
             }
             ("read" | "write", _) => self.access_state(call, label),
@@ -55,7 +70,7 @@ impl<'a> Checker<'a> {
                 return self.range_array(bounds, false, call.want, call.span);
             }
             ("join" | "token", _) => self.join_tokens(call),
-            ("assert_eq" | "assert_lt", _) => self.comparing_assertion(call),
+            (name, _) if name.starts_with("assert_") => self.comparing_assertion(call),
             ("bit_count" | "element_count", _) => self.count(call),
             ("configured_value_or", _) => self.configured_value(call),
             ("update", _) => self.update(call),
@@ -79,42 +94,23 @@ impl<'a> Checker<'a> {
                 let want = call.want.filter(|_| {
                     matches!(call.name, "clz" | "ctz" | "rev" | "array_rev" | "ceillog2")
                 });
-                match self.explicit_operand(call)? {
-                    Some(want) => {
-                        let argument = self.expect(&call.arguments[0], want)?;
-                        self.unary_builtin(Call { parametrics: &[], ..call }, argument)
-                    }
-                    None => {
-                        let argument = match call.name {
-                            "clz" | "ctz" | "rev" | "encode" | "and_reduce" => {
-                                self.follow_sized(&call.arguments[0], want)?
-                            }
-                            _ => self.follow(&call.arguments[0], want)?,
-                        };
-                        self.unary_builtin(call, argument)
-                    }
+                let written = &call.arguments[0];
+                if call.name == "array_size"
+                    && let Some(Entity::HugeRange(range)) = self.huge_range(written, None)?
+                {
+                    let size = self.number(range.count.into(), TypeId::U32, call.span);
+                    return Ok(self.done(size));
                 }
+                let argument = match call.name {
+                    "clz" | "ctz" | "rev" | "encode" | "and_reduce" => {
+                        self.follow_sized(written, want)?
+                    }
+                    _ => self.follow(written, want)?,
+                };
+                self.unary_builtin(call, argument)
             }
         };
         Ok(self.done(checked?))
-    }
-
-    /// The type that `clz<8>`, `array_size<u8, 4>` and the like ask of their first argument.
-    pub(super) fn explicit_operand(&mut self, call: Call<'a>) -> Checked<Option<Want>> {
-        use ast::ParametricArg::Expr;
-        let ty = match (call.name, call.parametrics) {
-            ("decode" | "checked_cast" | "widening_cast", _) => return Ok(None),
-            ("array_rev" | "array_size" | "enumerate", [element, Expr(size)]) => {
-                let (element, size) = (self.type_argument(element)?, self.dimension(size)?);
-                self.array_type(element, size, call.span)?
-            }
-            (_, [Expr(width)]) => {
-                let width = self.dimension(width)?;
-                self.bits_type(false, width, call.span)?
-            }
-            _ => return Ok(None),
-        };
-        Ok(Some(Want::because(ty, call.parametrics[0].span(), "expected because of this")))
     }
 
     /// An argument whose type is that of the call: its own if it has one, and otherwise the wanted one.
@@ -164,8 +160,8 @@ impl<'a> Checker<'a> {
             .map_or_else(|| self.wrong_kind(span, what, "a bits type", ty), Ok)
     }
 
-    /// The built-ins of one argument, which `map` can apply too.
-    pub(super) fn unary_builtin(&mut self, call: Call<'a>, argument: ExprId) -> Checked<ExprId> {
+    /// The built-ins of one argument.
+    fn unary_builtin(&mut self, call: Call<'a>, argument: ExprId) -> Checked<ExprId> {
         let (own, span, what) = (self.type_of(argument), call.span, call.role("the argument"));
         if matches!(call.name, "decode" | "checked_cast" | "widening_cast") {
             return self.conversion(call, argument);
@@ -225,9 +221,12 @@ impl<'a> Checker<'a> {
     fn comparing_assertion(&mut self, call: Call<'a>) -> Checked<ExprId> {
         let operands = self.arguments(call)?;
         let [left, right] = self.same_typed(operands)?;
-        let builtin =
-            if call.name == "assert_eq" { Builtin::AssertEqual } else { Builtin::AssertLess };
-        if builtin == Builtin::AssertLess {
+        let (_, op) = BinaryOp::ASSERTIONS
+            .into_iter()
+            .find(|(name, _)| *name == call.name)
+            .ok_or(Reported)?;
+        let builtin = Builtin::AssertThat(op);
+        if !matches!(op, BinaryOp::Equal | BinaryOp::NotEqual) {
             self.require_bits(self.type_of(left), operands[0].span, &call.role("an argument"))?;
         }
         Ok(self.builtin(builtin, vec![left, right], TypeId::UNIT, call.span))

@@ -6,11 +6,11 @@ use dslx_syntax::ast;
 
 use super::builtins::Call;
 use super::{Draft, Shape, Want};
-use crate::attributes::lists;
+
 use crate::checker::{Checked, Checker, Reported, check_all};
 use crate::inference::Evidence;
 use crate::report::counted;
-use crate::scope::{Callable, Def, Entity, Frame, Owner};
+use crate::scope::{Callable, Entity, Frame, Owner};
 
 /// An argument is checked as late as can be, so that it may know the type of its parameter.
 pub(super) enum Operand<'a> {
@@ -34,9 +34,7 @@ impl<'a> Checker<'a> {
         if let (ast::ExprKind::Lambda(lambda), None) = (&callee.without_parens().kind, label) {
             return self.call_lambda(lambda, arguments, want, span);
         }
-        if let Some(zero) = self.derived_default(callee, arguments, span) {
-            return zero.map(|zero| self.done(zero));
-        }
+
         let resolved =
             self.resolve_callee(callee).inspect_err(|_| self.check_orphans(arguments))?;
         match (resolved, label) {
@@ -44,18 +42,52 @@ impl<'a> Checker<'a> {
                 self.builtin_call(Call { name, parametrics, arguments, want, span }, label)
             }
             (_, Some(label)) => self.misplaced_label(label),
-            ((Entity::Function(callable), parametrics), None) => {
-                let call = self.invoke(
-                    callable,
-                    parametrics,
-                    written(arguments).collect(),
-                    callee.span,
-                    span,
-                )?;
-                Ok(self.done(call))
+            ((entity, parametrics), None) => {
+                let operands = written(arguments).collect();
+                self.call_entity(entity, parametrics, operands, want, [callee.span, span])
             }
-            ((other, _), None) => self.wrong_entity(callee.span, &other, "a function"),
         }
+    }
+
+    /// Calls a function or constructor that is named `at` a place.
+    pub(super) fn call_entity(
+        &mut self,
+        entity: Entity<'a>,
+        parametrics: &'a [ast::ParametricArg],
+        operands: Vec<Operand<'a>>,
+        want: Option<Want>,
+        [at, span]: [Span; 2],
+    ) -> Checked<Draft<'a>> {
+        match entity {
+            Entity::Function(callable) => {
+                self.invoke(callable, parametrics, operands, at, span).map(|call| self.done(call))
+            }
+            Entity::Variant(constructor) => {
+                self.refuse_variant_parametrics(constructor, parametrics)?;
+                self.tuple_variant(constructor, operands, want, span)
+            }
+            Entity::Derived(method, owner) => {
+                self.refuse_parametrics(parametrics, "a derived function")?;
+                self.call_derived(method, owner, operands, want, span)
+            }
+            other => self.wrong_entity(at, &other, "a function"),
+        }
+    }
+
+    pub(super) fn draft_operand(
+        &mut self,
+        operand: Operand<'a>,
+        want: Option<Want>,
+    ) -> Checked<Draft<'a>> {
+        match operand {
+            Operand::Written(expr) => self.draft(expr, want),
+            Operand::Drafted(draft) => Ok(draft),
+        }
+    }
+
+    pub(super) fn finish_operand(&mut self, operand: Operand<'a>, want: Want) -> Checked<ExprId> {
+        let draft = self.draft_operand(operand, Some(want))?;
+        self.finish(draft, want)
     }
 
     pub(super) fn resolve_callee(
@@ -153,7 +185,7 @@ impl<'a> Checker<'a> {
             at.end.saturating_sub(def.name.text.len() as u32).max(at.start),
             at.end,
         );
-        if explicit.is_empty() {
+        if explicit.is_empty() && !at.is_empty() {
             self.note_function(name_span, instance);
         }
         Ok(self.emit(
@@ -194,7 +226,7 @@ impl<'a> Checker<'a> {
         Ok(drafted.into_iter().unzip())
     }
 
-    fn instance_for(
+    pub fn instance_for(
         &mut self,
         callable: Callable<'a>,
         explicit: &'a [ast::ParametricArg],
@@ -238,50 +270,49 @@ impl<'a> Checker<'a> {
             let parameter = &self.program[self.program[function].parameters[index].local];
             let want =
                 Want::because(parameter.ty, parameter.span, "the parameter is declared here");
-            match operand {
-                Operand::Written(expr) => self.expect(expr, want),
-                Operand::Drafted(draft) => self.finish(draft, want),
-            }
+            self.finish_operand(operand, want)
         }))
     }
 
-    pub(super) fn method_call(&mut self, call: &'a ast::MethodCall, span: Span) -> Checked<ExprId> {
+    pub(super) fn method_call(
+        &mut self,
+        call: &'a ast::MethodCall,
+        span: Span,
+    ) -> Checked<Draft<'a>> {
+        let (ty, receiver) =
+            self.receiver(&call.receiver).inspect_err(|_| self.check_orphans(&call.args))?;
         let name = &call.name;
-        let (ty, receiver) = match self.proc_self(&call.receiver) {
-            Some(ty) => (ty, None),
-            None => {
-                let receiver =
-                    self.infer(&call.receiver).inspect_err(|_| self.check_orphans(&call.args))?;
-                (self.type_of(receiver), Some(receiver))
-            }
-        };
-        if let Some(receiver) = receiver.filter(|_| self.lacks_member(ty, name.as_str())) {
-            let derives = self
-                .instances
-                .struct_def(ty)
-                .is_none_or(|def| lists(&def.item.attributes, "derive", "ToBits"));
-            let spawns = name.text == "spawn" && self.is_proc_type(ty);
-            if spawns || (name.text == "to_bits" && derives) {
-                self.refuse_parametrics(&call.parametrics, "this method")?;
-                self.require_count(&format!("`{name}`"), 0, call.args.len(), None, span)?;
-                return if spawns {
-                    self.spawn_constructed(receiver, span)
-                } else {
-                    self.flatten(receiver, span)
-                };
-            }
+        if let Some(receiver) = receiver
+            && name.text == "spawn"
+            && self.is_proc_type(ty)
+            && self.lacks_member(ty, "spawn")
+        {
+            self.refuse_parametrics(&call.parametrics, "this method")?;
+            self.require_count("`spawn`", 0, call.args.len(), None, span)?;
+            return self.spawn_constructed(receiver, span).map(|spawn| self.done(spawn));
         }
+        let method = self.method(ty, name)?;
+        if let Entity::Derived(..) = method {
+            self.require_count(&format!("`{name}`"), 0, call.args.len(), None, span)?;
+        }
+        let receiver = receiver.map(|receiver| Operand::Drafted(self.done(receiver)));
+        let operands = receiver.into_iter().chain(written(&call.args)).collect();
+        self.call_entity(method, &call.parametrics, operands, None, [name.span, span])
+    }
+
+    /// The type of what stands before a method's name, and its value unless it is a proc's `self`.
+    pub(super) fn receiver(&mut self, expr: &'a ast::Expr) -> Checked<(TypeId, Option<ExprId>)> {
+        match self.proc_self(expr) {
+            Some(ty) => Ok((ty, None)),
+            None => self.infer(expr).map(|value| (self.type_of(value), Some(value))),
+        }
+    }
+
+    /// The member of a type that takes `self`.
+    pub(super) fn method(&mut self, ty: TypeId, name: &ast::Ident) -> Checked<Entity<'a>> {
         match self.type_member(ty, name)? {
-            Entity::Function(callable) if callable.takes_self() => {
-                let receiver = receiver.map(|receiver| Operand::Drafted(self.done(receiver)));
-                self.invoke(
-                    callable,
-                    &call.parametrics,
-                    receiver.into_iter().chain(written(&call.args)).collect(),
-                    name.span,
-                    span,
-                )
-            }
+            method @ Entity::Derived(super::Derived::ToBits, _) => Ok(method),
+            method @ Entity::Function(callable) if callable.takes_self() => Ok(method),
             Entity::Function(callable) => {
                 let diagnostic = Diagnostic::new(
                     codes::WRONG_KIND_OF_NAME,
@@ -301,32 +332,6 @@ impl<'a> Checker<'a> {
 
     fn lacks_member(&self, ty: TypeId, name: &str) -> bool {
         self.instances.struct_def(ty).and_then(|def| self.impl_member(def, name)).is_none()
-    }
-
-    /// `S::default()`, for a struct with `#[derive(Default)]`.
-    fn derived_default(
-        &mut self,
-        callee: &'a ast::Expr,
-        arguments: &[ast::Expr],
-        span: Span,
-    ) -> Option<Checked<ExprId>> {
-        let ty = match &callee.kind {
-            _ if !arguments.is_empty() => return None,
-            ast::ExprKind::TypeMember { ty, name, .. } if name.text == "default" => {
-                self.resolve_type(ty).ok()?
-            }
-            ast::ExprKind::Path(path)
-                if path.segments.len() > 1 && path.segments.last()?.text == "default" =>
-            {
-                let mut owner = path.clone();
-                owner.segments.pop();
-                self.resolve_path(&owner).ok()?.as_type()?
-            }
-            _ => return None,
-        };
-        let derives = |def: Def| lists(&def.item.attributes, "derive", "Default");
-        (self.instances.struct_def(ty).is_some_and(derives) && self.lacks_member(ty, "default"))
-            .then(|| self.filled(ty, false, span))
     }
 }
 

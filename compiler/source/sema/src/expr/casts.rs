@@ -1,7 +1,7 @@
 //! Conversions between types.
 
 use dslx_diag::{Diagnostic, Span, catalogue::sema as codes};
-use dslx_hir::{BinaryOp, ExprId, ExprKind, TypeId, TypeKind};
+use dslx_hir::{ExprId, ExprKind, TypeId};
 use dslx_syntax::ast;
 
 use super::Want;
@@ -33,6 +33,9 @@ impl<'a> Checker<'a> {
             |one: &dyn Fn(TypeId) -> bool| (is_bits(from) && one(to)) || (one(from) && is_bits(to));
         let reason = if from == to || between(&|ty| types.as_scalar(ty).is_some()) {
             return Ok(self.convert(operand, to, span));
+        } else if between(&|ty| types.as_sum(ty).is_some()) {
+            "a sum type is converted with `to_bits()`, and back with `#[derive(FromBits)]`"
+                .to_owned()
         } else if !between(&is_flat_array) {
             "`as` converts among bits types, between bits and an enum, and between bits and an array of bits".to_owned()
         } else if types.bit_count(from) == types.bit_count(to) {
@@ -57,57 +60,5 @@ impl<'a> Checker<'a> {
     /// A cast that is known to be allowed.
     pub(super) fn convert(&mut self, value: ExprId, to: TypeId, span: Span) -> ExprId {
         if self.type_of(value) == to { value } else { self.emit(ExprKind::Cast(value), to, span) }
-    }
-
-    /// All the bits of a value as one unsigned number, the first part being the most significant.
-    pub(super) fn flatten(&mut self, value: ExprId, span: Span) -> Checked<ExprId> {
-        let from = self.type_of(value);
-        let to = self.bits_type(false, self.program.types.bit_count(from), span)?;
-        self.spend(1, span)?;
-        let count = match self.program[from].clone() {
-            TypeKind::Bits { .. } | TypeKind::Enum(_) => return Ok(self.convert(value, to, span)),
-            TypeKind::Token | TypeKind::Channel { .. } => {
-                return self.error(
-                    codes::INVALID_CAST,
-                    span,
-                    format!("{} has no bits", self.quote(from)),
-                );
-            }
-            TypeKind::Array { element, size } => {
-                let element = self.new_local("", element, span);
-                let read = self.read_local(element, span);
-                let body = self.flatten(read, span)?;
-                let ty = self.array_type(self.type_of(body), size.into(), span)?;
-                let flat = self.emit(ExprKind::Map { array: value, element, body }, ty, span);
-                return Ok(self.convert(flat, to, span));
-            }
-            TypeKind::Tuple(members) => members.len(),
-            TypeKind::Struct(id) => self.program.types[id].fields.len(),
-        };
-        let mut statements = Vec::new();
-        let parts = self.unpack(value, count, &mut statements);
-        let parts =
-            parts.into_iter().map(|part| self.flatten(part, span)).collect::<Checked<Vec<_>>>()?;
-        let joined = if parts.is_empty() {
-            self.number(0, to, span)
-        } else {
-            self.concatenate(&parts, span)
-        };
-        Ok(self.sequence(statements, joined, span))
-    }
-
-    /// A balanced tree, since back ends recurse over it.
-    fn concatenate(&mut self, parts: &[ExprId], span: Span) -> ExprId {
-        if let [only] = parts {
-            return *only;
-        }
-        let (high, low) = parts.split_at(parts.len() / 2);
-        let (high, low) = (self.concatenate(high, span), self.concatenate(low, span));
-        let width = [high, low]
-            .iter()
-            .map(|part| self.program.types.bit_count(self.type_of(*part)) as u32)
-            .sum();
-        let ty = self.program.types.bits(false, width);
-        self.emit_binary(BinaryOp::Concat, high, low, ty, span)
     }
 }

@@ -15,13 +15,13 @@ use crate::scope::{Context, Def, Entity, Frame};
 
 impl<'a> Checker<'a> {
     fn require_context(&mut self, context: Context, what: &str, span: Span) -> Checked<()> {
-        if self.frame.context == context {
+        if [context, Context::Test].contains(&self.frame.context) {
             return Ok(());
         }
         let place = if context == Context::Config {
-            "a proc's `config` or constructor"
+            "a proc's `config` or constructor, or a `#[test]`"
         } else {
-            "a proc's `next`"
+            "a proc's `next`, or a `#[test]`"
         };
         self.error(codes::INVALID_PROC, span, format!("`{what}` can be used only in {place}"))
     }
@@ -231,7 +231,8 @@ impl<'a> Checker<'a> {
         call: Call<'a>,
         label: Option<&ast::Ident>,
     ) -> Checked<ExprId> {
-        let (blocking, has_default) = (!call.name.ends_with("non_blocking"), call.name != "recv");
+        let (blocking, has_default) =
+            (!call.name.ends_with("non_blocking"), call.name.contains('_'));
         let count = 2 + usize::from(call.name.contains("_if")) + usize::from(has_default);
         let (token, channel, condition, payload) = self.endpoint(call, Direction::In, count)?;
         let default =
@@ -249,6 +250,7 @@ impl<'a> Checker<'a> {
             condition,
             default,
             blocking,
+            peeks: call.name.starts_with("peek"),
             label: label.map(ast::Ident::to_string),
         };
         Ok(self.emit(ExprKind::Receive(Box::new(receive)), ty, call.span))

@@ -64,6 +64,20 @@ pub(crate) enum Shape {
     },
     /// This type if left alone. The closure knows which others it can take.
     Guess(TypeId),
+    /// Some instance of the sum type whose name is defined here, as for `Option::None`.
+    Undecided(Span),
+}
+
+impl Shape {
+    /// Whether any part of it has no type unless its place gives one.
+    pub fn is_undecided(&self) -> bool {
+        match self {
+            Shape::Undecided(_) => true,
+            Shape::Tuple(members) => members.iter().any(Shape::is_undecided),
+            Shape::Array { element, .. } => element.is_undecided(),
+            Shape::Fixed(_) | Shape::Number { .. } | Shape::Guess(_) => false,
+        }
+    }
 }
 
 type Finisher<'a> = Box<dyn FnOnce(&mut Checker<'a>, Want) -> Checked<ExprId> + 'a>;
@@ -120,7 +134,8 @@ impl<'a> Checker<'a> {
     fn admits(&self, shape: &Shape, ty: TypeId) -> bool {
         match (shape, &self.program[ty]) {
             (Shape::Fixed(own), _) => *own == ty,
-            (Shape::Number { .. }, TypeKind::Bits { .. }) | (Shape::Guess(_), _) => true,
+            (Shape::Number { .. }, TypeKind::Bits { .. })
+            | (Shape::Guess(_) | Shape::Undecided(_), _) => true,
             (Shape::Tuple(shapes), TypeKind::Tuple(members)) => shapes.len() == members.len(),
             (Shape::Array { size, open, .. }, TypeKind::Array { size: wanted, .. }) => {
                 size == wanted || (*open && size < wanted)
@@ -175,6 +190,14 @@ impl<'a> Checker<'a> {
         match shape {
             Shape::Fixed(ty) | Shape::Guess(ty) => Ok(*ty),
             Shape::Number { signed, width, .. } => self.bits_type(*signed, (*width).into(), span),
+            Shape::Undecided(definition) => {
+                let name = self.sources.snippet(*definition);
+                let message = format!("cannot tell the parametrics of this `{name}`");
+                self.fail(
+                    Diagnostic::new(codes::CANNOT_INFER, span, message)
+                        .help(format!("write them before the variant: `{name}<...>::`")),
+                )
+            }
             Shape::Tuple(members) => {
                 let members = members
                     .iter()
@@ -231,7 +254,7 @@ impl<'a> Checker<'a> {
     pub fn join(&mut self, first: Shape, second: &Shape, span: Span) -> Checked<Shape> {
         Ok(match (first, second) {
             (first @ Shape::Fixed(_), _) => first,
-            (_, Shape::Fixed(_)) => second.clone(),
+            (_, Shape::Fixed(_)) | (Shape::Undecided(_), Shape::Guess(_)) => second.clone(),
             (
                 Shape::Number { signed, width, arithmetic },
                 &Shape::Number {

@@ -1,72 +1,36 @@
-//! Finds a value that no arm of a `match` covers.
-//!
-//! The subject is flattened into columns of scalars, and each pattern into a row of intervals. A column
-//! is cut wherever an interval starts or ends, and each piece is searched with the rows that cover it.
+//! Refuses a `match` that leaves a value uncovered, and warns of arms that no value reaches.
 
-use dslx_bits::{Bits, Value};
 use dslx_diag::{Diagnostic, Span, catalogue::sema as codes, catalogue::warning};
-use dslx_hir::{ExprId, ExprKind, Pattern, Program, TypeId, TypeKind};
+use dslx_hir::{ExprId, ExprKind, Pattern, Program, TypeId};
+use dslx_syntax::ast::{self, PatternKind};
+use rustc_hash::FxHashSet;
 
+use super::branches::pattern_span;
+use super::coverage::{Row, Search, overlap, row_of};
+use super::names_in;
 use crate::checker::{Checked, Checker};
+use crate::lint::Node;
 use crate::report::shorten;
+use crate::tuning::{STEPS_FOR_WARNINGS, STEPS_PER_UNIT};
 
-/// Inclusive bounds, with the sign bit of a signed number flipped so that all compare as unsigned.
-/// `None` covers everything.
-type Cell = Option<(Bits, Bits)>;
-type Row = Vec<Cell>;
-
-/// Steps of the search that count as one expression of the program.
-const STEPS_PER_UNIT: u64 = 32;
-
-/// Maps a number to its rank among those of its type, and back.
-fn rank(bits: &Bits, signed: bool) -> Bits {
-    if signed { bits.xor(&Bits::signed_min(bits.width())) } else { bits.clone() }
+/// An arm without its body.
+pub(super) struct Case<'a> {
+    pub pattern: Pattern,
+    pub guard: Option<ExprId>,
+    pub arm: &'a ast::Arm,
 }
 
-fn parts(program: &Program, ty: TypeId) -> Option<Vec<TypeId>> {
-    match &program[ty] {
-        TypeKind::Tuple(members) => Some(members.clone()),
-        TypeKind::Struct(id) => {
-            Some(program.types[*id].fields.iter().map(|field| field.ty).collect())
-        }
-        _ => None,
-    }
+fn alternatives(pattern: &Pattern) -> &[Pattern] {
+    if let Pattern::Or(all) = pattern { all } else { std::slice::from_ref(pattern) }
 }
 
-fn add_columns(program: &Program, ty: TypeId, columns: &mut Vec<TypeId>) {
-    match parts(program, ty) {
-        Some(parts) => parts.into_iter().for_each(|part| add_columns(program, part, columns)),
-        None => columns.push(ty),
-    }
+/// The patterns that count toward covering the subject.
+fn unguarded<'c>(cases: &'c [Case<'_>]) -> Vec<&'c Pattern> {
+    cases.iter().filter(|case| case.guard.is_none()).map(|case| &case.pattern).collect()
 }
 
-/// `None` if the pattern cannot be counted on to match anything.
-fn add_pattern(program: &Program, pattern: &Pattern, ty: TypeId, row: &mut Row) -> Option<()> {
-    match (pattern, parts(program, ty)) {
-        (Pattern::Tuple(members), Some(parts)) => members
-            .iter()
-            .zip(parts)
-            .try_for_each(|(member, part)| add_pattern(program, member, part, row)),
-        (Pattern::Wildcard | Pattern::Bind(_), Some(parts)) => {
-            parts.into_iter().try_for_each(|part| add_pattern(program, pattern, part, row))
-        }
-        (Pattern::Wildcard | Pattern::Bind(_), None) => {
-            row.push(None);
-            Some(())
-        }
-        (Pattern::Range { low, high, signed }, _) => {
-            let (low, high) = (rank(low, *signed), rank(high, *signed));
-            low.ule(&high).then(|| row.push(Some((low, high))))
-        }
-        (Pattern::Equals(expr), _) => match &program[*expr].kind {
-            ExprKind::Literal(value) => add_value(program, value, ty, row),
-            _ => None,
-        },
-        _ => None,
-    }
-}
-
-/// The pattern with `_` for each comparison with a variable. Adds those to `variables`.
+/// The pattern with `_` for each comparison with a variable. Adds those to `variables`. The fields of
+/// variants are left as they are, since no code for XLS can count on them.
 fn without_variables(program: &Program, pattern: &Pattern, variables: &mut Vec<Span>) -> Pattern {
     let mut each = |parts: &[Pattern]| {
         parts.iter().map(|part| without_variables(program, part, variables)).collect()
@@ -82,130 +46,45 @@ fn without_variables(program: &Program, pattern: &Pattern, variables: &mut Vec<S
     }
 }
 
-fn add_value(program: &Program, value: &Value, ty: TypeId, row: &mut Row) -> Option<()> {
-    match parts(program, ty) {
-        Some(parts) => value
-            .elements()
-            .iter()
-            .zip(parts)
-            .try_for_each(|(member, part)| add_value(program, member, part, row)),
-        None => value
-            .as_bits()
-            .map(|bits| rank(bits, program.types.is_signed(ty)))
-            .map(|point| row.push(Some((point.clone(), point)))),
-    }
-}
-
-struct Search<'p> {
-    program: &'p Program,
-    columns: Vec<TypeId>,
-    steps_left: u64,
-}
-
-impl Search<'_> {
-    /// A value for each column from `column` on, in reverse, that no row covers; `None` stands for any.
-    fn uncovered(&mut self, rows: &[&Row], column: usize) -> Option<Vec<Option<Bits>>> {
-        let cost = (rows.len() * (self.columns.len() - column) + 1) as u64;
-        self.steps_left = self.steps_left.saturating_sub(cost);
-        if self.steps_left == 0 || rows.iter().any(|row| row[column..].iter().all(Option::is_none))
-        {
-            return None;
-        }
-        if rows.is_empty() {
-            return Some(vec![None; self.columns.len() - column]);
-        }
-        let (mut covering, mut waiting): (Vec<&Row>, Vec<&Row>) =
-            rows.iter().partition(|row| row[column].is_none());
-        if waiting.is_empty() {
-            return self.uncovered(rows, column + 1).map(|rest| [rest, vec![None]].concat());
-        }
-        let low = |row: &Row| {
-            row[column].as_ref().map(|(low, _)| low.clone()).unwrap_or_else(|| Bits::zero(0))
-        };
-        waiting.sort_by(|one, other| low(other).ucmp(&low(one)));
-        for point in self.points(&waiting, column) {
-            while let Some(row) = waiting.pop_if(|row| low(row).ule(&point)) {
-                covering.push(row);
-            }
-            covering.retain(|row| row[column].as_ref().is_none_or(|(_, high)| point.ule(high)));
-            if let Some(mut rest) = self.uncovered(&covering, column + 1) {
-                rest.push(Some(point));
-                return Some(rest);
-            }
-        }
-        None
-    }
-
-    /// The values of a column at which a row may stop covering, in ascending order.
-    fn points(&self, rows: &[&Row], column: usize) -> Vec<Bits> {
-        let types = &self.program.types;
-        let mut points: Vec<Bits> = match types[self.columns[column]] {
-            TypeKind::Enum(id) => types[id]
-                .variants
-                .iter()
-                .map(|variant| rank(&variant.value, types[id].signed))
-                .collect(),
-            _ => {
-                let width = types.bit_count(self.columns[column]) as u32;
-                let ends = rows
-                    .iter()
-                    .filter_map(|row| row[column].as_ref())
-                    .map(|(_, high)| high.add(&Bits::from_u64(width, 1)));
-                ends.chain([Bits::zero(width)]).collect()
-            }
-        };
-        points.sort_by(Bits::ucmp);
-        points.dedup();
-        points
-    }
-
-    /// Writes the next columns of an uncovered value as a pattern of type `ty`.
-    fn describe(&self, ty: TypeId, columns: &mut Vec<Option<Bits>>) -> String {
-        let types = &self.program.types;
-        let Some(parts) = parts(self.program, ty) else {
-            let point = columns.pop().flatten();
-            return point.map_or("_".to_owned(), |point| {
-                types.display_value(ty, &Value::Bits(rank(&point, types.is_signed(ty))))
-            });
-        };
-        let parts: Vec<String> =
-            parts.into_iter().map(|part| self.describe(part, columns)).collect();
-        if parts.iter().all(|part| part == "_") {
-            "_".to_owned()
-        } else {
-            format!("({})", parts.join(", "))
-        }
-    }
-}
-
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     pub(super) fn require_exhaustive(
         &mut self,
-        arms: &[(Pattern, Span)],
+        cases: &[Case<'a>],
         subject: ExprId,
     ) -> Checked<()> {
         let (ty, span) = (self.type_of(subject), self.program[subject].span);
-        if let Some(example) = self.uncovered_value(arms, ty, span)?
-            && !self.is_covered_by_variables(arms, ty, span)?
+        let patterns = unguarded(cases);
+        if let Some(example) = self.uncovered_value(&patterns, ty, span)?
+            && !self.is_covered_by_variables(&patterns, ty, span)?
         {
-            let diagnostic = Diagnostic::new(
-                codes::NON_EXHAUSTIVE_MATCH,
-                span,
-                format!("this `match` does not cover `{}`", shorten(example)),
-            );
-            return self.fail(
-                diagnostic
-                    .label(format!("this is {}", self.quote(ty)))
-                    .help("add an arm for it, or a last arm with `_`"),
-            );
+            let message = format!("this `match` does not cover `{}`", shorten(example));
+            let mut diagnostic = Diagnostic::new(codes::NON_EXHAUSTIVE_MATCH, span, message)
+                .label(format!("this is {}", self.quote(ty)));
+            if patterns.len() < cases.len() {
+                diagnostic = diagnostic.note("an arm with a guard does not count");
+            }
+            let mut variable = None;
+            for pattern in patterns {
+                pattern.for_each_comparand(&mut |expr| {
+                    let expr = &self.program[expr];
+                    variable =
+                        variable.or(matches!(expr.kind, ExprKind::Local(_)).then_some(expr.span));
+                });
+            }
+            return self.fail(match variable {
+                Some(name) => diagnostic
+                    .secondary(name, "this is already a variable, so the pattern compares with it")
+                    .help("to bind the value, give it a new name"),
+                None => diagnostic.help("add an arm for it, or a last arm with `_`"),
+            });
         }
-        if let [earlier @ .., (_, last)] = arms
+        if let [earlier @ .., last] = cases
             && self.warns(warning::ALREADY_EXHAUSTIVE_MATCH, span)
-            && self.uncovered_value(earlier, ty, span)?.is_none()
+            && self.uncovered_value(&unguarded(earlier), ty, span)?.is_none()
         {
             self.report(Diagnostic::new(
                 warning::ALREADY_EXHAUSTIVE_MATCH,
-                *last,
+                pattern_span(last.arm),
                 "the arms above this one already cover every value",
             ));
         }
@@ -215,17 +94,17 @@ impl Checker<'_> {
     /// Upstream counts a pattern that compares with a variable as one that matches anything.
     fn is_covered_by_variables(
         &mut self,
-        arms: &[(Pattern, Span)],
+        patterns: &[&Pattern],
         ty: TypeId,
         span: Span,
     ) -> Checked<bool> {
         let mut variables = Vec::new();
-        let widened = |(pattern, span): &(Pattern, Span)| {
-            (without_variables(&self.program, pattern, &mut variables), *span)
-        };
-        let arms: Vec<_> = arms.iter().map(widened).collect();
+        let widened: Vec<Pattern> = patterns
+            .iter()
+            .map(|pattern| without_variables(&self.program, pattern, &mut variables))
+            .collect();
         let Some(&last) = variables.last() else { return Ok(false) };
-        if self.uncovered_value(&arms, ty, span)?.is_some() {
+        if self.uncovered_value(&widened.iter().collect::<Vec<_>>(), ty, span)?.is_some() {
             return Ok(false);
         }
         let name = self.sources.snippet(last);
@@ -240,31 +119,89 @@ impl Checker<'_> {
 
     fn uncovered_value(
         &mut self,
-        arms: &[(Pattern, Span)],
+        patterns: &[&Pattern],
         ty: TypeId,
         span: Span,
     ) -> Checked<Option<String>> {
-        if arms.iter().any(|(pattern, _)| pattern.always_matches()) {
+        if patterns.iter().any(|pattern| pattern.always_matches())
+            || !self.program.types.has_values(ty)
+        {
             return Ok(None);
         }
-        let alternatives = arms.iter().flat_map(|(pattern, _)| {
-            if let Pattern::Or(all) = pattern { &all[..] } else { std::slice::from_ref(pattern) }
-        });
-        let mut columns = Vec::new();
-        add_columns(&self.program, ty, &mut columns);
-        self.spend(alternatives.clone().count() as u64 * columns.len() as u64, span)?;
-        let row = |pattern| {
-            let mut row = Vec::new();
-            add_pattern(&self.program, pattern, ty, &mut row).map(|()| row)
-        };
-        let rows: Vec<Row> = alternatives.filter_map(row).collect();
+        let all = patterns.iter().flat_map(|pattern| alternatives(pattern));
+        let width = Search::new(&self.program, ty, 0).width();
+        self.spend(all.clone().count() as u64 * width as u64, span)?;
+        let rows: Vec<Row> = all.filter_map(|pattern| row_of(&self.program, pattern, ty)).collect();
         let budget =
             (self.options.limits.max_program_size - self.size + 1).saturating_mul(STEPS_PER_UNIT);
-        let mut search = Search { program: &self.program, columns, steps_left: budget };
-        let example = search
-            .uncovered(&rows.iter().collect::<Vec<_>>(), 0)
-            .map(|mut columns| search.describe(ty, &mut columns));
+        let mut search = Search::new(&self.program, ty, budget);
+        let example = search.missing(&rows.iter().collect::<Vec<_>>(), ty);
         self.spend((budget - search.steps_left).div_ceil(STEPS_PER_UNIT), span)?;
         Ok(example)
+    }
+
+    /// A last arm that takes all the rest is left alone, unless an earlier one already did: in hardware
+    /// it takes the encodings that have no name.
+    pub(super) fn warn_of_unreachable_arms(&mut self, cases: &[Case<'a>], subject: ExprId) {
+        let (ty, span) = (self.type_of(subject), self.program[subject].span);
+        if !self.warns(codes::UNREACHABLE_ARM, span) {
+            return;
+        }
+        let mut search = Search::new(&self.program, ty, STEPS_FOR_WARNINGS);
+        // Tables of single values are long, so those are found by hashing.
+        let (mut points, mut point_rows, mut ranges) =
+            (FxHashSet::default(), Vec::new(), Vec::new());
+        let (mut catch_all, mut found) = (None, Vec::new());
+        for (index, case) in cases.iter().enumerate() {
+            for (pattern, written) in alternatives(&case.pattern).iter().zip(&case.arm.patterns) {
+                let is_fallback = index + 1 == cases.len() && pattern.always_matches();
+                if catch_all.is_some() {
+                    found.push((written.span, catch_all));
+                    continue;
+                }
+                if case.guard.is_none() && pattern.always_matches() {
+                    catch_all = Some(written.span);
+                }
+                let is_comparable = !is_fallback && search.steps_left > 0 && !self.varies(written);
+                let Some(row) = is_comparable.then(|| row_of(&self.program, pattern, ty)).flatten()
+                else {
+                    continue;
+                };
+                let is_point =
+                    row.iter().all(|cell| cell.as_ref().is_some_and(|(low, high)| low == high));
+                let candidates =
+                    ranges.iter().chain(if is_point { &[][..] } else { &point_rows[..] });
+                let cost = (candidates.clone().count() + 1) * row.len();
+                search.steps_left = search.steps_left.saturating_sub(cost as u64);
+                let earlier: Vec<&Row> = candidates.filter(|other| overlap(other, &row)).collect();
+                if points.contains(&row) || (!earlier.is_empty() && search.covers(&earlier, &row)) {
+                    found.push((written.span, None));
+                } else if case.guard.is_none() && is_point {
+                    points.insert(row.clone());
+                    point_rows.push(row);
+                } else if case.guard.is_none() {
+                    ranges.push(row);
+                }
+            }
+        }
+        for (span, catch_all) in found {
+            let diagnostic =
+                Diagnostic::new(codes::UNREACHABLE_ARM, span, "this pattern can never match");
+            self.report(match catch_all {
+                Some(earlier) => diagnostic.secondary(earlier, "this takes every value first"),
+                None => diagnostic.label("the arms above take all of its values"),
+            });
+        }
+    }
+
+    /// Whether another instance of this code may give the pattern other values.
+    fn varies(&self, pattern: &ast::Pattern) -> bool {
+        let is_local_constant = |name: &ast::Ident| {
+            self.frame.owner.is_some() || self.frame.scope.get(name.as_str()).is_some()
+        };
+        self.is_generic()
+            && (Node::Pattern(pattern).names(&is_local_constant)
+                || names_in(pattern).into_iter().any(is_local_constant)
+                || matches!(&pattern.kind, PatternKind::Value(value) if matches!(value.kind, ast::ExprKind::TypeMember { .. })))
     }
 }

@@ -1,14 +1,26 @@
 //! `map`, and lambdas, whose bodies are checked in place.
 
 use dslx_diag::Span;
-use dslx_hir::{ExprKind, LocalId, Pattern, Statement};
+use dslx_hir::{ExprId, ExprKind, Pattern, Statement};
 use dslx_syntax::ast;
 
 use super::builtins::Call;
 use super::calls::Operand;
 use super::{Draft, Want};
 use crate::checker::{Checked, Checker, Reported, check_all};
-use crate::scope::{Callable, Entity, Frame, Owner};
+use crate::reach::Test;
+use crate::scope::{Entity, Owner};
+
+/// What `map` applies to each element.
+enum Mapper<'a> {
+    Lambda(&'a ast::Lambda),
+    /// With the value that a method is bound to, as in `map(values, scale.apply)`.
+    Named {
+        callee: Entity<'a>,
+        parametrics: &'a [ast::ParametricArg],
+        receiver: Option<ExprId>,
+    },
+}
 
 impl<'a> Checker<'a> {
     pub(super) fn call_lambda(
@@ -50,77 +62,104 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn map(&mut self, call: Call<'a>) -> Checked<Draft<'a>> {
-        let ([array, mapper], span) = (self.arguments(call)?, call.span);
+        let ([array, written], span) = (self.arguments(call)?, call.span);
         let what = "the first argument of `map`";
         let element_want =
             call.want.and_then(|want| Some(want.part(self.program.types.as_array(want.ty)?.0)));
-        let (array, element, body) =
-            if let ast::ExprKind::Lambda(lambda) = &mapper.without_parens().kind {
-                self.require_count("the lambda", lambda.params.len(), 1, None, mapper.span)?;
-                let parameter = &lambda.params[0];
-                let declared = self.annotated_type(parameter.ty.as_ref())?;
-                let (array, ty, shape) = self.array_of(array, declared, what)?;
-                self.scoped(|checker| {
-                    let element = checker.bind_variable(&parameter.name, ty, Some(&shape));
-                    Ok((array, element, checker.lambda_body(lambda, element_want)?))
-                })?
-            } else {
-                let (callee, parametrics) = self.resolve_callee(mapper)?;
-                let declared = if let Entity::Function(callable) = callee {
-                    self.sole_parameter(callable)?
-                } else {
-                    None
-                };
-                let (array, ty, _) = self.array_of(array, declared, what)?;
-                let element = self.new_local("", ty, mapper.span);
-                (array, element, self.apply(callee, parametrics, element, mapper)?)
-            };
+        let mut statements = Vec::new();
+        let mapper = self.mapper(written, &mut statements)?;
+        let declared = self.parameter_of(&mapper)?;
+        let (array, ty, shape) = self.array_of(array, declared, what)?;
         let (_, size) = self.require_array(array, what)?;
+        let route = if size == 0 { self.route(&None, || Test::Never) } else { None };
+        let (element, body) = self.along_undroppable(&route, |checker| {
+            checker.scoped(|checker| match mapper {
+                Mapper::Lambda(lambda) => {
+                    let element = checker.bind_variable(&lambda.params[0].name, ty, Some(&shape));
+                    Ok((element, checker.lambda_body(lambda, element_want)?))
+                }
+                Mapper::Named { callee: Entity::Builtin(name), parametrics, .. } => {
+                    let (element, span) = (checker.new_local("", ty, written.span), written.span);
+                    let stem = ast::Ident { text: name.into(), span };
+                    let arguments = std::slice::from_ref(checker.name_for(element, &stem, span));
+                    let call = Call { name, parametrics, arguments, want: None, span };
+                    Ok((element, checker.builtin_call(call, None)?))
+                }
+                Mapper::Named { callee, parametrics, receiver } => {
+                    let element = checker.new_local("", ty, written.span);
+                    let argument = checker.read_local(element, written.span);
+                    let operands = receiver.into_iter().chain([argument]);
+                    let operands =
+                        operands.map(|value| Operand::Drafted(checker.done(value))).collect();
+                    Ok((
+                        element,
+                        checker.call_entity(
+                            callee,
+                            parametrics,
+                            operands,
+                            element_want,
+                            [written.span; 2],
+                        )?,
+                    ))
+                }
+            })
+        })?;
         let shape = self.array_shape(body.shape.clone(), size, false, span)?;
         self.defer(shape, call.want, span, move |checker, want| {
             let (ty, _) = checker.program.types.as_array(want.ty).ok_or(Reported)?;
             let body = checker.finish(body, want.part(ty))?;
-            Ok(checker.emit(ExprKind::Map { array, element, body }, want.ty, span))
+            let map = checker.emit(ExprKind::Map { array, element, body }, want.ty, span);
+            Ok(checker.sequence(statements, map, span))
         })
     }
 
-    /// The type of a function's one parameter, if no parametric can affect it.
-    fn sole_parameter(&mut self, callable: Callable<'a>) -> Checked<Option<Want>> {
-        match (&callable.function.params[..], callable.owner) {
-            ([only], Owner::None) if callable.def.parametrics().is_empty() => {
-                let ty = self.within(&mut Frame::new(callable.def.module), |checker| {
-                    checker.resolve_type(&only.ty)
-                })?;
+    /// A method's receiver is evaluated once, in a new statement.
+    fn mapper(
+        &mut self,
+        written: &'a ast::Expr,
+        statements: &mut Vec<Statement>,
+    ) -> Checked<Mapper<'a>> {
+        Ok(match &written.without_parens().kind {
+            ast::ExprKind::Lambda(lambda) => {
+                self.require_count("the lambda", lambda.params.len(), 1, None, written.span)?;
+                Mapper::Lambda(lambda)
+            }
+            ast::ExprKind::Field { base, name } => {
+                let (ty, receiver) = self.receiver(base)?;
+                let receiver = receiver.map(|value| {
+                    let local = self.keep(value, statements);
+                    self.read_local(local, base.span)
+                });
+                Mapper::Named { callee: self.method(ty, name)?, parametrics: &[], receiver }
+            }
+            _ => {
+                let (callee, parametrics) = self.resolve_callee(written)?;
+                Mapper::Named { callee, parametrics, receiver: None }
+            }
+        })
+    }
+
+    /// The type of the parameter that takes an element, if no parametric can affect it.
+    fn parameter_of(&mut self, mapper: &Mapper<'a>) -> Checked<Option<Want>> {
+        let (callable, receiver) = match mapper {
+            Mapper::Lambda(lambda) => return self.annotated_type(lambda.params[0].ty.as_ref()),
+            Mapper::Named { callee: Entity::Function(callable), receiver, .. } => {
+                (callable, receiver)
+            }
+            Mapper::Named { .. } => return Ok(None),
+        };
+        let owner = match callable.owner {
+            Owner::None => None,
+            Owner::Instance(ty) => Some(ty),
+            Owner::Generic(_) => return Ok(None),
+        };
+        match &callable.function.params[usize::from(receiver.is_some())..] {
+            [only] if callable.def.parametrics().is_empty() => {
+                let (mut frame, _) = self.member_frame(callable.def, owner);
+                let ty = self.within(&mut frame, |checker| checker.resolve_type(&only.ty))?;
                 Ok(Some(Want::because(ty, only.span, "the parameter is declared here")))
             }
             _ => Ok(None),
         }
-    }
-
-    /// Calls the function that `map` is given on one element.
-    fn apply(
-        &mut self,
-        callee: Entity<'a>,
-        parametrics: &'a [ast::ParametricArg],
-        element: LocalId,
-        mapper: &ast::Expr,
-    ) -> Checked<Draft<'a>> {
-        let span = mapper.span;
-        let argument = self.read_local(element, span);
-        let result = match callee {
-            Entity::Function(callable) => self.invoke(
-                callable,
-                parametrics,
-                vec![Operand::Drafted(self.done(argument))],
-                span,
-                span,
-            )?,
-            Entity::Builtin(name) => self.unary_builtin(
-                Call { name, parametrics, arguments: &[], want: None, span },
-                argument,
-            )?,
-            other => return self.wrong_entity(span, &other, "a function"),
-        };
-        Ok(self.done(result))
     }
 }

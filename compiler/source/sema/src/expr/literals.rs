@@ -110,6 +110,7 @@ impl<'a> Checker<'a> {
             words: (value > 0).then_some(value.into()).into_iter().collect(),
             radix: Radix::Binary,
         };
+        let value = value.without_prefixes();
         let integer = match &value.kind {
             ast::ExprKind::Integer(integer) => integer,
             ast::ExprKind::Bool(value) => &small((*value).into()),

@@ -7,6 +7,7 @@ use dslx_syntax::ast::{self, PatternKind};
 use super::ranges::Range;
 use super::{Shape, Want, names_in};
 use crate::checker::{Checked, Checker};
+use crate::reach::Test;
 use crate::scope::Entity;
 
 /// A loop without its body.
@@ -31,15 +32,28 @@ impl<'a> Checker<'a> {
         if for_loop.kind != ast::ForKind::Plain {
             return self.unroll(header, for_loop, span);
         }
-        let (element, accumulator, body) = self.scoped(|checker| {
-            let element = checker.bind_parts(
-                header.element_pattern,
-                header.element,
-                Some(&header.element_shape),
-            )?;
-            let (accumulator, body) = checker.loop_body(&header, &for_loop.body)?;
-            Ok((element, accumulator, body))
+        let (count, is_constant) = match header.iterable {
+            Iterable::Range { count, .. } => (count, true),
+            Iterable::Array(array) => (
+                self.program.types.as_array(self.type_of(array)).map_or(0, |(_, size)| size),
+                self.free_locals(array).is_empty(),
+            ),
+        };
+        let route = if count == 0 { self.route(&None, || Test::Never) } else { None };
+        let parts = self.along(&route, |checker| {
+            checker.scoped(|checker| {
+                let shape = Some(&header.element_shape);
+                let element = checker.bind_parts(header.element_pattern, header.element, shape)?;
+                if is_constant {
+                    element.for_each_binding(&mut |local| {
+                        _ = checker.constants.loop_indices.insert(local)
+                    });
+                }
+                let (accumulator, body) = checker.loop_body(&header, &for_loop.body)?;
+                Ok((element, accumulator, body))
+            })
         })?;
+        let Some((element, accumulator, body)) = parts else { return Ok(header.initial) };
         let checked =
             Loop { iterable: header.iterable, initial: header.initial, element, accumulator, body };
         Ok(self.emit(ExprKind::For(Box::new(checked)), header.accumulator.ty, span))
@@ -123,6 +137,12 @@ impl<'a> Checker<'a> {
         if let Some((bounds, inclusive)) = self.as_range(expr) {
             let Range { ty, start, count, shape } =
                 self.range(bounds, inclusive, element, expr.span)?;
+            return Ok((Iterable::Range { ty, start, count }, ty, shape));
+        }
+        if let Some(Entity::HugeRange(range)) = self.huge_range(expr, None)?
+            && element.is_none_or(|element| element.ty == range.ty)
+        {
+            let Range { ty, start, count, shape } = Range::clone(&range);
             return Ok((Iterable::Range { ty, start, count }, ty, shape));
         }
         let (array, ty, shape) = self.array_of(expr, element, "what a loop runs over")?;

@@ -9,6 +9,7 @@ use super::builtins::Call;
 use super::{Draft, Want};
 use crate::checker::{Checked, Checker};
 use crate::scope::Entity;
+use crate::tuning::FILLED_ELEMENTS_PER_UNIT;
 
 const MACRO_NAMES: &[&str] = &[
     "all_ones!",
@@ -45,6 +46,16 @@ impl<'a> Checker<'a> {
             want,
             span,
         };
+        self.macro_by_name(call, name)
+    }
+
+    fn macro_by_name(&mut self, call: Call<'a>, name: &ast::Ident) -> Checked<Draft<'a>> {
+        let span = call.span;
+        if let Some(signature) = self.signature_for(call) {
+            return self.with_signature(call, signature, |checker, call| {
+                checker.macro_by_name(call, name)
+            });
+        }
         let checked = match call.name {
             "trace_fmt!" | "vtrace_fmt!" => return self.trace_format(call),
             "trace!" => self.trace(call),
@@ -168,11 +179,9 @@ impl<'a> Checker<'a> {
 
     /// The value of a type that has all its bits clear, or all set.
     pub(super) fn filled(&mut self, ty: TypeId, ones: bool, span: Span) -> Checked<ExprId> {
-        /// Elements that count as one expression of the program.
-        const ELEMENTS_PER_UNIT: u64 = 16;
         let mut work = 0;
         let value = self.filled_value(ty, ones, &mut work, span)?;
-        self.spend(work / ELEMENTS_PER_UNIT, span)?;
+        self.spend(work / FILLED_ELEMENTS_PER_UNIT, span)?;
         Ok(self.literal(value, ty, span))
     }
 
@@ -202,6 +211,23 @@ impl<'a> Checker<'a> {
                     Diagnostic::new(codes::INVALID_TYPE, span, message)
                         .secondary(definition.span, "it is defined here"),
                 );
+            }
+            &TypeKind::Sum(id) => {
+                let definition = &self.program.types[id];
+                let tag = fill(self.program.types.bit_count(definition.tag) as u32);
+                let Some(index) = definition.variants.iter().position(|variant| variant.tag == tag)
+                else {
+                    let bits = if ones { "all ones" } else { "zero" };
+                    let message =
+                        format!("no variant of `{}` has a tag that is {bits}", definition.name);
+                    return self.fail(
+                        Diagnostic::new(codes::INVALID_TYPE, span, message)
+                            .secondary(definition.span, "it is defined here"),
+                    );
+                };
+                let fields =
+                    self.filled_value(definition.variants[index].payload, ones, work, span)?;
+                return Ok(self.program.types.variant_value(id, index, &fields));
             }
             &TypeKind::Array { element, size } => {
                 *work += u64::from(size);

@@ -11,6 +11,7 @@ impl Checker<'_> {
     pub fn describe_shape(&self, shape: &Shape) -> String {
         match shape {
             Shape::Fixed(ty) | Shape::Guess(ty) => self.quote(*ty),
+            Shape::Undecided(name) => format!("`{}`", self.sources.snippet(*name)),
             Shape::Number { .. } => "an integer".to_owned(),
             Shape::Tuple(members) => format!("a tuple of {}", counted(members.len(), "element")),
             Shape::Array { size, open, .. } => {
@@ -70,13 +71,21 @@ impl Checker<'_> {
             path += &step;
             inner = parts;
         }
-        let place = |ty: TypeId| match types[ty] {
-            TypeKind::Struct(id) => Some(types[id].span),
-            TypeKind::Enum(id) => Some(types[id].span),
-            _ => None,
+        let place = |ty: TypeId| types.definition(ty).map(|(module, _, span, _)| (module, span));
+        let is_same_text = |one: Span, other: Span| {
+            one.range() == other.range()
+                && self.sources.text(one.file) == self.sources.text(other.file)
         };
         match (place(inner.0), place(inner.1)) {
-            (Some(one), Some(other))
+            (Some((module, one)), Some((other_module, other)))
+                if module != other_module && is_same_text(one, other) =>
+            {
+                let [module, other] = [module, other_module].map(|id| &self.program[id].name);
+                diagnostic
+                    .note_at(one, format!("this file is imported as both `{module}` and `{other}`, and each import has types of its own"))
+                    .help("import it by the same path everywhere")
+            }
+            (Some((_, one)), Some((_, other)))
                 if one != other && types.display(inner.0) == types.display(inner.1) =>
             {
                 diagnostic

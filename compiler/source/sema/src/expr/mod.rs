@@ -10,6 +10,9 @@ mod builtins;
 mod calls;
 mod casts;
 mod channels;
+mod constructor_patterns;
+mod coverage;
+mod derived;
 mod draft;
 mod exhaustive;
 mod formats;
@@ -21,7 +24,9 @@ mod mismatch;
 mod operators;
 mod patterns;
 mod ranges;
+mod signatures;
 mod structs;
+mod variants;
 mod widening;
 
 use dslx_diag::{Span, catalogue::sema as codes};
@@ -32,8 +37,11 @@ use crate::checker::{Checked, Checker, Reported};
 use crate::scope::Entity;
 
 pub use builtins::BUILTIN_NAMES;
+pub(crate) use builtins::hides_impl_member;
+pub(crate) use derived::Derived;
 pub(crate) use draft::{Draft, Shape, Want};
-pub(crate) use patterns::names_in;
+pub(crate) use patterns::{names_in, shorthands_in};
+pub(crate) use ranges::Range;
 
 impl<'a> Checker<'a> {
     /// Checks an expression that must have a given type.
@@ -100,7 +108,7 @@ impl<'a> Checker<'a> {
                 self.slice(base, start.as_deref(), end.as_deref(), span)
             }
             Kind::WidthSlice { base, start, ty } => self.width_slice(base, start, ty, span),
-            Kind::MethodCall(call) => self.method_call(call, span),
+            Kind::MethodCall(call) => return self.method_call(call, span),
             Kind::For(for_loop) => self.for_loop(for_loop, want, span),
             Kind::Spawn { proc, args } => self.spawn(proc, args, span),
             Kind::Channel(declaration) => self.new_channel(declaration, span),
@@ -112,6 +120,11 @@ impl<'a> Checker<'a> {
             Kind::Error => Err(Reported),
         };
         Ok(self.done(checked?))
+    }
+
+    /// An expression that is not in the source.
+    pub fn made_up(&self, span: Span, kind: ast::ExprKind) -> &'a ast::Expr {
+        self.arenas.exprs.alloc(ast::Expr { id: ast::NodeId(u32::MAX), span, kind })
     }
 
     fn reference(&mut self, expr: &'a ast::Expr) -> Checked<Draft<'a>> {
@@ -130,6 +143,8 @@ impl<'a> Checker<'a> {
                 return self.widenable(value, &untyped.1);
             }
             Entity::Constant(ty, value) => self.literal(value, ty, span),
+            Entity::HugeRange(range) => self.range_literal(&range, span)?,
+            Entity::Variant(constructor) => return self.unit_variant(constructor, span),
             Entity::Construction(call) => {
                 self.emit(ExprKind::clone(&self.program[call].kind), self.type_of(call), span)
             }

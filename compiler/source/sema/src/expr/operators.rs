@@ -7,6 +7,7 @@ use dslx_syntax::ast::{self, BinaryOp as Op};
 use super::draft::Alike;
 use super::{Draft, Shape, Want};
 use crate::checker::{Checked, Checker};
+use crate::reach::Test;
 
 type Operands<'a> = [&'a ast::Expr; 2];
 
@@ -96,8 +97,14 @@ impl<'a> Checker<'a> {
             Op::Shl | Op::Shr => return self.shift(op, operands, want, span),
             Op::LogicalAnd | Op::LogicalOr => {
                 let want = Want::because(TypeId::BOOL, op_span, "this operator takes `bool`s");
-                let [left, right] = operands.map(|operand| self.expect(operand, want));
-                self.emit_binary(operation(op), left?, right?, TypeId::BOOL, span)
+                let left = self.expect(operands[0], want);
+                // Where the left side decides, as in `N > 8 && x > 256`, the right is a dead branch.
+                let holds = left.ok().and_then(|left| self.route(&None, || Test::Holds(left)));
+                let route =
+                    if op == Op::LogicalAnd { holds } else { self.route(&holds, || Test::Always) };
+                let right = self.along(&route, |checker| checker.expect(operands[1], want))?;
+                let right = right.unwrap_or_else(|| self.zero_bits(TypeId::BOOL, span));
+                self.emit_binary(operation(op), left?, right, TypeId::BOOL, span)
             }
             _ if op.is_comparison() => {
                 let [left, right] = self.same_typed(operands)?;
@@ -182,12 +189,15 @@ impl<'a> Checker<'a> {
         self.require_number(&value.shape, value.span, op.symbol())?;
         let shape =
             if op == Op::Shl { width_sensitive(value.shape.clone()) } else { value.shape.clone() };
+        // In generic code, the same shift may well suit another instance.
+        let is_generic = self.is_generic();
         self.defer(shape, want, span, move |checker, want| {
             let left = checker.finish(value, want)?;
             if let (
                 ast::ExprKind::Integer(_) | ast::ExprKind::Typed { .. },
                 ExprKind::Literal(distance),
             ) = (&amount.without_parens().kind, &checker.program[right].kind)
+                && !is_generic
                 && distance.bits().to_u64_saturating() > checker.program.types.bit_count(want.ty)
             {
                 let message =

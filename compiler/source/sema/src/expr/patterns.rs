@@ -13,9 +13,16 @@ use crate::scope::Entity;
 /// The names in a pattern, in order.
 pub(crate) fn names_in(pattern: &ast::Pattern) -> Vec<&ast::Ident> {
     match &pattern.kind {
-        PatternKind::Name(name) => vec![name],
-        PatternKind::Tuple(members) => members.iter().flat_map(names_in).collect(),
-        _ => Vec::new(),
+        PatternKind::Name(name) | PatternKind::Shorthand(name) => vec![name],
+        _ => pattern.parts().flat_map(names_in).collect(),
+    }
+}
+
+/// The spans of those names that bind even in a `match`: the `x` of `Point { x }`.
+pub(crate) fn shorthands_in(pattern: &ast::Pattern) -> Vec<Span> {
+    match &pattern.kind {
+        PatternKind::Shorthand(name) => vec![name.span],
+        _ => pattern.parts().flat_map(shorthands_in).collect(),
     }
 }
 
@@ -27,7 +34,7 @@ impl<'a> Checker<'a> {
         ty: TypeId,
         shape: Option<&Shape>,
     ) -> Checked<Pattern> {
-        if matches!(pattern.kind, PatternKind::Tuple(_)) {
+        if !matches!(pattern.kind, PatternKind::Name(_)) {
             self.refuse_repeats(names_in(pattern))?;
         }
         self.bind_parts(pattern, ty, shape)
@@ -40,7 +47,9 @@ impl<'a> Checker<'a> {
         shape: Option<&Shape>,
     ) -> Checked<Pattern> {
         match &pattern.kind {
-            PatternKind::Name(name) => Ok(Pattern::Bind(self.bind_variable(name, ty, shape))),
+            PatternKind::Name(name) | PatternKind::Shorthand(name) => {
+                Ok(Pattern::Bind(self.bind_variable(name, ty, shape)))
+            }
             PatternKind::Tuple(members) => {
                 self.tuple_pattern(members, ty, pattern.span, |checker, member, index, ty| {
                     let shape = if let Some(Shape::Tuple(shapes)) = shape {
@@ -53,11 +62,20 @@ impl<'a> Checker<'a> {
             }
             PatternKind::Wildcard => Ok(Pattern::Wildcard),
             PatternKind::Error => Err(Reported),
-            _ => self.error(
-                codes::INVALID_PATTERN,
-                pattern.span,
-                "only a name, `_` or a tuple of them can stand here",
-            ),
+            _ => {
+                let bind = &mut |checker: &mut Self, part, ty| checker.bind_parts(part, ty, None);
+                match self.constructor_pattern(pattern, Want::new(ty), bind)? {
+                    Some(checked) if checked.always_matches() => Ok(checked),
+                    _ => self.fail(
+                        Diagnostic::new(
+                            codes::INVALID_PATTERN,
+                            pattern.span,
+                            "only a pattern that matches every value can stand here",
+                        )
+                        .help("use `match`"),
+                    ),
+                }
+            }
         }
     }
 
@@ -75,7 +93,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Lines the members of a tuple pattern up with those of `ty`, filling out `..`.
-    fn tuple_pattern(
+    pub(super) fn tuple_pattern(
         &mut self,
         members: &'a [ast::Pattern],
         ty: TypeId,
@@ -117,8 +135,11 @@ impl<'a> Checker<'a> {
         want: Want,
     ) -> Checked<Pattern> {
         let mut new_names: Vec<_> = alternatives.iter().flat_map(names_in).collect();
+        let shorthands: Vec<Span> = alternatives.iter().flat_map(shorthands_in).collect();
         new_names.retain(|name| {
-            self.frame.scope.get(name.as_str()).is_none() && self.compared_item(name).is_none()
+            shorthands.contains(&name.span)
+                || (self.frame.scope.get(name.as_str()).is_none()
+                    && self.compared_item(name).is_none())
         });
         if let [only] = alternatives {
             self.refuse_repeats(new_names)?;
@@ -154,13 +175,20 @@ impl<'a> Checker<'a> {
 
     fn match_pattern(&mut self, pattern: &'a ast::Pattern, want: Want) -> Checked<Pattern> {
         let span = pattern.span;
+        let check = &mut |checker: &mut Self, part, ty| checker.match_pattern(part, want.part(ty));
+        if let Some(checked) = self.constructor_pattern(pattern, want, check)? {
+            return Ok(checked);
+        }
         let value = match &pattern.kind {
             PatternKind::Name(name) => match self.compared_item(name) {
                 Some(entity) => {
                     let draft = self.entity_value(entity?, span)?;
                     self.finish(draft, want)?
                 }
-                None => return self.bind_parts(pattern, want.ty, None),
+                None => {
+                    self.note_misleading_binding(name, want.ty);
+                    return self.bind_parts(pattern, want.ty, None);
+                }
             },
             PatternKind::Value(value) => self.expect(value, want)?,
             PatternKind::Range { start, end, inclusive } => {

@@ -7,9 +7,12 @@ use dslx_syntax::ast;
 
 use super::{Draft, Shape, Want};
 use crate::checker::{Checked, Checker, Reported};
+use crate::scope::Entity;
+use crate::tuning::RANGE_ELEMENTS_PER_UNIT;
 
 /// `count` consecutive numbers.
-pub(super) struct Range {
+#[derive(Clone)]
+pub(crate) struct Range {
     pub ty: TypeId,
     pub start: Bits,
     pub count: u32,
@@ -80,9 +83,44 @@ impl<'a> Checker<'a> {
         Ok(Range { ty: want.ty, start, count, shape })
     }
 
+    /// What `value` stands for if it is, or names, a range that is too long to be built as an array.
+    pub fn huge_range(
+        &mut self,
+        value: &'a ast::Expr,
+        annotation: Option<&'a ast::Type>,
+    ) -> Checked<Option<Entity<'a>>> {
+        let value = value.without_parens();
+        let is_named =
+            matches!(value.kind, ast::ExprKind::Path(_)) && self.instances.has_huge_range;
+        if !is_named && !matches!(value.kind, ast::ExprKind::Range { .. }) {
+            return Ok(None);
+        }
+        let (element, size) = match annotation.map(|annotation| &annotation.kind) {
+            None => (None, None),
+            Some(ast::TypeKind::Array { element, size }) => {
+                (self.annotated_type(Some(element))?, Some(self.dimension(size)?))
+            }
+            Some(_) => return Ok(None),
+        };
+        let range = match &value.kind {
+            ast::ExprKind::Range { start, end, inclusive } => {
+                self.range([start, end], *inclusive, element, value.span)?.into()
+            }
+            _ => match self.resolve_reference(value).transpose()? {
+                Some((Entity::HugeRange(range), _)) => range,
+                _ => return Ok(None),
+            },
+        };
+        let fits = size.is_none_or(|size| size == u64::from(range.count))
+            && element.is_none_or(|element| element.ty == range.ty);
+        let is_huge = fits && range.count > self.options.limits.max_array_size;
+        self.instances.has_huge_range |= is_huge;
+        Ok(is_huge.then_some(Entity::HugeRange(range)))
+    }
+
     /// In code that is instantiated or unrolled, an empty range is just one of the cases.
     pub(super) fn warn_of_empty_range(&mut self, span: Span) {
-        if !self.frame.unrolled && self.reports.chain.is_empty() {
+        if !self.is_generic() {
             self.report(Diagnostic::new(warning::EMPTY_RANGE_LITERAL, span, "this range is empty"));
         }
     }
@@ -114,10 +152,8 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn range_literal(&mut self, range: &Range, span: Span) -> Checked<ExprId> {
-        /// Elements that count as one expression of the program.
-        const ELEMENTS_PER_UNIT: u32 = 4;
         let ty = self.array_type(range.ty, range.count.into(), span)?;
-        self.spend((range.count / ELEMENTS_PER_UNIT).into(), span)?;
+        self.spend((range.count / RANGE_ELEMENTS_PER_UNIT).into(), span)?;
         Ok(self.literal(Value::array(range.values()), ty, span))
     }
 }

@@ -23,6 +23,9 @@ impl<'a> Checker<'a> {
         want: Option<Want>,
         span: Span,
     ) -> Checked<Draft<'a>> {
+        if let Some(constructor) = self.constructor_in(&literal.ty)? {
+            return self.struct_variant(constructor, literal, want, span);
+        }
         if let ast::TypeKind::Path(path) = &literal.ty.kind {
             let entity = self.resolve_path(path)?;
             if self.struct_def_of(&entity).is_some_and(Def::is_proc_struct)
@@ -37,7 +40,9 @@ impl<'a> Checker<'a> {
         }
         let ty = match &literal.ty.kind {
             ast::TypeKind::Path(path) => match self.resolve_path(path)? {
-                Entity::Generic(def) if path.args.len() < def.parametrics().len() => {
+                Entity::Generic(def)
+                    if path.args.len() < def.parametrics().len() && def.variants().is_empty() =>
+                {
                     match want.filter(|want| self.is_instance(want.ty, def)) {
                         Some(want) => {
                             self.instantiate_struct_like(def, &path.args, want.ty, path.span)?
@@ -45,11 +50,12 @@ impl<'a> Checker<'a> {
                         None => return self.inferred_struct(def, &path.args, literal, span),
                     }
                 }
-                other => self.entity_type(&other, path)?,
+                other => self.entity_type(&other, &path.args, path.span)?,
             },
             _ => self.resolve_type(&literal.ty)?,
         };
-        let Some(def) = self.instances.struct_def(ty) else {
+        let Some(def) = self.instances.struct_def(ty).filter(|_| self.as_struct(ty).is_some())
+        else {
             return self.wrong_kind(
                 literal.ty.span,
                 "the type of a struct literal",
@@ -78,7 +84,7 @@ impl<'a> Checker<'a> {
         let names = || def.fields().iter().map(|field| field.name.as_str());
         check_all(literal.fields.iter().map(|field| {
             match names().any(|name| name == field.name.as_str()) {
-                true => self.draft(&field.value, None).map(drop),
+                true => self.check_field_domain(def, field),
                 false => self.no_such_field(&format!("`{}`", def.name), &field.name, names()),
             }
         }))?;
@@ -86,7 +92,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn is_instance(&self, ty: TypeId, def: Def<'a>) -> bool {
-        self.as_struct(ty).is_some_and(|definition| definition.span == def.span())
+        self.program.types.definition(ty).is_some_and(|(_, _, span, _)| span == def.span())
     }
 
     /// A literal whose fields decide the struct's parametrics.
@@ -263,7 +269,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn no_such_field<'n, T>(
+    pub(super) fn no_such_field<'n, T>(
         &mut self,
         owner: &str,
         name: &ast::Ident,

@@ -43,10 +43,13 @@ impl<'a> Checker<'a> {
             frame.scope.bind(&declared.name, Entity::of_argument(&parametric.argument));
         }
         parametrics.extend_from_slice(&key.2);
+        let excuses = self.reach.excuses;
         let result = self.enter_item(def, &parametrics, at, |checker| {
             checker.check_function(callable, frame, &parametrics)
         });
-        self.instances.functions.insert(key, result);
+        if self.reach.excuses == excuses {
+            self.instances.functions.insert(key, result);
+        }
         result
     }
 
@@ -69,6 +72,9 @@ impl<'a> Checker<'a> {
                     parameters = checker.bind_proc_self(&declared[0].name, ty);
                     declared = &declared[1..];
                 }
+            }
+            if owner.is_none() && def.item.attribute("test").is_some() {
+                checker.frame.context = Context::Test;
             }
             let declared = checker.bind_parameters(declared);
             let result = function

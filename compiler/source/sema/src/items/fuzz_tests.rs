@@ -7,7 +7,7 @@ use dslx_syntax::ast;
 use crate::checker::{Checked, Checker, Reported, check_all};
 use crate::expr::Want;
 use crate::report::counted;
-use crate::scope::Def;
+use crate::scope::{Def, Entity};
 
 impl<'a> Checker<'a> {
     pub(super) fn check_fuzz_test(&mut self, def: Def<'a>, kind: &ItemKind) -> Checked<()> {
@@ -49,6 +49,52 @@ impl<'a> Checker<'a> {
             .map(drop)
     }
 
+    /// Checks a field of a literal of the struct that `#[fuzz_domain]` derives from `owner`.
+    pub fn check_field_domain(&mut self, owner: Def<'a>, field: &'a ast::FieldInit) -> Checked<()> {
+        if self.huge_range(&field.value, None)?.is_none() {
+            self.draft(&field.value, None)?;
+        }
+        let declared = Def { name: owner.item.name().ok_or(Reported)?, ..owner };
+        let Some(ty) = self.resolve_item(declared, None, field.name.span)?.as_type() else {
+            return Ok(());
+        };
+        let index = self.field_index(ty, &field.name)?;
+        // Whether it fits its field is only a warning, since XLS builds such code.
+        let outer = self.reports.demotion.replace(codes::UNFIT_FUZZ_DOMAIN);
+        let member = self.program.types.member(ty, index).ok_or(Reported);
+        let _ = member.and_then(|member| self.check_domain(&field.value, member));
+        self.reports.demotion = outer;
+        Ok(())
+    }
+
+    fn warn_of_empty_domain(&mut self, domain: &ast::Expr) {
+        self.report(Diagnostic::new(
+            codes::UNFIT_FUZZ_DOMAIN,
+            domain.span,
+            "this domain has no values",
+        ));
+    }
+
+    fn check_range_domain(&mut self, domain: &'a ast::Expr, element: Want) -> Checked<()> {
+        let ast::ExprKind::Range { start, end, inclusive } = &domain.without_parens().kind else {
+            return Err(Reported);
+        };
+        let [start, end] =
+            [start, end].map(|bound| self.constant(bound, element, "a range's bound"));
+        let (start, end) = (start?, end?);
+        let Some((low, high)) = start.as_bits().zip(end.as_bits()) else {
+            let message = format!("a range is not a domain of {}", self.quote(element.ty));
+            self.report(Diagnostic::new(codes::UNFIT_FUZZ_DOMAIN, domain.span, message));
+            return Ok(());
+        };
+        let order =
+            if self.program.types.is_signed(element.ty) { low.scmp(high) } else { low.ucmp(high) };
+        if order.is_gt() || (order.is_eq() && !inclusive) {
+            self.warn_of_empty_domain(domain);
+        }
+        Ok(())
+    }
+
     fn check_domain(&mut self, domain: &'a ast::Expr, ty: TypeId) -> Checked<()> {
         let element = Want::new(ty).note("a domain holds values of its parameter's type");
         match &domain.without_parens().kind {
@@ -68,17 +114,22 @@ impl<'a> Checker<'a> {
                 }))
                 .map(drop)
             }
-            ast::ExprKind::Range { start, end, .. } => check_all(
-                [start, end].map(|bound| self.constant(bound, element, "a range's bound")),
-            )
-            .map(drop),
+            ast::ExprKind::Range { .. } => self.check_range_domain(domain, element),
             ast::ExprKind::Array { elements, .. } if !elements.is_empty() => {
                 check_all(elements.iter().map(|value| self.constant(value, element, "a domain")))
                     .map(drop)
             }
             _ => {
-                let found = self.infer(domain).map(|domain| self.type_of(domain))?;
+                let found = match self.huge_range(domain, None)? {
+                    Some(Entity::HugeRange(range)) => {
+                        self.program.types.array(range.ty, range.count)
+                    }
+                    _ => self.infer(domain).map(|domain| self.type_of(domain))?,
+                };
                 if self.is_domain_of(found, ty) {
+                    if matches!(self.program[found], TypeKind::Array { size: 0, .. }) {
+                        self.warn_of_empty_domain(domain);
+                    }
                     return Ok(());
                 }
                 let message = format!("this is not a domain of {}", self.quote(ty));
@@ -100,7 +151,8 @@ impl<'a> Checker<'a> {
     fn is_literal_of(&mut self, literal: &ast::StructLiteral, ty: TypeId) -> Checked<bool> {
         let ast::TypeKind::Path(path) = &literal.ty.kind else { return Ok(false) };
         let entity = self.resolve_path(path)?;
-        Ok(self.struct_def_of(&entity).is_some_and(|def| self.is_instance(ty, def)))
+        let is_struct = self.as_struct(ty).is_some();
+        Ok(is_struct && self.struct_def_of(&entity).is_some_and(|def| self.is_instance(ty, def)))
     }
 
     fn is_domain_of(&self, domain: TypeId, ty: TypeId) -> bool {

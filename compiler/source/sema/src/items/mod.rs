@@ -5,6 +5,9 @@ mod fuzz_tests;
 mod proc_structs;
 mod procs;
 mod root;
+mod sums;
+mod test_networks;
+mod tops;
 mod types;
 
 use dslx_diag::{Diagnostic, Span, catalogue::sema as codes};
@@ -16,9 +19,7 @@ use crate::checker::{Checked, Checker};
 use crate::expr::Shape;
 use crate::limits::exceeded;
 use crate::scope::{Callable, Def, Entity, Frame, Owner};
-
-/// What checking one definition costs besides its expressions, against the limit on the program's size.
-const EXPRESSIONS_PER_INSTANCE: u64 = 8;
+use crate::tuning::EXPRESSIONS_PER_INSTANCE;
 
 /// An item by the span of its name, the struct that it is a member of, and its parametrics.
 type Key = (Span, Option<TypeId>, Vec<Parametric>);
@@ -33,6 +34,10 @@ pub(crate) struct Instances<'a> {
     defaults: FxHashMap<Key, Argument>,
     struct_defs: FxHashMap<TypeId, Def<'a>>,
     variants: FxHashMap<EnumId, FxHashMap<&'a str, usize>>,
+    /// Whether any name stands for an [`Entity::HugeRange`].
+    pub has_huge_range: bool,
+    /// The signatures of the built-in functions, once a call has needed them.
+    pub signatures: Option<&'a ast::Module>,
     /// The name of each `const` that has been checked.
     pub checked_constants: FxHashSet<Span>,
     /// What is being checked, outermost first: its definition, its name, and where it was asked for.
@@ -40,6 +45,7 @@ pub(crate) struct Instances<'a> {
 }
 
 impl<'a> Instances<'a> {
+    /// The item that defines a struct, a sum type, or a proc that is written as a struct.
     pub fn struct_def(&self, ty: TypeId) -> Option<Def<'a>> {
         self.struct_defs.get(&ty).copied()
     }
@@ -103,7 +109,10 @@ impl<'a> Checker<'a> {
         self.instances.active.push((definition, name, at));
         let chain_length = self.reports.chain.len();
         self.reports.chain.extend(instance.map(|instance| (at, instance)));
+        let depth = self.reach.depth();
+        let inherited = std::mem::replace(&mut self.reach.inherited, depth);
         let result = self.descend(at, work);
+        self.reach.inherited = inherited;
         self.reports.chain.truncate(chain_length);
         self.instances.active.pop();
         result
@@ -118,10 +127,14 @@ impl<'a> Checker<'a> {
     ) -> Checked<T> {
         let instance = (!parametrics.is_empty()).then(|| self.describe_instance(def, parametrics));
         // A fault in an item without parametrics does not depend on what led to it.
-        let outer_chain = instance.is_none().then(|| std::mem::take(&mut self.reports.chain));
+        let outer = instance
+            .is_none()
+            .then(|| (std::mem::take(&mut self.reports.chain), std::mem::take(&mut self.reach)));
+        let demotion = self.reports.demotion.take();
         let result = self.enter(def.span(), def.name.as_str(), at, instance, work);
-        if let Some(chain) = outer_chain {
-            self.reports.chain = chain;
+        self.reports.demotion = demotion;
+        if let Some(outer) = outer {
+            (self.reports.chain, self.reach) = outer;
         }
         result
     }
@@ -142,7 +155,9 @@ impl<'a> Checker<'a> {
                 }));
             }
             ItemKind::Proc(_) => return Ok(Entity::Proc(def, None)),
-            ItemKind::Struct(_) | ItemKind::ProcStruct(_) if !def.parametrics().is_empty() => {
+            ItemKind::Struct(_) | ItemKind::ProcStruct(_) | ItemKind::Enum(_)
+                if !def.parametrics().is_empty() =>
+            {
                 return Ok(Entity::Generic(def));
             }
             _ => {}
@@ -151,7 +166,11 @@ impl<'a> Checker<'a> {
             return known.clone();
         }
         let (mut frame, parametrics) = self.member_frame(def, owner);
+        let excuses = self.reach.excuses;
         let result = match &def.item.kind {
+            ItemKind::Enum(definition) if definition.is_sum() => {
+                self.struct_instance(def, Vec::new(), at).map(Entity::Type)
+            }
             ItemKind::Struct(_) | ItemKind::ProcStruct(_) => {
                 self.struct_instance(def, Vec::new(), at).map(Entity::Type)
             }
@@ -159,8 +178,32 @@ impl<'a> Checker<'a> {
                 checker.within(&mut frame, |checker| checker.check_item(def))
             }),
         };
-        self.instances.items.insert((def.span(), owner), result.clone());
+        if self.reach.excuses == excuses {
+            self.instances.items.insert((def.span(), owner), result.clone());
+        }
         result
+    }
+
+    /// An alias or constant in the `impl` of the type whose fields are being checked.
+    pub fn member_of_unfinished_type(&mut self, name: &ast::Ident) -> Option<Checked<Entity<'a>>> {
+        let (owner, parametrics) = self.frame.defining.clone()?;
+        let def = self.impl_member(owner, name.as_str())?;
+        let mut frame = self.frame_with(owner, &parametrics);
+        frame.defining = Some((owner, parametrics));
+        let check = |checker: &mut Self| match &def.item.kind {
+            ItemKind::TypeAlias(alias) => checker.check_alias(alias),
+            ItemKind::Const(constant) => checker.check_const(constant),
+            _ => checker.error(
+                codes::RECURSION,
+                name.span,
+                format!("the fields of `{}` cannot use its functions", owner.name),
+            ),
+        };
+        let entity = self.enter(def.span(), def.name.as_str(), name.span, None, |checker| {
+            checker.within(&mut frame, check)
+        });
+        self.note_name(name.span, def.span(), entity.as_ref().unwrap_or(&Entity::Broken));
+        Some(entity)
     }
 
     /// The frame in which an item is defined, and the parametrics of its owner.
@@ -169,15 +212,12 @@ impl<'a> Checker<'a> {
         def: Def<'a>,
         owner: Option<TypeId>,
     ) -> (Frame<'a>, Vec<Parametric>) {
-        let Some((owner_def, definition)) = owner
-            .and_then(|owner| Some((self.instances.struct_def(owner)?, self.as_struct(owner)?)))
+        let Some((ty, owner_def)) = owner.and_then(|ty| Some((ty, self.instances.struct_def(ty)?)))
         else {
             return (Frame::new(def.module), Vec::new());
         };
-        (
-            Frame { owner, ..self.frame_with(owner_def, &definition.parametrics) },
-            definition.parametrics.clone(),
-        )
+        let parametrics = self.program.types.parametrics(ty);
+        (Frame { owner, ..self.frame_with(owner_def, parametrics) }, parametrics.to_vec())
     }
 
     fn check_item(&mut self, def: Def<'a>) -> Checked<Entity<'a>> {
@@ -195,6 +235,9 @@ impl<'a> Checker<'a> {
     }
 
     pub fn check_const(&mut self, constant: &'a ast::Const) -> Checked<Entity<'a>> {
+        if let Some(range) = self.huge_range(&constant.value, constant.ty.as_ref())? {
+            return Ok(range);
+        }
         let draft = self.draft_annotated(&constant.value, constant.ty.as_ref(), None)?;
         let is_module_level =
             self.instances.active.last().is_some_and(|(span, ..)| *span == constant.name.span);

@@ -67,9 +67,12 @@ impl<'a> Checker<'a> {
         let ty = self.program[constructor].result;
         let def = self.instances.struct_def(ty).ok_or(Reported)?;
         let (mut frame, _) = self.member_frame(def, Some(ty));
+        let excuses = self.reach.excuses;
         let result =
             self.within(&mut frame, |checker| checker.check_proc_struct(def, ty, constructor, at));
-        self.instances.procs_by_constructor.insert(constructor, result);
+        if self.reach.excuses == excuses {
+            self.instances.procs_by_constructor.insert(constructor, result);
+        }
         result
     }
 
@@ -87,7 +90,7 @@ impl<'a> Checker<'a> {
         let order: Vec<usize> = channels.iter().chain(&state).map(|(index, _)| *index).collect();
         let config = self.reordering_config(constructor, &order)?;
         let next = self.next_method(def, ty, at)?;
-        Ok(self.program.add_proc(Proc {
+        Ok(self.add_proc(Proc {
             module: def.module,
             name: def.name.to_string(),
             span: def.span(),

@@ -33,10 +33,13 @@ impl<'a> Checker<'a> {
             return *known;
         }
         let mut frame = self.frame_with(def, &key.2);
+        let excuses = self.reach.excuses;
         let result = self.enter_item(def, &key.2, at, |checker| {
             checker.within(&mut frame, |checker| checker.check_proc(def, &key.2))
         });
-        self.instances.procs.insert(key, result);
+        if self.reach.excuses == excuses {
+            self.instances.procs.insert(key, result);
+        }
         result
     }
 
@@ -60,7 +63,7 @@ impl<'a> Checker<'a> {
                 if !self.struct_def_of(&other).is_some_and(Def::is_proc_struct) {
                     return self.wrong_entity(target.span, &other, "a proc");
                 }
-                self.entity_type(&other, target).map(Entity::Type)
+                self.entity_type(&other, &target.args, target.span).map(Entity::Type)
             }
         }
     }
@@ -85,7 +88,7 @@ impl<'a> Checker<'a> {
         let parts = Parts { def, parametrics, members: members?, state: state?, explicit_state };
         let config = self.scoped(|checker| checker.check_config(&parts, config, init));
         let next = self.scoped(|checker| checker.check_next(&parts, next, token));
-        Ok(self.program.add_proc(Proc {
+        Ok(self.add_proc(Proc {
             module: def.module,
             name: def.name.to_string(),
             span: def.span(),
@@ -98,6 +101,11 @@ impl<'a> Checker<'a> {
             explicit_state,
             test_only: is_for_tests(def.item),
         }))
+    }
+
+    pub(super) fn add_proc(&mut self, proc: Proc) -> ProcId {
+        self.warn_of_repeated_writes(&proc);
+        self.program.add_proc(proc)
     }
 
     /// Binds the proc's constants and aliases, and gives its members.

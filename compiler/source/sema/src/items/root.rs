@@ -38,6 +38,9 @@ impl<'a> Checker<'a> {
                 (_, None) => Ok(()),
             };
         }
+        for top in &self.options.tops {
+            let _ = self.instantiate_top(module, top);
+        }
         self.lint(tree);
         module
     }
@@ -54,6 +57,7 @@ impl<'a> Checker<'a> {
             }
             _ if !def.parametrics().is_empty() => {
                 self.refuse_repeats(def.parametrics().iter().map(|parametric| &parametric.name))?;
+                self.refuse_repeated_variants(def)?;
                 ItemKind::Parametric
             }
             Entity::Generic(_) => ItemKind::Parametric,
@@ -123,7 +127,7 @@ impl<'a> Checker<'a> {
             return self.error(
                 codes::WRONG_KIND_OF_NAME,
                 target.span,
-                "an `impl` must name a struct or proc that this module defines",
+                "an `impl` must name a struct, sum type or proc that this module defines",
             );
         };
         let declared: Vec<&str> =
@@ -184,7 +188,7 @@ impl<'a> Checker<'a> {
                     && instance.result == TypeId::UNIT
                     && attribute.args.is_empty()
                 {
-                    return Ok(Some(TestKind::Function(*function)));
+                    return self.test_function(def, *function).map(Some);
                 }
                 "a `#[test]` takes no arguments and gives no result"
             }

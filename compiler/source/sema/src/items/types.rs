@@ -1,6 +1,6 @@
 //! Structs and enums.
 
-use dslx_diag::{Span, catalogue::sema as codes};
+use dslx_diag::Span;
 use dslx_hir::{Enum, Field, Parametric, Struct, TypeId, TypeKind, Variant};
 use dslx_syntax::ast::{self, ItemKind};
 use rustc_hash::FxHashMap;
@@ -17,6 +17,13 @@ impl<'a> Def<'a> {
             _ => &[],
         }
     }
+
+    pub fn variants(self) -> &'a [ast::EnumMember] {
+        match &self.item.kind {
+            ItemKind::Enum(definition) => &definition.members,
+            _ => &[],
+        }
+    }
 }
 
 impl<'a> Checker<'a> {
@@ -27,7 +34,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The struct or proc that a name stands for, with or without its parametrics.
+    /// The struct, sum type or proc that a name stands for, with or without its parametrics.
     pub fn struct_def_of(&self, entity: &Entity<'a>) -> Option<Def<'a>> {
         match entity {
             Entity::Generic(def) => Some(*def),
@@ -35,8 +42,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The instance of a struct that explicit arguments and defaults give.
-    pub fn instantiate_struct(
+    /// The instance of a struct or sum type that explicit arguments and defaults give.
+    pub fn instantiate_type(
         &mut self,
         def: Def<'a>,
         explicit: &'a [ast::ParametricArg],
@@ -58,26 +65,24 @@ impl<'a> Checker<'a> {
             return *known;
         }
         let mut frame = self.frame_with(def, &key.2);
+        frame.defining = Some((def, key.2.as_slice().into()));
+        let excuses = self.reach.excuses;
         let result = self.enter_item(def, &key.2, at, |checker| {
-            checker.within(&mut frame, |checker| checker.check_struct(def, &key.2))
+            checker.within(&mut frame, |checker| match &def.item.kind {
+                ItemKind::Enum(definition) => checker.check_sum(def, definition, &key.2),
+                _ => checker.check_struct(def, &key.2),
+            })
         });
-        self.instances.structs.insert(key, result);
+        if result.is_ok() || self.reach.excuses == excuses {
+            self.instances.structs.insert(key, result);
+        }
         result
     }
 
     fn check_struct(&mut self, def: Def<'a>, parametrics: &[Parametric]) -> Checked<TypeId> {
         self.refuse_repeats(def.fields().iter().map(|field| &field.name))?;
         let declared = if def.span() == def.declared_span() { def.fields() } else { &[] };
-        let fields = check_all(declared.iter().map(|field| {
-            let ty = self.resolve_type(&field.ty)?;
-            self.note_field(field.name.span, field.name.span, ty);
-            Ok(Field {
-                name: field.name.to_string(),
-                span: field.name.span,
-                ty,
-                alias: self.alias_in(&field.ty),
-            })
-        }))?;
+        let fields = check_all(declared.iter().map(|field| self.check_field(field)))?;
         let sv_type = self.string_attribute(&def.item.attributes, "sv_type");
         let definition = Struct {
             module: def.module,
@@ -90,6 +95,17 @@ impl<'a> Checker<'a> {
         let ty = self.program.types.add_struct(definition);
         self.instances.struct_defs.insert(ty, def);
         self.bounded(ty, def.span())
+    }
+
+    pub(super) fn check_field(&mut self, field: &'a ast::Field) -> Checked<Field> {
+        let ty = self.resolve_type(&field.ty)?;
+        self.note_field(field.name.span, field.name.span, ty);
+        Ok(Field {
+            name: field.name.to_string(),
+            span: field.name.span,
+            ty,
+            alias: self.alias_in(&field.ty),
+        })
     }
 
     pub(super) fn check_enum(
@@ -112,7 +128,11 @@ impl<'a> Checker<'a> {
         };
         let want = Want::because(underlying, span, "the enum's underlying type");
         let variants = check_all(definition.members.iter().map(|member| {
-            let value = self.constant(&member.value, want, "the value of an enum's variant");
+            let value = self.constant(
+                member.value.as_ref().ok_or(Reported)?,
+                want,
+                "the value of an enum's variant",
+            );
             self.bind(
                 &member.name,
                 value.clone().map_or(Entity::Broken, |value| Entity::Constant(underlying, value)),
@@ -143,17 +163,10 @@ impl<'a> Checker<'a> {
     }
 
     /// The type that the values of an enum without an annotation share.
-    fn implied_underlying_type(&mut self, definition: &'a ast::Enum) -> Checked<TypeId> {
+    pub(super) fn implied_underlying_type(&mut self, definition: &'a ast::Enum) -> Checked<TypeId> {
         let span = definition.name.span;
-        if definition.members.is_empty() {
-            return self.error(
-                codes::CANNOT_INFER,
-                span,
-                "an enum with no variants needs an underlying type",
-            );
-        }
         let (_, shape) =
-            self.draft_alike(definition.members.iter().map(|member| &member.value), None)?;
+            self.draft_alike(definition.members.iter().flat_map(|member| &member.value), None)?;
         self.natural_type(&shape, span)
     }
 
@@ -175,6 +188,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The instance of a struct that has the explicit arguments, and the remaining parametrics of `model`.
+    /// Once any argument is written, a type that is left out is its default, as it is in an annotation.
     pub fn instantiate_struct_like(
         &mut self,
         def: Def<'a>,
@@ -182,13 +196,24 @@ impl<'a> Checker<'a> {
         model: TypeId,
         at: Span,
     ) -> Checked<TypeId> {
-        let mut parametrics = self.as_struct(model).ok_or(Reported)?.parametrics.clone();
+        let mut parametrics = self.program.types.parametrics(model).to_vec();
         let mut frame = Frame::new(def.module);
-        for ((declared, written), parametric) in
-            def.parametrics().iter().zip(explicit).zip(&mut parametrics)
-        {
-            parametric.argument = self.explicit_argument(&mut frame, declared, written)?;
-            frame.scope.bind(&declared.name, Entity::of_argument(&parametric.argument));
+        for (index, declared) in def.parametrics().iter().enumerate() {
+            let argument = match (explicit.get(index), &declared.default) {
+                (Some(written), _) => self.explicit_argument(&mut frame, declared, written)?,
+                (None, Some(default @ ast::ParametricArg::Type(_))) if !explicit.is_empty() => self
+                    .default_argument(
+                        &mut frame,
+                        def,
+                        declared,
+                        default,
+                        &parametrics[..index],
+                        at,
+                    )?,
+                (None, _) => parametrics[index].argument.clone(),
+            };
+            frame.scope.bind(&declared.name, Entity::of_argument(&argument));
+            parametrics[index].argument = argument;
         }
         self.struct_instance(def, parametrics, at)
     }

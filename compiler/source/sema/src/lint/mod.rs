@@ -3,20 +3,22 @@
 //! It reaches what checking does not: a parametric function that is never instantiated, and the branch
 //! that a `const if` leaves out. So it also reports names that are not defined.
 
+mod bindings;
+mod imports;
+mod state_writes;
 mod style;
 mod walk;
 
-use dslx_diag::{Diagnostic, Span, catalogue::sema as codes, catalogue::warning};
-use dslx_hir::TypeId;
+use dslx_diag::{Diagnostic, Span, catalogue::sema as codes};
 use dslx_syntax::ast::{self, ExprKind, ItemKind, PatternKind, Statement};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::attributes::is_for_tests;
 use crate::checker::Checker;
-use crate::expr::{BUILTIN_NAMES, names_in};
+use crate::expr::{BUILTIN_NAMES, names_in, shorthands_in};
 use crate::scope::{Def, Entity, Scope};
-use walk::Node;
-pub(crate) use walk::contains;
+use bindings::Remedy;
+pub(crate) use walk::Node;
 
 /// The names that one pattern or `const` binds. Using one of them is using the group.
 struct Group<'a> {
@@ -29,6 +31,10 @@ struct Linter<'a, 'c> {
     /// For each name, its index in `groups`.
     scope: Scope<'a, usize>,
     groups: Vec<Group<'a>>,
+    /// For the names that an underscore would not rightly mend, should they go unused.
+    remedies: FxHashMap<Span, Remedy>,
+    /// The names of the module's items that are used.
+    used_items: FxHashSet<Span>,
     /// The struct whose `impl` is being read.
     owner: Option<Def<'a>>,
     /// Where upstream says nothing of an unused name, saying so would fail a build that it passes.
@@ -48,6 +54,8 @@ impl<'a> Checker<'a> {
             checker: self,
             scope: Scope::default(),
             groups: Vec::new(),
+            remedies: FxHashMap::default(),
+            used_items: FxHashSet::default(),
             owner: None,
             reports_unused: false,
             in_config: false,
@@ -65,6 +73,7 @@ impl<'a> Checker<'a> {
         }
         if !has_syntax_errors {
             linter.report_unused();
+            linter.report_unused_imports(tree);
         }
     }
 }
@@ -81,42 +90,16 @@ impl<'a> Linter<'a, '_> {
         let _ = self.checker.refuse_repeats(names.iter().copied());
         for name in &names {
             self.checker.note_name(name.span, name.span, &Entity::Broken);
+            // With an underscore, it would hide another variable.
+            if !may_go_unused
+                && self.reports_unused
+                && self.scope.get(&format!("_{name}")).is_some()
+            {
+                self.remedies.entry(name.span).or_insert(Remedy::None);
+            }
             self.scope.bind(name, self.groups.len());
         }
         self.groups.push(Group { names, used: may_go_unused || !self.reports_unused });
-    }
-
-    /// Only a name that has been given a type counts, so an uninstantiated function gives no warning.
-    fn report_unused(self) {
-        let unused = self
-            .groups
-            .iter()
-            .filter(|group| !group.used)
-            .flat_map(|group| &group.names)
-            .filter(|name| !name.text.starts_with('_'));
-        let mut types: FxHashMap<Span, Option<TypeId>> =
-            unused.clone().map(|name| (name.span, None)).collect();
-        if types.is_empty() {
-            return;
-        }
-        for (_, local) in self.checker.program.locals() {
-            types.entry(local.span).and_modify(|ty| *ty = Some(local.ty));
-        }
-        for name in unused {
-            let is_constant = self.checker.instances.checked_constants.contains(&name.span);
-            if is_constant || types[&name.span].is_some_and(|ty| ty != TypeId::TOKEN) {
-                let diagnostic = Diagnostic::new(
-                    warning::UNUSED_DEFINITION,
-                    name.span,
-                    format!("`{name}` is never used"),
-                );
-                self.checker.report(diagnostic.fix(
-                    "if that is meant, start its name with `_`",
-                    name.span.before(),
-                    "_",
-                ));
-            }
-        }
     }
 
     fn item(&mut self, item: &'a ast::Item, tree: &'a ast::Module, is_top_level: bool) {
@@ -194,6 +177,18 @@ impl<'a> Linter<'a, '_> {
 
     fn parametrics(&mut self, parametrics: &'a [ast::Parametric]) {
         for parametric in parametrics {
+            let mut inherited = self.owner.into_iter().flat_map(Def::parametrics);
+            if let Some(hidden) = inherited.find(|other| other.name.text == parametric.name.text) {
+                let message = format!(
+                    "`{}` hides the parametric of the same name of its type",
+                    parametric.name
+                );
+                self.checker.report(
+                    Diagnostic::new(codes::HIDDEN_PARAMETRIC, parametric.name.span, message)
+                        .secondary(hidden.name.span, "this is the other, and the two may differ")
+                        .help("remove it to use the type's, or give it another name"),
+                );
+            }
             self.all(
                 [Node::Type(&parametric.ty)]
                     .into_iter()
@@ -261,6 +256,15 @@ impl<'a> Linter<'a, '_> {
             {
                 let _ = self.checker.named_type(path);
             }
+            Node::Pattern(ast::Pattern { kind: PatternKind::Struct { fields, .. }, .. }) => {
+                self.checker.note_field_labels(
+                    fields.iter().map(|field| (field.name.span, field.pattern.span)),
+                );
+                self.parts(node);
+            }
+            Node::Pattern(ast::Pattern { kind: PatternKind::Shorthand(name), .. }) => {
+                self.remedies.insert(name.span, Remedy::Wildcard);
+            }
             Node::Type(_) | Node::Pattern(_) => self.parts(node),
         }
     }
@@ -303,6 +307,7 @@ impl<'a> Linter<'a, '_> {
             let member =
                 self.owner.and_then(|owner| self.checker.impl_member(owner, name.as_str()));
             let item = self.checker.visible_item(name).or(member);
+            self.used_items.extend(item.map(Def::span));
             return item
                 .inspect(|item| self.checker.note_name(name.span, item.span(), &Entity::Broken))
                 .is_some();
@@ -318,7 +323,9 @@ impl<'a> Linter<'a, '_> {
             ExprKind::Match(matching) => {
                 self.expr(&matching.subject);
                 let _ = self.checker.refuse_repeated_arms(&matching.arms);
-                matching.arms.iter().for_each(|arm| self.scoped(|linter| linter.arm(arm)));
+                for (index, arm) in matching.arms.iter().enumerate() {
+                    self.scoped(|linter| linter.arm(arm, index + 1 == matching.arms.len()));
+                }
             }
             ExprKind::For(for_loop) => {
                 self.all(
@@ -326,6 +333,7 @@ impl<'a> Linter<'a, '_> {
                         .ty
                         .iter()
                         .map(Node::Type)
+                        .chain([Node::Pattern(&for_loop.pattern)])
                         .chain([&for_loop.iterable, &for_loop.init].map(Node::Expr)),
                 );
                 self.scoped(|linter| {
@@ -342,7 +350,9 @@ impl<'a> Linter<'a, '_> {
                 linter.fail_labels = outer_labels;
             }),
             ExprKind::Struct(literal) => {
-                self.checker.note_field_labels(literal);
+                self.checker.note_field_labels(
+                    literal.fields.iter().map(|field| (field.name.span, field.value.span)),
+                );
                 self.parts(Node::Expr(expr));
             }
             ExprKind::Macro(call) => {
@@ -356,19 +366,24 @@ impl<'a> Linter<'a, '_> {
         }
     }
 
-    fn arm(&mut self, arm: &'a ast::Arm) {
-        self.all(
-            arm.patterns
-                .iter()
-                .filter(|pattern| !matches!(pattern.kind, PatternKind::Name(_)))
-                .map(Node::Pattern),
-        );
+    fn arm(&mut self, arm: &'a ast::Arm, is_last: bool) {
+        self.all(arm.patterns.iter().map(Node::Pattern));
+        let shorthands: Vec<Span> = arm.patterns.iter().flat_map(shorthands_in).collect();
         let mut names: Vec<_> = arm.patterns.iter().flat_map(names_in).collect();
-        names.retain(|name| !self.mark_used(name));
+        names.retain(|name| shorthands.contains(&name.span) || !self.mark_used(name));
+        for name in names.iter().filter(|name| !shorthands.contains(&name.span)) {
+            let hides_arms = !is_last && arm.guard.is_none() && arm.patterns[0].span == name.span;
+            self.remedies
+                .extend(self.remedy_in_match(name, hides_arms).map(|remedy| (name.span, remedy)));
+        }
         if arm.patterns.len() > 1 && self.checker.refuse_names_in_alternatives(&names).is_err() {
             return;
         }
         self.bind(names, false);
+        if let Some(guard) = &arm.guard {
+            self.checker.require_feature("match_guards", "a guard on an arm", guard.span);
+            self.expr(guard);
+        }
         self.expr(&arm.value);
     }
 

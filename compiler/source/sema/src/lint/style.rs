@@ -3,7 +3,7 @@
 use dslx_diag::{Diagnostic, Span, catalogue::warning};
 use dslx_syntax::ast::{self, Expr, ExprKind, Statement};
 
-use super::contains;
+use super::walk::contains;
 use crate::checker::Checker;
 
 fn has_effect(expr: &Expr) -> bool {

@@ -5,7 +5,7 @@ use dslx_syntax::ast::{
 };
 
 #[derive(Clone, Copy)]
-pub(super) enum Node<'a> {
+pub(crate) enum Node<'a> {
     Expr(&'a Expr),
     Type(&'a Type),
     Block(&'a ast::Block),
@@ -48,6 +48,7 @@ impl<'a> Node<'a> {
                 exprs(block.tail.as_deref(), visit);
             }
             Node::Statement(Statement::Let(binding)) => {
+                visit(Node::Pattern(&binding.pattern));
                 types(&binding.ty, visit);
                 exprs([&binding.value], visit);
             }
@@ -60,16 +61,30 @@ impl<'a> Node<'a> {
                 exprs([&assertion.condition], visit)
             }
             Node::Statement(Statement::Expr(expr)) => exprs([expr], visit),
-            Node::Pattern(pattern) => match &pattern.kind {
-                PatternKind::Tuple(members) => members.iter().map(Node::Pattern).for_each(visit),
-                PatternKind::Value(value) => exprs([&**value], visit),
-                PatternKind::Range { start, end, .. } => exprs([&**start, end], visit),
-                PatternKind::Wildcard
-                | PatternKind::Rest
-                | PatternKind::Name(_)
-                | PatternKind::Error => {}
-            },
+            Node::Pattern(pattern) => {
+                match &pattern.kind {
+                    PatternKind::Value(value) | PatternKind::Variant { constructor: value, .. } => {
+                        exprs([&**value], visit)
+                    }
+                    PatternKind::Range { start, end, .. } => exprs([&**start, end], visit),
+                    PatternKind::Struct { ty, .. } => types([&**ty], visit),
+                    PatternKind::Wildcard
+                    | PatternKind::Rest
+                    | PatternKind::Name(_)
+                    | PatternKind::Shorthand(_)
+                    | PatternKind::Tuple(_)
+                    | PatternKind::Error => {}
+                }
+                pattern.parts().map(Node::Pattern).for_each(visit);
+            }
         }
+    }
+
+    /// Whether `test` holds for the first name of any path in the node.
+    pub fn names(self, test: &dyn Fn(&ast::Ident) -> bool) -> bool {
+        let mut found = matches!(self, Node::Path(path) if test(&path.segments[0]));
+        self.for_each_part(&mut |part| found = found || part.names(test));
+        found
     }
 
     fn contains(self, test: &dyn Fn(&Expr) -> bool) -> bool {
@@ -80,7 +95,7 @@ impl<'a> Node<'a> {
 }
 
 /// Whether `test` holds for an expression or for any within it.
-pub(crate) fn contains(expr: &Expr, test: &dyn Fn(&Expr) -> bool) -> bool {
+pub(super) fn contains(expr: &Expr, test: &dyn Fn(&Expr) -> bool) -> bool {
     Node::Expr(expr).contains(test)
 }
 
@@ -89,6 +104,10 @@ fn type_parts<'a>(ty: &'a Type, visit: Visit<'a, '_>) {
         TypeKind::Bits { width, .. } => exprs([&**width], visit),
         TypeKind::AnySign { signed, width } => exprs([&**signed, width], visit),
         TypeKind::Path(path) => visit(Node::Path(path)),
+        TypeKind::Member { ty, args, .. } => {
+            visit(Node::Type(ty));
+            arguments(args, visit);
+        }
         TypeKind::Tuple(members) => types(members, visit),
         TypeKind::Array { element, size } => {
             [Node::Type(element), Node::Expr(size)].into_iter().for_each(visit)
@@ -163,13 +182,15 @@ fn expr_parts<'a>(expr: &'a Expr, visit: Visit<'a, '_>) {
                 .arms
                 .iter()
                 .flat_map(|arm| {
-                    arm.patterns.iter().map(Node::Pattern).chain([Node::Expr(&arm.value)])
+                    let rest = arm.guard.iter().chain([&arm.value]).map(Node::Expr);
+                    arm.patterns.iter().map(Node::Pattern).chain(rest)
                 })
                 .for_each(visit);
         }
         ExprKind::For(for_loop) => {
             types(&for_loop.ty, visit);
             [
+                Node::Pattern(&for_loop.pattern),
                 Node::Expr(&for_loop.iterable),
                 Node::Block(&for_loop.body),
                 Node::Expr(&for_loop.init),

@@ -33,6 +33,10 @@ fn describe(program: &str, report: &mut String) {
     for diagnostic in
         dslx_sema::check(&sources, &[root], &mut Library, &Options::default()).diagnostics
     {
+        // Most programs leave the prelude's import unused.
+        if diagnostic.code == dslx_diag::catalogue::sema::UNUSED_IMPORT {
+            continue;
+        }
         let severity = if diagnostic.is_error() { "error" } else { "warning" };
         let place = diagnostic.span().map_or("", |span| sources.snippet(span));
         writeln!(
@@ -74,4 +78,19 @@ fn procs() {
 #[test]
 fn mistakes() {
     check("mistakes.txt");
+}
+
+#[test]
+fn sum_types_and_patterns() {
+    check("sums.txt");
+}
+
+#[test]
+fn generic_code() {
+    check("generic_code.txt");
+}
+
+#[test]
+fn warnings_that_fail_no_build() {
+    check("cautions.txt");
 }

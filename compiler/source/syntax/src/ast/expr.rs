@@ -4,6 +4,7 @@ use dslx_diag::Span;
 
 use super::{Attribute, Const, Ident, Integer, NodeId, ParametricArg, Path, Type, TypeAlias};
 
+/// An expression.
 #[derive(Clone, Debug)]
 pub struct Expr {
     pub id: NodeId,
@@ -20,8 +21,18 @@ impl Expr {
         }
         expr
     }
+
+    /// The expression inside any parentheses and `type:` prefixes.
+    pub fn without_prefixes(&self) -> &Expr {
+        let mut expr = self;
+        while let ExprKind::Paren(inner) | ExprKind::Typed { value: inner, .. } = &expr.kind {
+            expr = inner;
+        }
+        expr
+    }
 }
 
+/// The forms of expression.
 #[derive(Clone, Debug)]
 pub enum ExprKind {
     /// `42`, `0xff`, `-1`. A minus sign directly before the digits is part of the literal.
@@ -30,7 +41,8 @@ pub enum ExprKind {
     Char(u8),
     /// With escapes decoded.
     String(Vec<u8>),
-    /// `ty:value`. The value is an `Integer`, `Bool`, `Char`, `Array` or `Tuple`.
+    /// `ty:value`. The value is an `Integer`, `Bool`, `Char`, `Array` or `Tuple`, perhaps in
+    /// parentheses or under further types, as in `Word:uN[96]:0`. Only the first type counts.
     Typed {
         ty: Box<Type>,
         value: Box<Expr>,
@@ -127,12 +139,14 @@ pub enum ExprKind {
     Error,
 }
 
+/// A prefix operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum UnaryOp {
     Not,
     Negate,
 }
 
+/// An infix operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BinaryOp {
     Mul,
@@ -157,6 +171,7 @@ pub enum BinaryOp {
 }
 
 impl BinaryOp {
+    /// How it is spelled.
     pub fn symbol(self) -> &'static str {
         match self {
             Self::Mul => "*",
@@ -196,6 +211,7 @@ impl BinaryOp {
         }
     }
 
+    /// Whether it is `==`, `<` or the like, which do not chain.
     pub fn is_comparison(self) -> bool {
         self.precedence() == Self::Eq.precedence()
     }
@@ -204,7 +220,7 @@ impl BinaryOp {
 /// `ty { fields, ..base }`.
 #[derive(Clone, Debug)]
 pub struct StructLiteral {
-    /// A `Path` or `Self`.
+    /// A `Path`, a `Member` or `Self`.
     pub ty: Type,
     pub fields: Vec<FieldInit>,
     pub base: Option<Expr>,
@@ -217,6 +233,7 @@ pub struct FieldInit {
     pub value: Expr,
 }
 
+/// `receiver.method(arguments)`
 #[derive(Clone, Debug)]
 pub struct MethodCall {
     pub receiver: Expr,
@@ -225,6 +242,7 @@ pub struct MethodCall {
     pub args: Vec<Expr>,
 }
 
+/// `name!<parametrics>(arguments)`
 #[derive(Clone, Debug)]
 pub struct Macro {
     /// With its `!`. The parser accepts any name.
@@ -233,6 +251,7 @@ pub struct Macro {
     pub args: Vec<Expr>,
 }
 
+/// Statements in braces.
 #[derive(Clone, Debug)]
 pub struct Block {
     pub statements: Vec<Statement>,
@@ -241,6 +260,7 @@ pub struct Block {
     pub span: Span,
 }
 
+/// One step of a [`Block`].
 #[derive(Clone, Debug)]
 pub enum Statement {
     Let(Box<Let>),
@@ -250,7 +270,7 @@ pub enum Statement {
     Expr(Expr),
 }
 
-/// `let pattern: ty = value;`. The pattern holds only names, tuples, `_` and `..`.
+/// `let pattern: ty = value;`. Each name in the pattern is a new variable.
 #[derive(Clone, Debug)]
 pub struct Let {
     pub pattern: Pattern,
@@ -274,6 +294,7 @@ pub struct If {
     pub otherwise: Option<Box<Block>>,
 }
 
+/// A condition of an `if`, and the block that it guards.
 #[derive(Clone, Debug)]
 pub struct Branch {
     /// Set on every branch of a `const if`, and from an `else const if` onwards.
@@ -282,6 +303,7 @@ pub struct Branch {
     pub body: Block,
 }
 
+/// `match subject { arms }`
 #[derive(Clone, Debug)]
 pub struct Match {
     pub is_const: bool,
@@ -289,10 +311,13 @@ pub struct Match {
     pub arms: Vec<Arm>,
 }
 
+/// `patterns if guard => body`
 #[derive(Clone, Debug)]
 pub struct Arm {
     /// The alternatives of `a | b`. Never empty.
     pub patterns: Vec<Pattern>,
+    /// The condition of `pattern if guard => value`.
+    pub guard: Option<Expr>,
     pub value: Expr,
     pub span: Span,
 }
@@ -309,6 +334,7 @@ pub struct For {
     pub init: Expr,
 }
 
+/// Which keyword begins a loop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ForKind {
     Plain,
@@ -326,6 +352,7 @@ pub struct Lambda {
     pub body: Expr,
 }
 
+/// A parameter of a lambda.
 #[derive(Clone, Debug)]
 pub struct LambdaParam {
     pub name: Ident,
@@ -343,6 +370,7 @@ pub struct ChannelDecl {
     pub name: Option<Expr>,
 }
 
+/// What a `let`, a loop or an arm takes a value apart with.
 #[derive(Clone, Debug)]
 pub struct Pattern {
     pub id: NodeId,
@@ -350,16 +378,55 @@ pub struct Pattern {
     pub kind: PatternKind,
 }
 
+impl Pattern {
+    /// The patterns directly inside this one.
+    pub fn parts(&self) -> impl Iterator<Item = &Pattern> {
+        let (listed, named): (&[Pattern], &[FieldPattern]) = match &self.kind {
+            PatternKind::Tuple(members) | PatternKind::Variant { members, .. } => (members, &[]),
+            PatternKind::Struct { fields, .. } => (&[], fields),
+            PatternKind::Wildcard
+            | PatternKind::Rest
+            | PatternKind::Name(_)
+            | PatternKind::Shorthand(_)
+            | PatternKind::Value(_)
+            | PatternKind::Range { .. }
+            | PatternKind::Error => (&[], &[]),
+        };
+        listed.iter().chain(named.iter().map(|field| &field.pattern))
+    }
+}
+
+/// `name: pattern` in a struct pattern, or `name` alone, whose pattern is a `Shorthand`.
+#[derive(Clone, Debug)]
+pub struct FieldPattern {
+    pub name: Ident,
+    pub pattern: Pattern,
+}
+
+/// The forms of pattern.
 #[derive(Clone, Debug)]
 pub enum PatternKind {
     /// `_`
     Wildcard,
-    /// `..`, at most once in a tuple and nowhere else.
+    /// `..`, at most once among the members of a tuple or variant, and nowhere else.
     Rest,
     /// A new binding or, in a `match`, perhaps a value in scope to compare with.
     Name(Ident),
+    /// The `x` of `Point { x }`, which is a new binding even in a `match`.
+    Shorthand(Ident),
     /// `(a, b)`, and both `(a,)` and `(a)`.
     Tuple(Vec<Pattern>),
+    /// `Option::Some(a)`. The constructor is a `Path` or a `TypeMember`.
+    Variant {
+        constructor: Box<Expr>,
+        members: Vec<Pattern>,
+    },
+    /// `Point { x, y: 0, .. }`, for a struct or for a variant with named fields.
+    Struct {
+        ty: Box<Type>,
+        fields: Vec<FieldPattern>,
+        has_rest: bool,
+    },
     /// A literal, a path of several segments, or a type's member.
     Value(Box<Expr>),
     Range {

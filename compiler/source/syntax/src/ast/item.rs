@@ -7,6 +7,7 @@ use dslx_diag::{Diagnostic, FileId, Span};
 use super::{Attribute, Block, ConstAssert, Expr, Ident, Path, Type};
 use crate::parser::Deferred;
 
+/// One file.
 #[derive(Debug)]
 pub struct Module {
     pub file: FileId,
@@ -70,11 +71,13 @@ impl Item {
         }
     }
 
+    /// Its first attribute of this name.
     pub fn attribute(&self, name: &str) -> Option<&Attribute> {
         self.attributes.iter().find(|attribute| attribute.name.text == name)
     }
 }
 
+/// The forms of declaration.
 #[derive(Debug)]
 pub enum ItemKind {
     Import(Import),
@@ -125,6 +128,7 @@ impl UseTree {
     }
 }
 
+/// `const NAME: type = value;`
 #[derive(Clone, Debug)]
 pub struct Const {
     pub name: Ident,
@@ -133,6 +137,7 @@ pub struct Const {
     pub span: Span,
 }
 
+/// `type Name = type;`
 #[derive(Clone, Debug)]
 pub struct TypeAlias {
     pub name: Ident,
@@ -149,6 +154,7 @@ pub struct Parametric {
     pub span: Span,
 }
 
+/// A struct, or a proc that is written as one.
 #[derive(Debug)]
 pub struct Struct {
     pub name: Ident,
@@ -168,19 +174,66 @@ pub struct Field {
     pub span: Span,
 }
 
+/// `enum Name<parametrics> : ty { members }`: named numbers, or a sum type.
 #[derive(Debug)]
 pub struct Enum {
     pub name: Ident,
+    pub parametrics: Vec<Parametric>,
+    /// The type of the numbers, or of a sum type's tag.
     pub ty: Option<Type>,
+    /// Either all have a value, or none has.
     pub members: Vec<EnumMember>,
 }
 
+impl Enum {
+    /// Whether this is a sum type. Only a list of `NAME = value` is not, or an empty list with a type.
+    pub fn is_sum(&self) -> bool {
+        let is_variant = |member: &EnumMember| {
+            member.value.is_none() || !matches!(member.payload, Payload::Unit)
+        };
+        !self.parametrics.is_empty()
+            || self.members.iter().any(is_variant)
+            || (self.members.is_empty() && self.ty.is_none())
+    }
+}
+
+/// `Name payload = value`, of which only the name must be there.
 #[derive(Debug)]
 pub struct EnumMember {
     pub name: Ident,
-    pub value: Expr,
+    pub payload: Payload,
+    pub value: Option<Expr>,
+    pub span: Span,
 }
 
+/// What a variant carries. `Name`, `Name()` and `Name {}` are three different forms.
+#[derive(Debug)]
+pub enum Payload {
+    Unit,
+    Tuple(Vec<Type>),
+    Struct(Vec<Field>),
+}
+
+impl Payload {
+    /// The type of each field, in order.
+    pub fn types(&self) -> Vec<&Type> {
+        match self {
+            Payload::Unit => Vec::new(),
+            Payload::Tuple(types) => types.iter().collect(),
+            Payload::Struct(fields) => fields.iter().map(|field| &field.ty).collect(),
+        }
+    }
+
+    /// The fields that have names.
+    pub fn named_fields(&self) -> &[Field] {
+        match self {
+            Payload::Struct(fields) => fields,
+            Payload::Unit | Payload::Tuple(_) => &[],
+        }
+    }
+}
+
+/// A function, a method, or the `config`, `init` or `next` of a proc.
 #[derive(Debug)]
 pub struct Function {
     pub name: Ident,
@@ -193,6 +246,7 @@ pub struct Function {
     pub body: Option<LazyBody>,
 }
 
+/// A function's body, which may not have been parsed yet. [`Module::body`] gives it.
 #[derive(Debug)]
 pub struct LazyBody {
     pub span: Span,
@@ -201,6 +255,7 @@ pub struct LazyBody {
     pub(crate) scope: std::ops::Range<usize>,
 }
 
+/// A function's body, once it is parsed.
 #[derive(Debug)]
 pub struct Body {
     pub block: Block,
@@ -209,6 +264,7 @@ pub struct Body {
     pub diagnostics: Vec<Diagnostic>,
 }
 
+/// A proc with `config`, `init` and `next`.
 #[derive(Debug)]
 pub struct Proc {
     pub name: Ident,
@@ -219,6 +275,7 @@ pub struct Proc {
 }
 
 impl Proc {
+    /// Its `config`, `init` or `next`.
     pub fn function(&self, name: &str) -> Option<&Function> {
         self.items.iter().find_map(|item| match &item.kind {
             ItemKind::Function(function) if function.name.text == name => Some(&**function),
@@ -226,6 +283,7 @@ impl Proc {
         })
     }
 
+    /// Its members, in order.
     pub fn members(&self) -> impl Iterator<Item = &Field> {
         self.items.iter().filter_map(|item| match &item.kind {
             ItemKind::Member(member) => Some(&**member),
@@ -249,6 +307,7 @@ pub struct Impl {
     pub items: Vec<Item>,
 }
 
+/// `trait Name { signatures }`
 #[derive(Debug)]
 pub struct Trait {
     pub name: Ident,

@@ -3,6 +3,8 @@
 //! Nothing is resolved here. Parentheses are nodes, and [`crate::tokenize`] gives the
 //! punctuation and comments between spans, so the source can be rebuilt byte for byte.
 
+#![allow(missing_docs, reason = "most fields are named for the syntax that they hold")]
+
 mod expr;
 mod item;
 mod ty;
@@ -21,6 +23,7 @@ pub use ty::*;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeId(pub u32);
 
+/// A name, and where it is written.
 #[derive(Clone, Debug)]
 pub struct Ident {
     pub text: SmolStr,
@@ -28,6 +31,7 @@ pub struct Ident {
 }
 
 impl Ident {
+    /// The name alone.
     pub fn as_str(&self) -> &str {
         &self.text
     }
@@ -69,6 +73,7 @@ pub enum ParametricArg {
 }
 
 impl ParametricArg {
+    /// Where it is written.
     pub fn span(&self) -> Span {
         match self {
             Self::Expr(expr) => expr.span,
@@ -77,6 +82,7 @@ impl ParametricArg {
     }
 }
 
+/// The base in which a number is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Radix {
     Binary,
@@ -126,6 +132,7 @@ pub struct AttributeArg {
     pub span: Span,
 }
 
+/// What follows the `=` in an attribute's argument, or stands there alone.
 #[derive(Clone, Debug)]
 pub enum AttributeValue {
     /// A name or keyword, `true` and `false` included.

@@ -2,8 +2,9 @@
 
 use dslx_diag::Span;
 
-use super::{Expr, NodeId, Path};
+use super::{Expr, Ident, NodeId, ParametricArg, Path};
 
+/// A type as it is written.
 #[derive(Clone, Debug)]
 pub struct Type {
     pub id: NodeId,
@@ -11,6 +12,7 @@ pub struct Type {
     pub kind: TypeKind,
 }
 
+/// The forms of type.
 #[derive(Clone, Debug)]
 pub enum TypeKind {
     /// `u1` to `u64`, `s1` to `s64`, and `bool`, which is `u1`.
@@ -34,6 +36,13 @@ pub enum TypeKind {
     /// `type`, the "type" of a generic parametric: `T: type`.
     Generic,
     Path(Path),
+    /// A member of a type that is more than a path: `Self::T`, `S<3>::T<4>`. As the head of a
+    /// struct literal or pattern it may also be a variant: `Shape<8>::Point`.
+    Member {
+        ty: Box<Type>,
+        name: Ident,
+        args: Vec<ParametricArg>,
+    },
     /// `()`, `(a, b)`, and both `(a,)` and `(a)`.
     Tuple(Vec<Type>),
     /// `element[size]`; `u8[2][3]` is three of `u8[2]`.
@@ -51,6 +60,7 @@ pub enum TypeKind {
     Error,
 }
 
+/// Which end of a channel a type names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Direction {
     In,

@@ -63,15 +63,11 @@ impl Parser<'_> {
             patterns.push(self.match_pattern());
         }
         patterns.iter().for_each(|pattern| self.bind_pattern(pattern));
-        if self.at(T::If) {
-            let help = "arms have no guards; test the condition inside the arm";
-            self.lose(self.unexpected("`=>`").help(help));
-            self.skip_until(|kind| kind == T::FatArrow);
-        }
+        let guard = self.eat(T::If).then(|| self.expr());
         self.expect(T::FatArrow);
         let value = self.expr();
         self.scope.unwind(mark);
-        Arm { patterns, value, span: self.since(start) }
+        Arm { patterns, guard, value, span: self.since(start) }
     }
 
     fn for_loop(&mut self, kind: ForKind) -> ExprKind {

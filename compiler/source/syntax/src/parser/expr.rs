@@ -14,12 +14,19 @@ pub(super) struct Context {
     pub(super) before_body: bool,
     /// A `>` closes parametrics.
     in_angles: bool,
+    /// A `:` may stand between the bounds of a slice.
+    pub(super) in_subscript: bool,
+    /// A `{` opens the fields of a pattern.
+    pub(super) in_pattern: bool,
 }
 
 impl Context {
-    pub(super) const PLAIN: Self = Self { before_body: false, in_angles: false };
-    pub(super) const HEAD: Self = Self { before_body: true, in_angles: false };
-    pub(super) const PARAMETRIC: Self = Self { before_body: false, in_angles: true };
+    pub(super) const PLAIN: Self =
+        Self { before_body: false, in_angles: false, in_subscript: false, in_pattern: false };
+    pub(super) const HEAD: Self = Self { before_body: true, ..Self::PLAIN };
+    pub(super) const PARAMETRIC: Self = Self { in_angles: true, ..Self::PLAIN };
+    pub(super) const PATTERN: Self = Self { in_pattern: true, ..Self::PLAIN };
+    const SUBSCRIPT: Self = Self { in_subscript: true, ..Self::PLAIN };
 }
 
 impl Parser<'_> {
@@ -228,7 +235,7 @@ impl Parser<'_> {
     /// `[index]`, `[start:end]` or `[start+:type]`.
     fn subscript(&mut self, base: Box<Expr>) -> ExprKind {
         let opening = self.bump();
-        let first = (!self.at(T::Colon)).then(|| Box::new(self.expr()));
+        let first = (!self.at(T::Colon)).then(|| Box::new(self.expr_in(Context::SUBSCRIPT)));
         let kind = match first {
             Some(start) if self.eat(T::PlusColon) => {
                 ExprKind::WidthSlice { base, start, ty: Box::new(self.ty()) }

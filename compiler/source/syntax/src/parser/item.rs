@@ -1,6 +1,8 @@
 //! Modules and their declarations.
 
-use dslx_diag::catalogue::syntax::{MISPLACED_ITEM, RETIRED_SYNTAX, UNEXPECTED_TOKEN};
+use dslx_diag::catalogue::syntax::{
+    MISPLACED_ITEM, MIXED_DISCRIMINANTS, RETIRED_SYNTAX, UNEXPECTED_TOKEN,
+};
 use dslx_diag::{Diagnostic, Span};
 
 use super::Parser;
@@ -229,16 +231,34 @@ impl Parser<'_> {
     fn enum_declaration(&mut self) -> Enum {
         self.bump();
         let name = self.name("the enum's name");
+        let mark = self.scope.mark();
+        let parametrics = self.parametrics();
         let ty = self.annotation();
-        let members = self.list(T::OpenBrace, T::CloseBrace, |parser| {
-            let name = parser.name("a member's name");
-            if !parser.eat(T::Equal) {
-                parser
-                    .lose(parser.unexpected("`=`").help("every member needs a value: `NAME = 0`"));
-            }
-            EnumMember { name, value: parser.expr() }
-        });
-        Enum { name, ty, members }
+        let members = self.list(T::OpenBrace, T::CloseBrace, Self::enum_member);
+        self.scope.unwind(mark);
+        let first = |has_value| members.iter().find(|member| member.value.is_some() == has_value);
+        if let (Some(with), Some(without)) = (first(true), first(false)) {
+            let message = format!("`{}` has no value, but `{}` has one", without.name, with.name);
+            self.report(
+                Diagnostic::new(MIXED_DISCRIMINANTS, without.name.span, message)
+                    .secondary(with.span, "this has a value")
+                    .help("give every member a value, as in `NAME = 0`, or none"),
+            );
+        }
+        Enum { name, parametrics, ty, members }
+    }
+
+    fn enum_member(&mut self) -> EnumMember {
+        let name = self.name("a member's name");
+        let payload = match self.kind() {
+            T::OpenParen => Payload::Tuple(self.list(T::OpenParen, T::CloseParen, Self::ty)),
+            T::OpenBrace => Payload::Struct(
+                self.list(T::OpenBrace, T::CloseBrace, |parser| parser.field("a field's name")),
+            ),
+            _ => Payload::Unit,
+        };
+        let value = self.eat(T::Equal).then(|| self.expr());
+        EnumMember { span: self.since(name.span), name, payload, value }
     }
 
     fn implementation(&mut self) -> Impl {

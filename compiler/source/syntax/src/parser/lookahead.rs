@@ -86,6 +86,14 @@ impl Parser<'_> {
         }
     }
 
+    /// Whether what starts at `ahead` could be a second type before a literal: `Word:uN[96]:0`.
+    pub(super) fn is_further_prefix(&mut self, ahead: usize) -> bool {
+        match self.look(ahead) {
+            Ident => matches!(self.look(ahead + 1), Colon | ColonColon | OpenBracket),
+            kind => kind.is_type_keyword(),
+        }
+    }
+
     /// Whether what starts at `ahead` could follow `type:`.
     pub(super) fn is_literal_value(&mut self, ahead: usize) -> bool {
         match self.look(ahead) {

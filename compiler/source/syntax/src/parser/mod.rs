@@ -23,7 +23,7 @@ use std::sync::Arc;
 use dslx_diag::catalogue::syntax::SYNTAX_LIMIT;
 use dslx_diag::{Diagnostic, FileId, Span};
 
-use crate::ast::{Body, Expr, Ident, LazyBody, Module, NodeId};
+use crate::ast::{Body, Expr, Ident, LazyBody, Module, NodeId, Path};
 use crate::lexer::Lexer;
 use crate::token::{Token, TokenKind};
 use crate::{OPERATORS_PER_LEVEL, Options, Parsed};
@@ -71,6 +71,15 @@ pub(crate) fn parse_code(module: &Module, code: Span) -> (Vec<Expr>, Vec<Diagnos
         parser.expected("`,`");
     }
     (exprs, parser.take_diagnostics())
+}
+
+pub(crate) fn parse_path(file: FileId, text: &str, options: Options) -> (Path, Vec<Diagnostic>) {
+    let mut parser = Parser::new(file, text, 0, options, Scope::default());
+    let path = parser.path();
+    if !parser.at(TokenKind::End) {
+        parser.expected("nothing more");
+    }
+    (path, parser.take_diagnostics())
 }
 
 struct Parser<'t> {

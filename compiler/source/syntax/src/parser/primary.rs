@@ -21,7 +21,7 @@ impl Parser<'_> {
             kind if kind.is_type_keyword()
                 || (kind == T::OpenParen && self.at_tuple_typed_literal()) =>
             {
-                let ty = self.ty();
+                let ty = self.type_before_value();
                 return self.after_type(ty, context);
             }
             T::Number | T::Minus => ExprKind::Integer(self.integer()),
@@ -96,9 +96,12 @@ impl Parser<'_> {
         let is_type = meaning == Some(Meaning::Type);
         match self.kind() {
             T::ColonColon => true,
-            T::OpenBrace => is_type || !context.before_body,
+            T::OpenBrace => !context.in_pattern && (is_type || !context.before_body),
             _ => self.past_dimensions(0).is_some_and(|ahead| {
-                self.look(ahead) == T::Colon && (is_type || self.is_literal_value(ahead + 1))
+                self.look(ahead) == T::Colon
+                    && (is_type
+                        || self.is_literal_value(ahead + 1)
+                        || (!context.in_subscript && self.is_further_prefix(ahead + 1)))
             }),
         }
     }
@@ -106,10 +109,17 @@ impl Parser<'_> {
     /// `type:value`, `type::member` or `type { fields }`.
     pub(super) fn after_type(&mut self, ty: Type, context: Context) -> Expr {
         let start = ty.span;
-        let is_named = matches!(ty.kind, TypeKind::Path(_) | TypeKind::SelfType);
+        let is_named =
+            matches!(ty.kind, TypeKind::Path(_) | TypeKind::Member { .. } | TypeKind::SelfType);
         let kind = if self.eat(T::ColonColon) {
             let name = self.name("a member of the type");
-            ExprKind::TypeMember { ty: Box::new(ty), name, args: self.parametrics_of_call() }
+            let (ty, args) = (Box::new(ty), self.parametrics_of_call());
+            if self.at_rest_of_member_type(context) {
+                let member = self.finish_type(start, TypeKind::Member { ty, name, args });
+                let member = self.array_of(member);
+                return self.nested(|parser| parser.after_type(member, context));
+            }
+            ExprKind::TypeMember { ty, name, args }
         } else if is_named && self.at(T::OpenBrace) {
             self.struct_literal(ty)
         } else if self.eat(T::Colon) {
@@ -123,18 +133,25 @@ impl Parser<'_> {
         self.finish(start, kind)
     }
 
+    /// Whether what follows `Self::T` shows that it is a type, or a variant with named fields.
+    fn at_rest_of_member_type(&mut self, context: Context) -> bool {
+        let is_literal = matches!(self.kind(), T::Colon | T::OpenBracket);
+        !(is_literal && context.in_subscript) && self.at_rest_of_type(None, context)
+    }
+
     fn typed_literal(&mut self, ty: Type, context: Context) -> ExprKind {
         let start = self.span();
         let value = match self.kind() {
-            T::OpenParen => {
+            T::OpenParen if context.in_subscript || !self.at_tuple_typed_literal() => {
                 let tuple = self.tuple();
                 self.finish(start, tuple)
             }
-            _ if self.is_literal_value(0) => self.primary(context),
+            _ if !self.at(T::OpenParen) && self.is_literal_value(0) => self.primary(context),
             _ => self.nested(|parser| parser.unary(context)),
         };
         use ExprKind::{Array, Bool, Char, Integer, Tuple};
-        if matches!(value.kind, Integer(_) | Bool(_) | Char(_) | Array { .. } | Tuple(_)) {
+        let literal = &value.without_prefixes().kind;
+        if matches!(literal, Integer(_) | Bool(_) | Char(_) | Array { .. } | Tuple(_)) {
             return ExprKind::Typed { ty: Box::new(ty), value: Box::new(value) };
         }
         let span = self.since(ty.span);

@@ -14,6 +14,27 @@ impl Parser<'_> {
     pub(super) fn ty(&mut self) -> Type {
         self.nested(|parser| {
             let element = parser.element_type();
+            let element = parser.members_of(element);
+            parser.array_of(element)
+        })
+    }
+
+    /// `owner` with any `::member` that follows it.
+    fn members_of(&mut self, mut owner: Type) -> Type {
+        let has_members = matches!(owner.kind, TypeKind::SelfType | TypeKind::Path(_));
+        while has_members && self.eat(T::ColonColon) {
+            let (start, name) = (owner.span, self.name("a member of the type"));
+            let args = if self.at(T::Less) { self.parametric_args() } else { Vec::new() };
+            self.grow();
+            owner = self.finish_type(start, TypeKind::Member { ty: Box::new(owner), name, args });
+        }
+        owner
+    }
+
+    /// As [`Self::ty`], where a `::` is more likely to select a value.
+    pub(super) fn type_before_value(&mut self) -> Type {
+        self.nested(|parser| {
+            let element = parser.element_type();
             parser.array_of(element)
         })
     }
@@ -191,7 +212,10 @@ impl Parser<'_> {
                 let element = self.path_type(path);
                 self.array_of(element)
             }
-            kind if kind.is_type_keyword() || matches!(kind, T::OpenParen | T::Chan) => self.ty(),
+            T::SelfType if self.at_member_type() => self.ty(),
+            kind if kind.is_type_keyword() || matches!(kind, T::OpenParen | T::Chan) => {
+                self.type_before_value()
+            }
             _ => {
                 self.expected("a type, a constant, or an expression in braces");
                 return ParametricArg::Expr(self.finish(self.span(), ExprKind::Error));
@@ -203,6 +227,11 @@ impl Parser<'_> {
             }
             _ => ParametricArg::Type(ty),
         }
+    }
+
+    /// At `Self::T[..]` or `Self::T<..>`, which among parametrics can only be types.
+    fn at_member_type(&self) -> bool {
+        self.peek(1) == T::ColonColon && matches!(self.peek(3), T::OpenBracket | T::Less)
     }
 
     /// Whether the current `{` holds only a built-in type, perhaps with dimensions.

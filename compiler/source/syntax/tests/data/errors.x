@@ -26,8 +26,7 @@ proc P {
 fn f(x: u8) -> u8 {
     match x {
         0 => { 1 }
-        y if y > 1 => 2,
-        S { a } => 3,
+        _ => 2,
     }
 }
 
@@ -44,7 +43,7 @@ let x = 1;
 strcut S { a: u8 }
 import a::b;
 type T = [u8; 4];
-enum E { A, B }
+enum E { A = 0, B }
 
 fn f(a: u8) {
     g<a + 1>(a);

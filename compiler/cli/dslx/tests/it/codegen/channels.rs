@@ -116,6 +116,11 @@ fn a_fifo_can_be_the_users_module() {
     run_cycles(&mut procs, 10).unwrap();
     assert_eq!(pop_all(&mut procs, "_y"), [13, 23]);
 
+    let own = pair("u8", &format!("{attributes}, fifo_wrapper=own"));
+    build(&own, "--fifo_module=mine").has(&format!("own #(.Width(8), {settings}")).lacks("mine");
+    build(&convert(&own, "Pair").to_string(), "--pipeline_stages=1 --reset=rst --fifo_module=")
+        .has("own #(");
+
     build(&pair("()", attributes), "--fifo_module=mine").lacks("mine");
     build(&pair("()", attributes), "--nodata_fifo_module=mine")
         .has(&format!("mine #({settings}"))

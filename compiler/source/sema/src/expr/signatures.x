@@ -1,0 +1,51 @@
+// The parametrics that a call of a built-in may give explicitly, in XLS's order. A macro stands here
+// without its `!`. Nothing else is checked against these: a call without parametrics never sees them.
+trait BuiltIns {
+    fn add_with_carry<N: u32>(x: uN[N], y: uN[N]);
+    fn and_reduce<N: u32>(x: uN[N]);
+    fn array_rev<T: type, N: u32>(array: T[N]);
+    fn array_size<T: type, N: u32>(array: T[N]);
+    fn array_slice<T: type, N: u32, M: u32, S: u32>(array: T[N], start: uN[M], model: T[S]);
+    fn assert<N: u32>(condition: bool, label: u8[N]);
+    fn assert_eq<T: type>(x: T, y: T);
+    fn assert_ge<S: bool, N: u32>(x: xN[S][N], y: xN[S][N]);
+    fn assert_gt<S: bool, N: u32>(x: xN[S][N], y: xN[S][N]);
+    fn assert_le<S: bool, N: u32>(x: xN[S][N], y: xN[S][N]);
+    fn assert_lt<S: bool, N: u32>(x: xN[S][N], y: xN[S][N]);
+    fn assert_ne<T: type>(x: T, y: T);
+    fn bit_slice_update<N: u32, M: u32, P: u32>(x: uN[N], start: uN[M], part: uN[P]);
+    fn ceillog2<N: u32>(x: uN[N]);
+    fn checked_cast<TO: type, FROM: type>(x: FROM);
+    fn clz<N: u32>(x: uN[N]);
+    fn configured_value_or<T: type, N: u32>(label: u8[N], default: T);
+    fn cover<N: u32>(label: u8[N], condition: bool);
+    fn ctz<N: u32>(x: uN[N]);
+    fn decode<T: type, N: u32>(x: uN[N]);
+    fn encode<N: u32, M: u32>(x: uN[N]) -> uN[M];
+    fn enumerate<T: type, N: u32>(array: T[N]);
+    fn fail<N: u32, T: type>(label: u8[N], fallback: T);
+    fn gate<T: type>(condition: bool, x: T);
+    fn one_hot<N: u32, M: u32>(x: uN[N], lowest: bool) -> uN[M];
+    fn one_hot_sel<N: u32, M: u32, S: bool>(selector: uN[N], cases: xN[S][M][N]);
+    fn or_reduce<N: u32>(x: uN[N]);
+    fn peek<T: type>(tok: token, channel: chan<T> in);
+    fn peek_if<T: type>(tok: token, channel: chan<T> in, condition: bool, default: T);
+    fn peek_if_non_blocking<T: type>(tok: token, channel: chan<T> in, condition: bool, default: T);
+    fn peek_non_blocking<T: type>(tok: token, channel: chan<T> in, default: T);
+    fn priority_sel<N: u32, M: u32, S: bool>(selector: uN[N], cases: xN[S][M][N], default: xN[S][M]);
+    fn recv<T: type>(tok: token, channel: chan<T> in);
+    fn recv_if<T: type>(tok: token, channel: chan<T> in, condition: bool, default: T);
+    fn recv_if_non_blocking<T: type>(tok: token, channel: chan<T> in, condition: bool, default: T);
+    fn recv_non_blocking<T: type>(tok: token, channel: chan<T> in, default: T);
+    fn rev<N: u32>(x: uN[N]);
+    fn send<T: type>(tok: token, channel: chan<T> out, value: T);
+    fn send_if<T: type>(tok: token, channel: chan<T> out, condition: bool, value: T);
+    fn signex<S: bool, N: u32, FROM_S: bool, FROM_N: u32>(x: xN[FROM_S][FROM_N], model: xN[S][N]);
+    fn smulp<N: u32>(x: sN[N], y: sN[N]);
+    fn trace<T: type>(x: T);
+    fn umulp<N: u32>(x: uN[N], y: uN[N]);
+    fn update<T: type, I: type, V: type, N: u32>(array: T[N], index: I, value: V);
+    fn widening_cast<TO: type, FROM: type>(x: FROM);
+    fn xor_reduce<N: u32>(x: uN[N]);
+    fn zip<T: type, N: u32, U: type>(left: T[N], right: U[N]);
+}
