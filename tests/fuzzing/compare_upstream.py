@@ -88,6 +88,7 @@ def main(dslx: str, count: int = 1000, seed: int = 0) -> int:
             "calls_per_sample": CALLS,
             "generate_proc": "false",
             "ir_percent": 0,
+            "emit_sum_types": "false",
             "use_llvm_jit": "false",
             "worker_count": 1,
         }

@@ -16,6 +16,9 @@ pub struct SampleFlags {
     /// Whether samples have loops
     #[arg(long, default_value_t = DEFAULT.emit_loops)]
     emit_loops: bool,
+    /// Whether samples have sum types and guards on arms, which XLS cannot compile
+    #[arg(long, default_value_t = DEFAULT.emit_sum_types)]
+    emit_sum_types: bool,
     /// Makes every sample a network of procs, or with `false` none [default: see --proc_percent]
     #[arg(long)]
     generate_proc: Option<bool>,
@@ -74,6 +77,7 @@ impl SampleFlags {
             max_width_bits_types: self.max_width_bits_types,
             max_width_aggregate_types: self.max_width_aggregate_types,
             emit_loops: self.emit_loops,
+            emit_sum_types: self.emit_sum_types,
             proc_percent: self.generate_proc.map_or(self.proc_percent, |all| share(all, 100)),
             ir_percent: self.ir_percent,
             calls_per_sample: self.calls_per_sample,

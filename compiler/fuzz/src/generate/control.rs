@@ -19,6 +19,12 @@ impl Writer<'_> {
             23..=24 => self.construction(),
             25..=28 => self.array_operation(),
             29..=30 => self.member_operation(),
+            31..=35
+                if self.scope.iter().any(|each| matches!(each.term.ty, Ty::Sum(_)))
+                    && self.random.one_in(2) =>
+            {
+                self.variant_matching()
+            }
             31..=33 => self.conditional(),
             34..=35 => self.matching(),
             36..=37 if self.settings.emit_loops => self.repetition(),
@@ -95,7 +101,7 @@ impl Writer<'_> {
     }
 
     /// A block that may use the variables from `outer` on, which then go out of scope.
-    fn block(&mut self, ty: &Ty, outer: usize) -> String {
+    pub fn block(&mut self, ty: &Ty, outer: usize) -> String {
         let count = self.random.between(0, 2) + u32::from(self.scope.len() > outer);
         self.depth += 1;
         let statements = if self.depth < 4 { self.statements(count, " ") } else { String::new() };
@@ -163,7 +169,7 @@ impl Writer<'_> {
         )
     }
 
-    fn pattern(&mut self, ty: &Ty) -> String {
+    pub fn pattern(&mut self, ty: &Ty) -> String {
         match ty {
             Ty::Tuple(fields) => {
                 tuple(

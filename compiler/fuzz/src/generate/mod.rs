@@ -6,6 +6,7 @@ mod hardware_flags;
 mod procs;
 mod scalars;
 mod settings;
+mod sums;
 mod types;
 mod writer;
 

@@ -11,6 +11,8 @@ pub struct Settings {
     pub max_width_aggregate_types: u32,
     /// Whether samples have loops.
     pub emit_loops: bool,
+    /// Whether samples have sum types and guards, which XLS cannot compile.
+    pub emit_sum_types: bool,
     /// The samples that are networks of procs.
     pub proc_percent: u32,
     /// The functions that are written as IR, which has operations that DSLX lacks.
@@ -41,6 +43,7 @@ impl Settings {
         max_width_bits_types: 260,
         max_width_aggregate_types: 1024,
         emit_loops: true,
+        emit_sum_types: true,
         proc_percent: 50,
         ir_percent: 10,
         calls_per_sample: 32,

@@ -6,6 +6,8 @@ use std::rc::Rc;
 use dslx_bits::{Bits, Value};
 use dslx_ir_gen::Random;
 
+use super::sums::Sum;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Ty {
     Bits(Scalar),
@@ -22,6 +24,7 @@ pub enum Ty {
         base: Scalar,
         members: Vec<Bits>,
     },
+    Sum(Sum),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +54,7 @@ impl Ty {
     pub fn width(&self) -> u32 {
         match self {
             Ty::Bits(scalar) | Ty::Enum { base: scalar, .. } => scalar.width,
+            Ty::Sum(sum) => sum.width(),
             Ty::Array(element, size) => element.width() * size,
             Ty::Tuple(fields) | Ty::Struct { fields, .. } => fields.iter().map(Ty::width).sum(),
         }
@@ -59,6 +63,7 @@ impl Ty {
     pub fn leaf_count(&self) -> u32 {
         match self {
             Ty::Bits(_) | Ty::Enum { .. } => 1,
+            Ty::Sum(sum) => 1 + sum.variants.iter().flatten().map(Ty::leaf_count).sum::<u32>(),
             Ty::Array(element, size) => element.leaf_count() * size,
             Ty::Tuple(fields) | Ty::Struct { fields, .. } => {
                 fields.iter().map(Ty::leaf_count).sum::<u32>().max(1)
@@ -69,7 +74,7 @@ impl Ty {
     pub fn has_enum(&self) -> bool {
         match self {
             Ty::Bits(_) => false,
-            Ty::Enum { .. } => true,
+            Ty::Enum { .. } | Ty::Sum(_) => true,
             Ty::Array(element, _) => element.has_enum(),
             Ty::Tuple(fields) | Ty::Struct { fields, .. } => fields.iter().any(Ty::has_enum),
         }
@@ -79,6 +84,7 @@ impl Ty {
         match self {
             Ty::Bits(scalar) => random.bits(scalar.width).into(),
             Ty::Enum { members, .. } => random.pick(members).into(),
+            Ty::Sum(sum) => sum.value(random),
             Ty::Array(element, size) => Value::array((0..*size).map(|_| element.value(random))),
             Ty::Tuple(fields) | Ty::Struct { fields, .. } => {
                 Value::tuple(fields.iter().map(|field| field.value(random)))
@@ -103,7 +109,7 @@ impl Ty {
         match self {
             Ty::Array(element, size) => vec![(**element).clone(); *size as usize],
             Ty::Tuple(fields) | Ty::Struct { fields, .. } => fields.clone(),
-            Ty::Bits(_) | Ty::Enum { .. } => Vec::new(),
+            Ty::Bits(_) | Ty::Enum { .. } | Ty::Sum(_) => Vec::new(),
         }
     }
 
@@ -112,6 +118,11 @@ impl Ty {
             Ty::Bits(scalar) => scalar.literal(&random.bits(scalar.width)),
             Ty::Enum { name, members, .. } => {
                 format!("{name}::M{}", random.between(0, members.len() as u32 - 1))
+            }
+            Ty::Sum(sum) => {
+                let variant = sum.pick(random);
+                let fields = sum.variants[variant].iter().map(|field| field.literal(random));
+                format!("({})", sum.spell(variant, &fields.collect::<Vec<_>>()))
             }
             _ => self.assemble(
                 &self.members().iter().map(|member| member.literal(random)).collect::<Vec<_>>(),
@@ -159,7 +170,9 @@ impl fmt::Display for Ty {
             Ty::Bits(scalar) => scalar.fmt(out),
             Ty::Array(element, size) => write!(out, "{element}[{size}]"),
             Ty::Tuple(fields) => out.write_str(&tuple(fields)),
-            Ty::Struct { name, .. } | Ty::Enum { name, .. } => out.write_str(name),
+            Ty::Struct { name, .. } | Ty::Enum { name, .. } | Ty::Sum(Sum { name, .. }) => {
+                out.write_str(name)
+            }
         }
     }
 }

@@ -127,6 +127,7 @@ impl<'a> Writer<'a> {
             8 if depth > 0 => self.new_struct(depth),
             9 if self.random.one_in(2) => self.new_enum(),
             10 if !self.named_types.is_empty() => self.random.pick(&self.named_types),
+            11 | 12 if depth > 0 && self.settings.emit_sum_types => self.new_sum(depth),
             _ => Ty::Bits(self.scalar()),
         };
         if self.fits(&ty) { ty } else { Ty::Bits(self.scalar()) }
@@ -158,7 +159,7 @@ impl<'a> Writer<'a> {
         self.remember(Ty::Enum { name, base, members })
     }
 
-    fn remember(&mut self, ty: Ty) -> Ty {
+    pub fn remember(&mut self, ty: Ty) -> Ty {
         self.named_types.push(ty.clone());
         ty
     }
@@ -290,6 +291,7 @@ impl<'a> Writer<'a> {
             (Some(term), _) => term.text,
             (None, Ty::Bits(_)) => cast(&self.bits().0, ty),
             (None, Ty::Enum { .. }) => ty.literal(self.random),
+            (None, Ty::Sum(sum)) => self.variant(sum),
             (None, _) => ty.assemble(
                 &ty.members().iter().map(|member| self.operand(member)).collect::<Vec<_>>(),
             ),
