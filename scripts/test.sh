@@ -9,7 +9,7 @@ source "$REPO/scripts/setup/upstream.sh"
 [[ -z ${XLS_CHECKOUT:-} ]] || XLS_CHECKOUT=$(realpath -e "$XLS_CHECKOUT/xls")/..
 cd "$REPO"
 
-STEPS=(rustfmt buildifier shellcheck python docs clippy cargo editor slang released bazel conformance upstream)
+STEPS=(rustfmt buildifier shellcheck python docs clippy cargo editor slang released bazel conformance unit_programs upstream)
 # Each of these builds the compiler again, so it runs only when named.
 SLOW_STEPS=(install)
 
@@ -137,6 +137,12 @@ step_conformance() {
   setup_upstream
   bundle
   DSLX_TOOLS=$BUNDLE/tools "$UPSTREAM_PYTHON" -B tests/benchmarks/conformance.py "$XLS_CHECKOUT"
+}
+
+step_unit_programs() {
+  [[ -f $XLS_CHECKOUT/unit.tsv ]] || skip "XLS_CHECKOUT has no unit.tsv; see tests/benchmarks/unit_programs.py"
+  bundle
+  DSLX_TOOLS=$BUNDLE/tools python3 -B tests/benchmarks/unit_programs.py "$XLS_CHECKOUT"
 }
 
 step_upstream() {
