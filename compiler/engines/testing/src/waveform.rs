@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::io;
 
 use dslx_bits::{Bits, Value};
-use dslx_hir::{Direction, Program, TypeId, TypeKind};
+use dslx_hir::{Direction, ProcId, Program, TypeId, TypeKind, VariantForm};
 use dslx_interp::{Channel, Hierarchy, InstanceId, Transfer};
 use vcd::{IdCode, TimescaleUnit, Writer};
 
@@ -17,8 +17,10 @@ const MOST_ELEMENTS: usize = 256;
 /// An index into [`Waveform::shown`].
 type Signal = usize;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct ChannelSignals {
+    payload: TypeId,
+    is_single_value: bool,
     /// The sending end, then the receiving one.
     ends: [EndSignals; 2],
     occupancy: Signal,
@@ -41,8 +43,8 @@ pub(crate) struct Waveform<'a> {
     /// What is different at the current time.
     changes: BTreeMap<Signal, Bits>,
     channels: Vec<ChannelSignals>,
-    /// For each instance, the first signal of its state.
-    states: Vec<Signal>,
+    /// For each instance, the first signal of its state, and the proc that defines that.
+    states: Vec<(Signal, ProcId)>,
     tick_signal: Signal,
     ticks: u64,
     time: u64,
@@ -52,14 +54,21 @@ pub(crate) struct Waveform<'a> {
 
 impl<'a> Waveform<'a> {
     pub fn new(program: &'a Program, design: &Hierarchy) -> Self {
+        let unset = ChannelSignals {
+            payload: TypeId::UNIT,
+            is_single_value: false,
+            ends: Default::default(),
+            occupancy: 0,
+            waiting: 0,
+        };
         let mut waveform = Waveform {
             program,
             writer: Writer::new(Vec::new()),
             codes: Vec::new(),
             shown: Vec::new(),
             changes: BTreeMap::new(),
-            channels: vec![ChannelSignals::default(); design.channels.len()],
-            states: vec![0; design.instances.len()],
+            channels: vec![unset; design.channels.len()],
+            states: Vec::new(),
             tick_signal: 0,
             ticks: 0,
             time: 0,
@@ -94,7 +103,7 @@ impl<'a> Waveform<'a> {
             if instance.parent.is_none() {
                 self.tick_signal = self.declare("tick", 64);
             }
-            self.states[id] = self.shown.len();
+            self.states.push((self.shown.len(), instance.proc));
             for element in &self.program[instance.proc].state {
                 self.declare_value(&element.name, element.ty);
             }
@@ -114,7 +123,13 @@ impl<'a> Waveform<'a> {
         });
         let occupancy = self.declare("occupancy", 32);
         self.close_scope();
-        ChannelSignals { ends, occupancy, waiting: 0 }
+        ChannelSignals {
+            payload: channel.payload,
+            is_single_value: channel.single_value,
+            ends,
+            occupancy,
+            waiting: 0,
+        }
     }
 
     /// A signal for each leaf that has bits, and a scope for each aggregate.
@@ -123,6 +138,21 @@ impl<'a> Waveform<'a> {
         match types.layout(ty).as_bits() {
             _ if types.layout(ty).flat_width() == 0 => {}
             Some(width) => _ = self.declare(name, width),
+            None if let Some(sum) = types.as_sum(ty) => {
+                self.open_scope(name);
+                self.declare_value("tag", sum.tag);
+                for variant in
+                    sum.variants.iter().filter(|variant| types.bit_count(variant.payload) > 0)
+                {
+                    self.open_scope(&variant.name);
+                    for field in &variant.fields {
+                        let gap = if variant.form == VariantForm::Tuple { "_" } else { "" };
+                        self.declare_value(&format!("{gap}{}", field.name), field.ty);
+                    }
+                    self.close_scope();
+                }
+                self.close_scope();
+            }
             None => {
                 self.open_scope(name);
                 for (index, member) in
@@ -161,9 +191,14 @@ impl<'a> Waveform<'a> {
     }
 
     pub fn transfer(&mut self, transfer: Transfer<'_>) {
+        let payload = self.channels[transfer.channel].payload;
         let is_receive = transfer.direction == Direction::In;
         let channel = &mut self.channels[transfer.channel];
-        channel.waiting = if is_receive { channel.waiting - 1 } else { channel.waiting + 1 };
+        channel.waiting = match is_receive {
+            _ if channel.is_single_value => 1,
+            true => channel.waiting - 1,
+            false => channel.waiting + 1,
+        };
         let (end, occupancy, waiting) =
             (channel.ends[usize::from(is_receive)].clone(), channel.occupancy, channel.waiting);
         if self.raised.contains(&end.valid) {
@@ -171,13 +206,15 @@ impl<'a> Waveform<'a> {
         }
         self.raised.push(end.valid);
         self.set(end.valid, true.into());
-        self.set_value(&mut { end.first_data }, transfer.value);
+        self.set_value(&mut { end.first_data }, payload, transfer.value);
         self.set(occupancy, Bits::from_u64(32, waiting));
     }
 
     pub fn set_state(&mut self, instance: InstanceId, state: &[Value]) {
-        let mut next = self.states[instance];
-        state.iter().for_each(|element| self.set_value(&mut next, element));
+        let (mut next, proc) = self.states[instance];
+        for (element, value) in self.program[proc].state.iter().zip(state) {
+            self.set_value(&mut next, element.ty, value);
+        }
     }
 
     pub fn finish(mut self) -> String {
@@ -196,14 +233,28 @@ impl<'a> Waveform<'a> {
     }
 
     /// Goes through the leaves as [`Self::declare_value`] does.
-    fn set_value(&mut self, next: &mut Signal, value: &Value) {
+    fn set_value(&mut self, next: &mut Signal, ty: TypeId, value: &Value) {
+        let types = &self.program.types;
         match value {
+            Value::Tuple(parts) if let Some(sum) = types.as_sum(ty) => {
+                self.set_value(next, sum.tag, &parts[0]);
+                for variant in &sum.variants {
+                    let fields = match variant.tag == *parts[0].bits() {
+                        true => types.unpack(variant.payload, parts[1].bits()),
+                        false => types.layout(variant.payload).zero(),
+                    };
+                    self.set_value(next, variant.payload, &fields);
+                }
+            }
             Value::Bits(bits) if bits.width() > 0 => {
                 self.set(*next, bits.clone());
                 *next += 1;
             }
             Value::Tuple(members) | Value::Array(members) => {
-                members.iter().take(MOST_ELEMENTS).for_each(|member| self.set_value(next, member))
+                let member_types = (0..MOST_ELEMENTS).map_while(|index| types.member(ty, index));
+                member_types
+                    .zip(members.iter())
+                    .for_each(|(ty, member)| self.set_value(next, ty, member))
             }
             _ => {}
         }

@@ -10,7 +10,7 @@ use dslx_syntax::tokenize;
 
 use crate::loading::LoadFlags;
 
-/// Every instance of a function or proc, or for a proc alias, those with its parametrics.
+/// Every instance of a function or proc. For a proc alias or `fir<16, 8>`, those with its parametrics.
 pub struct TopInstances {
     name: String,
     aliases: Vec<Target>,
@@ -26,7 +26,14 @@ struct Target {
 impl TopInstances {
     pub(super) fn new(name: &str, checked: Option<&Checked>, loading: &LoadFlags) -> TopInstances {
         let aliases = checked.and_then(|checked| targets(name, checked, loading));
-        TopInstances { name: name.to_owned(), aliases: aliases.unwrap_or_default() }
+        let instance = checked.filter(|_| name.contains('<')).and_then(|checked| {
+            let package = checked.try_convert(Part::Top(name), &Default::default()).ok()?.package;
+            Some(package.name_of(package.top?).to_owned())
+        });
+        TopInstances {
+            name: instance.unwrap_or_else(|| name.to_owned()),
+            aliases: aliases.unwrap_or_default(),
+        }
     }
 
     /// Whether the function or proc with this name in IR is one of them.

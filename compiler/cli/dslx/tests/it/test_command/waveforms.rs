@@ -80,3 +80,30 @@ fn a_failed_test_leaves_its_channels_and_state() {
     assert_eq!(channel("recv_data.high._1"), [(3, 5), (5, 7), (7, 5)]);
     assert_eq!(channel("occupancy"), [(0, 0), (1, 1), (2, 2), (4, 3), (6, 4), (7, 3)]);
 }
+
+#[test]
+fn a_sum_type_shows_its_tag_and_the_fields_of_each_variant() {
+    let source = "
+        enum Step { Start, Count(u4), Stop { code: u2 } }
+        #[test_proc]
+        proc Walk {
+            done: chan<bool> out;
+            config(done: chan<bool> out) { (done,) }
+            init { Step::Start }
+            next(step: Step) {
+                send_if(join(), done, step == (Step::Stop { code: 3 }), true);
+                if step == Step::Start { Step::Count(9) } else { Step::Stop { code: 3 } }
+            }
+        }";
+    let sandbox = Sandbox::new();
+    test_in(&sandbox.write("m.x", source).path(""), &["m.x", "--output_vcd_dir=waves"], &[])
+        .failure(0);
+    let dump = sandbox.read("waves/m.Walk.vcd");
+    let values = |signal: &str| {
+        Vec::from_iter(changes(&dump, &format!("Walk.step.{signal}")).iter().map(|change| change.1))
+    };
+    assert_eq!(
+        [values("tag"), values("Count._0"), values("Stop.code")],
+        [&[0, 1, 2][..], &[0, 9, 0], &[0, 3]]
+    );
+}
