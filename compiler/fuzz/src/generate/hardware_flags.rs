@@ -52,6 +52,7 @@ impl Flags<'_> {
             self.set("recover_after_minimizing_clock", true);
         }
         self.rarely("scheduling_strategy", &["asap"]);
+        self.rarely("clock_enable", &["enable"]);
         self.toss(&["flop_inputs", "flop_outputs"]);
     }
 

@@ -385,6 +385,7 @@ impl<'a> Runner<'a> {
         let seed =
             flags.bytes().fold(0u64, |seed, byte| seed.wrapping_mul(31).wrapping_add(byte.into()));
         let mut rig = Rig::new(hardware, seed)?;
+        rig.pauses_clock = self.options.with_valid_holdoff();
         match (self.inputs, reference) {
             (Inputs::Calls(calls), Behaviour::Calls(expected)) => {
                 let stalls = self.options.with_valid_holdoff();

@@ -10,6 +10,9 @@ use crate::generate::writer::{Term, Writer};
 const UNITS: [&[&str]; 7] =
     [&["*"], &["*"], &["/"], &["%"], &["<<", ">>"], &["+", "-"], &["*", "+", "/", ">>"]];
 
+/// The most elements of an array that is ever rebuilt as a whole. A longer one is only updated, as a memory is.
+const LONGEST_REGISTER_ARRAY: u32 = 6;
+
 /// One choice that a whole activation keeps coming back to.
 pub struct Arms {
     /// Conditions of which exactly one holds.
@@ -31,7 +34,7 @@ impl Writer<'_> {
 
     pub(super) fn state_type(&mut self, chain: &Chain) -> Ty {
         let ty = self.value_type(chain);
-        let array = ty.clone().array(self.random.between(2, 6));
+        let array = ty.clone().array(self.random.between(2, LONGEST_REGISTER_ARRAY));
         if self.random.one_in(4) && self.fits(&array) { array } else { ty }
     }
 
@@ -92,15 +95,24 @@ impl Writer<'_> {
         format!("({left} {operator} {right})")
     }
 
-    /// Names an element of an array in the state, or the result of an arm.
+    /// Names an element of an array in the state or of a constant table, or the result of an arm.
     pub(super) fn compute(&mut self, body: &mut Body, state: &[Term]) {
         let array = state.iter().find_map(|term| match &term.ty {
             Ty::Array(element, size) => Some((&term.text, element, *size)),
             _ => None,
         });
-        let (text, ty) = match (array.filter(|_| !self.random.one_in(3)), &body.arms) {
+        let (text, ty) = match (
+            array.filter(|array| array.2 > LONGEST_REGISTER_ARRAY || !self.random.one_in(3)),
+            &body.arms,
+        ) {
             (Some((name, element, size)), _) => {
                 (format!("{name}[{}]", self.position(size)), (**element).clone())
+            }
+            (None, Some(arms)) if self.random.one_in(16) => {
+                // From 32 elements on, a table is printed as a ROM.
+                let size = self.random.between(31, 40);
+                let table = arms.word.clone().array(size).literal(self.random);
+                (format!("({table})[{}]", self.position(size)), arms.word.clone())
             }
             (None, Some(arms)) => (self.value(body, &arms.word), arms.word.clone()),
             (None, None) => return,
@@ -113,10 +125,11 @@ impl Writer<'_> {
     /// What a state element becomes.
     pub(super) fn next_state(&mut self, body: &Body, old: &Term) -> String {
         let name = &old.text;
+        let is_memory = matches!(old.ty, Ty::Array(_, size) if size > LONGEST_REGISTER_ARRAY);
         let new = match &old.ty {
-            _ if self.random.one_in(4) => self.value(body, &old.ty),
+            _ if !is_memory && self.random.one_in(4) => self.value(body, &old.ty),
             Ty::Bits(_) => self.accumulation(body, old),
-            Ty::Array(element, size) if self.random.one_in(3) => {
+            Ty::Array(element, size) if !is_memory && self.random.one_in(3) => {
                 let kept = (1..*size).map(|at| format!("{name}[{at}]"));
                 old.ty.assemble(&Vec::from_iter(kept.chain([self.value(body, element)])))
             }

@@ -100,7 +100,9 @@ impl Writer<'_> {
 
     /// The line of a `config` that declares a channel with a random FIFO.
     fn channel(&mut self, sender: &str, receiver: &Port, least_depth: u32) -> String {
-        let (depth, name, ty) = (self.random.between(least_depth, 3), &receiver.name, &receiver.ty);
+        // From 16 on, a FIFO is built as a memory.
+        let (least, most) = if self.random.one_in(12) { (16, 19) } else { (least_depth, 3) };
+        let (depth, name, ty) = (self.random.between(least, most), &receiver.name, &receiver.ty);
         if depth == 0 || self.random.one_in(3) {
             return format!(
                 "{INDENT}let ({sender}, {name}) = chan<{ty}, u32:{depth}>(\"{name}\");"

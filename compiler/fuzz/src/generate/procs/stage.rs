@@ -37,6 +37,12 @@ impl Writer<'_> {
             initial.push(ty.literal(self.random));
             state.push(Term { text: self.declare(ty.clone(), true), ty });
         }
+        let memory = chain.word.clone().filter(|word| word.width() >= 8 && self.random.one_in(8));
+        if let Some(ty) = memory.clone().map(|word| word.array(self.random.between(65, 70))) {
+            // It stays out of the scope, since any use of it as a whole would keep it from being a memory.
+            initial.insert(0, ty.literal(self.random));
+            state.insert(0, Term { text: self.name("memory"), ty });
+        }
         let intake = match self.random.between(0, 11) {
             0 | 1 if is_first && chain.grow(4) => Intake::CountedDown,
             2 | 3 => Intake::Polled,
@@ -56,6 +62,9 @@ impl Writer<'_> {
 
         self.take_lead(&mut body, intake, is_first);
         self.choose_arms(&mut body, chain);
+        if memory.is_some() {
+            self.compute(&mut body, &state);
+        }
         for _ in 0..self.random.between(0, 5) {
             body.text += &self.statements(2, INDENT);
             match self.random.between(0, 15) {

@@ -15,6 +15,9 @@ pub type Cycle = Vec<Option<Bits>>;
 pub struct Rig<'p> {
     simulator: BlockSimulator<'p>,
     pub random: Random,
+    /// Whether a clock enable, if there is one, is sometimes low.
+    pub pauses_clock: bool,
+    clock_enable: Option<PortId>,
     inputs: Cycle,
     pub cycles: Vec<Cycle>,
 }
@@ -29,7 +32,12 @@ impl<'p> Rig<'p> {
             .iter_mut()
             .for_each(|register| *register = noise(register, &mut random));
         let inputs = vec![None; simulator.block().ports.len()];
-        Ok(Rig { simulator, random, inputs, cycles: Vec::new() })
+        let clock_enable = hardware
+            .signature
+            .clock_enable_name
+            .as_ref()
+            .and_then(|name| simulator.block().port_named(name));
+        Ok(Rig { simulator, random, pauses_clock: false, clock_enable, inputs, cycles: Vec::new() })
     }
 
     pub fn port(&self, name: &str) -> Result<PortId, String> {
@@ -41,11 +49,13 @@ impl<'p> Rig<'p> {
 
     pub fn inputs(&self) -> impl Iterator<Item = PortId> + use<'p> {
         let block = self.simulator.block();
-        let is_reset = |id| block.reset.as_ref().is_some_and(|reset| reset.port == id);
+        let controls = [block.reset.map(|reset| reset.port), self.clock_enable];
         block
             .ports
             .iter()
-            .filter(move |(id, port)| port.kind == PortKind::Input && !is_reset(*id))
+            .filter(move |(id, port)| {
+                port.kind == PortKind::Input && !controls.contains(&Some(*id))
+            })
             .map(|(id, _)| id)
     }
 
@@ -68,12 +78,26 @@ impl<'p> Rig<'p> {
     pub fn reset(&mut self) -> Result<(), String> {
         let Some(reset) = &self.simulator.block().reset else { return Ok(()) };
         self.set_all_bits(reset.port, !reset.active_low);
-        self.cycle().map_err(|failure| format!("during the reset, {failure}"))?;
+        let is_enabled = !self.pauses();
+        self.clock(is_enabled).map_err(|failure| format!("during the reset, {failure}"))?;
         self.set_all_bits(reset.port, reset.active_low);
         Ok(())
     }
 
+    /// Runs one cycle that counts, which may follow some in which the clock is not enabled.
     pub fn cycle(&mut self) -> Result<(), Failure> {
+        while self.pauses() {
+            self.clock(false)?;
+        }
+        self.clock(true)
+    }
+
+    fn pauses(&mut self) -> bool {
+        self.pauses_clock && self.clock_enable.is_some() && self.random.one_in(5)
+    }
+
+    fn clock(&mut self, is_enabled: bool) -> Result<(), Failure> {
+        self.clock_enable.into_iter().for_each(|port| self.set_all_bits(port, is_enabled));
         self.simulator.cycle()?;
         self.cycles.push(self.inputs.clone());
         Ok(())
