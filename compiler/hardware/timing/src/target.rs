@@ -34,8 +34,6 @@ pub struct WholeOperations {
     pub comparisons: bool,
     /// Wide selects, or else AND-OR logic.
     pub selects: bool,
-    /// `clz` and `ctz` as a priority encoder, or else as a tree.
-    pub zero_counts: bool,
 }
 
 /// A hard multiplier, or DSP block, of an FPGA.
@@ -55,7 +53,6 @@ const OPERATORS: WholeOperations = WholeOperations {
     dividers: true,
     comparisons: true,
     selects: true,
-    zero_counts: true,
 };
 
 const GATES: WholeOperations = WholeOperations {
@@ -64,12 +61,10 @@ const GATES: WholeOperations = WholeOperations {
     dividers: false,
     comparisons: false,
     selects: false,
-    zero_counts: false,
 };
 
 /// The rows of a divider are subtractions, which keep their carry chains.
-const CARRY_CHAINS: WholeOperations =
-    WholeOperations { dividers: false, zero_counts: false, ..OPERATORS };
+const CARRY_CHAINS: WholeOperations = WholeOperations { dividers: false, ..OPERATORS };
 
 /// Parts have from 400 to 1,000 LUTs for each block, and few designs use up both, so only clear savings count.
 const BLOCK_IN_LUTS: u32 = 128;

@@ -51,7 +51,7 @@ pub struct Options {
     pub passes: Vec<Pass>,
     /// The most nodes that one function or proc may grow to as it is flattened.
     pub max_unrolled_nodes: u64,
-    /// What the datapath passes build for. The passes on words do not depend on it.
+    /// What the passes for a target build for, by default gate forms. The passes on words do not depend on it.
     pub target: Target,
     /// Tells early signals from late ones, and times the state loops of procs, which no pass may lengthen.
     pub delay_model: DelayModel,
@@ -69,7 +69,7 @@ impl Options {
             passes: passes.to_vec(),
             max_unrolled_nodes: DEFAULT_MAX_UNROLLED_NODES,
             delay_model: Target::default().model(),
-            target: Target::default(),
+            target: Target::ASIC,
             checks: Options::CHECKS_BY_DEFAULT,
         }
     }

@@ -108,7 +108,7 @@ const ONE_HOT: Pass = shaping(
 const COMPARATORS: Pass = shaping(
     "comparators",
     datapath::comparators::run,
-    "Take orderings from the borrow of a subtraction",
+    "Compare only the bits that matter, by the borrow of a subtraction",
 );
 const SUMS: Pass =
     shaping("sums", datapath::sums::run, "Build sums and products as carry-save trees");
@@ -164,13 +164,13 @@ impl Pass {
             (XORS, true),
             (DIVIDERS, !whole.dividers),
             (PREFIXES, true),
-            (ZERO_COUNTS, !whole.zero_counts),
+            (ZERO_COUNTS, true),
             (ONE_HOT, !whole.selects),
             (MIN_MAX, !whole.comparisons),
             (SUMS, !whole.multipliers),
             (ADDENDS, whole.multipliers),
             (ADDERS, !whole.adders),
-            (COMPARATORS, !whole.comparisons),
+            (COMPARATORS, true),
         ];
         passes.into_iter().filter(|&(_, is_wanted)| is_wanted).map(|(pass, _)| pass).collect()
     }

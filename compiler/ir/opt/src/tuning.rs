@@ -123,6 +123,8 @@ pub mod one_hot {
 pub mod rows {
     /// Both forms of a divider grow with the square of the width, so wider ones are left to the synthesis tool.
     pub const MAX_DIVIDER_WIDTH: u32 = 128;
+    /// The bits at each leaf of a count's tree, where selects stay whole. It is a power of two, and one LUT's inputs.
+    pub const ZERO_COUNT_GROUP: usize = 4;
     /// A narrower count is as shallow without a tree, and a wider one takes several nodes for each of its many bits.
     pub const ZERO_COUNT_WIDTHS: std::ops::RangeInclusive<u32> = 6..=1024;
 }

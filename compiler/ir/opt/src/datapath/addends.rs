@@ -220,10 +220,8 @@ impl Tree<'_> {
         let [left, right] = rows;
         let op = if left.negative == right.negative { Op::Add } else { Op::Sub };
         // Where zeros are added, bits pass straight through and take no place in a carry chain.
-        let passing = self
-            .block
-            .filter(|_| c.constant(right.node).is_none())
-            .map_or(0, |_| c.trailing_zeros(right.node));
+        let passing = self.block.map_or(0, |_| c.trailing_zeros(right.node));
+        self.has_reshaped |= passing > c.trailing_zeros(left.node);
         let high = [left, right].map(|row| c.slice_from(row.node, passing));
         let parts = [c.apply(op, &high), c.slice(left.node, 0, passing)];
         Row { node: c.concat(&parts), negative: left.negative }

@@ -1,6 +1,8 @@
 //! Takes each ordering from the borrow of a subtraction. Synthesis tools build `<` with an equality test as well.
 //!
 //! Before: `a < b`. After: `msb(a - b)`, with both sides extended by one bit.
+//!
+//! A target that keeps comparisons whole only loses the low bits that cannot matter, as in a test for overflow.
 
 use dslx_ir::{NodeId, Op};
 
@@ -16,7 +18,7 @@ pub fn run(c: &mut WordCircuit) {
         let idle = idle_bits(c, sides).min(c.width(sides[0]).saturating_sub(1));
         let sides = sides.map(|side| c.slice_from(side, idle));
         let width = c.width(sides[0]);
-        if width < MIN_BORROW_WIDTH {
+        if width < MIN_BORROW_WIDTH || c.target.whole.comparisons {
             return Some(c.compare(op, sides[0], sides[1]));
         }
         let sides = sides.map(|side| c.resize(side, width + 1, op == Op::SLt));

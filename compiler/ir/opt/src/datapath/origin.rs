@@ -113,6 +113,13 @@ impl Speller<'_> {
                 self.operand(value, Self::TIGHTEST, depth);
                 let _ = write!(self.text, "[{start}:{}]", start + c.width(id));
             }
+            (Op::Encode, &[hot]) if matches!(c[hot].op, Op::OneHot { lsb_prio: true }) => {
+                let counted = c[hot].operands[0];
+                let is_reversed = c[counted].op == Op::Reverse;
+                self.text += if is_reversed { "clz(" } else { "ctz(" };
+                self.operand(if is_reversed { c[counted].operands[0] } else { counted }, 0, depth);
+                self.text += ")";
+            }
             (Op::TupleIndex(index), &[value]) => {
                 self.operand(value, Self::TIGHTEST, depth);
                 let _ = write!(self.text, ".{index}");

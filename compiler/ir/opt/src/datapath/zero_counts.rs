@@ -3,10 +3,12 @@
 //! Before: `encode(one_hot(x))`. After: if the low half is zero, a one and the count of the high half; else a zero
 //! and the count of the low half.
 
+use dslx_bits::Type;
 use dslx_ir::{NodeId, Op};
 
 use crate::circuit::WordCircuit;
-use crate::tuning::rows::ZERO_COUNT_WIDTHS;
+use crate::shorthand::Case;
+use crate::tuning::rows::{ZERO_COUNT_GROUP, ZERO_COUNT_WIDTHS};
 
 /// Whether a span of bits has one that is set and, if so, the place of the first.
 #[derive(Clone, Copy)]
@@ -24,9 +26,9 @@ pub fn run(c: &mut WordCircuit) {
         let value = replaced.get(counted(c, id)?);
         let mut bits = c.split_bits(value);
         bits.resize(1 << c.width(id), c.bool(true));
-        let place = c.zero(0);
-        let mut spans: Vec<Search> =
-            bits.into_iter().map(|found| Search { found, place }).collect();
+        // Whole selects make a shorter text, and four inputs fill a LUT.
+        let group = if c.target.whole.selects { ZERO_COUNT_GROUP } else { 1 };
+        let mut spans: Vec<Search> = bits.chunks(group).map(|bits| first_of(c, bits)).collect();
         while spans.len() > 1 {
             spans = spans.chunks(2).map(|halves| joined(c, halves[0], halves[1])).collect();
         }
@@ -40,6 +42,19 @@ fn counted(c: &WordCircuit, id: NodeId) -> Option<NodeId> {
         *one_hot.operands.first().filter(|_| one_hot.op == Op::OneHot { lsb_prio: true })?;
     let is_exact = c.width(id) == dslx_bits::ceil_log2(u64::from(c.width(value)) + 1);
     (is_exact && ZERO_COUNT_WIDTHS.contains(&c.width(value))).then_some(value)
+}
+
+/// The number of bits is a power of two.
+fn first_of(c: &mut WordCircuit, bits: &[NodeId]) -> Search {
+    let (width, last) = (bits.len().ilog2(), bits.len() - 1);
+    let case = |(&condition, place)| Case { condition, value: c.uint(width, place) };
+    let cases: Vec<Case> = bits[..last].iter().zip(0..).map(case).collect();
+    let otherwise = c.uint(width, last as u64);
+    let word = c.concat(&Vec::from_iter(bits.iter().rev().copied()));
+    Search {
+        found: c.make(Op::OrReduce, &[word], Type::BOOL),
+        place: c.priority_select(&cases, otherwise),
+    }
 }
 
 fn joined(c: &mut WordCircuit, low: Search, high: Search) -> Search {

@@ -2,10 +2,10 @@
 
 use dslx_ir::{Op, Package, Top};
 use dslx_ir_gen::{Recipe, exchanging_proc_package, proc_package};
-use dslx_opt::{Pass, loop_delay_ps};
+use dslx_opt::{Options, Pass, loop_delay_ps};
 use dslx_timing::{DelayModel, Target};
 
-use crate::behaviour::{Effort, assert_preserved, optimised};
+use crate::behaviour::{Effort, assert_preserved, assert_preserved_under, optimised};
 use crate::differential::{every_pass, for_target, seeds};
 
 const EFFORT: Effort = Effort { exhaustive_bits: 0, samples: 30 };
@@ -46,10 +46,15 @@ fn chain(step: impl Fn(&str, &str, usize) -> String) -> Package {
     accumulator(&(0..16).map(|at| step(&name(at + 1), &name(at), at)).collect::<String>())
 }
 
+/// With the model that `loop_delay` uses.
+fn timed_alike(target: Target) -> Options {
+    Options { delay_model: DelayModel::built_in("asap7").unwrap(), ..for_target(target) }
+}
+
 fn assert_loop_is_like(package: &Package, one_step: &str) {
     let shortest = optimised(&accumulator(one_step), Pass::standard(2));
     for target in [Target::GENERIC, Target::ASIC] {
-        let result = assert_preserved(target.name, package, &for_target(target).passes, EFFORT);
+        let result = assert_preserved_under(target.name, package, &timed_alike(target), EFFORT);
         assert!(loop_delay(&result) <= loop_delay(&shortest), "{result}");
     }
 }
