@@ -58,7 +58,7 @@ need_python() {
 }
 
 need_synthesis() {
-  need_programs sta=opensta yosys
+  need_programs nextpnr-ice40 sta=opensta yosys
   [[ -e /usr/share/qflow/tech/osu018/osu018_stdcells.lib ]] ||
     apt_install "the OSU 0.18 µm standard cells" qflow-tech-osu018
 }

@@ -48,6 +48,7 @@
 mod build;
 mod design;
 mod error;
+mod explore;
 mod files;
 pub mod flags;
 mod hardware;
@@ -61,6 +62,7 @@ mod source;
 pub use build::{Options, compile};
 pub use design::Design;
 pub use error::{Error, Findings, Result};
+pub use explore::{Build, Exploration, Figures, Request};
 pub use files::{Disk, Files, Memory, decode_text, read_limited};
 pub use hardware::{Fallbacks, Generated, HardwareOptions};
 pub use port_package::sv_package;

@@ -5,7 +5,7 @@ use dslx_protos::{
     PackageScheduleProto, PassMetricsProto, PassPipelineMetricsProto, PipelineScheduleProto,
     SchedulesEntry, StageProto, TimedNodeProto,
 };
-use dslx_report::Report;
+use dslx_report::{Report, TradeOffs};
 use dslx_schedule::Schedule;
 use dslx_timing::DelayModel;
 
@@ -32,6 +32,10 @@ impl Schedules<'_> {
 
     /// An HTML page of the stages. It shows the DSLX files that are at hand, and only names the rest.
     pub fn to_html(&self) -> String {
+        self.page(None)
+    }
+
+    pub(crate) fn page(&self, trade_offs: Option<&TradeOffs>) -> String {
         let text =
             |(&number, path): (&u32, &String)| Some((number, self.origin.text(number, path)?));
         Report {
@@ -40,7 +44,7 @@ impl Schedules<'_> {
             delay_model: self.delay_model.name(),
             sources: &self.package.files.iter().filter_map(text).collect(),
         }
-        .to_html()
+        .to_html_after(trade_offs)
     }
 }
 

@@ -5,9 +5,10 @@ use std::fmt::Write;
 use std::path::PathBuf;
 
 use dslx_codegen::Output;
+use dslx_flow::Generated;
 use dslx_flow::flags::HardwareFlags;
 use dslx_frame::{Command, Error, FILES, Result, Run, warn, write_stdout};
-use dslx_ir::{BlockId, InstanceKind, Package, Top};
+use dslx_ir::{Package, Top};
 use dslx_ir_commands::load_design;
 use dslx_schedule::{Options, Schedule, timing_of};
 use dslx_timing::{Arrivals, DelayModel, PathStep, describe_path};
@@ -106,7 +107,7 @@ impl Run for Flags {
                 describe_pipeline(&output.package, member, schedule, &mut report);
             }
         }
-        describe_module(output, &area_model, &mut report);
+        describe_module(&generated, &area_model, &mut report);
         self.outputs.write_files(generated, &given)?;
         write_stdout(report)
     }
@@ -197,32 +198,12 @@ fn write_path(package: &Package, member: Top, path: &[PathStep], report: &mut St
     }
 }
 
-fn describe_module(output: &Output, area_model: &DelayModel, report: &mut String) {
-    let Output { package, top, verilog, .. } = output;
+fn describe_module(generated: &Generated, area_model: &DelayModel, report: &mut String) {
+    let Output { package, top, verilog, .. } = &generated.output;
     let _ = writeln!(report, "\n# module {}", package.blocks[*top].name);
-    let flops = |id: BlockId| -> f64 {
-        let registers = package.blocks[id].registers.values();
-        registers.map(|register| f64::from(register.ty.flat_width())).sum()
-    };
-    let flop_count = over_instances(package, *top, flops);
-    let _ = writeln!(report, "Flop count: {flop_count}");
-    if let Some(areas) = area_model.areas() {
-        let logic = over_instances(package, *top, |id| areas.of_logic(&package.blocks[id].graph));
-        let _ = writeln!(report, "Estimated area: {:.0}", logic + flop_count * areas.register);
+    let _ = writeln!(report, "Flop count: {}", generated.register_bits());
+    if area_model.areas().is_some() {
+        let _ = writeln!(report, "Estimated area: {:.0}", generated.estimated_area(area_model));
     }
     let _ = writeln!(report, "Lines of Verilog: {}", verilog.text.lines().count());
-}
-
-/// The sum of a figure over the top block and every instance of a block below it.
-fn over_instances(package: &Package, top: BlockId, own: impl Fn(BlockId) -> f64) -> f64 {
-    let mut totals = BTreeMap::new();
-    for (id, block) in package.blocks.iter() {
-        let below = block.instances.values().map(|instance| match instance.kind {
-            InstanceKind::Block(child) => totals[&child],
-            _ => 0.0,
-        });
-        let total = below.fold(0.0, |sum, figure| sum + figure) + own(id);
-        totals.insert(id, total);
-    }
-    totals[&top]
 }

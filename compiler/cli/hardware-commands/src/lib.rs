@@ -11,10 +11,12 @@ mod characterise;
 mod codegen;
 mod delay;
 mod encode_proto;
+mod explore;
 mod flags;
 mod simulate;
 mod stitch;
 mod synthesis_metrics;
+mod synthesise;
 mod test;
 mod testbench;
 mod types;
@@ -34,6 +36,8 @@ pub const COMMANDS: &[dslx_frame::Command] = &[
     types::cpp::COMMAND,
     delay::COMMAND,
     benchmark::COMMAND,
+    explore::COMMAND,
+    synthesise::COMMAND,
     characterise::COMMAND,
     synthesis_metrics::COMMAND,
     encode_proto::COMMAND,

@@ -1,164 +1,121 @@
-//! Measures logic as the cells of a Liberty library, with Yosys and OpenSTA. No other code in the project starts either.
+//! Measures hardware: as the cells of a Liberty library, with Yosys and OpenSTA, or in an FPGA, with Yosys and
+//! nextpnr. No other code in the project starts those programs in order to measure.
 //!
 //! # Invariants
 //!
-//! - Each measurement has a temporary folder and processes of its own, so the number of cores changes no figure.
-//! - No path or name of the user's is ever part of a script: libraries are links, and cells come from the environment.
+//! - Each run has a temporary folder, one thread and a fixed seed, so the number of cores changes no figure.
+//! - No path of the user's is ever part of a script, and no name unless it is a plain identifier: files are copied
+//!   or linked under fixed names, and cells reach OpenSTA through the environment.
 
 #![warn(missing_docs)]
 
-mod opensta;
+mod cells;
+mod fpga;
+mod piece;
 mod program;
+mod workers;
 mod yosys;
 
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
-use std::{fs, thread};
+use std::sync::Arc;
 
 use dslx_flow::flags::SynthesisTools;
-use dslx_ir::{Function, Package, Top};
+use dslx_ir::Function;
 use dslx_schedule::Synthesiser;
 
-const REGISTER: &str =
-    "module piece(input clk, input d, output reg q); always @(posedge clk) q <= d; endmodule\n";
+pub use cells::{Cells, UNUSED_CELLS};
+pub use fpga::{Fpga, Resources};
+pub use workers::in_parallel;
 
-/// The programs to run, and the cells to map to.
-#[derive(Clone, Debug)]
-pub struct Tools {
-    yosys: PathBuf,
-    sta: PathBuf,
-    libraries: Vec<PathBuf>,
-    /// Empty for inputs that are driven perfectly.
-    driver_cell: String,
-    /// Empty for outputs with no load.
-    load_cell: String,
+/// A technology, with the programs that measure hardware in it.
+#[derive(Debug)]
+pub enum Tools {
+    /// Standard cells, before placement.
+    Cells(Cells),
+    /// An FPGA, after routing.
+    Fpga(Fpga),
 }
 
-/// What a piece of logic comes to as cells.
+/// What a piece of logic comes to, without the registers around it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cost {
-    /// Of its slowest path, with no wires.
+    /// Of its slowest path.
     pub delay_ps: f64,
-    /// In the library's unit.
+    /// In the library's unit, or in LUTs.
     pub area: f64,
 }
 
+/// What a module with a clock comes to.
+#[derive(Clone, Copy, Debug)]
+pub struct Figures {
+    /// The slowest path between two flip-flops, with their own delay and set-up time.
+    pub period_ps: u64,
+    /// In the library's unit, or in LUTs as [`Resources::area`] counts them.
+    pub area: f64,
+    /// The number of flip-flops.
+    pub flops: u64,
+    /// Only an FPGA has these.
+    pub resources: Option<Resources>,
+}
+
+/// Is told how many of how many runs are done, from any thread.
+pub type OnProgress<'a> = &'a (dyn Fn(usize, usize) + Sync);
+
 impl Tools {
-    /// Finds the libraries. A missing program is only reported when it is needed.
-    pub fn new(names: SynthesisTools) -> Result<Tools, String> {
-        let libraries: Vec<&str> = if Path::new(names.libraries).exists() {
-            vec![names.libraries]
-        } else {
-            names.libraries.split([',', ' ']).filter(|path| !path.is_empty()).collect()
-        };
-        let find = |path: &&str| {
-            fs::canonicalize(path).map_err(|error| format!("cannot read {path}: {error}"))
-        };
-        Ok(Tools {
-            yosys: program::locate(names.yosys, "yosys"),
-            sta: program::locate(names.sta, "sta"),
-            libraries: libraries.iter().map(find).collect::<Result<_, _>>()?,
-            driver_cell: names.driver_cell.to_owned(),
-            load_cell: names.load_cell.to_owned(),
-        })
-    }
-
-    /// Nothing can be measured without one.
-    pub fn has_libraries(&self) -> bool {
-        !self.libraries.is_empty()
-    }
-
-    /// Measures on every core, and stops at the first error.
-    pub fn measure_all(&self, functions: &[Function]) -> Result<Vec<Cost>, String> {
-        let queue = Mutex::new(functions.iter().enumerate());
-        let next = || queue.lock().expect("taking from the queue cannot panic").next();
-        let work = || {
-            let mut done = Vec::new();
-            while let Some((index, function)) = next() {
-                let cost = self.measure(function);
-                if cost.is_err() {
-                    while next().is_some() {}
-                }
-                done.push((index, cost));
+    /// Measures each function as it stands, on every core.
+    pub fn measure_logic(
+        &self,
+        functions: &[Function],
+        on_progress: OnProgress,
+    ) -> Result<Vec<Cost>, String> {
+        match self {
+            Tools::Cells(cells) => {
+                in_parallel(functions, on_progress, |function| cells.measure_logic(function))
             }
-            done
-        };
-        let cores = thread::available_parallelism().map_or(1, usize::from);
-        let mut costs: Vec<_> = thread::scope(|scope| {
-            let start =
-                |_| thread::Builder::new().stack_size(1 << 26).spawn_scoped(scope, work).ok();
-            let others = Vec::from_iter((1..cores.min(functions.len())).filter_map(start));
-            let own = work();
-            let theirs =
-                others.into_iter().flat_map(|other| other.join().expect("a worker finishes"));
-            theirs.chain(own).collect()
-        });
-        costs.sort_by_key(|&(index, _)| index);
-        costs.into_iter().map(|(_, cost)| cost).collect()
-    }
-
-    fn measure(&self, function: &Function) -> Result<Cost, String> {
-        if function.result_type().flat_width() == 0 {
-            return Ok(Cost::default());
+            Tools::Fpga(fpga) => fpga.measure_logic(functions, on_progress),
         }
-        let folder = self.folder_with(&verilog(function)?)?;
-        let area = yosys::synthesise(&self.yosys, folder.path(), self.libraries.len(), None)?;
-        let delay_ps =
-            opensta::delay_ps(&self.sta, folder.path(), &self.driver_cell, &self.load_cell)?;
-        Ok(Cost { delay_ps, area })
     }
 
-    /// The area of one bit of a register, or `None` if no library has a flip-flop.
-    pub fn register_area(&self) -> Result<Option<f64>, String> {
-        let has_flop = |path: &PathBuf| {
-            fs::read(path).is_ok_and(|text| text.windows(10).any(|word| word == b"clocked_on"))
-        };
-        let Some(library) = self.libraries.iter().position(has_flop) else { return Ok(None) };
-        let folder = self.folder_with(REGISTER)?;
-        yosys::synthesise(&self.yosys, folder.path(), self.libraries.len(), Some(library)).map(Some)
+    /// The area of one bit of a register, and what registers add to a path. `None` if there is no flip-flop.
+    pub fn measure_register(&self) -> Result<Option<Cost>, String> {
+        match self {
+            Tools::Cells(cells) => cells.measure_register(),
+            Tools::Fpga(fpga) => fpga.measure_register().map(Some),
+        }
     }
 
-    fn folder_with(&self, verilog: &str) -> Result<tempfile::TempDir, String> {
-        let fill = || {
-            let folder = tempfile::tempdir()?;
-            fs::write(folder.path().join("piece.v"), verilog)?;
-            fs::write(folder.path().join("timing.tcl"), opensta::SCRIPT)?;
-            for (index, library) in self.libraries.iter().enumerate() {
-                std::os::unix::fs::symlink(
-                    library,
-                    folder.path().join(format!("cells{index}.lib")),
-                )?;
-            }
-            Ok(folder)
+    /// Synthesises the module `top`, whose clock is the port `clk`. Paths from and to its ports are not timed.
+    pub fn measure_module(&self, verilog: &str, top: &str) -> Result<Figures, String> {
+        if top.is_empty() || !top.chars().all(|each| each.is_ascii_alphanumeric() || each == '_') {
+            return Err(format!(
+                "cannot synthesise `{top}`: a module's name must be letters, digits and `_`"
+            ));
+        }
+        let figures = match self {
+            Tools::Cells(cells) => cells.measure_module(verilog, top)?,
+            Tools::Fpga(fpga) => fpga.measure_module(verilog, top)?,
         };
-        fill().map_err(|error: std::io::Error| {
-            format!("cannot write the files for synthesis: {error}")
+        figures.ok_or_else(|| {
+            format!("`{top}` has no period: after synthesis, no path joins two flip-flops")
         })
+    }
+
+    /// What a period from [`Tools::measure_module`] leaves out, if the user should know.
+    pub fn caveat(&self, figures: &Figures) -> Option<&'static str> {
+        match self {
+            Tools::Cells(_) => None,
+            Tools::Fpga(fpga) => fpga.caveat(figures.resources?),
+        }
     }
 }
 
 /// What the flow needs in order to allow `--use_fdo`.
 pub fn find_tools(names: SynthesisTools) -> Result<Arc<dyn Synthesiser>, String> {
-    Ok(Arc::new(Tools::new(names)?))
+    Ok(Arc::new(Tools::Cells(Cells::new(names, UNUSED_CELLS)?)))
 }
 
 impl Synthesiser for Tools {
     fn delays_ps(&self, functions: &[Function]) -> Result<Vec<u64>, String> {
-        Ok(self.measure_all(functions)?.iter().map(|cost| cost.delay_ps.round() as u64).collect())
+        let costs = self.measure_logic(functions, &|_, _| {})?;
+        Ok(costs.iter().map(|cost| cost.delay_ps.round() as u64).collect())
     }
-}
-
-/// The operations as they stand, in a module named `piece`.
-fn verilog(function: &Function) -> Result<String, String> {
-    let mut package = Package::new("piece");
-    package.top = Some(Top::Function(package.functions.push(function.clone())));
-    let mut options = dslx_codegen::Options {
-        opt_level: 0,
-        module_name: Some("piece".to_owned()),
-        invariant_assertions: false,
-        ..Default::default()
-    };
-    options.verilog.dialect = dslx_codegen::verilog::Dialect::Verilog2005;
-    let output = dslx_codegen::generate(package, &options).map_err(|error| error.to_string())?;
-    Ok(output.verilog.text)
 }

@@ -8,6 +8,7 @@
 mod html;
 mod listing;
 mod stages;
+mod trade_offs;
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -17,6 +18,7 @@ use dslx_schedule::Schedule;
 
 use crate::html::{Text, grouped, put};
 use crate::listing::Listing;
+pub use crate::trade_offs::{Placed, Rank, Row, TradeOffs};
 
 /// What a page is made from.
 pub struct Report<'a> {
@@ -33,6 +35,11 @@ pub struct Report<'a> {
 impl Report<'_> {
     /// The whole page.
     pub fn to_html(&self) -> String {
+        self.to_html_after(None)
+    }
+
+    /// The page of one of several builds, which opens with all of them.
+    pub fn to_html_after(&self, trade_offs: Option<&TradeOffs>) -> String {
         let (mut page, title) = (String::new(), Text(&self.package.name));
         put!(page, "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">");
         put!(page, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">");
@@ -46,6 +53,9 @@ impl Report<'_> {
             "<header><h1>{title}</h1><p>Pipeline report. Delays are estimates of the <b>{}</b> model.</p></header>",
             Text(self.delay_model)
         );
+        if let Some(trade_offs) = trade_offs {
+            trade_offs.write(&mut page);
+        }
         let listing = Listing::new(self);
         put!(page, "<main><div>");
         self.write_overview(&mut page);

@@ -37,7 +37,10 @@ impl Areas {
             Op::ArrayUpdate { .. } => ("array_update", operand_widths[1]),
             _ => (node.op.mnemonic(), node.width()),
         };
-        let elements = operand_widths.first()?.checked_div(result_width)?;
+        let mut elements = operand_widths.first()?.checked_div(result_width)?;
+        if mnemonic == "array_index" && wiring.is_constant(node.operands[0]) {
+            elements = self.curves.table_choices(elements);
+        }
         let size =
             OperationShape { mnemonic, result_width, operand_widths: &operand_widths, elements }
                 .size()?;

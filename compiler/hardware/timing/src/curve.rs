@@ -85,22 +85,35 @@ pub(crate) struct Curves {
 
 /// How operations add up along a path. A model that leaves these out times logic alone, as standard cells.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Paths {
+pub struct Paths {
     /// What registers add to every path: from the clock to their output, and their set-up time.
     pub register_ps: u64,
     /// In an FPGA, what an adder adds to one whose bits it takes in order, since their carries run side by side.
     pub chained_adder_ps: Option<u64>,
     /// The share of its delay that a gate adds to a gate that feeds nothing else, since synthesis merges the two.
     pub merged_gate_percent: u64,
+    /// How many words of a constant table cost what one word of a variable array does, since a gate or LUT on the
+    /// lowest bits of the index stands for them all. At least 1.
+    pub table_words_per_gate: u32,
 }
 
 impl Default for Paths {
     fn default() -> Paths {
-        Paths { register_ps: 0, chained_adder_ps: None, merged_gate_percent: 100 }
+        Paths {
+            register_ps: 0,
+            chained_adder_ps: None,
+            merged_gate_percent: 100,
+            table_words_per_gate: 1,
+        }
     }
 }
 
 impl Curves {
+    /// The length of the variable array that is as costly to index as a constant table of this length.
+    pub fn table_choices(&self, words: u32) -> u32 {
+        words.div_ceil(self.paths.table_words_per_gate).max(words.min(2))
+    }
+
     /// Rounded to whole picoseconds. IEEE arithmetic and `libm` give the same result on every machine.
     pub fn delay(&self, family: Family, width: u32, count: u32) -> u64 {
         ((self.families[family as usize].at(width, count) + 0.5) as u64).min(MAX_DELAY_PS)

@@ -3,12 +3,12 @@
 use std::fmt::Write;
 
 use crate::curve::{Curve, TERM_NAMES, terms};
-use crate::{Family, Size};
+use crate::{Family, Paths, Size};
 
 /// A curve has at most this many terms, so that a few points cannot bend it far between them.
 const MOST_TERMS: u32 = 3;
 /// A relative error above which other terms are tried.
-const POOR_FIT: f64 = 0.15;
+const POOR_FIT: f64 = 0.05;
 
 /// What synthesis made of one operation.
 #[derive(Clone, Copy, Debug)]
@@ -24,11 +24,18 @@ pub fn fit_model(
     name: &str,
     measurements: &[Measurement],
     register_area: Option<f64>,
+    paths: Option<Paths>,
 ) -> Result<String, Family> {
     let mut text = format!("delay_model {name}\n");
+    if let Some(paths) = paths {
+        let _ = write!(text, "{:<16}register={}", "paths", paths.register_ps);
+        text.extend(paths.chained_adder_ps.map(|delay| format!(" chained_adder={delay}")));
+        let (merged, words) = (paths.merged_gate_percent, paths.table_words_per_gate);
+        let _ = writeln!(text, " merged_gate_percent={merged} table_words_per_gate={words}");
+    }
     write_curves(&mut text, measurements, delay_terms, |measured| measured.delay_ps)?;
     if let Some(register) = register_area {
-        let _ = writeln!(text, "\narea_model register={register}");
+        let _ = writeln!(text, "\narea_model register={}", rounded(register));
         write_curves(&mut text, measurements, area_terms, |measured| measured.area)?;
     }
     Ok(text)
@@ -78,7 +85,8 @@ fn write_curves(
             own.map(|measured| (measured.size, figure(measured))).collect();
         let usual = best_curve(&points, terms_of(family)).ok_or(family)?;
         // Some libraries and scripts give chains where most give trees.
-        let linear = best_curve(&points, &[terms_of(family), &["width", "count"]].concat());
+        let linear =
+            best_curve(&points, &[terms_of(family), &["constant", "width", "count"]].concat());
         let is_far_better =
             |&(_, error): &(Curve, f64)| usual.1 > POOR_FIT && error < 0.7 * usual.1;
         let (curve, error) = linear.filter(is_far_better).unwrap_or(usual);

@@ -24,7 +24,7 @@ mod wiring;
 
 pub use area::Areas;
 pub use calls::CallDelays;
-pub use curve::Family;
+pub use curve::{Family, Paths};
 pub use family::{OperationShape, Size};
 pub use fit::{Measurement, fit_model};
 pub use lists::Lists;

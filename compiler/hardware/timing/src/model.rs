@@ -62,6 +62,11 @@ impl DelayModel {
         unstated.map_or(0, |curves| 2 * curves.xor(2))
     }
 
+    /// The part of every path's delay that is its registers'. It is 0 in a model of logic alone.
+    pub fn stated_register_delay_ps(&self) -> u64 {
+        self.curves.as_deref().map_or(0, |curves| curves.paths.register_ps)
+    }
+
     /// The delay of a two-input XOR gate, by which the optimiser tells small differences from large ones.
     pub fn xor_delay_ps(&self) -> u64 {
         self.curves.as_deref().map_or(1, |curves| curves.xor(2))
@@ -74,7 +79,8 @@ impl DelayModel {
 
     /// Reads `delay_model NAME`, then a line `FAMILY TERM=COEFFICIENT ...` for each family. `area_model
     /// register=AREA` and a second line for each family may follow. The delays may include a line
-    /// `paths register=PS chained_adder=PS merged_gate_percent=N`. `#` starts a comment.
+    /// `paths register=PS chained_adder=PS merged_gate_percent=N table_words_per_gate=N`. `#` starts
+    /// a comment.
     pub fn parse(text: &str) -> Result<DelayModel, ModelError> {
         let uncommented = text
             .trim_start_matches('\u{feff}')
@@ -90,11 +96,12 @@ impl DelayModel {
         };
         let split = lines.iter().position(|(_, text)| text.starts_with("area_model"));
         let (delays, areas) = lines.split_at(split.unwrap_or(lines.len()));
-        Ok(DelayModel {
-            name: name.to_owned(),
-            curves: Some(Box::new(parse_curves(delays)?)),
-            areas: split.map(|_| parse_areas(areas).map(Box::new)).transpose()?,
-        })
+        let curves = Box::new(parse_curves(delays)?);
+        let mut areas = split.map(|_| parse_areas(areas).map(Box::new)).transpose()?;
+        if let Some(areas) = &mut areas {
+            areas.curves.paths = curves.paths;
+        }
+        Ok(DelayModel { name: name.to_owned(), curves: Some(curves), areas })
     }
 }
 
@@ -144,7 +151,8 @@ fn parse_curves(section: Section) -> Result<Curves, ModelError> {
 }
 
 fn parse_paths(words: &str) -> Result<Paths, String> {
-    const NAMES: [&str; 3] = ["register", "chained_adder", "merged_gate_percent"];
+    const NAMES: [&str; 4] =
+        ["register", "chained_adder", "merged_gate_percent", "table_words_per_gate"];
     let mut figures = [None; NAMES.len()];
     for word in words.split_whitespace() {
         let (name, number) =
@@ -153,9 +161,15 @@ fn parse_paths(words: &str) -> Result<Paths, String> {
             number.parse::<u64>().map_err(|_| format!("`{number}` is not a whole number"))?;
         figures[position_of(name, &NAMES, "figure of paths")?] = Some(figure.min(MAX_DELAY_PS));
     }
-    let [register, chained_adder_ps, merged] = figures;
+    let [register, chained_adder_ps, merged, table_words] = figures;
     let merged_gate_percent = merged.unwrap_or(100).min(100);
-    Ok(Paths { register_ps: register.unwrap_or(0), chained_adder_ps, merged_gate_percent })
+    let table_words_per_gate = u32::try_from(table_words.unwrap_or(1).max(1)).unwrap_or(u32::MAX);
+    Ok(Paths {
+        register_ps: register.unwrap_or(0),
+        chained_adder_ps,
+        merged_gate_percent,
+        table_words_per_gate,
+    })
 }
 
 fn parse_curve(line: &str) -> Result<(usize, Curve), String> {

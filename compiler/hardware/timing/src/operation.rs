@@ -84,7 +84,10 @@ impl<B: OperandBits> Operation<'_, B> {
             Op::Shll | Op::Shrl | Op::Shra | Op::DynamicBitSlice => return self.shift(0),
             Op::BitSliceUpdate => return self.shift(curves.mux_data(2)),
             Op::ArrayIndex { .. } | Op::ArraySlice => {
-                let choices = self.elements_reached(1);
+                let mut choices = self.elements_reached(1);
+                if self.bits.is_constant(self.operands[0]) {
+                    choices = curves.table_choices(choices);
+                }
                 let from_index = curves.logic(Family::ArrayIndex, width, choices);
                 return self.steered(1..operands, from_index, curves.mux_data(choices));
             }

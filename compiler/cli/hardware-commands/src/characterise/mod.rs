@@ -1,21 +1,22 @@
-//! `dslx characterise`: a delay and area model of a cell library.
+//! `dslx characterise`: a delay and area model of a cell library or an FPGA family.
 
 mod files;
+mod measure;
 mod samples;
 
 use std::path::{Path, PathBuf};
 
-use dslx_flow::flags::SynthesisTools;
-use dslx_frame::{Command, Error, Result, Run, check_outputs, warn, write_file};
-use dslx_synthesis::Tools;
-use dslx_timing::{Family, Measurement, fit_model};
+use dslx_frame::{Command, Error, Result, Run, check_outputs, write_file};
+use dslx_timing::{Family, Target, fit_model};
 
-use crate::flags::note_libraries;
+use self::measure::Measured;
+use crate::flags::{SynthesisFlags, parse_target};
 
 pub const COMMAND: Command = Command::new::<Flags>(
     "characterise",
-    "Measure a Liberty library, and write a model for --delay_model",
-    "dslx characterise --liberty=osu018.lib --driver_cell=BUFX2 --load_cell=DFFPOSX1 -o osu018.delays\n\
+    "Measure a Liberty library or an FPGA family, and write a model for --delay_model",
+    "dslx characterise --liberty=osu018.lib -o osu018.delays\n\
+     dslx characterise --target=ecp5 -o ecp5.delays\n\
      dslx characterise --data_points=sky130.textproto -o sky130.delays",
 )
 .tool("run_op_characterization")
@@ -27,20 +28,19 @@ pub const COMMAND: Command = Command::new::<Flags>(
     ("sta_libs", "the files of --synth_libs serve for timing too"),
 ]);
 
+/// No open tool times an xc7, so it gets the figures of an ecp5. The share is a guess from their processes,
+/// 28 nm against 40 nm.
+const XC7_SHARE_OF_ECP5: f64 = 0.7;
+
 #[derive(clap::Args)]
 struct Flags {
-    /// The Liberty files of the cells
-    #[arg(
-        long,
-        visible_alias = "synth_libs",
-        value_name = "FILE,...",
-        required_unless_present = "data_points"
-    )]
-    liberty: Option<String>,
+    /// The FPGA family: `ecp5`, `ice40`, or `xc7`, which is scaled from `ecp5` [default: the cells of --liberty]
+    #[arg(long, value_name = "NAME", value_parser = parse_target)]
+    target: Option<Target>,
     /// Where the model goes
     #[arg(long, short, visible_alias = "out_path", value_name = "FILE", default_value = "-")]
     output_path: PathBuf,
-    /// The model's name in reports [default: the input file's]
+    /// The model's name in reports [default: the input file's, or the target's]
     #[arg(long)]
     name: Option<String>,
     /// Measure the sizes in this OpSamplesList text proto, for the operations that it has
@@ -49,81 +49,53 @@ struct Flags {
     /// Measure only the three smallest sizes of each operation
     #[arg(long)]
     quick_run: bool,
-    /// The cell that drives each input [default: a perfect driver]
-    #[arg(long, visible_alias = "default_driver_cell", value_name = "CELL")]
-    driver_cell: Option<String>,
-    /// The cell that each output drives [default: none]
-    #[arg(long, visible_alias = "default_load", value_name = "CELL")]
-    load_cell: Option<String>,
-    /// Yosys [default: `yosys` on the PATH]
-    #[arg(long, value_name = "FILE")]
-    yosys_path: Option<String>,
-    /// OpenSTA [default: `sta` on the PATH]
-    #[arg(long, value_name = "FILE")]
-    sta_path: Option<String>,
     /// Measure nothing, and fit the `data_points` of this XLS delay model
-    #[arg(
-        long,
-        value_name = "FILE",
-        conflicts_with_all = ["liberty", "samples_file", "quick_run", "driver_cell", "load_cell", "yosys_path", "sta_path"]
-    )]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["synthesis", "target", "samples_file", "quick_run"])]
     data_points: Option<PathBuf>,
+    #[command(flatten)]
+    synthesis: SynthesisFlags,
 }
 
 impl Run for Flags {
     fn run(self) -> Result {
-        note_libraries(self.liberty.as_deref().unwrap_or(""));
-        // Measuring takes minutes, so this does not wait for the write.
-        check_outputs([&self.output_path])?;
-        let (input, (measurements, register_area)) = match &self.data_points {
-            Some(path) => (path.as_path(), (files::read_data_points(path)?, None)),
-            None => (Path::new(self.liberty.as_deref().unwrap_or("")), self.measure()?),
+        let target = self.target.unwrap_or_default();
+        let mut heading = "# Written by `dslx characterise`.\n".to_owned();
+        let measured = match &self.data_points {
+            Some(path) => Measured {
+                operations: files::read_data_points(path)?,
+                register_area: None,
+                paths: None,
+            },
+            None if target.name == "xc7" => {
+                heading += &format!(
+                    "# Its timing is unmeasured: these are {XC7_SHARE_OF_ECP5} times the delays of ecp5.\n"
+                );
+                self.measure(&Target::named("ecp5").expect("it is a target"), XC7_SHARE_OF_ECP5)?
+            }
+            None => self.measure(&target, 1.0)?,
         };
+        let library =
+            self.synthesis.liberty.as_deref().map(|name| Path::new(name.trim_end_matches(".gz")));
+        let input = self.data_points.as_deref().or(library).unwrap_or(Path::new(target.name));
         let stem = input.file_stem().unwrap_or_default().to_string_lossy();
         let name = one_word(self.name.as_deref().unwrap_or(&stem));
-        let model = fit_model(&name, &measurements, register_area).map_err(|family: Family| {
+        let model = fit_model(&name, &measured.operations, measured.register_area, measured.paths);
+        let model = model.map_err(|family: Family| {
             Error::input(format!("{} gives no figure for `{}`", input.display(), family.name()))
         })?;
-        write_file(&self.output_path, format!("# Written by `dslx characterise`.\n{model}"))
+        write_file(&self.output_path, heading + &model)
     }
 }
 
 impl Flags {
-    /// Every sample, and the area of a register's bit.
-    fn measure(&self) -> Result<(Vec<Measurement>, Option<f64>)> {
-        let tools = Tools::new(SynthesisTools {
-            yosys: self.yosys_path.as_deref().unwrap_or(""),
-            sta: self.sta_path.as_deref().unwrap_or(""),
-            libraries: self.liberty.as_deref().unwrap_or(""),
-            driver_cell: self.driver_cell.as_deref().unwrap_or(""),
-            load_cell: self.load_cell.as_deref().unwrap_or(""),
-        })
-        .map_err(Error::input)?;
-        if !tools.has_libraries() {
-            return Err(Error::usage("--liberty names no file"));
-        }
+    fn measure(&self, target: &Target, delay_scale: f64) -> Result<Measured> {
+        let tools = self.synthesis.tools(target)?;
         let listed = self.samples_file.as_deref().map(files::read_samples).transpose()?;
-        let sizes = samples::sizes(
-            &listed.unwrap_or_default(),
-            if self.quick_run { 3 } else { usize::MAX },
-        );
-        let functions = Vec::from_iter(sizes.iter().copied().map(samples::function));
-        let costs = tools.measure_all(&functions).map_err(Error::input)?;
-        let measurements = sizes.into_iter().zip(costs).map(|(size, cost)| Measurement {
-            size,
-            delay_ps: cost.delay_ps,
-            area: cost.area,
-        });
-        let measurements: Vec<Measurement> = measurements.collect();
-        if measurements.iter().all(|measured| measured.area == 0.0) {
-            warn("the cells state no areas, so the model has only delays");
-            return Ok((measurements, None));
-        }
-        let register_area = tools.register_area().map_err(Error::input)?.unwrap_or_else(|| {
-            warn("the cells include no flip-flop, so the model gives registers no area");
-            0.0
-        });
-        Ok((measurements, Some(register_area)))
+        // Measuring takes minutes, so this does not wait for the write.
+        check_outputs([&self.output_path])?;
+        let limit = if self.quick_run { 3 } else { usize::MAX };
+        let sizes = samples::sizes(&listed.unwrap_or_default(), limit, target);
+        measure::measure(&tools, target, &sizes, delay_scale).map_err(Error::Input)
     }
 }
 

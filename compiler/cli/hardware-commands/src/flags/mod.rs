@@ -1,6 +1,7 @@
 //! The flags that the commands of this crate share.
 
 mod outputs;
+mod synthesis;
 mod table;
 
 use dslx_flow::HardwareOptions;
@@ -8,6 +9,7 @@ use dslx_flow::flags::HardwareFlags;
 use dslx_frame::{FILES, Result, note_input, report};
 
 pub use self::outputs::{OutputFlags, ScheduleOutputFlags};
+pub use self::synthesis::{SynthesisFlags, parse_target};
 pub use self::table::{Selection, TableFlags};
 
 /// These choose among the implementations inside XLS, or allow it changes that we never make.
@@ -24,8 +26,8 @@ impl Selection for Everything {
     }
 }
 
-/// Yosys reads these Liberty files, so nothing else would keep an output from replacing one.
-pub fn note_libraries(list: &str) {
+/// Synthesis reads these Liberty files by itself, so nothing else would keep an output from replacing one.
+fn note_libraries(list: &str) {
     list.split([',', ' ']).chain([list]).for_each(note_input);
 }
 

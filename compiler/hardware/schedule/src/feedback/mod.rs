@@ -182,6 +182,9 @@ impl<'a> Calibration<'a> {
             .synthesiser
             .delays_ps(&functions)
             .map_err(|text| Message::new(catalogue::hardware::SYNTHESIS_FAILED, text))?;
+        // A piece is measured with no registers around it, but the model may charge each path for them.
+        let registers = design.options.delay_model.stated_register_delay_ps();
+        let delays = delays.into_iter().map(|delay| delay + registers);
         self.measured.extend(new.into_iter().cloned().zip(delays));
         for piece in pieces {
             let estimate = piece.delay_ps(&self.model, &self.factors);

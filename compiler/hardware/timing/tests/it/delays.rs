@@ -3,14 +3,14 @@ use dslx_timing::{Arrivals, CallDelays, DelayModel, TimingGraph};
 use crate::{named, package};
 
 /// Round figures: an AND level takes 10, an XOR level 20, a 32-bit adder 250 and its select 100.
-const MODEL: &str = "delay_model round
+pub const MODEL: &str = "delay_model round
     not constant=1\n and_or log2_count=10\n xor log2_count=20\n add log2_width=50\n increment log2_width=30
     compare log2_width=40\n equal log2_width=15\n multiply log2_width=100 log2_count=100\n divide width_squared=5
     shift log2_width=35\n select log2_width=20\n one_hot_select constant=70\n priority_select constant=80
     gate log2_width=10\n decode constant=61\n encode constant=62\n one_hot constant=63
     array_index log2_count=33\n array_update constant=90";
 
-fn arrival_under(model: &DelayModel, lines: &[&str]) -> u64 {
+pub fn arrival_under(model: &DelayModel, lines: &[&str]) -> u64 {
     let package = package("a: bits[32], b: bits[32], c: bits[32], p: bits[1]", lines);
     let graph = package.graph_of(package.top.unwrap());
     Arrivals::new(graph, &TimingGraph::new(graph, model, |_| 0), |_| 0).at(named(graph, "r"))

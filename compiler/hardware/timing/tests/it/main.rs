@@ -1,5 +1,6 @@
 mod delays;
 mod model_text;
+mod paths;
 mod wiring;
 
 use dslx_ir::{Graph, NodeId, Package};

@@ -2,6 +2,8 @@
 
 mod benchmark;
 mod delay;
+mod explore;
+mod fpga;
 mod functions;
 mod procs;
 mod report;

@@ -96,7 +96,7 @@ fn faults_of_feedback_are_named() {
         ("--fdo_path_evaluate_strategy=all", 2, "`all` is not path, cone or window"),
         ("--fdo_synthesizer_name=other", 2, "can only be yosys"),
         ("--fdo_synthesis_libraries=none.lib", 1, "cannot read none.lib"),
-        ("--fdo_synthesis_libraries=design.ir", 1, "`yosys` failed"),
+        ("--fdo_synthesis_libraries=design.ir", 1, "is it a Liberty file?"),
         ("--fdo_yosys_path=./no_yosys", 1, "no_yosys`; install the package `yosys`"),
         ("--fdo_sta_path=./no_sta", 1, "no_sta`; install the package `opensta`"),
         ("--fdo_default_load=[exit]", 1, "the libraries have no cell `[exit]`"),
@@ -128,8 +128,12 @@ fn a_library_becomes_a_model_of_delay_and_area() {
         ])
         .success();
     assert_has(&report, "Delay model: osu018_stdcells");
-    // In the library, an AND2X2 has an area of 32 and a DFFPOSX1 of 96.
-    assert_has(&report, &format!("Flop count: 17\nEstimated area: {}\n", 8 * 32 + 17 * 96));
+    // In the library, an AND2X2 has an area of 32 and a DFFPOSX1 of 96. The gates' enable may need two buffers.
+    assert_has(&model, "area_model register=96\n");
+    let area = report.split_once("Flop count: 17\nEstimated area: ").unwrap().1.lines().next();
+    let logic = area.unwrap().parse::<u32>().unwrap() - 17 * 96;
+    assert!((8 * 32..=8 * 32 + 2 * 24).contains(&logic), "{report}");
+    assert_has(&model, "paths           register=321 ");
 }
 
 #[test]

@@ -1,8 +1,6 @@
 # Prints the slowest path of netlist.v. Names come from the environment, so that they stay text.
 proc find_cell {name} {
-  set cells [get_lib_cells -quiet */$name]
-  if {[llength $cells] == 0} { error "the libraries have no cell `$name`" }
-  return [lindex $cells 0]
+  return [lindex [get_lib_cells */$name] 0]
 }
 
 proc input_capacitance {cell} {
@@ -16,14 +14,18 @@ if {[catch {
   foreach library [lsort [glob cells*.lib]] { read_liberty $library }
   set_cmd_units -time ps
   read_verilog netlist.v
-  link_design piece
-  if {$::env(DRIVER_CELL) != ""} {
-    set_driving_cell -lib_cell [get_name [find_cell $::env(DRIVER_CELL)]] [all_inputs]
+  link_design $::env(TOP)
+  if {$::env(PATHS) == "registers"} {
+    create_clock -name clk -period 0 [get_ports -quiet clk]
+  } else {
+    if {$::env(DRIVER_CELL) != ""} {
+      set_driving_cell -lib_cell [get_name [find_cell $::env(DRIVER_CELL)]] [all_inputs]
+    }
+    if {$::env(LOAD_CELL) != ""} {
+      set_load [input_capacitance [find_cell $::env(LOAD_CELL)]] [all_outputs]
+    }
+    set_max_delay 0 -from [all_inputs] -to [all_outputs]
   }
-  if {$::env(LOAD_CELL) != ""} {
-    set_load [input_capacitance [find_cell $::env(LOAD_CELL)]] [all_outputs]
-  }
-  set_max_delay 0 -from [all_inputs] -to [all_outputs]
   puts "slack: [worst_slack -max]"
 } problem]} {
   puts "Error: $problem"

@@ -1,0 +1,45 @@
+//! The line `paths` of a model.
+
+use dslx_timing::{DelayModel, Target};
+
+use crate::delays::{MODEL, arrival_under};
+use crate::package;
+
+fn model(paths: &str) -> DelayModel {
+    let families = MODEL.split_once('\n').unwrap().1;
+    DelayModel::parse(&format!("{MODEL}\npaths {paths}\narea_model register=1\n{families}"))
+        .unwrap()
+}
+
+#[test]
+fn a_path_pays_for_its_registers_once() {
+    let lines = ["s: bits[32] = xor(a, b)", "r: bits[32] = and(s, c)"];
+    assert_eq!(arrival_under(&model("register=400"), &lines), 400 + 20 + 10);
+    assert_eq!(arrival_under(&model("register=400 merged_gate_percent=50"), &lines), 400 + 20 + 5);
+}
+
+#[test]
+fn carry_chains_in_a_row_run_side_by_side() {
+    let lines = ["s: bits[32] = add(a, b)", "r: bits[32] = add(s, c)"];
+    assert_eq!(arrival_under(&model("chained_adder=7"), &lines), 250 + 7);
+}
+
+#[test]
+fn a_constant_table_costs_as_much_as_a_shorter_array() {
+    let words = Vec::from_iter((0..64).map(|word| word.to_string())).join(", ");
+    let table = format!("t: bits[8][64] = literal(value=[{words}])");
+    let lines = [&table, "r: bits[8] = array_index(t, indices=[a])"];
+    let package = package("a: bits[32]", &lines);
+    let graph = package.graph_of(package.top.unwrap());
+    for (words_per_gate, levels) in [(1, 6), (16, 2), (1000, 1), (0, 6)] {
+        let model = model(&format!("table_words_per_gate={words_per_gate}"));
+        assert_eq!(arrival_under(&model, &lines), 33 * levels);
+        assert_eq!(model.areas().unwrap().of_logic(graph), 33.0 * levels as f64);
+    }
+}
+
+#[test]
+fn every_target_but_the_generic_one_counts_its_registers() {
+    let registers = Target::ALL.map(|target| target.model().stated_register_delay_ps());
+    assert_eq!(registers, [0, 386, 525, 1390, 367]);
+}
