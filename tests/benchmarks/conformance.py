@@ -18,8 +18,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+from agreement import check_same_behaviour
 from flows import compile_ours, compile_upstream, tool
-from hardware import check_same_behaviour
 
 TIMEOUT_SECONDS = 300
 CYCLES = 200

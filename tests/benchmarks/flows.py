@@ -1,6 +1,7 @@
 """The designs of the benchmarks, and the two compilers' ways from them to Verilog."""
 
 import os
+import re
 import subprocess
 import sys
 import sysconfig
@@ -63,9 +64,16 @@ def compile_ours(source: Path, verilog: Path, *source_flags: str) -> float:
     return time.perf_counter() - start
 
 
-def compile_upstream(source: Path, verilog: Path) -> float:
+def compile_upstream(
+    source: Path, verilog: Path, stages: int = STAGES, model: str = DELAY_MODEL
+) -> float:
     """Returns seconds, without the start of the process."""
-    return float(run(sys.executable, "-B", HERE / "upstream_flow.py", source, verilog))
+    script = HERE / "upstream_flow.py"
+    return float(run(sys.executable, "-B", script, source, verilog, str(stages), model))
+
+
+def is_proc(source: Path) -> bool:
+    return bool(re.search(r"^(pub )?proc main\b", source.read_text(), re.MULTILINE))
 
 
 def print_heading(*columns: str) -> None:

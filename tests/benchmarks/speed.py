@@ -4,8 +4,8 @@ from pathlib import Path
 from statistics import geometric_mean
 from tempfile import TemporaryDirectory
 
+from agreement import check_same_behaviour
 from flows import compile_ours, compile_upstream, designs, print_heading, print_row, upstream_stdlib
-from hardware import check_same_behaviour
 
 RUNS = 3
 
