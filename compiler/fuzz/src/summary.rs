@@ -4,22 +4,31 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use dslx_bits::Type;
-use dslx_ir::{MNEMONICS, Package};
+use dslx_ir::{MNEMONICS, Node, Package};
 use dslx_protos::{SampleSummaryProto, SummaryNodeProto};
 
 use crate::run::{Stage, Witness};
 
 impl Witness for SampleSummaryProto {
     fn package(&mut self, package: &Package, is_optimised: bool) {
-        let nodes = package.members().flat_map(|member| package.graph_of(member).iter());
         let list =
             if is_optimised { &mut self.optimized_nodes } else { &mut self.unoptimized_nodes };
-        list.extend(nodes.map(|(_, node)| SummaryNodeProto {
-            op: Some(node.op.mnemonic().to_owned()),
-            r#type: Some(kind_of(&node.ty).to_owned()),
-            width: Some(node.width().into()),
-            operand_count: Some(node.operands.len() as i64),
-        }));
+        for graph in package.members().map(|member| package.graph_of(member)) {
+            list.extend(graph.iter().map(|(_, node)| SummaryNodeProto {
+                operands: node.operands.iter().map(|&operand| describe(&graph[operand])).collect(),
+                ..describe(node)
+            }));
+        }
+    }
+}
+
+/// A node, without its operands.
+fn describe(node: &Node) -> SummaryNodeProto {
+    SummaryNodeProto {
+        op: Some(node.op.mnemonic().to_owned()),
+        r#type: Some(kind_of(&node.ty).to_owned()),
+        width: Some(node.width().into()),
+        operands: Vec::new(),
     }
 }
 
@@ -65,7 +74,7 @@ impl Totals {
                 };
                 row[0] += 1;
                 row[column] += 1;
-                row[8] += u64::from(node.operand_count() > 2);
+                row[8] += u64::from(node.operands.len() > 2);
             }
         }
         let mut timing = summary.timing.clone().unwrap_or_default();

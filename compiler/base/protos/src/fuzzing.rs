@@ -39,7 +39,7 @@ messages! {
         1 op: optional string,
         2 r#type: optional string,
         3 width: optional int64,
-        4 operand_count: optional int64,
+        4 operands: repeated message[SummaryNodeProto],
     }
     SampleTimingProto {
         1 total_ns: optional uint64,
@@ -63,5 +63,70 @@ messages! {
     }
     SampleSummariesProto {
         1 samples: repeated message[SampleSummaryProto],
+    }
+}
+
+/// Summaries as release 0.1.0 wrote them, where a node's field 4 is the number of its operands.
+#[derive(Clone, PartialEq, prost::Message)]
+struct CountingSummaries {
+    #[prost(message, repeated, tag = 1)]
+    samples: Vec<CountingSummary>,
+}
+
+#[derive(Clone, PartialEq, prost::Message)]
+struct CountingSummary {
+    #[prost(message, optional, tag = 1)]
+    timing: Option<SampleTimingProto>,
+    #[prost(message, repeated, tag = 2)]
+    unoptimized_nodes: Vec<CountingNode>,
+    #[prost(message, repeated, tag = 3)]
+    optimized_nodes: Vec<CountingNode>,
+}
+
+#[derive(Clone, PartialEq, prost::Message)]
+struct CountingNode {
+    #[prost(string, optional, tag = 1)]
+    op: Option<String>,
+    #[prost(string, optional, tag = 2)]
+    r#type: Option<String>,
+    #[prost(int64, optional, tag = 3)]
+    width: Option<i64>,
+    #[prost(uint32, tag = 4)]
+    operand_count: u32,
+}
+
+/// A report only asks whether a node has more than two operands, and a file may claim any number.
+const MOST_COUNTED_OPERANDS: u32 = 16;
+
+impl SampleSummariesProto {
+    /// Reads the binary form of XLS, or that of release 0.1.0, whose operands are then blank.
+    pub fn decode_any(bytes: &[u8]) -> Result<SampleSummariesProto, prost::DecodeError> {
+        let node = |CountingNode { op, r#type, width, operand_count }| {
+            let count = operand_count.min(MOST_COUNTED_OPERANDS) as usize;
+            SummaryNodeProto { op, r#type, width, operands: vec![Default::default(); count] }
+        };
+        let summary = |old: CountingSummary| SampleSummaryProto {
+            timing: old.timing,
+            unoptimized_nodes: old.unoptimized_nodes.into_iter().map(node).collect(),
+            optimized_nodes: old.optimized_nodes.into_iter().map(node).collect(),
+        };
+        prost::Message::decode(bytes).or_else(|error| {
+            let CountingSummaries { samples } = prost::Message::decode(bytes).or(Err(error))?;
+            Ok(SampleSummariesProto { samples: samples.into_iter().map(summary).collect() })
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::SampleSummariesProto;
+
+    #[test]
+    fn operands_are_read_as_a_list_and_as_a_count() {
+        let listed = b"\x0a\x0b\x12\x09\x0a\x03add\x22\x00\x22\x00";
+        let counted = b"\x0a\x09\x12\x07\x0a\x03add\x20\x02";
+        let summaries = SampleSummariesProto::decode_any(listed).unwrap();
+        assert_eq!(summaries.samples[0].unoptimized_nodes[0].operands.len(), 2);
+        assert_eq!(SampleSummariesProto::decode_any(counted), Ok(summaries));
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use dslx_frame::{Command, Context, Result, Run, read_bytes, write_stdout};
 use dslx_fuzz::Totals;
-use dslx_protos::{Message, SampleSummariesProto};
+use dslx_protos::SampleSummariesProto;
 
 pub const COMMAND: Command = Command::new::<Flags>(
     "fuzz-summary",
@@ -24,7 +24,7 @@ impl Run for Flags {
     fn run(self) -> Result {
         let mut totals = Totals::default();
         for path in &self.files {
-            let summaries = SampleSummariesProto::decode(&read_bytes(path)?[..])
+            let summaries = SampleSummariesProto::decode_any(&read_bytes(path)?)
                 .context(format!("{} is not a summary", path.display()))?;
             summaries.samples.iter().for_each(|summary| totals.add(summary));
         }
