@@ -12,6 +12,7 @@ FLAGS = [
     "enable_warnings",
     "gate_format",
     "lower_to_proc_scoped_channels",
+    "target",
     "use_system_verilog",
 ]
 
@@ -42,6 +43,7 @@ def _settings_impl(ctx):
             "add_invariant_assertions": _boolean(ctx, "add_invariant_assertions"),
             "assert_format": _text(ctx, "assert_format"),
             "gate_format": _text(ctx, "gate_format"),
+            "target": _text(ctx, "target"),
             "use_system_verilog": _boolean(ctx, "use_system_verilog"),
         },
         conversion = {"lower_to_proc_scoped_channels": _boolean(ctx, "lower_to_proc_scoped_channels")},

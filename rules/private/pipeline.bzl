@@ -32,6 +32,7 @@ INTERFACE_ATTRS = {
     "input_valid_signal": attr.string(doc = "The name of an input that says when the other inputs are valid."),
     "output_valid_signal": attr.string(doc = "The name of an output that says when the result is valid."),
     "reset": attr.string(doc = "The name of the reset input."),
+    "target": attr.string(doc = "What the Verilog is shaped for, such as `asic` or `ecp5`. It overrides `//config:target`."),
 }
 
 def given_flags(ctx, attrs):
@@ -44,8 +45,9 @@ _FLAG_ATTRS = INTERFACE_ATTRS | {
         doc = "Overrides `//config:add_invariant_assertions`.",
         values = ["", "true", "false"],
     ),
+    "clock_enable": attr.string(doc = "The name of an input that must be set for any register to change."),
     "clock_period_ps": attr.int(doc = "The longest delay that a stage may have."),
-    "delay_model": attr.string(doc = "`unit`, `asap7` or `sky130`.", mandatory = True),
+    "delay_model": attr.string(doc = "The [delay model](scheduling.md#delay-models), such as `unit` or `asap7`. By default, the target's own."),
     "module_name": attr.string(doc = "The module's name. By default, the mangled name of the top."),
     "pipeline_stages": attr.int(doc = "The number of stages. Give this, `clock_period_ps` or both."),
     "reset_data_path": attr.bool(doc = "Whether `reset` also clears the data registers.", default = True),

@@ -160,6 +160,16 @@ class Rules(BazelTest):
             self.project.fails("build", "//design:mac", f"{flag}=maybe"), "not `maybe`"
         )
 
+    def test_the_target_is_a_flag_and_an_attribute(self) -> None:
+        outputs = ["design/mac_at_once.sv", "design/scale.sv", "xls_style/divider.sv"]
+        labels = ["//" + output.replace("/", ":") for output in outputs]
+        self.project.succeeds("build", *labels, f"{CONFIG}target=asic")
+        for output in outputs:
+            self.assertNotRegex(self.project.output(output).read_text(), r"[\w)}] [*/] [\w({]")
+        overridden = self.project.build("design/mac_enabled.sv", f"{CONFIG}target=asic")
+        self.assertRegex(overridden, r"[\w)}] \* [\w({]")
+        self.assertRegex(overridden, r"input .* advance\b")
+
     def test_no_folder_of_bazels_reaches_an_output(self) -> None:
         for output in ("imports/top_verilog.unopt.ir", "imports/top_verilog.sv"):
             self.assertNotRegex(self.project.build(output), "bazel-out|external/")

@@ -96,6 +96,9 @@ impl Driver {
         if WRITES_VERILOG.contains(&job.as_str()) {
             arguments = toolchain.codegen.apply(arguments);
         }
+        if WRITES_VERILOG.contains(&job.as_str()) || job == "benchmark_main" {
+            arguments = toolchain.codegen.apply_target(arguments);
+        }
 
         let program = match &toolchain.tool_path {
             Some(folder) => folder.join(tool),

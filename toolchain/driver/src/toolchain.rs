@@ -42,6 +42,7 @@ pub struct CodegenSettings {
     use_system_verilog: Option<bool>,
     add_invariant_assertions: Option<bool>,
     array_index_bounds_checking: Option<bool>,
+    target: Option<String>,
 }
 
 impl Toolchain {
@@ -105,6 +106,12 @@ impl DslxSettings {
 }
 
 impl CodegenSettings {
+    /// The target is an option of scheduling, so it gives way to that kind of options file.
+    pub fn apply_target(&self, arguments: Arguments) -> Arguments {
+        let target = self.target.as_ref().filter(|_| !arguments.has("scheduling_options_proto"));
+        arguments.with_default("target", target)
+    }
+
     /// Each setting gives way to the command line, and all give way to an options file.
     pub fn apply(&self, arguments: Arguments) -> Arguments {
         if arguments.has("codegen_options_proto") {

@@ -85,6 +85,20 @@ fn the_command_line_overrides_the_toolchain() {
 }
 
 #[test]
+fn the_target_gives_way_to_a_flag_and_to_scheduling_options() {
+    let bundle = Bundle::new();
+    bundle.write("toolchain.toml", "[toolchain]\ntool_path = 'tools'\ncodegen.target = 'asic'");
+    for (flag, added) in [
+        ("--codegen_options_proto=a", " --target=asic"),
+        ("--scheduling_options_proto=a", ""),
+        ("--target=ecp5", ""),
+    ] {
+        let outcome = bundle.run(&format!("ir2pipeline m.ir {flag}"));
+        assert_eq!(outcome.stdout, format!("codegen_main m.ir {flag}{added}\n"));
+    }
+}
+
+#[test]
 fn a_pipeline_sends_each_flag_to_its_tool() {
     let bundle = Bundle::new();
     let outcome = bundle.run(
