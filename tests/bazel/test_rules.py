@@ -251,6 +251,9 @@ class Rules(BazelTest):
         self.project.succeeds("run", "//synthesis:osu018", "--", "--quick_run")
         self.assert_says((self.project.folder / "osu018.delays").read_text(), "delay_model osu018")
 
+    def test_a_rams_channels_are_rewritten(self) -> None:
+        self.assert_says(self.project.build("data/reader.opt.ir"), "scratch_req", "scratch_resp")
+
     def test_protocol_buffers_are_encoded_and_gathered(self) -> None:
         self.assertEqual(self.project.build("data/block.protobin"), "\x12\x05block")
         metrics = self.project.build("data/metrics.textproto")

@@ -40,7 +40,7 @@ def without_removed_rules(build_file: str) -> str:
 
 
 def lay_out(checkout: Path) -> None:
-    """Makes a copy of our module look like XLS's, since its BUILD files load `//xls/build_rules`."""
+    """Makes a copy of our module look like XLS's, whose BUILD files load `//xls/build_rules`."""
     for folder in FOLDERS:
         shutil.copytree(XLS / folder, checkout / folder)
         for path in (checkout / folder).rglob("BUILD"):
@@ -70,4 +70,6 @@ class BuildFiles(BazelTest):
         write(self.scratch / "targets", "\n".join(targets))
         workspace.succeeds("build", "--nobuild", f"--target_pattern_file={self.scratch}/targets")
         # One small package goes all the way: from a protocol buffer, through DSLX, to Verilog.
-        self.assert_says(workspace.build("xls/examples/parameterized/design.v"), "module design_top")
+        self.assert_says(
+            workspace.build("xls/examples/parameterized/design.v"), "module design_top"
+        )

@@ -1,4 +1,4 @@
-"""The numbers of our protocol buffers' fields, which are typed by hand, against XLS's .proto files."""
+"""Our protocol buffers' hand-typed field numbers, against XLS's .proto files."""
 
 import re
 import unittest
@@ -39,7 +39,7 @@ def theirs(checkout: Path) -> list[tuple[str, Fields]]:
     files = [list(blocks(path.read_text())) for path in sorted(checkout.rglob("*.proto"))]
     enums = {name: "varint" for file in files for kind, name, _ in file if kind == "enum"}
     declared = []
-    for file, (kind, name, body) in ((file, block) for file in files for block in file):
+    for file, (kind, name, body) in ((it, block) for it in files for block in it):
         # A file's own message hides another file's enum of that name.
         encodings = enums | {it[1]: "bytes" for it in file if it[0] == "message"} | SCALARS
         fields: Fields = {}
@@ -54,17 +54,23 @@ def theirs(checkout: Path) -> list[tuple[str, Fields]]:
 
 def ours() -> Iterator[tuple[str, Fields]]:
     field = r"^ +(\d+) (?:r#)?(\w+): (optional|repeated) (\w+)"
-    sources = [*REPO.glob("compiler/base/protos/src/*.rs"), *REPO.glob("compiler/flow/src/flags/*.rs")]
+    sources = [
+        *REPO.glob("compiler/base/protos/src/*.rs"),
+        *REPO.glob("compiler/flow/src/flags/*.rs"),
+    ]
     for text in (path.read_text() for path in sorted(sources)):
         messages = re.findall(r"(?ms)^    (\w+)(?: skipping [^{]*)? \{\n(.*?)^    \}", text)
         tables = re.findall(r"(?ms)^flag_table! \{\n +(\w+) (.*?)^\}", text)
         for name, body in messages + tables:
             rows = re.findall(field, body, re.MULTILINE)
-            yield name, {
-                simplified(it): (int(number), label == "repeated", SCALARS.get(kind, "bytes"))
-                for number, it, label, kind in rows
-                if int(number) < FIRST_OWN_NUMBER
-            }
+            yield (
+                name,
+                {
+                    simplified(it): (int(number), label == "repeated", SCALARS.get(kind, "bytes"))
+                    for number, it, label, kind in rows
+                    if int(number) < FIRST_OWN_NUMBER
+                },
+            )
         for name, prefix, body in re.findall(r'(?ms)^    (\w+) "(\w*)" \{\n(.*?)^    \}', text):
             values = re.findall(r"(\w+) = (\d+)", body)
             yield name, {simplified(prefix + it): (int(n), False, "value") for it, n in values}
