@@ -20,11 +20,7 @@ load(
     _proto_data = "proto_data",
     _xls_synthesis_metrics = "xls_synthesis_metrics",
 )
-load(
-    "//rules/private:dslx_tests.bzl",
-    _xls_dslx_prove_quickcheck_test = "xls_dslx_prove_quickcheck_test",
-    _xls_dslx_test = "xls_dslx_test",
-)
+load("//rules/private:dslx_tests.bzl", _dslx_fuzz_test = "dslx_fuzz_test", _xls_dslx_prove_quickcheck_test = "xls_dslx_prove_quickcheck_test", _xls_dslx_test = "xls_dslx_test")
 load("//rules/private:format.bzl", _xls_dslx_fmt_test = "xls_dslx_fmt_test")
 load("//rules/private:frozen.bzl", _xls_diff_test = "xls_diff_test")
 load(
@@ -54,6 +50,7 @@ BLOCK_WRAPPER_TYPE = _BLOCK_WRAPPER_TYPE
 FUNCTION_WRAPPER_TYPE = _FUNCTION_WRAPPER_TYPE
 PROC_WRAPPER_TYPE = _PROC_WRAPPER_TYPE
 cc_xls_ir_jit_wrapper = _cc_xls_ir_jit_wrapper
+dslx_fuzz_test = _dslx_fuzz_test
 generate_crasher_regression_tests = _generate_crasher_regression_tests
 get_mangled_ir_symbol = _get_mangled_ir_symbol
 proto_data = _proto_data

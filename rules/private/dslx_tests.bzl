@@ -97,3 +97,20 @@ xls_dslx_prove_quickcheck_test = driver_test(
         "test_filter": attr.string(doc = "A regular expression for the names of the properties to prove."),
     },
 )
+
+def _dslx_fuzz_test_impl(ctx):
+    values = {"fuzz_test": ctx.attr.test_function}
+    return [driver_script(ctx, [run_tests(ctx.attr.library[DslxInfo], values)]), instrumented_files(ctx)]
+
+dslx_fuzz_test = driver_test(
+    doc = """Runs a function on random arguments from its [`#[fuzz_test]` domains](testing.md#fuzz-tests).
+
+For a longer search with new arguments each time, run `bazel run :NAME -- --fuzz_cases=10000000 --seed=0`.""",
+    implementation = _dslx_fuzz_test_impl,
+    attrs = {
+        "jit_namespace": attr.string(doc = "Has no effect: no C++ is generated."),
+        "library": attr.label(doc = "The library that has the function.", mandatory = True, providers = [DslxInfo]),
+        "opt_ir": attr.bool(doc = "Has no effect: the function runs as DSLX."),
+        "test_function": attr.string(doc = "The function, which must not fail or give `false`.", mandatory = True),
+    },
+)

@@ -21,7 +21,9 @@ REFUSED_WHEN_SET = ["enable_llvm_coverage", "synthesizer_linear_interpolation_fa
 WITHOUT_EFFECT = [
     "enable_generated_file",
     "enable_presubmit_generated_file",
+    "jit_namespace",
     "jobs",
+    "opt_ir",
     "pass_pipeline",
 ]
 

@@ -1,7 +1,7 @@
 //! Runs one test of any kind, and decides whether it passed.
 
 use dslx_diag::{Diagnostic, catalogue};
-use dslx_hir::{Program, Test, TestKind};
+use dslx_hir::{Program, QuickcheckCases, Test, TestKind};
 
 use crate::quickcheck::Quickcheck;
 use crate::{Engine, Log, Stimulus, Stopped};
@@ -23,6 +23,12 @@ pub fn run_test(
         }
         &TestKind::Quickcheck { function, cases } => {
             Quickcheck::new(program, function, engine).run(cases, stimulus, log)
+        }
+        TestKind::Fuzz { function, domains, count } => {
+            // Native code takes its arguments from the whole of their types.
+            let stimulus = Stimulus { corner_cases: true, accelerator: None, ..stimulus };
+            let property = Quickcheck::new(program, *function, engine).within(domains)?;
+            property.run(QuickcheckCases::Random(*count), stimulus, log)
         }
     }
 }

@@ -52,7 +52,7 @@ pub use expr::{
     Statement, UnaryOp, VariantPattern,
 };
 pub use function::{Argument, Effects, Function, Local, Parameter, Parametric};
-pub use module::{Item, ItemKind, Module, QuickcheckCases, Test, TestKind};
+pub use module::{FuzzDomain, Item, ItemKind, Module, QuickcheckCases, Test, TestKind};
 pub use procs::{
     ChannelAttributes, ChannelDeclaration, FlopKind, Member, PortAttributes, Proc, Receive, Send,
     StateElement,

@@ -1,6 +1,6 @@
 //! Modules, and the items and tests that they define.
 
-use dslx_bits::Value;
+use dslx_bits::{Bits, Value};
 use dslx_diag::{FileId, Span};
 
 use crate::{AliasName, FunctionId, ProcId, TypeId};
@@ -16,6 +16,8 @@ pub struct Module {
     pub items: Vec<Item>,
     /// In source order. Filled as `items` is.
     pub tests: Vec<Test>,
+    /// For each `#[fuzz_test]` that gives `domains`, one for each parameter. Filled as `items` is.
+    pub fuzz_domains: Vec<(FunctionId, Vec<FuzzDomain>)>,
 }
 
 impl Module {
@@ -76,6 +78,25 @@ pub enum TestKind {
     Proc { proc: ProcId, expected_fail_label: Option<String> },
     /// `#[quickcheck]`: gives `bool`, and must be true for all arguments.
     Quickcheck { function: FunctionId, cases: QuickcheckCases },
+    /// A function that must neither fail nor give `false` for `count` random arguments from its
+    /// `domains`. No module lists such a test: it runs only on request.
+    Fuzz { function: FunctionId, domains: Vec<FuzzDomain>, count: u64 },
+}
+
+/// The values that a `#[fuzz_test]` gives a parameter, or a part of one.
+#[derive(Clone, Debug)]
+pub enum FuzzDomain {
+    Any,
+    /// Both ends included, and counting up from `first` with wrapping, which also suits signed numbers.
+    Range {
+        first: Bits,
+        last: Bits,
+    },
+    OneOf(Vec<Value>),
+    /// For the members of a tuple, struct or array. Any after the last are free.
+    Members(Vec<FuzzDomain>),
+    /// The source gives a domain that is not constant or does not fit, which stops only a run.
+    Unknown(Span),
 }
 
 /// Which arguments a quickcheck tries.

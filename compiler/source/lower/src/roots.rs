@@ -94,7 +94,7 @@ impl Converter<'_> {
             match test.kind {
                 TestKind::Function(id) => self.tests.insert(id),
                 TestKind::Quickcheck { function, .. } => quickchecks.insert(function),
-                TestKind::Proc { .. } => false,
+                TestKind::Proc { .. } | TestKind::Fuzz { .. } => false,
             };
         }
         let is_wanted = |(id, function): &(FunctionId, &Function)| {

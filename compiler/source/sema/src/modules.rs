@@ -81,6 +81,7 @@ impl<'a> Checker<'a> {
             file: tree.file,
             items: Vec::new(),
             tests: Vec::new(),
+            fuzz_domains: Vec::new(),
         });
         let mut index = ModuleIndex {
             tree,

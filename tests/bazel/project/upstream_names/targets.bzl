@@ -5,7 +5,7 @@ excludes this one. The manual targets would need files that only their own tests
 """
 
 load("@rules_dslx//:rules.bzl", "dslx_fmt_test", "dslx_library", "dslx_prove_quickcheck_test", "dslx_stitch_pipeline", "dslx_test", "dslx_to_ir", "dslx_to_pipeline", "dslx_to_pipeline_eco", "dslx_to_sv_types", "ir_prove_equiv_test", "ir_to_delay_info", "ir_to_gates", "mangle_dslx_name")
-load("@rules_dslx//xls/build_rules:xls_build_defs.bzl", "FUNCTION_WRAPPER_TYPE", "cc_xls_ir_jit_wrapper", "check_sha256sum_frozen", "check_sha256sum_test", "get_mangled_ir_symbol", "proto_data", "xls_benchmark_ir", "xls_benchmark_verilog", "xls_diff_test", "xls_dslx_cpp_type_library", "xls_dslx_fmt_test", "xls_dslx_ir", "xls_dslx_library", "xls_dslx_opt_ir", "xls_dslx_opt_ir_test", "xls_dslx_prove_quickcheck_test", "xls_dslx_test", "xls_dslx_verilog", "xls_eval_ir_test", "xls_ir_cc_library", "xls_ir_equivalence_test", "xls_ir_opt_ir", "xls_ir_verilog", "xls_ir_verilog_fdo", "xls_model_generation", "xls_synthesis_metrics")
+load("@rules_dslx//xls/build_rules:xls_build_defs.bzl", "FUNCTION_WRAPPER_TYPE", "cc_xls_ir_jit_wrapper", "check_sha256sum_frozen", "check_sha256sum_test", "dslx_fuzz_test", "get_mangled_ir_symbol", "proto_data", "xls_benchmark_ir", "xls_benchmark_verilog", "xls_diff_test", "xls_dslx_cpp_type_library", "xls_dslx_fmt_test", "xls_dslx_ir", "xls_dslx_library", "xls_dslx_opt_ir", "xls_dslx_opt_ir_test", "xls_dslx_prove_quickcheck_test", "xls_dslx_test", "xls_dslx_verilog", "xls_eval_ir_test", "xls_ir_cc_library", "xls_ir_equivalence_test", "xls_ir_opt_ir", "xls_ir_verilog", "xls_ir_verilog_fdo", "xls_model_generation", "xls_synthesis_metrics")
 load("@rules_dslx//xls/build_rules:xls_utilities.bzl", "proto_to_dslx")
 
 MANUAL = ["manual"]
@@ -132,6 +132,15 @@ def xls_targets():
         name = "xls_proof",
         test_filter = "changes",
         **SOURCES
+    )
+
+    dslx_fuzz_test(
+        name = "fuzz_test",
+        jit_namespace = "unit",
+        library = ":unit",
+        opt_ir = True,
+        tags = [],
+        test_function = "grows",
     )
 
     xls_dslx_fmt_test(

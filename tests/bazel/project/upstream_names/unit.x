@@ -10,3 +10,6 @@ pub fn main_cycle0(count: u8) -> u8 { main(count) }
 
 #[quickcheck]
 fn changes(count: u8) -> bool { main(count) != count }
+
+#[fuzz_test(domains=`u8:0..255`)]
+fn grows(count: u8) -> bool { main(count) > count }

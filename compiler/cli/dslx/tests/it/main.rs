@@ -7,6 +7,7 @@ mod encode_proto;
 mod fmt;
 mod frame;
 mod from_proto;
+mod fuzz_tests;
 mod language;
 mod limits;
 mod manual;

@@ -30,7 +30,7 @@ impl<'a> Console<'a> {
     }
 
     pub fn start(&mut self, test: &Test) {
-        let kind = if matches!(test.kind, TestKind::Quickcheck { .. }) {
+        let kind = if matches!(test.kind, TestKind::Quickcheck { .. } | TestKind::Fuzz { .. }) {
             "QUICKCHECK"
         } else {
             "UNITTEST  "

@@ -55,6 +55,12 @@ pub struct TestFlags {
     /// Makes quickchecks favour zero, the extremes and equal arguments over a uniform choice.
     #[arg(long)]
     corner_cases: bool,
+    /// Instead of the tests, runs this function on random arguments from its `#[fuzz_test]` domains.
+    #[arg(long, value_name = "FUNCTION")]
+    fuzz_test: Option<String>,
+    /// How many arguments --fuzz_test tries.
+    #[arg(long, default_value_t = 10_000, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    fuzz_cases: u64,
     /// Fails a test proc that has given no verdict after this many ticks. 0 is no limit.
     #[arg(long, default_value_t = 100_000)]
     max_ticks: u64,

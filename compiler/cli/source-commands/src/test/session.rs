@@ -7,7 +7,7 @@ use std::time::SystemTime;
 use dslx_diag::Style;
 use dslx_flow::Checked;
 use dslx_frame::{Context, Error, Result, check_outputs, message_style, warn, write_file};
-use dslx_hir::{Module, Test, TestKind};
+use dslx_hir::{ItemKind, Module, Test, TestKind};
 use dslx_testing::{
     Accelerator, Case, Coverage, Engine, IrEngine, Outcome, SourceEngine, Stimulus, Suite, Totals,
     junit_xml, run_test,
@@ -152,9 +152,20 @@ impl<'a> Session<'a> {
 
     fn run_modules(&mut self, engine: &mut dyn Engine) -> Result {
         let Checked { program, sources, modules, .. } = self.checked;
-        for module in modules.iter().map(|&module| &program[module]) {
+        let modules = || modules.iter().map(|&module| &program[module]);
+        if let Some(name) = &self.flags.fuzz_test
+            && modules().all(|module| self.fuzz_test(module).is_none())
+        {
+            return Err(Error::input(format!(
+                "--fuzz_test: there is no function `{name}` without parametrics"
+            )));
+        }
+        for module in modules() {
+            let fuzzed = self.fuzz_test(module);
+            let tests =
+                if self.flags.fuzz_test.is_some() { fuzzed.as_slice() } else { &module.tests[..] };
             let mut cases = Vec::new();
-            for test in &module.tests {
+            for test in tests {
                 if let Some(outcome) = self.consider(module, test, engine)? {
                     cases.push(Case {
                         name: test.name.clone(),
@@ -170,6 +181,16 @@ impl<'a> Session<'a> {
             });
         }
         Ok(())
+    }
+
+    /// The test that `--fuzz_test` asks for, if this module has the function.
+    fn fuzz_test(&self, module: &Module) -> Option<Test> {
+        let item = module.item(self.flags.fuzz_test.as_ref()?)?;
+        let ItemKind::Function(function) = item.kind else { return None };
+        let given = module.fuzz_domains.iter().find(|(owner, _)| *owner == function);
+        let domains = given.map(|(_, domains)| domains.clone()).unwrap_or_default();
+        let kind = TestKind::Fuzz { function, domains, count: self.flags.fuzz_cases };
+        Some(Test { name: item.name.clone(), span: item.span, kind })
     }
 
     /// Gives nothing for a test that is another shard's.

@@ -5,7 +5,7 @@
 //! only the chosen one's count. So no case has an invalid value, and a smaller number is a simpler one.
 
 use dslx_bits::{Bits, Value};
-use dslx_hir::{FunctionId, Program, SumId, TypeId, TypeKind, Types};
+use dslx_hir::{FunctionId, FuzzDomain, Program, SumId, TypeId, TypeKind, Types};
 
 #[derive(Clone)]
 pub(super) enum Leaf {
@@ -21,6 +21,14 @@ pub(super) enum Leaf {
 #[derive(Clone)]
 enum Part {
     Leaf(usize),
+    /// The leaf, reduced to at most `spread`, is added to `first`.
+    Range {
+        leaf: usize,
+        first: Bits,
+        spread: Bits,
+    },
+    /// The leaf picks one of these.
+    OneOf(usize, Vec<Value>),
     Token,
     Tuple(Vec<Part>),
     Array(Vec<Part>),
@@ -42,18 +50,43 @@ pub(super) struct Domain<'a> {
 }
 
 impl<'a> Domain<'a> {
-    pub fn of(program: &'a Program, property: FunctionId) -> Self {
+    /// `limits` narrow the first parameters. None of them may be [`FuzzDomain::Unknown`].
+    pub fn of(program: &'a Program, property: FunctionId, limits: &[FuzzDomain]) -> Self {
         let mut domain = Domain {
             types: &program.types,
             parameters: Vec::new(),
             leaves: Vec::new(),
             has_sums: false,
         };
-        for parameter in &program[property].parameters {
-            let part = domain.add(program[parameter.local].ty);
+        for (index, parameter) in program[property].parameters.iter().enumerate() {
+            let part = domain.add_within(program[parameter.local].ty, limits.get(index));
             domain.parameters.push(part);
         }
         domain
+    }
+
+    fn add_within(&mut self, ty: TypeId, limit: Option<&FuzzDomain>) -> Part {
+        let leaf = self.leaves.len();
+        match limit {
+            Some(FuzzDomain::Range { first, last }) => {
+                self.leaves.push(Leaf::Bits { width: first.width(), signed: false });
+                Part::Range { leaf, first: first.clone(), spread: last.sub(first) }
+            }
+            Some(FuzzDomain::OneOf(values)) => {
+                let indices = (0..values.len() as u64).map(|index| Bits::from_u64(32, index));
+                self.leaves.push(Leaf::Enum(indices.collect()));
+                Part::OneOf(leaf, values.clone())
+            }
+            Some(FuzzDomain::Members(limits)) if !limits.is_empty() => {
+                let types = self.types;
+                let members = (0..).map_while(|index| types.member(ty, index)).enumerate();
+                let parts = members.map(|(at, ty)| self.add_within(ty, limits.get(at))).collect();
+                if types.as_array(ty).is_some() { Part::Array(parts) } else { Part::Tuple(parts) }
+            }
+            Some(FuzzDomain::Any | FuzzDomain::Members(_) | FuzzDomain::Unknown(_)) | None => {
+                self.add(ty)
+            }
+        }
     }
 
     fn add(&mut self, ty: TypeId) -> Part {
@@ -112,7 +145,9 @@ impl<'a> Domain<'a> {
 
     fn size_of(&self, part: &Part) -> Option<u64> {
         match part {
-            Part::Leaf(index) => self.leaves[*index].size(),
+            Part::Leaf(index) | Part::Range { leaf: index, .. } | Part::OneOf(index, _) => {
+                self.leaves[*index].size()
+            }
             Part::Token => Some(1),
             Part::Tuple(parts) | Part::Array(parts) => self.product(parts),
             Part::Sum { variants, .. } => variants
@@ -136,7 +171,7 @@ impl<'a> Domain<'a> {
             number % size
         };
         match part {
-            Part::Leaf(index) => {
+            Part::Leaf(index) | Part::Range { leaf: index, .. } | Part::OneOf(index, _) => {
                 case[*index] = Bits::from_u64(self.leaves[*index].width(), digit())
             }
             Part::Token => {}
@@ -174,6 +209,14 @@ impl<'a> Domain<'a> {
         };
         match part {
             Part::Leaf(index) => leaf(*index).clone().into(),
+            Part::Range { leaf, first, spread } if spread.is_all_ones() => {
+                first.add(&case[*leaf]).into()
+            }
+            Part::Range { leaf, first, spread } => {
+                let size = spread.add(&Bits::from_u64(spread.width(), 1));
+                first.add(&case[*leaf].umod(&size)).into()
+            }
+            Part::OneOf(leaf, values) => values[case[*leaf].to_u64_saturating() as usize].clone(),
             Part::Token => Value::Token,
             Part::Tuple(parts) => Value::tuple(parts.iter().map(|part| self.value(part, case))),
             Part::Array(parts) => Value::array(parts.iter().map(|part| self.value(part, case))),

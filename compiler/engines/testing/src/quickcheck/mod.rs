@@ -6,9 +6,9 @@ mod native;
 mod shrink;
 
 use dslx_bits::Bits;
-use dslx_diag::{Diagnostic, catalogue::interp as codes};
+use dslx_diag::{Diagnostic, Span, catalogue::interp as codes};
 use dslx_eval::RandomStream;
-use dslx_hir::{FunctionId, Program, QuickcheckCases};
+use dslx_hir::{FunctionId, FuzzDomain, Program, QuickcheckCases, TypeId};
 
 use crate::compare::COMPARED_CASES;
 use crate::{Engine, Log, Stopped};
@@ -45,6 +45,14 @@ pub fn no_cases(program: &Program, property: FunctionId) -> Diagnostic {
     )
 }
 
+fn first_unknown(limits: &[FuzzDomain]) -> Option<Span> {
+    limits.iter().find_map(|limit| match limit {
+        FuzzDomain::Unknown(span) => Some(*span),
+        FuzzDomain::Members(members) => first_unknown(members),
+        FuzzDomain::Any | FuzzDomain::Range { .. } | FuzzDomain::OneOf(_) => None,
+    })
+}
+
 pub(crate) struct Quickcheck<'a> {
     program: &'a Program,
     function: FunctionId,
@@ -54,7 +62,20 @@ pub(crate) struct Quickcheck<'a> {
 
 impl<'a> Quickcheck<'a> {
     pub fn new(program: &'a Program, function: FunctionId, engine: &'a mut dyn Engine) -> Self {
-        Quickcheck { program, function, domain: Domain::of(program, function), engine }
+        Quickcheck { program, function, domain: Domain::of(program, function, &[]), engine }
+    }
+
+    /// Draws the arguments from the domains of a `#[fuzz_test]`.
+    pub fn within(self, limits: &[FuzzDomain]) -> Result<Self, Diagnostic> {
+        match first_unknown(limits) {
+            Some(span) => {
+                Err(Diagnostic::new(codes::CANNOT_RUN, span, "this domain has no known values")
+                    .help("write a range, or an array of constants, of the parameter's type"))
+            }
+            None => {
+                Ok(Quickcheck { domain: Domain::of(self.program, self.function, limits), ..self })
+            }
+        }
     }
 
     pub fn run(
@@ -150,7 +171,9 @@ impl<'a> Quickcheck<'a> {
     }
 
     fn evaluate(&mut self, case: &[Bits], log: &mut dyn Log) -> Result<bool, Stopped> {
-        Ok(self.engine.call_property(self.function, &self.domain.arguments(case), log)?.is_true())
+        let result = self.engine.call_property(self.function, &self.domain.arguments(case), log)?;
+        // A fuzzed function may give anything, and then only has to fail no assertion.
+        Ok(self.program[self.function].result != TypeId::BOOL || result.is_true())
     }
 
     /// Shrinks a failing case, runs it again with its traces shown, and describes it.

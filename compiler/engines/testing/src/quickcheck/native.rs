@@ -42,7 +42,7 @@ impl<'a> Accelerator<'a> {
     pub fn is_long(program: &Program, function: FunctionId, cases: QuickcheckCases) -> bool {
         let count = match cases {
             QuickcheckCases::Random(count) => count,
-            QuickcheckCases::Exhaustive => Domain::of(program, function).size().unwrap_or(0),
+            QuickcheckCases::Exhaustive => Domain::of(program, function, &[]).size().unwrap_or(0),
         };
         count > COMPARED_CASES
     }

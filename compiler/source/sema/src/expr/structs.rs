@@ -1,7 +1,8 @@
 //! Struct literals.
 
+use dslx_bits::Value;
 use dslx_diag::{Diagnostic, Span, catalogue::sema as codes, catalogue::warning};
-use dslx_hir::{ExprId, TypeId};
+use dslx_hir::{ExprId, FuzzDomain, TypeId};
 use dslx_syntax::ast;
 use rustc_hash::FxHashMap;
 
@@ -73,7 +74,7 @@ impl<'a> Checker<'a> {
     }
 
     /// A literal of the struct that `#[fuzz_domain]` derives. Its fields hold ranges and lists, and may be
-    /// left out. They are checked, but not kept: such a value means something only to a fuzzer.
+    /// left out. Its value only says which of `Instances::fuzz_domains` it stands for.
     fn domain_literal(
         &mut self,
         def: Def<'a>,
@@ -82,13 +83,23 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Checked<ExprId> {
         let names = || def.fields().iter().map(|field| field.name.as_str());
-        check_all(literal.fields.iter().map(|field| {
+        let given = check_all(literal.fields.iter().map(|field| {
             match names().any(|name| name == field.name.as_str()) {
                 true => self.check_field_domain(def, field),
                 false => self.no_such_field(&format!("`{}`", def.name), &field.name, names()),
             }
         }))?;
-        Ok(self.literal(dslx_bits::Value::unit(), ty, span))
+        let domain_of = |name: &str| {
+            let at = literal.fields.iter().position(|field| field.name.as_str() == name);
+            match (at, &literal.base) {
+                (Some(at), _) => given[at].clone(),
+                (None, Some(base)) => FuzzDomain::Unknown(base.span),
+                (None, None) => FuzzDomain::Any,
+            }
+        };
+        self.instances.fuzz_domains.push(FuzzDomain::Members(names().map(domain_of).collect()));
+        let number = Value::from_u64(32, self.instances.fuzz_domains.len() as u64);
+        Ok(self.literal(Value::tuple([number]), ty, span))
     }
 
     pub fn is_instance(&self, ty: TypeId, def: Def<'a>) -> bool {

@@ -36,6 +36,9 @@ pub(crate) struct Instances<'a> {
     variants: FxHashMap<EnumId, FxHashMap<&'a str, usize>>,
     /// Whether any name stands for an [`Entity::HugeRange`].
     pub has_huge_range: bool,
+    /// What each literal of a struct that `#[fuzz_domain]` derives stands for. Its value is its
+    /// number here, counted from 1 so that `zero!` names none.
+    pub fuzz_domains: Vec<dslx_hir::FuzzDomain>,
     /// The signatures of the built-in functions, once a call has needed them.
     pub signatures: Option<&'a ast::Module>,
     /// The name of each `const` that has been checked.

@@ -81,8 +81,12 @@ impl<'a> Checker<'a> {
 
     fn check_struct(&mut self, def: Def<'a>, parametrics: &[Parametric]) -> Checked<TypeId> {
         self.refuse_repeats(def.fields().iter().map(|field| &field.name))?;
-        let declared = if def.span() == def.declared_span() { def.fields() } else { &[] };
-        let fields = check_all(declared.iter().map(|field| self.check_field(field)))?;
+        let fields = if def.span() == def.declared_span() {
+            check_all(def.fields().iter().map(|field| self.check_field(field)))?
+        } else {
+            // The struct that `#[fuzz_domain]` derives holds the number of one of `Instances::fuzz_domains`.
+            vec![Field { name: "__domain".into(), span: def.span(), ty: TypeId::U32, alias: None }]
+        };
         let sv_type = self.string_attribute(&def.item.attributes, "sv_type");
         let definition = Struct {
             module: def.module,
