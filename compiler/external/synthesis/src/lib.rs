@@ -28,6 +28,7 @@ pub use workers::in_parallel;
 
 /// A technology, with the programs that measure hardware in it.
 #[derive(Debug)]
+#[allow(clippy::large_enum_variant, reason = "a run has only one")]
 pub enum Tools {
     /// Standard cells, before placement.
     Cells(Cells),

@@ -28,11 +28,10 @@ impl Axis {
         let (least, most) = (values.clone().fold(f64::MAX, f64::min), values.fold(0.0, f64::max));
         let room = ((most - least) / 20.0).max(most / 100.0).max(1.0);
         let (least, most) = ((least - room).max(0.0), most + room);
-        let round_steps = (0..19).flat_map(|power| [1, 2, 5].map(|digit| digit * 10u64.pow(power)));
-        let step = round_steps
-            .into_iter()
-            .find(|&step| step as f64 * STEPS >= most - least)
-            .unwrap_or(u64::MAX / 8);
+        let mut round_steps =
+            (0..19).flat_map(|power| [1, 2, 5].map(|digit| digit * 10u64.pow(power)));
+        let step =
+            round_steps.find(|&step| step as f64 * STEPS >= most - least).unwrap_or(u64::MAX / 8);
         let first = least as u64 / step;
         Axis { low: first * step, step, steps: (most.ceil() as u64).div_ceil(step) - first, ends }
     }
