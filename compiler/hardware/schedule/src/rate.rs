@@ -4,6 +4,7 @@
 //! all of it. So loops are shortened first, and are then held to that while registers are saved.
 
 use dslx_ir::{EntityRef, NodeId, Package, Proc};
+use dslx_timing::Arrivals;
 
 use crate::design::{Kind, TimedDesign};
 use crate::rules::{Rules, Settings, feedback_arcs};
@@ -37,7 +38,15 @@ impl Allowance {
     pub fn of(package: &Package, proc: &Proc, options: &Options) -> Option<Allowance> {
         options.validate(package).ok()?;
         let design = TimedDesign::of_proc(package, proc, options);
-        Some(Allowance::above(&design, &search::first_plan(&design)?))
+        let mut allowance = Allowance::above(&design, &search::first_plan(&design)?);
+        // A period of a few units rounds coarsely: where the slowest path just fills the stages, one
+        // more operation on it would cost a whole unit in each.
+        let arrivals = Arrivals::new(design.graph, &design.timing, |_| 0);
+        let path = design.graph.ids().map(|node| arrivals.at(node)).max().unwrap_or(0);
+        let stretched = path.saturating_mul(RATE_ALLOWANCE_PERCENT);
+        allowance.period_ps =
+            allowance.period_ps.max(stretched.div_ceil(100 * u64::from(allowance.stage_count)));
+        Some(allowance)
     }
 
     fn above(design: &TimedDesign, plan: &Plan) -> Allowance {

@@ -46,6 +46,14 @@ fn a_throughput_bound_is_not_spent() {
 }
 
 #[test]
+fn a_path_that_just_fills_its_stages_still_gets_a_short_loop() {
+    // Twelve operations in a row, of which five are the loop.
+    let source = with_state("P", "u32", "u32:1", MIX).replace("recv(join(), a)", "(join(), u32:5)");
+    let flags = "--pipeline_stages=12 --worst_case_throughput=12 --delay_model=unit --warnings_as_errors=false";
+    assert_eq!(cycles_for_60(&build(&source, flags)), 180);
+}
+
+#[test]
 fn a_slow_loop_holds_up_only_the_activations_that_write_to_it() {
     let body = "let (turn, slow) = s;
         send(tok, y, slow ^ turn as u32);
