@@ -47,7 +47,7 @@ _FLAG_ATTRS = INTERFACE_ATTRS | {
     ),
     "clock_enable": attr.string(doc = "The name of an input that must be set for any register to change."),
     "clock_period_ps": attr.int(doc = "The longest delay that a stage may have."),
-    "delay_model": attr.string(doc = "The [delay model](scheduling.md#delay-models), such as `unit` or `asap7`. By default, the target's own."),
+    "delay_model": attr.string(doc = "The [delay model](delay-models.md), such as `unit` or `asap7`. By default, the target's own."),
     "module_name": attr.string(doc = "The module's name. By default, the mangled name of the top."),
     "pipeline_stages": attr.int(doc = "The number of stages. Give this, `clock_period_ps` or both."),
     "reset_data_path": attr.bool(doc = "Whether `reset` also clears the data registers.", default = True),

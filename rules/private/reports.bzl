@@ -22,7 +22,7 @@ ir_to_delay_info = rule(
     doc = "Reports a design's critical path.",
     implementation = _ir_to_delay_info_impl,
     attrs = DRIVER_ATTRS | {
-        "delay_model": attr.string(doc = "`unit`, `asap7` or `sky130`.", mandatory = True),
+        "delay_model": attr.string(doc = "A built-in [delay model](delay-models.md), such as `unit` or `asap7`.", mandatory = True),
         "ir": ir_attr("The design"),
         "top": attr.string(doc = "The function or proc. By default, the IR's own top."),
         "use_unopt_ir": attr.bool(doc = "Whether to report on the IR before optimisation."),
