@@ -164,10 +164,12 @@ class Rules(BazelTest):
         outputs = ["design/mac_at_once.sv", "design/scale.sv", "xls_style/divider.sv"]
         labels = ["//" + output.replace("/", ":") for output in outputs]
         self.project.succeeds("build", *labels, f"{CONFIG}target=asic")
+        # Only code counts: a comment above a gate-level form quotes the operator.
+        operator = r"(?m)^[^/\n]*[\w)}] [*/] [\w({]"
         for output in outputs:
-            self.assertNotRegex(self.project.output(output).read_text(), r"[\w)}] [*/] [\w({]")
+            self.assertNotRegex(self.project.output(output).read_text(), operator)
         overridden = self.project.build("design/mac_enabled.sv", f"{CONFIG}target=asic")
-        self.assertRegex(overridden, r"[\w)}] \* [\w({]")
+        self.assertRegex(overridden, operator)
         self.assertRegex(overridden, r"input .* advance\b")
 
     def test_no_folder_of_bazels_reaches_an_output(self) -> None:
