@@ -1,4 +1,7 @@
 //! `dslx lsp`, the subcommand that serves an editor.
+//!
+//! It only turns flags into the settings of `dslx_lsp`, with absolute paths. Standard output carries
+//! the protocol, so nothing else may be printed there.
 
 #![warn(missing_docs)]
 

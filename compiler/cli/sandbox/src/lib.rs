@@ -1,4 +1,7 @@
 //! A temporary folder in which a test runs `dslx` or `dslx-native`. Only tests depend on this crate.
+//!
+//! Each sandbox has a folder of its own, and only the child process works in it, so tests can run in
+//! parallel. A fault of the sandbox itself panics, which fails the test.
 
 #![warn(missing_docs)]
 

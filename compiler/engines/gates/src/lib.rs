@@ -2,8 +2,9 @@
 //!
 //! IR becomes a [`Circuit`] of a few word operations, and that becomes an [`Aig`].
 //!
-//! This crate checks the optimiser and the code generator, so it shares no logic with either, nor with the
-//! interpreters. Every budget counts work rather than time, so an answer is the same on every machine.
+//! This crate checks the optimiser, so it shares no logic with that, nor with the interpreters. The code
+//! generator uses it only to prove that conditions exclude each other. Every budget counts work rather than
+//! time, so an answer is the same on every machine.
 
 mod aig;
 mod aiger;

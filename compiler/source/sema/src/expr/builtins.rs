@@ -11,6 +11,7 @@ use crate::checker::{Checked, Checker, Reported};
 use crate::scope::Entity;
 
 /// The built-in functions whose names have no `!`. A definition of the same name hides one.
+/// A name that XLS lacks also belongs in `hides_impl_member`.
 #[rustfmt::skip]
 pub const BUILTIN_NAMES: &[&str] = &[
     "add_with_carry", "and_reduce", "array_rev", "array_size", "array_slice", "assert_eq", "assert_ge",
