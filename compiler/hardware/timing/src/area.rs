@@ -35,7 +35,78 @@ impl Areas {
             Op::BitSliceUpdate => ("shll", node.width()),
             Op::ArraySlice => ("array_index", node.width()),
             Op::ArrayUpdate { .. } => ("array_update", operand_widths[1]),
-            _ => (node.op.mnemonic(), node.width()),
+            Op::Not
+            | Op::Neg
+            | Op::And
+            | Op::Or
+            | Op::Xor
+            | Op::Nand
+            | Op::Nor
+            | Op::AndReduce
+            | Op::OrReduce
+            | Op::XorReduce
+            | Op::Add
+            | Op::Sub
+            | Op::UMul
+            | Op::SMul
+            | Op::UDiv
+            | Op::SDiv
+            | Op::UMod
+            | Op::SMod
+            | Op::Eq
+            | Op::Ne
+            | Op::ULt
+            | Op::ULe
+            | Op::UGt
+            | Op::UGe
+            | Op::SLt
+            | Op::SLe
+            | Op::SGt
+            | Op::SGe
+            | Op::Shll
+            | Op::Shrl
+            | Op::Shra
+            | Op::DynamicBitSlice
+            | Op::Decode
+            | Op::Encode
+            | Op::OneHot { .. }
+            | Op::Sel { .. }
+            | Op::OneHotSel
+            | Op::PrioritySel
+            | Op::Gate
+            | Op::ArrayIndex { .. } => (node.op.mnemonic(), node.width()),
+            // Wires, calls, ports and checks have no cells of their own.
+            Op::Literal(_)
+            | Op::Identity
+            | Op::Reverse
+            | Op::ZeroExt
+            | Op::SignExt
+            | Op::BitSlice { .. }
+            | Op::Concat
+            | Op::Array
+            | Op::ArrayConcat
+            | Op::Tuple
+            | Op::TupleIndex(_)
+            | Op::AfterAll
+            | Op::MinDelay(_)
+            | Op::Invoke(_)
+            | Op::Map(_)
+            | Op::CountedFor { .. }
+            | Op::DynamicCountedFor { .. }
+            | Op::Param
+            | Op::Send { .. }
+            | Op::Receive { .. }
+            | Op::StateRead { .. }
+            | Op::NextValue { .. }
+            | Op::Assert(_)
+            | Op::Cover { .. }
+            | Op::Trace(_)
+            | Op::InputPort(_)
+            | Op::OutputPort(_)
+            | Op::RegisterRead(_)
+            | Op::RegisterWrite { .. }
+            | Op::InstantiationInput { .. }
+            | Op::InstantiationOutput { .. } => return None,
         };
         let mut elements = operand_widths.first()?.checked_div(result_width)?;
         if mnemonic == "array_index" && wiring.is_constant(node.operands[0]) {
