@@ -10,7 +10,7 @@ use dslx_flow::{Design, HardwareOptions};
 use dslx_frame::{Command, Error, Result, Run, note_input, read_text, warn};
 use dslx_ir::Package;
 use dslx_ir_commands::read_message;
-use dslx_simulator::{Hardware, Simulator, VerilogBackend};
+use dslx_simulator::{Fifo, Hardware, Simulator, VerilogBackend};
 use dslx_source_commands::{TestFlags, VerilogRun, test_command};
 
 use crate::flags::{ScheduleOutputFlags, Selection, TableFlags, options};
@@ -121,6 +121,7 @@ impl HardwareTestFlags {
                         verilog: read_text(&path)?,
                         is_system_verilog,
                         signature: read_message(&signature)?,
+                        fifos: Vec::new(),
                     };
                     Box::new(move |_| Ok(hardware.clone()))
                 }
@@ -163,6 +164,7 @@ fn generate(package: Package, options: HardwareOptions) -> std::result::Result<H
     let generated = generated.map_err(|error| error.to_string())?;
     Ok(Hardware {
         is_system_verilog: generated.is_system_verilog(),
+        fifos: Fifo::all_of(&generated.output),
         verilog: generated.output.verilog.text,
         signature: generated.output.signature,
     })

@@ -132,6 +132,10 @@ impl<'a> Comparison<'a> {
         }
     }
 
+    pub fn take_traffic(&mut self) -> Vec<crate::Traffic> {
+        self.other.take_traffic()
+    }
+
     fn note_unsupported(&self, name: &str, reason: &Diagnostic, log: &mut dyn Log) {
         log.notice(&format!(
             "`{name}` is not compared, since {} cannot run it: {}",

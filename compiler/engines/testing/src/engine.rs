@@ -3,7 +3,9 @@
 use dslx_bits::{FormatPreference, Value};
 use dslx_diag::{Diagnostic, Span, catalogue};
 use dslx_hir::{FunctionId, ProcId, Program};
-use dslx_interp::{Failure, Wait, deadlock};
+use dslx_interp::{Failure, Wait, WaitCause, deadlock};
+
+use crate::Traffic;
 
 /// The flags that every engine obeys.
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,6 +16,10 @@ pub struct Settings {
     pub trace_verbosity: u32,
     /// Whether each send and receive is logged.
     pub trace_channels: bool,
+    /// Whether to count what moves on each channel, for [`Engine::take_traffic`].
+    pub report_channels: bool,
+    /// Whether a send in the DSLX interpreter waits while its channel is full.
+    pub bounded_channels: bool,
     /// For numbers in failures, and in traces that ask for no format.
     pub format: FormatPreference,
 }
@@ -88,6 +94,11 @@ pub trait Engine {
     /// Runs a test proc until it sends its verdict. [`tick_until_verdict`] has the loop.
     fn run_proc(&mut self, proc: ProcId, log: &mut dyn Log) -> Result<bool, Stopped>;
 
+    /// What moved on the channels of the last test proc, whether or not it passed, if the settings ask for that.
+    fn take_traffic(&mut self) -> Vec<Traffic> {
+        Vec::new()
+    }
+
     /// The VCD text of the last test proc, whether or not it passed, if one was recorded.
     fn take_waveform(&mut self) -> Option<String> {
         None
@@ -138,7 +149,7 @@ pub fn tick_until_verdict(
     Err(procs
         .waits()
         .iter()
-        .filter(|wait| wait.blocking)
+        .filter(|wait| wait.cause != WaitCause::Polling)
         .fold(diagnostic, |diagnostic, wait| wait.add_to(diagnostic))
         .into())
 }

@@ -16,13 +16,16 @@ mod junit;
 mod quickcheck;
 mod run;
 mod source_engine;
+mod traffic;
 mod tuning;
 mod waveform;
 
 pub use coverage::Coverage;
+pub use dslx_interp::WaitCause;
 pub use engine::{Engine, Log, RunningProcs, Settings, Stopped, Tick, tick_until_verdict};
-pub use ir_engine::{IrBackend, IrEngine, IrFunction, IrInterpreter, IrJit, IrProcs};
+pub use ir_engine::{IrBackend, IrEngine, IrFunction, IrInterpreter, IrJit, IrProcs, Stall};
 pub use junit::{Case, Outcome, Suite, Totals, junit_xml};
 pub use quickcheck::{Accelerator, Stimulus, no_cases};
 pub use run::run_test;
 pub use source_engine::{Recording, SourceEngine};
+pub use traffic::{ChannelTraffic, Traffic};

@@ -9,8 +9,9 @@ use dslx_interp::{
 };
 
 use crate::compare::Comparison;
+use crate::traffic::Meter;
 use crate::waveform::Waveform;
-use crate::{Engine, Log, RunningProcs, Settings, Stopped, Tick, tick_until_verdict};
+use crate::{Engine, Log, RunningProcs, Settings, Stopped, Tick, Traffic, tick_until_verdict};
 
 /// A test proc's only parameter is the first channel.
 const TERMINATOR: usize = 0;
@@ -34,6 +35,7 @@ pub struct SourceEngine<'a> {
     evaluator: Evaluator,
     comparison: Option<Comparison<'a>>,
     waveform: Option<Waveform<'a>>,
+    traffic: Option<Traffic>,
 }
 
 impl<'a> SourceEngine<'a> {
@@ -52,6 +54,7 @@ impl<'a> SourceEngine<'a> {
             evaluator: Evaluator::new(options),
             comparison: None,
             waveform: None,
+            traffic: None,
         }
     }
 
@@ -67,11 +70,16 @@ impl<'a> SourceEngine<'a> {
 
     fn run_network(&mut self, proc: ProcId, log: &mut dyn Log) -> Result<bool, Failure> {
         let mut watcher = Watcher::new(self.program, self.settings, self.recording, log);
-        let network = Network::new(&mut self.evaluator, self.program, proc, &mut watcher)?;
+        let mut network = Network::new(&mut self.evaluator, self.program, proc, &mut watcher)?;
+        if self.settings.bounded_channels {
+            network.bound_channels();
+        }
+        watcher.meter = self.settings.report_channels.then(|| Meter::new(&network));
         watcher.waveform =
             self.recording.waveforms.then(|| Waveform::new(self.program, network.design()));
         let mut running = Running { network, watcher };
         let verdict = tick_until_verdict(self.program, proc, self.settings.max_ticks, &mut running);
+        self.traffic = running.watcher.meter.map(|meter| meter.finish(&running.network));
         self.waveform = running.watcher.waveform;
         verdict
     }
@@ -119,6 +127,11 @@ impl Engine for SourceEngine<'_> {
         Ok(result?)
     }
 
+    fn take_traffic(&mut self) -> Vec<Traffic> {
+        let others = self.comparison.iter_mut().flat_map(Comparison::take_traffic);
+        self.traffic.take().into_iter().chain(others).collect()
+    }
+
     fn take_waveform(&mut self) -> Option<String> {
         self.waveform.take().map(Waveform::finish)
     }
@@ -135,6 +148,9 @@ impl RunningProcs for Running<'_, '_, '_> {
             waveform.begin_tick();
         }
         let any_ran = self.network.tick(&mut self.watcher)?;
+        if let Some(meter) = &mut self.watcher.meter {
+            meter.end_tick(&self.network);
+        }
         let terminator =
             self.network.design().channels.get(TERMINATOR).filter(|channel| channel.port.is_some());
         Ok(match terminator.is_some().then(|| self.network.pop(TERMINATOR)).flatten() {
@@ -157,6 +173,7 @@ struct Watcher<'a, 'w> {
     log: &'w mut dyn Log,
     comparison: Option<&'w mut Comparison<'a>>,
     waveform: Option<Waveform<'a>>,
+    meter: Option<Meter>,
     /// The number of watched calls that have not returned.
     depth: usize,
     /// The depth and arguments of the call that is to be compared. Calls inside it are not.
@@ -177,6 +194,7 @@ impl<'a, 'w> Watcher<'a, 'w> {
             log,
             comparison: None,
             waveform: None,
+            meter: None,
             depth: 0,
             compared: None,
         }
@@ -242,6 +260,9 @@ impl Observer for Watcher<'_, '_> {
 
 impl ProcObserver for Watcher<'_, '_> {
     fn transfer(&mut self, design: &Hierarchy, transfer: Transfer<'_>) {
+        if let Some(meter) = &mut self.meter {
+            meter.transfer(transfer.instance, transfer.channel, transfer.direction);
+        }
         if self.settings.trace_channels {
             let value = self.program.types.format_value(
                 design.channels[transfer.channel].payload,
@@ -263,6 +284,9 @@ impl ProcObserver for Watcher<'_, '_> {
     }
 
     fn activated(&mut self, instance: InstanceId, state: &[Value]) {
+        if let Some(meter) = &mut self.meter {
+            meter.activated(instance);
+        }
         if let Some(waveform) = &mut self.waveform {
             waveform.set_state(instance, state);
         }

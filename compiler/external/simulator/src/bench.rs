@@ -7,7 +7,7 @@ use dslx_verilog::{Dialect, is_port_name, layout};
 
 use crate::process::Process;
 use crate::test_bench::{self, MARKER};
-use crate::{Error, ModuleUnderTest, Simulation, Simulator, Sources};
+use crate::{Error, Fifo, ModuleUnderTest, Simulation, Simulator, Sources};
 
 /// A port of the module, other than its clock.
 #[derive(Clone, Debug)]
@@ -38,6 +38,8 @@ pub struct Bench {
     values: Vec<String>,
     /// The reset, and whether it is active low.
     reset: Option<(PortIndex, bool)>,
+    /// The signals of the FIFOs that are watched, as if they were one more output.
+    pub(crate) probe_port: Option<PortIndex>,
     log: Vec<String>,
     cycles: u64,
 }
@@ -46,8 +48,14 @@ impl Bench {
     /// Inputs start at zero, but for the reset, which starts inactive.
     pub fn start(simulator: Simulator, design: &ModuleUnderTest) -> Result<Bench, Error> {
         let signature = design.signature;
-        let ports = ports(signature)?;
-        let test_bench = test_bench::text(signature, &ports);
+        let mut ports = ports(signature)?;
+        let probes = Vec::from_iter(design.fifos.iter().flat_map(Fifo::signals));
+        let probe_port = (!probes.is_empty()).then(|| {
+            let ty = Type::Bits(probes.len() as u32);
+            ports.push(Port { name: "(the FIFOs)".to_owned(), ty, is_output: true });
+            PortIndex(ports.len() - 1)
+        });
+        let test_bench = test_bench::text(signature, &ports, &probes);
         let sources = Sources {
             top: test_bench::TOP,
             is_system_verilog: design.is_system_verilog,
@@ -58,7 +66,8 @@ impl Bench {
         };
         let process = Process::start(Simulation::compile(simulator, &sources)?)?;
         let values = ports.iter().map(|port| encode(&Bits::zero(port.ty.flat_width()))).collect();
-        let mut bench = Bench { process, ports, values, reset: None, log: Vec::new(), cycles: 0 };
+        let mut bench =
+            Bench { process, ports, values, reset: None, probe_port, log: Vec::new(), cycles: 0 };
         if let Some(reset) = &signature.reset {
             bench.reset = Some((bench.find(reset.name())?, reset.active_low()));
             bench.set_reset(false);

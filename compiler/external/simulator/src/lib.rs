@@ -14,6 +14,7 @@
 
 mod bench;
 mod evaluator;
+mod fifos;
 mod function;
 mod launch;
 mod process;
@@ -27,6 +28,7 @@ use std::path::PathBuf;
 pub use bench::{Bench, Port, PortIndex};
 use dslx_protos::ModuleSignatureProto;
 pub use evaluator::{Hardware, VerilogBackend};
+pub use fifos::Fifo;
 pub use function::FunctionBench;
 pub use launch::{Simulation, Simulator, Sources};
 pub use procs::{ChannelIndex, Holdoff, ProcBench};
@@ -45,6 +47,8 @@ pub struct ModuleUnderTest<'a> {
     pub libraries: &'a [PathBuf],
     /// Macros to define, besides `SIMULATION` and `ASSERT_ON`.
     pub defines: &'a [String],
+    /// Those inside the module that are to be watched.
+    pub fifos: &'a [Fifo],
 }
 
 /// Why a simulation did not give a result.
@@ -72,6 +76,7 @@ impl<'a> ModuleUnderTest<'a> {
             signature,
             libraries: &[],
             defines: &[],
+            fifos: &[],
         }
     }
 }

@@ -11,6 +11,7 @@ use dslx_protos::{ChannelDirectionProto, ChannelInterfaceProto};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use crate::fifos::FifoWatch;
 use crate::{Bench, Error, ModuleUnderTest, PortIndex, Simulator};
 
 /// A channel of one [`ProcBench`].
@@ -35,6 +36,7 @@ pub struct ProcBench {
     channels: Vec<Channel>,
     random: ChaCha8Rng,
     has_clock: bool,
+    pub(crate) fifos: FifoWatch,
 }
 
 struct Channel {
@@ -65,6 +67,7 @@ impl ProcBench {
             channels,
             random: ChaCha8Rng::seed_from_u64(seed),
             has_clock,
+            fifos: FifoWatch::new(design.fifos),
         };
         procs.reset()?;
         Ok(procs)
@@ -141,6 +144,10 @@ impl ProcBench {
             channel.drive(&mut self.bench, stalls);
         }
         self.bench.cycle()?;
+        // An unknown handshake is a fault only once it reaches a port.
+        if let Some(Ok(signals)) = self.bench.probe_port.map(|port| self.bench.get(port)) {
+            self.fifos.sample(signals.bits());
+        }
         let mut has_moved = false;
         for channel in &mut self.channels {
             has_moved |= channel.sample(&mut self.bench, self.has_clock)?;

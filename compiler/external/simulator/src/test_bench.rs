@@ -32,7 +32,8 @@ pub fn clock_connections(signature: &ModuleSignatureProto) -> Vec<String> {
     ports.into_iter().filter_map(connect).collect()
 }
 
-pub fn text(signature: &ModuleSignatureProto, ports: &[Port]) -> String {
+/// If there are `probes`, the last port is not the module's: it has one bit for each of those signals inside it.
+pub fn text(signature: &ModuleSignatureProto, ports: &[Port], probes: &[String]) -> String {
     let (mut declarations, mut reads, mut drives, mut samples, mut writes) =
         <(String, String, String, String, String)>::default();
     let (module, mut connections) = (signature.module_name(), clock_connections(signature));
@@ -46,7 +47,13 @@ pub fn text(signature: &ModuleSignatureProto, ports: &[Port]) -> String {
             &mut declarations,
             format!("{kind} [{0}:0] port{at};\n  reg [{0}:0] copy{at};", width - 1),
         );
-        connections.push(format!(".{}(port{at})", escaped_name(&port.name)));
+        if at + 1 == ports.len() && !probes.is_empty() {
+            for (bit, probe) in probes.iter().enumerate() {
+                line(&mut declarations, format!("assign port{at}[{bit}] = dut.{probe};"));
+            }
+        } else {
+            connections.push(format!(".{}(port{at})", escaped_name(&port.name)));
+        }
         for (start, width) in words(width) {
             let part = format!("copy{at}[{start} +: {width}]");
             match port.is_output {

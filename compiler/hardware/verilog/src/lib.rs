@@ -27,7 +27,7 @@ mod translate;
 mod usage;
 
 use dslx_diag::Message;
-use dslx_ir::{BlockId, Package, Pos};
+use dslx_ir::{BlockId, InstanceId, Package, Pos};
 
 pub use identifier::{
     Namespace, escaped_name, is_identifier, is_keyword, is_port_name, legal_name,
@@ -45,6 +45,19 @@ pub struct Verilog {
     pub line_map: Vec<LineMapping>,
     /// For `Options::earlier_names` of a later run.
     pub names: Vec<ModuleNames>,
+    /// Of blocks and FIFOs, in the order of the text.
+    pub instances: Vec<InstanceLabel>,
+}
+
+/// What the Verilog calls an instance, whose name in the IR may be illegal or taken.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct InstanceLabel {
+    /// The block that holds it.
+    pub block: BlockId,
+    /// Among that block's instances.
+    pub instance: InstanceId,
+    /// Its part of a hierarchical name.
+    pub label: String,
 }
 
 /// Lines of Verilog, counted from 0, that come from one place in the source.
@@ -62,7 +75,7 @@ pub struct LineMapping {
 pub fn emit(package: &Package, blocks: &[BlockId], options: &Options) -> Result<Verilog, Message> {
     options.check()?;
     let mut file = print::File::new(package, options);
-    let mut all_names = Vec::new();
+    let (mut all_names, mut instances) = (Vec::new(), Vec::new());
     for &block in blocks {
         let module = translate::block(package, &package.blocks[block], options)?;
         let usage = usage::Usage::of(&module, options.max_inline_depth);
@@ -70,7 +83,16 @@ pub fn emit(package: &Package, blocks: &[BlockId], options: &Options) -> Result<
         let (names, record) = naming::name_nets(&module, &usage, earlier);
         file.module(&module, &usage, &names);
         all_names.push(record);
+        for item in &module.items {
+            if let module::Item::Instance(placed) = item {
+                instances.push(InstanceLabel {
+                    block,
+                    instance: placed.id,
+                    label: names.nets[placed.label].clone(),
+                });
+            }
+        }
     }
     let (text, line_map) = file.finish();
-    Ok(Verilog { text, line_map, names: all_names })
+    Ok(Verilog { text, line_map, names: all_names, instances })
 }

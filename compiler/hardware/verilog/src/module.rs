@@ -138,6 +138,7 @@ pub enum Item {
 
 #[derive(Debug)]
 pub struct Instance {
+    pub id: dslx_ir::InstanceId,
     pub module: String,
     pub label: NetId,
     pub parameters: Vec<(&'static str, u32)>,

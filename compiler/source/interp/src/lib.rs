@@ -25,5 +25,5 @@ pub use failure::{Failure, assertion_failure};
 pub use observer::Observer;
 pub use procs::{
     Channel, ChannelId, Hierarchy, Instance, InstanceId, Network, ProcObserver, Transfer, Wait,
-    deadlock, elaborate,
+    WaitCause, deadlock, elaborate,
 };

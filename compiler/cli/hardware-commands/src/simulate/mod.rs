@@ -103,6 +103,7 @@ impl Run for Flags {
             signature: &signature,
             libraries: &self.libraries,
             defines: &self.defines,
+            fifos: &[],
         };
         let simulator = self.verilog_simulator.into();
         let vectors: SampleInputsProto =

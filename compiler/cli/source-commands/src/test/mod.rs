@@ -94,6 +94,12 @@ pub struct TestFlags {
     /// Prints each value that is sent or received.
     #[arg(long)]
     trace_channels: bool,
+    /// Makes a send wait while its channel holds as many values as its depth.
+    #[arg(long)]
+    bounded_channels: bool,
+    /// After each test proc, prints each channel's transfers, stalls and greatest occupancy, and each proc's rate.
+    #[arg(long)]
+    report_channels: bool,
     /// Prints each call, with its arguments and result.
     #[arg(long)]
     trace_calls: bool,
@@ -272,8 +278,12 @@ impl TestFlags {
     }
 
     fn refuse_source_only_flags(&self) -> Result {
+        // The Verilog evaluator runs the DSLX interpreter too.
+        let is_ir = self.evaluator != Evaluator::Verilog;
         let flags = [
             ("--compare", self.compare != Compare::None),
+            ("--bounded_channels", self.bounded_channels && is_ir),
+            ("--report_channels", self.report_channels && is_ir),
             ("--trace_calls", self.trace_calls),
             ("--output_coverage_path", self.output_coverage_path.is_some()),
             ("--output_vcd_dir", self.output_vcd_dir.is_some()),
@@ -291,6 +301,8 @@ impl TestFlags {
             max_ticks: Some(self.max_ticks).filter(|&ticks| ticks > 0),
             trace_verbosity: self.max_trace_verbosity,
             trace_channels: self.trace_channels,
+            report_channels: self.report_channels,
+            bounded_channels: self.bounded_channels,
             format: self.format_preference,
         }
     }

@@ -9,8 +9,8 @@ use dslx_flow::Checked;
 use dslx_frame::{Context, Error, Result, check_outputs, message_style, warn, write_file};
 use dslx_hir::{ItemKind, Module, Test, TestKind};
 use dslx_testing::{
-    Accelerator, Case, Coverage, Engine, IrEngine, Outcome, SourceEngine, Stimulus, Suite, Totals,
-    junit_xml, run_test,
+    Accelerator, Case, Coverage, Engine, IrEngine, Log, Outcome, SourceEngine, Stimulus, Suite,
+    Totals, junit_xml, run_test,
 };
 use regex_lite::Regex;
 
@@ -225,7 +225,9 @@ impl<'a> Session<'a> {
             accelerator: self.accelerator,
         };
         self.console.start(test);
-        let Err(diagnostic) = run_test(program, test, engine, stimulus, &mut self.console) else {
+        let result = run_test(program, test, engine, stimulus, &mut self.console);
+        engine.take_traffic().iter().for_each(|traffic| self.console.notice(&traffic.to_string()));
+        let Err(diagnostic) = result else {
             self.console.pass();
             return Outcome::Passed;
         };

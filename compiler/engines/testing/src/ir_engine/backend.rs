@@ -2,7 +2,10 @@
 
 use dslx_bits::Value;
 use dslx_eval::{Blocked, Events, Failure, FunctionEvaluator, ProcRuntime, Transfer};
-use dslx_ir::{FuncId, LinkId, Network, Package, ProcId};
+use dslx_interp::WaitCause;
+use dslx_ir::{FuncId, LinkId, Network, Package, Pos, ProcId};
+
+use crate::Traffic;
 
 /// An error is a message for the user.
 pub trait IrBackend {
@@ -34,6 +37,28 @@ pub trait IrProcs {
     fn blocked(&self) -> Vec<Blocked>;
     fn take_events(&mut self) -> Events;
     fn take_transfers(&mut self) -> Vec<Transfer>;
+
+    /// For procs that run as hardware, which `blocked` does not cover: those that a full FIFO has stopped.
+    fn stalls(&self) -> Vec<Stall> {
+        Vec::new()
+    }
+
+    /// What has moved through the FIFOs of each piece of hardware.
+    fn traffic(&self) -> Vec<Traffic> {
+        Vec::new()
+    }
+}
+
+/// A send or receive of hardware that has stopped.
+pub struct Stall {
+    /// The path of the proc, from the top of that hardware.
+    pub instance: String,
+    /// The path of the channel, likewise.
+    pub channel: String,
+    /// The proc's first operation on that channel.
+    pub pos: Option<Pos>,
+    /// What keeps it waiting.
+    pub cause: WaitCause,
 }
 
 /// The backend that needs no LLVM.

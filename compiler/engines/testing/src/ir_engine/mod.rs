@@ -9,15 +9,15 @@ use dslx_bits::Value;
 use dslx_diag::{Diagnostic, FileId, SourceMap, Span, catalogue::interp as codes};
 use dslx_eval::Events;
 use dslx_hir::{FunctionId, ProcId, Program};
-use dslx_interp::{Failure, Wait};
+use dslx_interp::{Failure, Wait, WaitCause};
 use dslx_ir::{Direction, LinkId, Package, Pos, Top};
 use dslx_lower::Entry;
 use rustc_hash::FxHashMap;
 
-pub use backend::{IrBackend, IrFunction, IrInterpreter, IrProcs};
+pub use backend::{IrBackend, IrFunction, IrInterpreter, IrProcs, Stall};
 pub use jit::IrJit;
 
-use crate::{Engine, Log, RunningProcs, Settings, Stopped, Tick, tick_until_verdict};
+use crate::{Engine, Log, RunningProcs, Settings, Stopped, Tick, Traffic, tick_until_verdict};
 
 /// After this many ticks in which nothing changed, every proc has had a whole activation of them.
 const TICKS_UNTIL_IDLE: u32 = 2;
@@ -29,6 +29,7 @@ pub struct IrEngine<'a> {
     settings: Settings,
     backend: &'a dyn IrBackend,
     functions: FxHashMap<FunctionId, (Box<dyn IrFunction>, Reporter<'a>)>,
+    traffic: Vec<Traffic>,
 }
 
 impl<'a> IrEngine<'a> {
@@ -39,7 +40,14 @@ impl<'a> IrEngine<'a> {
         settings: Settings,
         backend: &'a dyn IrBackend,
     ) -> Self {
-        IrEngine { program, sources, settings, backend, functions: FxHashMap::default() }
+        IrEngine {
+            program,
+            sources,
+            settings,
+            backend,
+            functions: FxHashMap::default(),
+            traffic: Vec::new(),
+        }
     }
 }
 
@@ -104,7 +112,15 @@ impl Engine for IrEngine<'_> {
             .map(|(id, _)| id);
         let reporter = Reporter::new(self.sources, &package, span, self.settings);
         let mut running = Running { procs, terminator, reporter, log, quiet_ticks: 0 };
-        Ok(tick_until_verdict(self.program, id, self.settings.max_ticks, &mut running)?)
+        let verdict = tick_until_verdict(self.program, id, self.settings.max_ticks, &mut running);
+        if self.settings.report_channels {
+            self.traffic = running.procs.traffic();
+        }
+        Ok(verdict?)
+    }
+
+    fn take_traffic(&mut self) -> Vec<Traffic> {
+        std::mem::take(&mut self.traffic)
     }
 }
 
@@ -218,8 +234,15 @@ impl RunningProcs for Running<'_> {
             instance: network.instances[blocked.instance].path.clone(),
             channel: network.links[blocked.link].name.to_string(),
             span: self.reporter.span(blocked.pos),
-            blocking: true,
+            cause: WaitCause::Receiving,
         };
-        self.procs.blocked().into_iter().map(wait).collect()
+        let stalled = |Stall { instance, channel, pos, cause }| Wait {
+            instance,
+            channel,
+            span: self.reporter.span(pos),
+            cause,
+        };
+        let in_hardware = self.procs.stalls().into_iter().map(stalled);
+        self.procs.blocked().into_iter().map(wait).chain(in_hardware).collect()
     }
 }

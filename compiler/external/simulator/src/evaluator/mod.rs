@@ -14,7 +14,7 @@ use dslx_ir::{FuncId, Op, Package, ProcId, Top};
 use dslx_protos::ModuleSignatureProto;
 use dslx_testing::{IrBackend, IrFunction, IrInterpreter, IrProcs};
 
-use crate::{Bench, Error, FunctionBench, ModuleUnderTest, Simulator};
+use crate::{Bench, Error, Fifo, FunctionBench, ModuleUnderTest, Simulator};
 
 /// Verilog for one function or proc, generated or given by the user.
 #[derive(Clone, Debug)]
@@ -25,6 +25,8 @@ pub struct Hardware {
     pub is_system_verilog: bool,
     /// Describes the top module.
     pub signature: ModuleSignatureProto,
+    /// Known only for Verilog that was generated.
+    pub fifos: Vec<Fifo>,
 }
 
 /// A design that cannot be built or simulated fails its test.
@@ -91,6 +93,7 @@ impl Hardware {
         ModuleUnderTest {
             is_system_verilog,
             libraries,
+            fifos: &self.fifos,
             ..ModuleUnderTest::new(&self.verilog, &self.signature)
         }
     }

@@ -3,7 +3,7 @@
 use dslx_bits::Value;
 use dslx_eval::{Blocked, Events, Failure, ProcRuntime, Transfer};
 use dslx_ir::{ChannelRef, Direction, LinkId, Network, Package, ProcId, ProcInstance, Top};
-use dslx_testing::IrProcs;
+use dslx_testing::{IrProcs, Stall, Traffic};
 
 use super::{VerilogBackend, failure, plain_failure, traces};
 use crate::{ChannelIndex, Error, ProcBench};
@@ -25,6 +25,8 @@ pub struct Procs<'p> {
 
 /// One proc, with all that it spawns.
 struct Module {
+    /// As in the source.
+    name: String,
     bench: ProcBench,
     inputs: Vec<(ChannelIndex, LinkId)>,
     outputs: Vec<(ChannelIndex, LinkId)>,
@@ -90,7 +92,8 @@ impl Module {
             let link = instance.link(ChannelRef::Interface(port));
             if is_output { outputs.push((channel, link)) } else { inputs.push((channel, link)) }
         }
-        Ok(Module { bench, inputs, outputs })
+        let name = dslx_ir::source_name(&package.procs[instance.proc].name).to_owned();
+        Ok(Module { name, bench, inputs, outputs })
     }
 
     /// Runs until a value moves, and says whether one did.
@@ -148,6 +151,29 @@ impl IrProcs for Procs<'_> {
         let mut blocked = self.software.blocked();
         blocked.retain(|blocked| self.is_software[blocked.instance]);
         blocked
+    }
+
+    fn stalls(&self) -> Vec<Stall> {
+        // While values still move, a full FIFO is only back-pressure.
+        let stopped =
+            self.modules.iter().flatten().filter(|_| self.quiet_cycles >= PATIENCE_CYCLES);
+        stopped.flat_map(|module| module.bench.fifos.stalls()).collect()
+    }
+
+    fn traffic(&self) -> Vec<Traffic> {
+        let of_module = |module: &Module| Traffic {
+            scene: format!("in the Verilog of `{}`", module.name),
+            unit: "cycle",
+            duration: module.bench.fifos.cycles,
+            channels: module.bench.fifos.traffic(),
+            activations: Vec::new(),
+        };
+        self.modules
+            .iter()
+            .flatten()
+            .map(of_module)
+            .filter(|traffic| !traffic.channels.is_empty())
+            .collect()
     }
 
     fn take_events(&mut self) -> Events {

@@ -126,7 +126,7 @@ impl Translator<'_> {
     ) -> Result<(), Message> {
         let label = self.label(&self.block.instances[id].name);
         let mut instance =
-            Instance { module, label, parameters, inputs: Vec::new(), outputs: Vec::new() };
+            Instance { id, module, label, parameters, inputs: Vec::new(), outputs: Vec::new() };
         for (port, kind, width) in ports.filter(|(.., width)| *width > 0) {
             match kind {
                 PortKind::Output => {

@@ -115,7 +115,7 @@ pub trait ProcObserver: Observer {
 
 impl ProcObserver for () {}
 
-/// A receive that found its channel empty.
+/// A send or receive that cannot go on.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Wait {
     /// The path of the instance.
@@ -124,15 +124,44 @@ pub struct Wait {
     pub channel: String,
     /// Where the receive is written, if that is known.
     pub span: Option<Span>,
-    /// False if the instance goes on running, but does nothing until a value comes.
-    pub blocking: bool,
+    /// What keeps it waiting.
+    pub cause: WaitCause,
+}
+
+/// Why an instance waits on a channel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WaitCause {
+    /// The channel is empty, and the receive blocks.
+    Receiving,
+    /// The channel is empty. The instance goes on running, but does nothing until a value comes.
+    Polling,
+    /// The channel is empty and the instance has stopped, but it is not known which of its inputs it needs.
+    PerhapsReceiving,
+    /// The channel has no room.
+    Sending {
+        /// How many values it holds.
+        depth: u32,
+    },
 }
 
 impl Wait {
     /// Adds a note that says who waits for what, and where.
     pub fn add_to(&self, diagnostic: Diagnostic) -> Diagnostic {
-        let doing = if self.blocking { "blocked receiving from" } else { "idle, polling" };
-        let message = format!("`{}` is {doing} `{}`, which is empty", self.instance, self.channel);
+        let Wait { instance, channel, .. } = self;
+        let doing = match self.cause {
+            WaitCause::Receiving => format!("blocked receiving from `{channel}`, which is empty"),
+            WaitCause::Polling => format!("idle, polling `{channel}`, which is empty"),
+            WaitCause::PerhapsReceiving => {
+                format!("stuck, and has nothing to receive from `{channel}`")
+            }
+            WaitCause::Sending { depth: 0 } => {
+                format!("blocked sending to `{channel}`, which has depth 0 and is not being read")
+            }
+            WaitCause::Sending { depth } => {
+                format!("blocked sending to `{channel}`, whose FIFO of depth {depth} is full")
+            }
+        };
+        let message = format!("`{instance}` is {doing}");
         match self.span {
             Some(span) => diagnostic.note_at(span, message),
             None => diagnostic.note(message),

@@ -7,6 +7,7 @@ mod network;
 
 pub use elaborate::elaborate;
 pub use hierarchy::{
-    Channel, ChannelId, Hierarchy, Instance, InstanceId, ProcObserver, Transfer, Wait, deadlock,
+    Channel, ChannelId, Hierarchy, Instance, InstanceId, ProcObserver, Transfer, Wait, WaitCause,
+    deadlock,
 };
 pub use network::Network;

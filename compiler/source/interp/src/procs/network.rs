@@ -9,17 +9,22 @@ use rustc_hash::FxHashMap;
 
 use super::elaborate::elaborate;
 use super::idle::IdleWatch;
-use super::{ChannelId, Hierarchy, Instance, InstanceId, ProcObserver, Transfer, Wait};
+use super::{ChannelId, Hierarchy, Instance, InstanceId, ProcObserver, Transfer, Wait, WaitCause};
 use crate::compile::Compiler;
 use crate::thread::{Stop, Thread, misplaced};
 use crate::{Evaluator, Failure};
 
-/// A running design. Channels have no limit on their depth, so only a receive can block.
+/// The depth that hardware gives a channel which states none.
+const DEFAULT_DEPTH: u32 = 1;
+
+/// A running design. Channels have no limit on their depth, unless [`Network::bound_channels`] gives them one.
 pub struct Network<'a> {
     evaluator: &'a mut Evaluator,
     program: &'a Program,
     design: Hierarchy,
+    /// One that is longer than its depth ends with a value that is only on offer: its sender waits until it fits.
     queues: Vec<VecDeque<Value>>,
+    depths: Vec<Option<u32>>,
     /// In the order in which they run.
     processes: Vec<Process>,
 }
@@ -36,6 +41,8 @@ struct Process {
     empty_channels: Vec<(ChannelId, Span)>,
     /// Whether there is no point in running until one of those has a value.
     asleep: bool,
+    /// The send that the process waits at. It comes before `asleep`.
+    full_channel: Option<(ChannelId, Span)>,
     idle: IdleWatch,
 }
 
@@ -66,6 +73,7 @@ impl<'a> Network<'a> {
             evaluator,
             program,
             queues: vec![VecDeque::new(); design.channels.len()],
+            depths: vec![None; design.channels.len()],
             design,
             processes,
         })
@@ -74,6 +82,38 @@ impl<'a> Network<'a> {
     /// The instances and channels that it runs.
     pub fn design(&self) -> &Hierarchy {
         &self.design
+    }
+
+    /// Makes a send wait while its channel is full. A channel that states no depth gets the hardware's default, unless
+    /// the top declares it: that one belongs to the test bench.
+    pub fn bound_channels(&mut self) {
+        for (depth, channel) in self.depths.iter_mut().zip(&self.design.channels) {
+            let declaration = channel.declaration.filter(|_| !channel.single_value);
+            if let Some(ExprKind::NewChannel(declared)) =
+                declaration.map(|id| &self.program[id].kind)
+            {
+                *depth =
+                    declared.attributes.depth.or((channel.owner != 0).then_some(DEFAULT_DEPTH));
+            }
+        }
+    }
+
+    /// The most values that a channel can hold, if there is a limit.
+    pub fn depth(&self, channel: ChannelId) -> Option<u32> {
+        self.depths[channel]
+    }
+
+    /// Each channel that an instance waits for now, with `Out` if it is full and `In` if it is empty.
+    pub fn stalls(&self) -> impl Iterator<Item = (ChannelId, Direction)> {
+        let waits = self.processes.iter().flat_map(Process::waits);
+        waits.filter_map(|(channel, _, direction)| {
+            let queue = &self.queues[channel];
+            let persists = match direction {
+                Direction::Out => is_overfull(queue, self.depths[channel]),
+                Direction::In => queue.is_empty(),
+            };
+            persists.then_some((channel, direction))
+        })
     }
 
     /// Each instance that is between activations, with its state. Before the first tick, that is all.
@@ -100,6 +140,12 @@ impl<'a> Network<'a> {
     pub fn tick(&mut self, observer: &mut dyn ProcObserver) -> Result<bool, Failure> {
         let mut any_ran = false;
         for process in &mut self.processes {
+            process
+                .full_channel
+                .take_if(|&mut (id, _)| !is_overfull(&self.queues[id], self.depths[id]));
+            if process.full_channel.is_some() {
+                continue;
+            }
             if process.asleep
                 && process
                     .empty_channels
@@ -114,6 +160,7 @@ impl<'a> Network<'a> {
                 program: self.program,
                 design: &self.design,
                 queues: &mut self.queues,
+                depths: &self.depths,
                 observer,
                 process,
             };
@@ -127,25 +174,39 @@ impl<'a> Network<'a> {
         Ok(any_ran)
     }
 
-    /// What each sleeping instance waits for, the top first.
+    /// What each instance that cannot go on waits for, the top first.
     pub fn waits(&self) -> Vec<Wait> {
-        let mut asleep: Vec<&Process> =
-            self.processes.iter().filter(|process| process.asleep).collect();
-        asleep.sort_by_key(|process| process.instance);
+        let mut processes = Vec::from_iter(&self.processes);
+        processes.sort_by_key(|process| process.instance);
         let mut waits = Vec::new();
-        for process in asleep {
-            waits.extend(process.empty_channels.iter().map(|&(channel, span)| Wait {
+        for process in processes {
+            waits.extend(process.waits().map(|(channel, span, direction)| Wait {
                 instance: self.design.path(process.instance),
                 channel: self.design.channel_path(channel),
                 span: Some(span),
-                blocking: process.thread.is_running(),
+                cause: match (direction, self.depths[channel]) {
+                    (Direction::Out, Some(depth)) => WaitCause::Sending { depth },
+                    _ if process.thread.is_running() => WaitCause::Receiving,
+                    _ => WaitCause::Polling,
+                },
             }));
         }
         waits
     }
 }
 
+fn is_overfull(queue: &VecDeque<Value>, depth: Option<u32>) -> bool {
+    depth.is_some_and(|depth| queue.len() > depth as usize)
+}
+
 impl Process {
+    /// The operations that it had stopped at when its last turn ended.
+    fn waits(&self) -> impl Iterator<Item = (ChannelId, Span, Direction)> {
+        let sends = self.full_channel.map(|(channel, span)| (channel, span, Direction::Out));
+        let receives = self.empty_channels.iter().filter(|_| self.asleep);
+        sends.into_iter().chain(receives.map(|&(channel, span)| (channel, span, Direction::In)))
+    }
+
     fn new(instance: InstanceId, code: usize, start: &Instance) -> Process {
         let values = [start.members.as_slice(), &start.initial_state].concat();
         let state = start.members.len()..values.len();
@@ -159,6 +220,7 @@ impl Process {
             pending_writes: Vec::new(),
             empty_channels: Vec::new(),
             asleep: false,
+            full_channel: None,
             idle: IdleWatch::default(),
         }
     }
@@ -170,6 +232,7 @@ struct Turn<'a> {
     program: &'a Program,
     design: &'a Hierarchy,
     queues: &'a mut [VecDeque<Value>],
+    depths: &'a [Option<u32>],
     observer: &'a mut dyn ProcObserver,
     process: &'a mut Process,
 }
@@ -214,6 +277,9 @@ impl Turn<'_> {
                 _ => return Err(misplaced(self.program, request)),
             };
             self.process.thread.answer(self.evaluator, answer);
+            if self.process.full_channel.is_some() {
+                return Ok(());
+            }
         }
         self.finish_activation();
         Ok(())
@@ -238,6 +304,9 @@ impl Turn<'_> {
             self.queues[channel].clear();
         }
         self.queues[channel].push_back(value);
+        if is_overfull(&self.queues[channel], self.depths[channel]) {
+            self.process.full_channel = Some((channel, span));
+        }
     }
 
     /// Gives the receive's value, or nothing if it blocks.

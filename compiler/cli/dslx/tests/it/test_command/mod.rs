@@ -2,6 +2,7 @@
 
 mod aliases;
 mod bazel;
+mod channels;
 mod files;
 mod waveforms;
 
