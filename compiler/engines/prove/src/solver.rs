@@ -108,7 +108,7 @@ mod tests {
     use dslx_bits::Value;
     use dslx_eval::FunctionEvaluator;
     use dslx_gates::{Adders, blast};
-    use dslx_ir_gen::{Random, Shape, function_package};
+    use dslx_ir_gen::{Random, Recipe, function_package};
 
     use super::*;
 
@@ -119,10 +119,10 @@ mod tests {
         for seed in 0..120 {
             let package = function_package(
                 seed,
-                Shape {
+                Recipe {
                     max_width: if seed % 4 == 1 { 66 } else { 7 },
                     steps: 12,
-                    ..Shape::default()
+                    ..Recipe::default()
                 },
             );
             let main = package.function_named("main").unwrap();
