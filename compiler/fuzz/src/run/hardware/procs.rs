@@ -10,8 +10,9 @@ use dslx_bits::Value;
 use dslx_codegen::{IDLE_PORT, Output};
 use dslx_eval::Handshake;
 use dslx_flow::HardwareOptions;
-use dslx_ir::{FlopKind, PortId};
+use dslx_ir::{FlopKind, PortId, Top};
 use dslx_protos::SampleOptionsProto;
+use dslx_schedule::Schedule;
 
 use super::ram::RamModel;
 use super::rate;
@@ -20,7 +21,7 @@ use crate::run::behaviour::{Agreement, Streams, show};
 use crate::run::history::{Causes, History, Mark};
 use crate::run::levels::is_unconstrained;
 
-/// Hardware that moves no value for this long has stopped.
+/// Hardware has stopped if it moves no value for this long, and for as long again as its pipelines take to empty.
 const PATIENCE_CYCLES: u32 = 1000;
 /// How long to watch for a value too many, once no value moves.
 const AFTERMATH_CYCLES: u32 = 24;
@@ -81,6 +82,7 @@ struct Neighbours<'a, 'p> {
     is_sparse: bool,
     /// Whether the design has been idle since an input was last on offer.
     is_asleep: bool,
+    patience: u32,
     /// The cycle in which the latest output was taken.
     last_output: usize,
 }
@@ -172,6 +174,7 @@ impl<'a, 'p> Neighbours<'a, 'p> {
             idle,
             is_sparse,
             is_asleep: false,
+            patience: PATIENCE_CYCLES + hardware.schedules.iter().map(cycles_to_empty).sum::<u32>(),
             last_output: 0,
         })
     }
@@ -194,8 +197,8 @@ impl<'a, 'p> Neighbours<'a, 'p> {
         for cycle in 0..most_cycles {
             match self.first_missing() {
                 None if quiet_cycles >= AFTERMATH_CYCLES => break,
-                Some(_) if quiet_cycles >= PATIENCE_CYCLES && !is_exact => break,
-                Some((name, at)) if quiet_cycles >= PATIENCE_CYCLES => {
+                Some(_) if quiet_cycles >= self.patience && !is_exact => break,
+                Some((name, at)) if quiet_cycles >= self.patience => {
                     return Err(format!(
                         "the hardware stopped early\n channel: {name}, value {at}"
                     ));
@@ -314,6 +317,11 @@ impl<'a, 'p> Neighbours<'a, 'p> {
         }
         Ok(())
     }
+}
+
+/// A proc that polls fills its stages with activations that found nothing, and each may take a whole state loop.
+fn cycles_to_empty((_, schedule): &(Top, Schedule)) -> u32 {
+    schedule.stage_count() * schedule.worst_case_throughput
 }
 
 /// Holds value number `at` of an output to the reference.
