@@ -45,3 +45,22 @@ fn each_instance_takes_its_own_way() {
     assert_eq(main([1, 2], 5, 0xabc), (5, 3, 5, 5, 0xab, 1));
     assert_eq(blend(u8:0xc0), 0xc3);
 }
+
+fn widen<N: u32>(x: uN[N]) -> u8 { widening_cast<u8>(x) }
+
+fn digest<N: u32>(x: uN[N]) -> u8 {
+    if N < 8 {
+        widen(x)
+    } else if N == 8 {
+        widening_cast<u8>((x as u4[2])[0])
+    } else {
+        x[-8:] as u8
+    }
+}
+
+fn digests(small: u3, octet: u8, wide: u12) -> u8[3] {
+    [digest(small), digest(octet), digest(wide)]
+}
+
+#[test]
+fn converts_only_the_widths_that_suit() { assert_eq(digests(5, 0x7e, 0xabc), [5, 7, 0xab]); }

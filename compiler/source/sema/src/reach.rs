@@ -12,7 +12,7 @@ use std::rc::Rc;
 use dslx_diag::{Diagnostic, Span, catalogue, catalogue::sema as codes};
 use dslx_hir::{Arm, BinaryOp, ExprId, ExprKind, Pattern, TypeId, UnaryOp};
 
-use crate::checker::{Checked, Checker};
+use crate::checker::{Checked, Checker, Reported};
 use crate::expr::{Draft, Want};
 
 /// What must hold for a branch to be taken.
@@ -148,11 +148,29 @@ impl<'a> Checker<'a> {
         (self.reach.inherited..self.reach.gates.len()).any(|index| self.is_closed(index))
     }
 
+    /// Refuses a conversion to `ty` whose widths do not suit it, unless nothing reaches it. Its code
+    /// is also that of true type errors, so [`Self::excuses`] cannot tell.
+    pub fn refuse_widths(
+        &mut self,
+        diagnostic: Diagnostic,
+        ty: TypeId,
+        span: Span,
+    ) -> Checked<ExprId> {
+        if self.is_unreachable() {
+            return Ok(self.zero_bits(ty, span));
+        }
+        if self.is_in_dead_branch(&diagnostic) { Err(Reported) } else { self.fail(diagnostic) }
+    }
+
     /// Whether to keep a diagnostic back, because nothing reaches its place.
     pub fn excuses(&mut self, diagnostic: &Diagnostic) -> bool {
-        if self.reach.gates.is_empty() || !depends_on_values(diagnostic) {
-            return false;
-        }
+        !self.reach.gates.is_empty()
+            && depends_on_values(diagnostic)
+            && self.is_in_dead_branch(diagnostic)
+    }
+
+    /// An error is counted against the branch, so that the branch is dropped.
+    fn is_in_dead_branch(&mut self, diagnostic: &Diagnostic) -> bool {
         let is_error = diagnostic.is_error();
         let closed = (0..self.reach.gates.len()).rfind(|&index| {
             (self.reach.gates[index].can_drop || !is_error) && self.is_closed(index)

@@ -46,7 +46,8 @@ impl<'a> Checker<'a> {
                     span,
                     format!("{} does not hold every value of {}", self.quote(ty), self.quote(own)),
                 );
-                self.fail(diagnostic.help("use `checked_cast` or `as` to narrow"))
+                let diagnostic = diagnostic.help("use `checked_cast` or `as` to narrow");
+                self.refuse_widths(diagnostic, ty, span)
             }
         }
     }

@@ -31,12 +31,13 @@ impl<'a> Checker<'a> {
         let is_flat_array = |ty| types.as_array(ty).is_some_and(|(element, _)| is_bits(element));
         let between =
             |one: &dyn Fn(TypeId) -> bool| (is_bits(from) && one(to)) || (one(from) && is_bits(to));
+        let joins_array_and_bits = between(&is_flat_array);
         let reason = if from == to || between(&|ty| types.as_scalar(ty).is_some()) {
             return Ok(self.convert(operand, to, span));
         } else if between(&|ty| types.as_sum(ty).is_some()) {
             "a sum type is converted with `to_bits()`, and back with `#[derive(FromBits)]`"
                 .to_owned()
-        } else if !between(&is_flat_array) {
+        } else if !joins_array_and_bits {
             "`as` converts among bits types, between bits and an enum, and between bits and an array of bits".to_owned()
         } else if types.bit_count(from) == types.bit_count(to) {
             return Ok(self.convert(operand, to, span));
@@ -47,14 +48,13 @@ impl<'a> Checker<'a> {
                 types.bit_count(to)
             )
         };
-        self.fail(
-            Diagnostic::new(
-                codes::INVALID_CAST,
-                span,
-                format!("cannot cast {} to {}", self.quote(from), self.quote(to)),
-            )
-            .note(reason),
-        )
+        let message = format!("cannot cast {} to {}", self.quote(from), self.quote(to));
+        let diagnostic = Diagnostic::new(codes::INVALID_CAST, span, message).note(reason);
+        if joins_array_and_bits {
+            self.refuse_widths(diagnostic, to, span)
+        } else {
+            self.fail(diagnostic)
+        }
     }
 
     /// A cast that is known to be allowed.
