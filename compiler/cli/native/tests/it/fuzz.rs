@@ -37,7 +37,8 @@ fn every_engine_agrees_on_a_fixed_seed() {
                    --simulate --jit_percent=40 --worker_count=2";
     let tally = run(&sandbox, command).success();
     assert!(tally.starts_with("150 sample(s) passed"), "{tally}");
-    assert!(tally.ends_with("150 as blocks, 150 simulated); 0 failed\n"), "{tally}");
+    // Three procs are asked for stages and a rate that no level of optimisation can meet.
+    assert!(tally.ends_with("147 as blocks, 147 simulated); 0 failed\n"), "{tally}");
     assert!(entries(&sandbox, "crashers").is_empty());
     let command = "fuzz-summary summaries/summary_0.binarypb summaries/summary_1.binarypb";
     let summary = run(&sandbox, command).success();

@@ -1,16 +1,16 @@
-//! With only a stage count, a longer period is taken where it saves a larger share of the registers.
+//! With only a stage count, a longer period is taken where it saves a larger share of the area.
 
 use dslx_bits::Type;
 use dslx_ir::{Function, Graph, Node, Op, Package};
 use dslx_schedule::{Options, Schedule, schedule_function};
-use dslx_timing::DelayModel;
+use dslx_timing::{DelayModel, Family};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use crate::random_design;
 
 /// Two stages for a chain of six equal gates, in which the fourth has a narrow result.
-fn schedule_chain(narrow: u32, trades_period_for_registers: bool) -> Schedule {
+fn schedule_chain(narrow: u32, options: &Options) -> Schedule {
     let text = format!(
         "package p
 fn f(x: bits[64]) -> bits[1] {{
@@ -33,13 +33,14 @@ fn f(x: bits[64]) -> bits[1] {{
         start = 64 - narrow
     );
     let package = dslx_ir::parse(&text).unwrap();
-    let options = Options { trades_period_for_registers, ..trading(2) };
-    schedule_function(&package, package.functions.values().next().unwrap(), &options).unwrap()
+    schedule_function(&package, package.functions.values().next().unwrap(), options).unwrap()
 }
 
 #[test]
 fn a_large_saving_is_taken() {
-    let (shortest, traded) = (schedule_chain(32, false), schedule_chain(32, true));
+    let shortest =
+        schedule_chain(32, &Options { trades_period_for_registers: false, ..trading(2) });
+    let traded = schedule_chain(32, &trading(2));
     assert_eq!((shortest.register_bits(), traded.register_bits()), (64, 1));
     assert_eq!(traded.min_clock_period_ps, Some(shortest.clock_period_ps));
     assert_eq!(traded.clock_period_ps, (shortest.clock_period_ps * 22 + 5) / 10);
@@ -47,9 +48,17 @@ fn a_large_saving_is_taken() {
 
 #[test]
 fn a_small_saving_is_not() {
-    let traded = schedule_chain(4, true);
+    let traded = schedule_chain(4, &trading(2));
     assert_eq!(traded.register_bits(), 8);
     assert_eq!(traded.min_clock_period_ps, Some(traded.clock_period_ps));
+}
+
+#[test]
+fn nor_is_one_that_is_small_beside_the_logic() {
+    let delay_model = DelayModel::built_in("asap7").unwrap();
+    let kept = schedule_chain(32, &Options { delay_model, ..trading(2) });
+    assert_eq!(kept.register_bits(), 64);
+    assert_eq!(kept.min_clock_period_ps, Some(kept.clock_period_ps));
 }
 
 /// Four stages for a function large enough to be packed: a chain of multipliers, 64 bits wide but
@@ -66,9 +75,13 @@ fn schedule_long_chain([input, middle, result]: [u32; 3]) -> Schedule {
     schedule_function(&Package::new("chain"), &function, &trading(4)).unwrap()
 }
 
+/// In a technology whose logic takes no room, so that registers are all of the area.
 fn trading(stages: u32) -> Options {
+    let delays = include_str!("../../../timing/models/asap7.delays");
+    let free_logic = Family::ALL.map(Family::name).join("\n");
     Options {
-        delay_model: DelayModel::built_in("asap7").unwrap(),
+        delay_model: DelayModel::parse(&format!("{delays}area_model register=1\n{free_logic}"))
+            .unwrap(),
         pipeline_stages: Some(stages),
         trades_period_for_registers: true,
         ..Options::default()
