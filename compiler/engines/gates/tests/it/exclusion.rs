@@ -29,3 +29,23 @@ fn conditions_over_state_and_received_values_are_compared() {
     assert_eq!(holds(&["same", "negative"]), Some(true));
     assert_eq!(holds(&["above", "same", "negative"]), Some(false));
 }
+
+#[test]
+fn a_huge_condition_is_judged_by_its_last_gates_or_given_up() {
+    let text = "package p
+        top fn f(x: bits[200], y: bits[200], z: bits[200]) -> bits[1] {
+          rest: bits[200] = umod(x, y)
+          product: bits[200] = umul(rest, x)
+          less: bits[1] = ult(product, z)
+          more: bits[1] = ugt(product, z)
+          ret beyond: bits[1] = ugt(rest, x)
+        }";
+    let package = dslx_ir::parse(text).unwrap();
+    let graph = &package.functions.values().next().unwrap().graph;
+    let named = |name| graph.ids().find(|&id| graph[id].name.as_deref() == Some(name)).unwrap();
+    let verdict =
+        |names: [&'static str; 2]| at_most_one_holds(&package, graph, &names.map(named), 20_000);
+    assert_eq!(verdict(["less", "more"]), Some(true));
+    // No remainder exceeds its dividend, but proving that takes the whole divider.
+    assert_eq!(verdict(["less", "beyond"]), None);
+}
