@@ -1,5 +1,5 @@
 //! Measures hardware: as the cells of a Liberty library, with Yosys and OpenSTA, or in an FPGA, with Yosys and
-//! nextpnr. No other code in the project starts those programs in order to measure.
+//! nextpnr. No other code in the compiler starts those programs: the Verilog reader calls [`run_yosys_script`].
 //!
 //! # Invariants
 //!
@@ -25,6 +25,7 @@ use dslx_schedule::Synthesiser;
 pub use cells::{Cells, UNUSED_CELLS};
 pub use fpga::{Fpga, Resources};
 pub use workers::in_parallel;
+pub use yosys::run_yosys_script;
 
 /// A technology, with the programs that measure hardware in it.
 #[derive(Debug)]

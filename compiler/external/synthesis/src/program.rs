@@ -64,12 +64,17 @@ impl Program {
 
     /// A JSON file that the program was told to write.
     pub fn report(&self, folder: &Folder, name: &str) -> Result<Value, String> {
-        let report = fs::read(folder.path().join(name))
-            .ok()
-            .and_then(|text| serde_json::from_slice(&text).ok());
-        report.ok_or_else(|| {
-            format!("`{}` wrote no report; is it the right program?", self.path.display())
-        })
+        serde_json::from_str(&self.written(folder, name)?).map_err(|_| self.wrote_nothing())
+    }
+
+    /// The text of a file that the program was told to write.
+    pub fn written(&self, folder: &Folder, name: &str) -> Result<String, String> {
+        let bytes = fs::read(folder.path().join(name)).map_err(|_| self.wrote_nothing())?;
+        Ok(String::from_utf8_lossy(&bytes).into_owned())
+    }
+
+    fn wrote_nothing(&self) -> String {
+        format!("`{}` wrote no report; is it the right program?", self.path.display())
     }
 }
 

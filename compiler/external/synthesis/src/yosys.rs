@@ -1,4 +1,4 @@
-//! Runs a script of Yosys, and counts the cells that it made.
+//! Runs a script of Yosys, and reads what it made.
 
 use std::collections::BTreeMap;
 
@@ -32,4 +32,23 @@ impl Statistics {
         let count = |(name, count): (&String, &Value)| Some((name.clone(), count.as_u64()?));
         types.into_iter().flatten().filter_map(count).collect()
     }
+}
+
+/// Runs a script in a folder that holds `files`, and gives the text of each file that it was to write.
+///
+/// `flag` is the program's path, or empty for the one on the `PATH`. The script must hold no text of a user's.
+pub fn run_yosys_script<const N: usize>(
+    flag: &str,
+    files: &[(&str, &str)],
+    script: &str,
+    written: [&str; N],
+) -> Result<[String; N], String> {
+    let (yosys, folder) = (locate(flag), Folder::with(files)?);
+    // Without its warnings, the log starts with the error.
+    yosys.run(&folder, &["-q", "-q", "-p", script], &[])?;
+    let mut texts = written.map(|_| String::new());
+    for (text, name) in texts.iter_mut().zip(written) {
+        *text = yosys.written(&folder, name)?;
+    }
+    Ok(texts)
 }
