@@ -85,7 +85,16 @@ impl Default for Options {
 ///
 /// After an error the package is still valid, but only partly optimised.
 pub fn optimise(package: &mut Package, options: &Options) -> Result<(), Message> {
-    package::run(package, options)
+    package::run(package, options, None)
+}
+
+/// As [`optimise`], and shows the package as it is once loaded and after each pass that changes it.
+pub fn optimise_observed(
+    package: &mut Package,
+    options: &Options,
+    observer: &mut dyn FnMut(&'static str, &Package),
+) -> Result<(), Message> {
+    package::run(package, options, Some(observer))
 }
 
 /// Rebuilds the arithmetic and logic of every function and proc in the forms that suit the options' target. It runs
@@ -93,7 +102,11 @@ pub fn optimise(package: &mut Package, options: &Options) -> Result<(), Message>
 ///
 /// Ids of functions, procs and channels stay as they are; those of nodes and state elements do not.
 pub fn shape_datapath(package: &mut Package, options: &Options) -> Result<(), Message> {
-    package::run(package, &Options { passes: Pass::datapath(&options.target), ..options.clone() })
+    package::run(
+        package,
+        &Options { passes: Pass::datapath(&options.target), ..options.clone() },
+        None,
+    )
 }
 
 /// The delay of a proc's slowest state loop: the shortest period at which it can start an activation in every cycle.

@@ -8,7 +8,14 @@ use crate::loops::guard::Guard;
 use crate::pass::INLINE;
 use crate::{Options, check, export};
 
-pub fn run(package: &mut Package, options: &Options) -> Result<(), Message> {
+/// Sees the package after each pass that has changed it, with the name of the pass.
+pub type Observer<'a> = &'a mut dyn FnMut(&'static str, &Package);
+
+pub fn run(
+    package: &mut Package,
+    options: &Options,
+    mut observer: Option<Observer>,
+) -> Result<(), Message> {
     if options.passes.is_empty() {
         return Ok(());
     }
@@ -22,12 +29,12 @@ pub fn run(package: &mut Package, options: &Options) -> Result<(), Message> {
     }
     // Callers go first, so that what they inline is still as it was written.
     for id in package.procs.keys().filter(|&id| procs[id]) {
-        improve(package, Top::Proc(id), &effectful, options)?;
+        improve(package, Top::Proc(id), &effectful, options, &mut observer)?;
         mark_callees(&package.procs[id].graph, &mut functions);
     }
     for id in package.functions.keys().rev() {
         if functions[id] {
-            improve(package, Top::Function(id), &effectful, options)?;
+            improve(package, Top::Function(id), &effectful, options, &mut observer)?;
             mark_callees(&package.functions[id].graph, &mut functions);
         }
     }
@@ -43,6 +50,7 @@ fn improve(
     member: Top,
     effectful: &SecondaryMap<FuncId, bool>,
     options: &Options,
+    observer: &mut Option<Observer>,
 ) -> Result<(), Message> {
     let (mut circuit, origins) = Loader::new(package, effectful, options)
         .load(member)
@@ -52,15 +60,22 @@ fn improve(
         export::store(&circuit, package, member);
         check::rewrite(package, member, INLINE.name, &before, |turn| origins[&turn])?;
     }
+    if let Some(observer) = observer {
+        export::store(&circuit, package, member);
+        observer(INLINE.name, package);
+    }
     let mut guard = Guard::new(&options.delay_model);
     for &pass in &options.passes {
-        let roots = options.checks.then(|| Vec::from_iter(circuit.roots()));
+        let roots = (options.checks || observer.is_some()).then(|| Vec::from_iter(circuit.roots()));
         circuit.notes_origins = pass.obscures_source(&options.target);
         guard.run(pass, &mut circuit, package);
         if roots.is_some_and(|roots| !circuit.roots().eq(roots)) {
             let before = package.graph_of(member).clone();
             export::store(&circuit, package, member);
             check::rewrite(package, member, pass.name, &before, |turn| turn)?;
+            if let Some(observer) = observer {
+                observer(pass.name, package);
+            }
         }
     }
     export::store(&circuit, package, member);
