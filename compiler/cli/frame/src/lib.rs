@@ -47,5 +47,5 @@ pub use native::native_is_available;
 pub use output::{write_file, write_files, write_output, write_stdout};
 pub use overwrite::{allow_rewrite, check_outputs, note_input};
 pub use process::main;
-pub use progress::Progress;
+pub use progress::{Progress, StatusLine};
 pub use tool_names::ABSENT_TOOLS;

@@ -1,6 +1,7 @@
-//! A line on the terminal that says how far a long run has come.
+//! Lines on the terminal that say how far a long run has come.
 
 use std::io::{self, IsTerminal};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 const INTERVAL: Duration = Duration::from_millis(250);
@@ -48,5 +49,50 @@ impl Progress {
 impl Drop for Progress {
     fn drop(&mut self) {
         self.clear();
+    }
+}
+
+/// For a run with no known end, such as a proof: its subject, its time so far and what it is doing.
+///
+/// Like [`Progress`], it shows nothing unless standard error is a terminal, and nothing for a short run. Dropping it
+/// takes the line away.
+pub struct StatusLine {
+    subject: String,
+    is_enabled: bool,
+    start: Instant,
+    last_drawn: Mutex<Option<Instant>>,
+}
+
+impl StatusLine {
+    /// Starts the clock.
+    pub fn new(subject: impl Into<String>) -> StatusLine {
+        StatusLine {
+            subject: subject.into(),
+            is_enabled: io::stderr().is_terminal(),
+            start: Instant::now(),
+            last_drawn: Mutex::new(None),
+        }
+    }
+
+    /// Redraws the line, if that is due. Any thread may call it.
+    pub fn show(&self, activity: &str) {
+        if !self.is_enabled {
+            return;
+        }
+        let mut last_drawn = self.last_drawn.lock().unwrap_or_else(PoisonError::into_inner);
+        if last_drawn.unwrap_or(self.start).elapsed() >= INTERVAL {
+            *last_drawn = Some(Instant::now());
+            let seconds = self.start.elapsed().as_secs();
+            // A line that wrapped could not be drawn over, so wrapping is off while it is written.
+            eprint!("\r\x1b[K\x1b[?7l{}: {seconds} s, {activity}\x1b[?7h", self.subject);
+        }
+    }
+}
+
+impl Drop for StatusLine {
+    fn drop(&mut self) {
+        if self.last_drawn.get_mut().is_ok_and(|drawn| drawn.is_some()) {
+            eprint!("\r\x1b[K");
+        }
     }
 }

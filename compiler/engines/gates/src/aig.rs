@@ -116,6 +116,16 @@ impl Aig {
         (other == [!a, !b]).then_some([a, b])
     }
 
+    /// The condition of a node that is a multiplexer, then its values when that holds and when it does not.
+    pub fn mux_inputs(&self, node: usize) -> Option<[Lit; 3]> {
+        let [left, right] =
+            self.fanin(node).filter(|[left, right]| left.is_inverted() && right.is_inverted())?;
+        let (left, right) = (self.fanin(left.node())?, self.fanin(right.node())?);
+        let places = [(0, 0), (0, 1), (1, 0), (1, 1)];
+        let (i, j) = places.into_iter().find(|&(i, j)| left[i] == !right[j])?;
+        Some([left[i], !left[1 - i], !right[1 - j]])
+    }
+
     /// Folds constants and repeats, and reuses a gate with the same inputs.
     pub fn and(&mut self, left: Lit, right: Lit) -> Lit {
         let inputs @ [low, high] = [left.min(right), left.max(right)];

@@ -1,11 +1,8 @@
 //! Asks a SAT solver about the gates of a graph. Limits count conflicts, so answers do not depend on the machine.
 
-use std::collections::BinaryHeap;
-
 use batsat::{Callbacks, ClauseKind, SolverInterface, lbool};
-use rustc_hash::FxHashMap;
 
-use crate::{Aig, Lit};
+use crate::{Aig, Encoding, Lit};
 
 /// The answer of a query with a budget.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,85 +35,97 @@ impl Callbacks for ConflictsLeft {
     }
 }
 
-/// Holds the gates that queries have needed so far, and what it has learnt about them.
+/// An incremental solver over a graph that may grow. It holds the gates that queries have needed so far, and what it
+/// has learnt about them. A call costs little, so it suits many small queries.
 #[derive(Default)]
-pub(crate) struct Solver {
+pub struct Solver {
     inner: batsat::Solver<ConflictsLeft>,
-    variables: FxHashMap<usize, batsat::Var>,
+    encoding: Encoding,
+}
+
+fn solver_literal(inner: &mut batsat::Solver<ConflictsLeft>, number: i32) -> batsat::Lit {
+    batsat::Lit::new(inner.var_of_int(number.unsigned_abs() - 1), number > 0)
 }
 
 impl Solver {
+    /// The number of variables so far.
     pub fn size(&self) -> usize {
-        self.variables.len()
+        self.encoding.size()
     }
 
+    /// The conflicts of all queries so far.
     pub fn conflicts(&self) -> u64 {
         self.inner.num_conflicts()
     }
 
-    fn literal(&mut self, lit: Lit, unloaded: &mut BinaryHeap<usize>) -> batsat::Lit {
-        let variable = *self.variables.entry(lit.node()).or_insert_with(|| {
-            unloaded.push(lit.node());
-            self.inner.new_var_default()
-        });
-        batsat::Lit::new(variable, !lit.is_inverted())
+    /// As [`Encoding::load`].
+    pub(crate) fn load(&mut self, aig: &Aig, roots: &[Lit], most_gates: usize) -> bool {
+        let (inner, mut clause) = (&mut self.inner, Vec::new());
+        self.encoding.load(aig, roots, most_gates, |numbers| {
+            clause.clear();
+            clause.extend(numbers.iter().map(|&number| solver_literal(inner, number)));
+            inner.add_clause_reuse(&mut clause);
+        })
     }
 
-    /// Adds the gates nearest to the roots, up to a number. Returns whether that was all that they depend on;
-    /// if not, the rest are free, so that only `No` can be trusted and nothing more may be loaded.
-    pub fn load(&mut self, aig: &Aig, roots: &[Lit], most_gates: usize) -> bool {
-        let mut unloaded = BinaryHeap::new();
-        for &root in roots {
-            self.literal(root, &mut unloaded);
-        }
-        let mut loaded = 0;
-        while let Some(node) = unloaded.pop() {
-            let gate = self.literal(Lit::of(node), &mut unloaded);
-            let clauses: &[&[batsat::Lit]] = match (aig.xor_inputs(node), aig.fanin(node)) {
-                (_, Some(_)) if loaded == most_gates => return false,
-                (Some(inputs), _) => {
-                    let [a, b] = inputs.map(|input| self.literal(input, &mut unloaded));
-                    &[&[!gate, a, b], &[!gate, !a, !b], &[gate, !a, b], &[gate, a, !b]]
-                }
-                (None, Some(inputs)) => {
-                    let [a, b] = inputs.map(|input| self.literal(input, &mut unloaded));
-                    &[&[!gate, a], &[!gate, b], &[gate, !a, !b]]
-                }
-                (None, None) if node == 0 => &[&[!gate]],
-                (None, None) => continue,
-            };
-            for clause in clauses {
-                self.inner.add_clause_reuse(&mut clause.to_vec());
-            }
-            loaded += 1;
-        }
-        true
+    fn loaded(&mut self, lits: &[Lit]) -> Vec<batsat::Lit> {
+        let number = |&lit: &Lit| self.encoding.literal(lit).expect("it was loaded as a root");
+        lits.iter().map(number).map(|number| solver_literal(&mut self.inner, number)).collect()
+    }
+
+    /// From now on, one of these literals must be true.
+    pub fn add_clause(&mut self, aig: &Aig, lits: &[Lit]) {
+        self.load(aig, lits, usize::MAX);
+        let mut clause = self.loaded(lits);
+        self.inner.add_clause_reuse(&mut clause);
+    }
+
+    /// Whether the assumptions can all be true, or `None` if that takes more conflicts.
+    pub fn check(&mut self, aig: &Aig, assumptions: &[Lit], conflicts: u64) -> Option<bool> {
+        self.load(aig, assumptions, usize::MAX);
+        let assumptions = self.loaded(assumptions);
+        self.inner.cb_mut().0 = conflicts;
+        let answer = self.inner.solve_limited(&assumptions);
+        (answer != lbool::UNDEF).then_some(answer == lbool::TRUE)
+    }
+
+    fn known(&self, lit: Lit) -> Option<batsat::Lit> {
+        let number = self.encoding.literal(lit)?;
+        let variable = Some(number.unsigned_abs() - 1).filter(|&at| at < self.inner.num_vars())?;
+        Some(batsat::Lit::new(batsat::Var::unsafe_from_idx(variable), number > 0))
+    }
+
+    /// The value, in the solution just found, of an input or of a literal that was in a clause or an assumption.
+    /// An input that nothing has needed is false.
+    pub fn value(&self, lit: Lit) -> bool {
+        let own = self.known(Lit::of(lit.node()));
+        own.is_some_and(|own| self.inner.value_lit(own) == lbool::TRUE) != lit.is_inverted()
+    }
+
+    /// Whether the query that just had no solution needed this assumption to show so.
+    pub fn failed(&self, assumption: Lit) -> bool {
+        self.known(!assumption).is_some_and(|own| self.inner.unsat_core_contains_lit(own))
     }
 
     /// Whether these loaded literals can all be true.
-    pub fn solve(&mut self, aig: &Aig, goals: &[Lit], conflicts: u64) -> Satisfiable {
-        let goals: Vec<_> = goals
-            .iter()
-            .map(|&goal| batsat::Lit::new(self.variables[&goal.node()], !goal.is_inverted()))
-            .collect();
-        self.inner.cb_mut().0 = conflicts;
-        let answer = self.inner.solve_limited(&goals);
-        if answer == lbool::TRUE {
-            let is_set = |at| {
-                self.variables
-                    .get(&aig.input(at).node())
-                    .is_some_and(|&input| self.inner.value_var(input) == lbool::TRUE)
-            };
-            Satisfiable::Yes((0..aig.input_count()).map(is_set).collect())
-        } else if answer == lbool::FALSE {
-            Satisfiable::No
-        } else {
-            Satisfiable::Unknown
+    pub(crate) fn solve(&mut self, aig: &Aig, goals: &[Lit], conflicts: u64) -> Satisfiable {
+        match self.check(aig, goals, conflicts) {
+            Some(true) => Satisfiable::Yes(
+                (0..aig.input_count()).map(|at| self.value(aig.input(at))).collect(),
+            ),
+            Some(false) => Satisfiable::No,
+            None => Satisfiable::Unknown,
         }
     }
 
     /// Whether two loaded literals can differ.
-    pub fn distinguish(&mut self, aig: &Aig, left: Lit, right: Lit, conflicts: u64) -> Satisfiable {
+    pub(crate) fn distinguish(
+        &mut self,
+        aig: &Aig,
+        left: Lit,
+        right: Lit,
+        conflicts: u64,
+    ) -> Satisfiable {
         match self.solve(aig, &[left, !right], conflicts) {
             Satisfiable::No => self.solve(aig, &[!left, right], conflicts),
             other => other,

@@ -1,13 +1,11 @@
 //! What can be proved: each claim becomes one bit of a circuit that is set exactly when the claim is broken.
 
-use std::time::Duration;
-
 use dslx_bits::{Bits, Value};
 use dslx_eval::{Failure, FunctionEvaluator};
 use dslx_gates::{Circuit, TooLarge, Tree};
 use dslx_ir::{FuncId, Function, NodeId, Package};
 
-use crate::search::{Found, search};
+use crate::{Found, Limits, search, search_chain};
 
 /// The function that a claim is about.
 #[derive(Clone, Copy)]
@@ -158,39 +156,64 @@ pub(crate) fn admit_all<'a>(
 }
 
 /// That a function returns true, and fails no assertion, for all arguments in its parameters' domains.
-pub fn prove_property(subject: Subject, domains: &[Domain], timeout: Option<Duration>) -> Verdict {
+pub fn prove_property<'l>(
+    subject: Subject,
+    domains: &[Domain],
+    limits: impl Into<Limits<'l>>,
+) -> Verdict {
     let replay = |arguments: &[Value]| match subject.run(arguments) {
         Ok(result) => (!result.is_all_ones()).then_some(Violation::ReturnsFalse),
         Err(failure) => Some(Violation::Asserts(failure)),
     };
-    decide(subject, domains, timeout, |circuit, inputs| subject.passes(circuit, inputs), replay)
+    decide(
+        subject,
+        domains,
+        limits.into(),
+        |circuit, inputs| subject.passes(circuit, inputs),
+        replay,
+    )
 }
 
 /// That no assertion of a function, or of what it calls, can fail.
-pub fn prove_assertions(
+pub fn prove_assertions<'l>(
     subject: Subject,
     domains: &[Domain],
-    timeout: Option<Duration>,
+    limits: impl Into<Limits<'l>>,
 ) -> Verdict {
     let holds = |circuit: &mut Circuit, inputs: &[Tree]| Ok(subject.call(circuit, inputs)?.1);
-    decide(subject, domains, timeout, holds, |arguments| {
+    decide(subject, domains, limits.into(), holds, |arguments| {
         subject.run(arguments).err().map(Violation::Asserts)
     })
 }
 
 /// That two functions give the same result for all arguments, and with `compares_assertions` that they fail for
 /// the same ones. The error says how their signatures differ.
-pub fn prove_equivalence(
+pub fn prove_equivalence<'l>(
     subjects: [Subject; 2],
     compares_assertions: bool,
-    timeout: Option<Duration>,
+    limits: impl Into<Limits<'l>>,
 ) -> Result<Verdict, String> {
+    prove_chain(&subjects, compares_assertions, limits)
+}
+
+/// As [`prove_equivalence`], for the first and the last of these functions.
+///
+/// Those between are hints, such as the result of each pass that led from one to the other. Each is proved equal to its
+/// neighbours before it is relied on, so a wrong one only costs time.
+pub fn prove_chain<'l>(
+    forms: &[Subject],
+    compares_assertions: bool,
+    limits: impl Into<Limits<'l>>,
+) -> Result<Verdict, String> {
+    let &[left, ref hints @ .., right] = forms else {
+        return Err("it takes two functions to compare".to_owned());
+    };
     let signature = |subject: Subject| {
         let params: Vec<String> =
             subject.definition().param_types().map(ToString::to_string).collect();
         format!("({}) -> {}", params.join(", "), subject.definition().result_type())
     };
-    let ([left, right], [left_signature, right_signature]) = (subjects, subjects.map(signature));
+    let [left_signature, right_signature] = [left, right].map(signature);
     if left_signature != right_signature {
         return Err(format!(
             "`{}` is {left_signature}, but `{}` is {right_signature}",
@@ -198,32 +221,40 @@ pub fn prove_equivalence(
             right.definition().name
         ));
     }
-    let holds = |circuit: &mut Circuit, inputs: &[Tree]| {
-        let ((left, left_is_safe), (right, right_is_safe)) =
-            (left.call(circuit, inputs)?, right.call(circuit, inputs)?);
-        let mut agreements = vec![circuit.equal(&left, &right)];
-        agreements.extend(
-            compares_assertions
-                .then(|| circuit.equal(&Tree::Leaf(left_is_safe), &Tree::Leaf(right_is_safe))),
-        );
-        Ok(circuit.all(&agreements))
+    let mut circuit = Circuit::new();
+    let inputs = left.inputs(&mut circuit, str::to_owned);
+    let mut outcome = |subject: Subject| {
+        // A hint that was too large may have left some behind.
+        circuit.take_checks();
+        let (result, is_safe) = subject.call(&mut circuit, &inputs)?;
+        let is_safe = compares_assertions.then_some(Tree::Leaf(is_safe));
+        Ok::<Tree, TooLarge>([result].into_iter().chain(is_safe).collect())
     };
+    // The ends go first, so that hints cannot use up the circuit's room.
+    let (first, last) = match (outcome(left), outcome(right)) {
+        (Ok(first), Ok(last)) => (first, last),
+        (Err(limit), _) | (_, Err(limit)) => return Ok(Verdict::Unknown(limit.to_string())),
+    };
+    let hints = hints.iter().filter(|&&hint| signature(hint) == left_signature);
+    let mut outcomes = vec![first];
+    outcomes.extend(hints.filter_map(|&hint| outcome(hint).ok()));
+    outcomes.push(last);
     let replay = |arguments: &[Value]| {
         let results = [left.run_past_assertions(arguments)?, right.run_past_assertions(arguments)?];
         if results[0] != results[1] {
             return Some(Violation::ResultsDiffer(results));
         }
-        let failures = subjects.map(|subject| subject.run(arguments).err());
+        let failures = [left, right].map(|subject| subject.run(arguments).err());
         (compares_assertions && failures[0].is_some() != failures[1].is_some())
             .then_some(Violation::AssertionsDiffer(failures))
     };
-    Ok(decide(left, &[], timeout, holds, replay))
+    Ok(verdict(left, search_chain(&circuit, &outcomes, limits.into()), replay))
 }
 
 fn decide(
     subject: Subject,
     domains: &[Domain],
-    timeout: Option<Duration>,
+    limits: Limits,
     holds: impl FnOnce(&mut Circuit, &[Tree]) -> Result<NodeId, TooLarge>,
     replay: impl Fn(&[Value]) -> Option<Violation>,
 ) -> Verdict {
@@ -235,7 +266,15 @@ fn decide(
     };
     let is_admitted = admit_all(&mut circuit, domains, &inputs);
     let is_broken = circuit.all(&[is_admitted, fails]);
-    match search(&circuit, is_broken, timeout) {
+    verdict(subject, search(&circuit, is_broken, limits), replay)
+}
+
+fn verdict(
+    subject: Subject,
+    found: Found,
+    replay: impl Fn(&[Value]) -> Option<Violation>,
+) -> Verdict {
+    match found {
         Found::Nothing => Verdict::Proved,
         Found::GaveUp(reason) => Verdict::Unknown(reason),
         Found::Inputs(values) => {

@@ -11,6 +11,8 @@
 
 mod activations;
 mod claims;
+mod limits;
+mod sat;
 mod script;
 mod search;
 mod smtlib;
@@ -19,8 +21,11 @@ mod tuning;
 
 pub use activations::{Activations, unroll_activations};
 pub use claims::{
-    Counterexample, Domain, Subject, Verdict, Violation, prove_assertions, prove_equivalence,
-    prove_property,
+    Counterexample, Domain, Subject, Verdict, Violation, prove_assertions, prove_chain,
+    prove_equivalence, prove_property,
 };
+pub use limits::Limits;
+pub use sat::Sat;
 pub use script::{Obligation, standalone_script};
+pub use search::{Found, search, search_chain, search_gates};
 pub use solver::solver_version;

@@ -3,11 +3,9 @@
 //! No one method is best, so they take turns with growing budgets. Budgets count steps rather than seconds: the
 //! clock can end a search, but never changes its answer.
 
-use std::time::{Duration, Instant};
-
 use dslx_bits::Bits;
 use dslx_gates::{
-    Adders, Aig, Circuit, Effort, Lit, Satisfiable, Word, blast, find_by_simulation, sweep,
+    Adders, Aig, Circuit, Effort, Lit, Satisfiable, Tree, Word, blast, find_by_simulation, sweep,
     try_every_input,
 };
 use dslx_ir::NodeId;
@@ -17,11 +15,16 @@ use crate::tuning::{
     CONFLICTS_PER_PAIR, GROWTH, MOST_SIMULATION_GROWTH, SIMULATION_ROUNDS, SIMULATION_WORK,
     SOLVER_STEPS, SWEEP_WORK,
 };
+use crate::{Limits, Sat};
 
-pub(crate) enum Found {
-    /// A value for each of the circuit's inputs.
+/// How a search ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Found {
+    /// A value for each of the circuit's inputs. It is for the caller to replay them.
     Inputs(Vec<Bits>),
+    /// It is proved that there are none.
     Nothing,
+    /// With the reason.
     GaveUp(String),
 }
 
@@ -32,9 +35,28 @@ struct Gates {
     sums: Vec<Word>,
 }
 
-pub(crate) fn search(circuit: &Circuit, goal: NodeId, timeout: Option<Duration>) -> Found {
-    let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-    let is_late = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
+/// Looks for an input on which the first and the last of these values differ. Those between are hints.
+pub fn search_chain(circuit: &Circuit, forms: &[Tree], limits: Limits) -> Found {
+    let (Some(first), Some(last)) = (forms.first(), forms.last()) else { return Found::Nothing };
+    let mut circuit = circuit.clone();
+    let same = circuit.equal(first, last);
+    let goal = circuit.not(same);
+    search(&circuit, goal, limits)
+}
+
+/// Looks for an input that makes a literal true.
+pub fn search_gates(aig: &Aig, goal: Lit, limits: Limits) -> Satisfiable {
+    let mut sat = Sat::new(limits);
+    match sat.solve(aig, &[goal], u64::MAX) {
+        Some(true) => Satisfiable::Yes(sat.inputs(aig)),
+        Some(false) => Satisfiable::No,
+        None => Satisfiable::Unknown,
+    }
+}
+
+/// Looks for an input that sets a node of one bit.
+pub fn search(circuit: &Circuit, goal: NodeId, limits: Limits) -> Found {
+    let (deadline, is_late) = (limits.deadline(), || limits.is_late());
     let from_gates = |answer| match answer {
         Satisfiable::Yes(bits) => Some(Found::Inputs(circuit.input_values(&bits))),
         Satisfiable::No => Some(Found::Nothing),
@@ -64,7 +86,7 @@ pub(crate) fn search(circuit: &Circuit, goal: NodeId, timeout: Option<Duration>)
         }
         scale = scale.saturating_mul(GROWTH);
     }
-    Found::GaveUp(format!("no answer within {:?}", timeout.unwrap_or_default()))
+    Found::GaveUp(limits.gave_up())
 }
 
 impl Gates {

@@ -11,7 +11,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use dslx_bits::{Bits, Type, Value};
-use dslx_ir::{Assertion, Builder, Graph, Name, NodeId, Op, Pos};
+use dslx_ir::{Assertion, Builder, Graph, Name, Node, NodeId, Op, Pos};
 
 /// The nodes of a value's bit vectors. A token has none.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -100,6 +100,29 @@ pub struct Circuit {
     checks: Vec<Check>,
     /// Counts the nodes lowered, since a loop that folds away still takes time.
     work: u64,
+}
+
+/// Each node keeps its id.
+impl Clone for Circuit {
+    fn clone(&self) -> Circuit {
+        let mut builder = Builder::new();
+        for (id, Node { op, operands, ty, name, .. }) in self.graph().iter() {
+            if op.is_pure() && builder.existing(op, operands, ty).is_none() {
+                builder.intern(op.clone(), operands, ty.clone());
+            } else {
+                builder.unshared(op.clone(), operands, ty.clone());
+            }
+            if let Some(name) = name {
+                builder.suggest_name(id, name.clone());
+            }
+        }
+        Circuit {
+            builder,
+            inputs: self.inputs.clone(),
+            checks: self.checks.clone(),
+            work: self.work,
+        }
+    }
 }
 
 impl Circuit {
