@@ -7,6 +7,7 @@
 mod block;
 mod builder;
 mod channel;
+mod draft;
 mod evaluate;
 mod graph;
 mod mangled;
@@ -31,6 +32,7 @@ pub use channel::{
     FlowControl, Keyword, Strictness,
 };
 pub use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+pub use draft::{Draft, check_type};
 pub use evaluate::evaluate;
 pub use graph::{Graph, Name, Node, NodeId, NodeMap, Operands, Origin, Pos, Select};
 pub use mangled::{is_instance_of, source_channel_name, source_name};
@@ -44,6 +46,8 @@ pub use proc::{
 };
 pub use shorthand::indexed_type;
 pub use spelling::{BitRun, Spelling};
-pub use text::{ParseError, legal_name, node_names, parse, parse_type, parse_value};
+pub use text::{
+    Numbering, ParseError, legal_name, node_names, parse, parse_numbered, parse_type, parse_value,
+};
 pub use trace::{FormatStep, Trace};
 pub use verify::{MAX_VALUE_BITS, VerifyError, verify, verify_member};

@@ -4,7 +4,7 @@ use super::{ParseError, spelling};
 use crate::Pos;
 
 /// Types and values are walked recursively, so their depth is bounded here.
-pub(super) const MAX_NESTING: u32 = 256;
+pub(crate) const MAX_NESTING: u32 = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token<'t> {

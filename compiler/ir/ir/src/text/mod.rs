@@ -3,6 +3,7 @@
 mod escape;
 mod lexer;
 mod names;
+mod numbering;
 mod print_member;
 mod print_node;
 mod read_block;
@@ -28,7 +29,9 @@ use lexer::{Lexer, Token};
 use reader::Reader;
 use term::Term;
 
+pub(crate) use lexer::MAX_NESTING;
 pub use names::{legal_name, node_names};
+pub use numbering::{Numbering, parse_numbered};
 
 type Parsed<T = ()> = Result<T, ParseError>;
 
@@ -56,11 +59,15 @@ impl std::error::Error for ParseError {}
 
 /// Reads and verifies a package.
 pub fn parse(text: &str) -> Result<Package, ParseError> {
+    read(text)?.finish()
+}
+
+fn read(text: &str) -> Parsed<Reader<'_>> {
     let mut reader = Reader::default();
     grammar::PackageParser::new()
         .parse(&mut reader, tokens(text, true)?)
         .map_err(|error| describe(text, error))?;
-    reader.finish()
+    Ok(reader)
 }
 
 /// Reads `(bits[8]:42, [bits[1]:1])`. Where the type is given, bare numbers will do.

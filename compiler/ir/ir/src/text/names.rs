@@ -77,21 +77,27 @@ fn without_suffix(name: &str) -> &str {
     }
 }
 
+/// The `id=` of each node of a member. Ids are distinct across a package.
+#[derive(Clone, Copy)]
+pub(super) enum Ids<'a> {
+    CountedFrom(usize),
+    Listed(&'a [u64]),
+}
+
 /// The names in one function, proc or block.
 pub(super) struct MemberNames<'a> {
     pub nodes: NodeMap<Cow<'a, str>>,
     pub states: SecondaryMap<StateId, Cow<'a, str>>,
-    /// Ids are distinct across a package, and this is that of the member's first node.
-    pub first_id: usize,
+    ids: Ids<'a>,
 }
 
 impl<'a> MemberNames<'a> {
-    pub fn new(package: &'a Package, member: Top, first_id: usize) -> MemberNames<'a> {
+    pub fn new(package: &'a Package, member: Top, ids: Ids<'a>) -> MemberNames<'a> {
         let graph = package.graph_of(member);
         let mut names = MemberNames {
             nodes: NodeMap::with_capacity(graph.len()),
             states: SecondaryMap::new(),
-            first_id,
+            ids,
         };
         let mut taken = Taken::default();
         names.name_interface(package, member, &mut taken);
@@ -108,8 +114,11 @@ impl<'a> MemberNames<'a> {
         names
     }
 
-    pub fn id(&self, node: NodeId) -> usize {
-        self.first_id + node.index()
+    pub fn id(&self, node: NodeId) -> u64 {
+        match self.ids {
+            Ids::CountedFrom(first) => (first + node.index()) as u64,
+            Ids::Listed(ids) => ids[node.index()],
+        }
     }
 
     /// Parameters, state and ports choose first, since users see their names.
@@ -157,5 +166,5 @@ pub(super) fn first_ids(package: &Package) -> impl Iterator<Item = (Top, usize)>
 /// The name of each node of a member in the package's text, for reports that refer to that text.
 pub fn node_names(package: &Package, member: Top) -> NodeMap<Cow<'_, str>> {
     let first_id = first_ids(package).find(|&(other, _)| other == member).map_or(1, |(_, id)| id);
-    MemberNames::new(package, member, first_id).nodes
+    MemberNames::new(package, member, Ids::CountedFrom(first_id)).nodes
 }

@@ -6,7 +6,7 @@ use cranelift_entity::EntityRef;
 use dslx_bits::{FormatPreference, Value};
 
 use super::escape::Quoted;
-use super::names::{MemberNames, first_ids, legal_name};
+use super::names::{Ids, MemberNames, first_ids, legal_name};
 use super::print_node::{Arguments, NodePrinter, append};
 use crate::{
     Attributes, Block, Channel, ChannelId, ChannelInterface, ChannelKind, Direction, FifoConfig,
@@ -16,6 +16,13 @@ use crate::{
 
 impl fmt::Display for Package {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let members = first_ids(self).map(|(member, first)| (member, Ids::CountedFrom(first)));
+        formatter.write_str(&self.text_with(members))
+    }
+}
+
+impl Package {
+    pub(super) fn text_with<'a>(&self, members: impl Iterator<Item = (Top, Ids<'a>)>) -> String {
         let mut out = format!("package {}\n", self.name);
         out.push_str(if self.files.is_empty() { "" } else { "\n" });
         for (number, path) in &self.files {
@@ -23,13 +30,17 @@ impl fmt::Display for Package {
         }
         out.push_str(if self.channels.is_empty() { "" } else { "\n" });
         self.channels.iter().for_each(|(id, channel)| print_channel(&mut out, "", id, channel));
-        for (member, first_id) in first_ids(self) {
+        for (member, ids) in members {
             out.push('\n');
-            out.reserve(self.graph_of(member).len() * 96);
-            NodePrinter { package: self, member, names: MemberNames::new(self, member, first_id) }
-                .print_member(&mut out);
+            self.print_member(&mut out, member, ids);
         }
-        formatter.write_str(&out)
+        out
+    }
+
+    pub(super) fn print_member(&self, out: &mut String, member: Top, ids: Ids) {
+        out.reserve(self.graph_of(member).len() * 96);
+        NodePrinter { package: self, member, names: MemberNames::new(self, member, ids) }
+            .print_member(out);
     }
 }
 

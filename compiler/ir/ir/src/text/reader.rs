@@ -101,6 +101,8 @@ pub(super) struct Reader<'t> {
     opened: Option<(Word<'t>, bool)>,
     attributes: Attributes,
     signature: Option<String>,
+    /// Where each node of each finished member stands in the text.
+    pub(super) offsets: Vec<(Top, Vec<u32>)>,
 }
 
 impl<'t> Reader<'t> {
@@ -232,7 +234,9 @@ impl<'t> Reader<'t> {
         }
         verify_member(package, member).map_err(|error| {
             ParseError::new(error.node.map_or(name.at, |id| offsets[id.index()]), error.message)
-        })
+        })?;
+        self.offsets.push((member, offsets));
+        Ok(())
     }
 
     fn add_member(&mut self, name: Word<'t>, graph: Graph) -> Parsed<Top> {

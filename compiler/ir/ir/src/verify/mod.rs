@@ -12,7 +12,7 @@ use cranelift_entity::EntityRef;
 use dslx_bits::Type;
 use rustc_hash::FxHashSet;
 
-use crate::{Graph, NodeId, Op, Package, Top};
+use crate::{Graph, Node, NodeId, Op, Package, Top};
 use signature::{Checked, Signature, require};
 
 /// The most bits in a value, flattened. A zero-width member counts as one.
@@ -96,6 +96,11 @@ fn check_node(package: &Package, member: Top, graph: &Graph, id: NodeId) -> Chec
     } else {
         effects::check(package, member, signature)
     }
+}
+
+/// The type rule of a pure node, which need not be in the graph yet.
+pub(crate) fn check_pure(graph: &Graph, node: &Node) -> Checked {
+    values::check(Signature { graph, node })
 }
 
 pub(crate) fn check_size(ty: &Type) -> Checked {

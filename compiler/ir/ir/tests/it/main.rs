@@ -1,5 +1,7 @@
 mod builder;
+mod draft;
 mod errors;
+mod numbering;
 mod order;
 mod scheduled;
 mod spellings;
