@@ -16,6 +16,7 @@ mod encoding;
 mod exclusion;
 mod identities;
 mod sat;
+mod smtlib;
 mod sweep;
 
 pub use aig::{Aig, Lit, Word};
@@ -26,4 +27,5 @@ pub use classes::{find_by_simulation, try_every_input};
 pub use encoding::Encoding;
 pub use exclusion::at_most_one_holds;
 pub use sat::{Satisfiable, Solver, satisfy};
+pub use smtlib::{Script, function_as_lambda, smt_symbol};
 pub use sweep::{Effort, Swept, sweep};

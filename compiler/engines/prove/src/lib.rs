@@ -15,7 +15,6 @@ mod limits;
 mod sat;
 mod script;
 mod search;
-mod smtlib;
 mod solver;
 mod tuning;
 

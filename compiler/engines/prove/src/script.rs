@@ -1,45 +1,9 @@
 //! A standalone SMT-LIB 2 script about one function, for any solver.
 
-use dslx_gates::{Circuit, TooLarge};
+use dslx_gates::{Circuit, Script, TooLarge, smt_symbol};
 
 use crate::claims::admit_all;
-use crate::smtlib::Script;
 use crate::{Domain, Subject};
-
-/// Words that SMT-LIB or its theory of bit vectors has taken, and that could be a DSLX name. All that begin `bv` are too.
-const RESERVED: &[&str] = &[
-    "_",
-    "and",
-    "as",
-    "assert",
-    "concat",
-    "distinct",
-    "exists",
-    "exit",
-    "extract",
-    "false",
-    "forall",
-    "iff",
-    "implies",
-    "ite",
-    "lambda",
-    "let",
-    "match",
-    "not",
-    "or",
-    "par",
-    "pop",
-    "push",
-    "repeat",
-    "reset",
-    "result",
-    "rotate_left",
-    "rotate_right",
-    "sign_extend",
-    "true",
-    "xor",
-    "zero_extend",
-];
 
 /// A test or property: for all arguments in its domains it must return true or nothing, and fail no assertion.
 pub struct Obligation<'a> {
@@ -63,7 +27,7 @@ pub fn standalone_script(
     script.line("(set-logic QF_BV)");
     script.line(format!("\n; {}", subject.definition().name));
     let inputs = subject.inputs(&mut circuit, str::to_owned);
-    script.declare_inputs(&circuit, |_, name| symbol(name));
+    script.declare_inputs(&circuit, |_, name| smt_symbol(name));
     let (result, is_safe) = subject.call(&mut circuit, &inputs)?;
     let width = subject.definition().result_type().flat_width();
     if width > 0 {
@@ -74,7 +38,7 @@ pub fn standalone_script(
     for Obligation { name, subject, domains } in obligations {
         script.line(format!("\n; {name} holds if this is unsat"));
         let inputs = subject.inputs(&mut circuit, |param| format!("{name}.{param}"));
-        script.declare_inputs(&circuit, |_, name| symbol(name));
+        script.declare_inputs(&circuit, |_, name| smt_symbol(name));
         let passes = subject.passes(&mut circuit, &inputs)?;
         let conditions = [admit_all(&mut circuit, domains, &inputs), circuit.not(passes)];
         let is_broken = circuit.all(&conditions);
@@ -89,14 +53,4 @@ pub fn standalone_script(
     script.line("\n; Assumed from here on: the parameters are values of their types, and no assertion fails");
     script.assert(&circuit, assumptions);
     Ok(script.finish())
-}
-
-fn symbol(name: &str) -> String {
-    if RESERVED.contains(&name) || name.starts_with("bv") {
-        format!("{name}!")
-    } else if name.chars().all(|char| char.is_ascii_alphanumeric() || "_.".contains(char)) {
-        name.to_owned()
-    } else {
-        format!("|{}|", name.replace(['|', '\\'], "_"))
-    }
 }

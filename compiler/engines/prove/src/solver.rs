@@ -4,13 +4,12 @@ use std::fmt::Write;
 use std::time::Instant;
 
 use dslx_bits::Bits;
-use dslx_gates::{Aig, Circuit, Lit, Satisfiable};
+use dslx_gates::{Aig, Circuit, Lit, Satisfiable, Script};
 use dslx_ir::NodeId;
 use z3::ast::{BV, Bool};
 use z3::{Config, Model, Params, SatResult, Solver};
 
 use crate::search::Found;
-use crate::smtlib::Script;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Budget {

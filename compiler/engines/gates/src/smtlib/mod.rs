@@ -1,10 +1,18 @@
 //! Writes the nodes of a circuit as SMT-LIB 2 definitions, in the logic of bit vectors.
 
-use dslx_gates::Circuit;
+mod lambda;
+mod symbols;
+
 use dslx_ir::{EntityRef, Graph, Node, NodeId, NodeMap, Op};
 
+use crate::Circuit;
+
+pub use lambda::function_as_lambda;
+pub use symbols::smt_symbol;
+
+/// SMT-LIB text about one circuit, as it is being written.
 #[derive(Default)]
-pub(crate) struct Script {
+pub struct Script {
     text: String,
     /// What stands for each node that has been written.
     terms: NodeMap<String>,
@@ -12,10 +20,12 @@ pub(crate) struct Script {
 }
 
 impl Script {
+    /// All that has been written.
     pub fn finish(self) -> String {
         self.text
     }
 
+    /// Appends a command or a comment as it is.
     pub fn line(&mut self, line: impl AsRef<str>) {
         self.text.push_str(line.as_ref());
         self.text.push('\n');
@@ -56,6 +66,7 @@ impl Script {
         self.terms[root].clone()
     }
 
+    /// Asserts that a one-bit node is set.
     pub fn assert(&mut self, circuit: &Circuit, bit: NodeId) {
         let term = self.define(circuit, bit);
         self.line(format!("(assert (= {term} #b1))"));
