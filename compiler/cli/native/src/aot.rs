@@ -150,6 +150,7 @@ pub fn entrypoints(package: &Package, top: Top, library: &Library) -> AotPackage
         temp_buffer_size: Some(entry.frame_size as i64),
         temp_buffer_alignment: Some(8),
         r#type: Some(kind.into()),
+        ..Default::default()
     });
-    AotPackageEntrypointsProto { entrypoint: entrypoint.collect() }
+    AotPackageEntrypointsProto { entrypoint: entrypoint.collect(), data_layout: None }
 }

@@ -9,6 +9,7 @@
 #![warn(missing_docs)]
 
 mod block;
+mod entrypoints;
 mod function;
 mod main_program;
 mod procs;
@@ -19,6 +20,7 @@ use dslx_eval::{FlatBlock, ProcRuntime};
 use dslx_ir::{Package, ProcId, Top};
 use dslx_jit::{Artefacts, Entry, compile_ahead};
 
+pub use entrypoints::compile_with_entrypoints;
 pub use main_program::MainProgram;
 use spelling::{identifier, is_identifier, short_name};
 

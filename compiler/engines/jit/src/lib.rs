@@ -15,6 +15,7 @@
 
 mod batch;
 mod compiled;
+mod detached;
 mod emit;
 mod error;
 mod fences;
@@ -24,6 +25,7 @@ mod tuning;
 mod words;
 
 pub use compiled::Jit;
+pub use detached::{DetachedEntry, DetachedFunction, Reports, buffer_size, compile_detached};
 pub use emit::Site;
 pub use error::Error;
 pub use layout::{Layout, bytes_of, field_offsets};

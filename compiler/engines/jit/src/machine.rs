@@ -195,3 +195,13 @@ pub fn compile_ahead(
     let (assembly, object) = (write(FileType::Assembly)?, write(FileType::Object)?);
     Ok(Artefacts { llvm_ir, optimised_llvm_ir: module.to_string(), assembly, object, entries })
 }
+
+/// An ELF file for any x86-64 CPU, and LLVM's description of how that lays out data.
+pub(crate) fn object_of(module: &Module) -> Result<(Vec<u8>, String)> {
+    let machine = Machine::new(crate::Jit::default().opt_level, false)?;
+    machine.prepare(module)?;
+    machine.optimise(module)?;
+    let object = machine.inner.write_to_memory_buffer(module, FileType::Object)?;
+    let data_layout = module.get_data_layout().as_str().to_string_lossy().into_owned();
+    Ok((object.as_slice().to_vec(), data_layout))
+}

@@ -12,7 +12,7 @@ use crate::words::int_type;
 
 impl<'c> Emitter<'_, 'c> {
     pub(super) fn is_word(&self, ty: &Type) -> bool {
-        ty.as_bits().is_some_and(|width| width <= WIDEST_WORD || self.host == Host::Absent)
+        ty.as_bits().is_some_and(|width| width <= WIDEST_WORD || self.host != Host::Present)
     }
 
     pub(super) fn size(&self, value: usize) -> IntValue<'c> {

@@ -50,6 +50,8 @@ pub enum Site {
 pub(crate) enum Host {
     Present,
     Absent,
+    /// It computes nothing, but hears of traces and of failed assertions, which do not stop the code.
+    Reporting,
 }
 
 pub(crate) struct Plan {

@@ -48,6 +48,11 @@ impl<'c> Emitter<'_, 'c> {
         match &node.op {
             Op::Literal(value) => return self.literal(value, &node.ty),
             Op::AfterAll | Op::MinDelay(_) => {}
+            Op::Assert(_) if self.host == Host::Reporting => {
+                let fails = self.builder.build_not(self.word_of(operands[1])?, "")?;
+                self.when(Some(fails), |this| this.ask_host(id, node, &[], None).map(drop))?
+            }
+            Op::Cover { .. } if self.host == Host::Reporting => {}
             Op::Assert(assertion) => {
                 let status = self.add_site(Site::Fails(Failure {
                     message: assertion.message.clone(),
