@@ -4,6 +4,7 @@ use std::any::Any;
 use std::ffi::{CStr, c_char, c_int};
 use std::mem::MaybeUninit;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{ptr, slice, thread};
 
 use dslx_diag::{Diagnostic, SourceMap, Style};
@@ -122,7 +123,8 @@ pub fn put_all<T>(items_out: Out<Owned<T>>, count_out: Out<usize>, items: Vec<T>
     }
 }
 
-fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+/// Turns a panic into an error.
+pub fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic: Box<dyn Any + Send>| {
         let message = panic.downcast_ref::<String>().map(String::as_str);
         let message = message.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
@@ -164,6 +166,11 @@ pub fn boxed<T>(work: impl FnOnce() -> Option<T>) -> Option<Box<T>> {
 
 pub fn owned<T>(object: T) -> Option<Box<T>> {
     Some(Box::new(object))
+}
+
+/// A panic has been reported by the call in which it happened, so it does not close the object to later ones.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The compiler recurses more deeply than the caller's stack may allow.

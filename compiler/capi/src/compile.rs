@@ -1,11 +1,11 @@
-//! From IR to optimised IR and to Verilog.
+//! From IR to optimised IR, to SMT-LIB and to Verilog.
 
 use dslx_flow::flags::{CodegenFlagsProto, HardwareFlags, SchedulingOptionsFlagsProto};
 use dslx_flow::{Design, Disk};
 use dslx_protos::TextFormat;
 
 use crate::boundary::*;
-use crate::package::{Package, parse};
+use crate::package::{Function, Package, locate};
 
 #[unsafe(no_mangle)]
 extern "C" fn xls_optimize_ir(
@@ -17,12 +17,27 @@ extern "C" fn xls_optimize_ir(
     fallible(error, out, || {
         let (text, top) = (text.get()?, top.optional()?);
         let optimised = on_large_stack(|| {
-            let mut design = Design::from(parse(text, "<ir>")?);
+            let mut design = Design::from(dslx_ir::parse(text).map_err(locate(text, "<ir>"))?);
             design.select_top(top).map_err(describe)?;
             design.optimise(&Default::default()).map_err(describe)?;
             Ok(design.package.to_string())
         });
         optimised.map(Into::into)
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn xls_function_to_z3_smtlib(
+    function: Option<&Function>,
+    error: Out<OwnedText>,
+    out: Out<OwnedText>,
+) -> bool {
+    fallible(error, out, || {
+        let Function { contents, id, .. } = required(function)?;
+        let text = on_large_stack(|| {
+            dslx_gates::function_as_lambda(&contents.read().ir, *id).map_err(|limit| limit.0)
+        });
+        text.map(Into::into)
     })
 }
 
@@ -59,10 +74,10 @@ extern "C" fn xls_schedule_and_codegen_package(
     out: Out<Option<Box<Verilog>>>,
 ) -> bool {
     fallible(error, out, || {
-        let contents = &required(package)?.contents;
+        let contents = required(package)?.contents();
         let flags = hardware_flags(scheduling.get()?, codegen.get()?)?;
         on_large_stack(|| {
-            let mut design = Design::from(contents.snapshot());
+            let mut design = Design::from(contents.read().ir.clone());
             design.select_top(flags.codegen.top.as_deref()).map_err(describe)?;
             let options =
                 flags.options(&Disk, Some(dslx_synthesis::find_tools)).map_err(describe)?;

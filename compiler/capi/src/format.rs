@@ -4,7 +4,7 @@ use dslx_bits::{Bits, FormatPreference, Value};
 
 use crate::boundary::*;
 
-fn preference(number: i32) -> Result<FormatPreference> {
+pub fn preference(number: i32) -> Result<FormatPreference> {
     let entry = usize::try_from(number).ok().and_then(|index| FormatPreference::ALL.get(index));
     entry.map(|entry| entry.0).ok_or_else(|| format!("{number} is not an xls_format_preference"))
 }

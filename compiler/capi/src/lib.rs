@@ -1,4 +1,4 @@
-//! `libxls.so`: XLS's C API over our compiler. `include/xls/public/c_api.h` says what each function does.
+//! `libxls.so`: XLS's C API over our compiler. The headers in `include` say what each function does.
 //!
 //! An opaque C type is a Rust type behind a pointer: `Option<&T>` borrows one, and `Option<Box<T>>`
 //! passes its ownership. Raw pointers and panics are dealt with in `boundary`.
@@ -7,8 +7,11 @@
 
 #![warn(clippy::undocumented_unsafe_blocks)]
 
+mod analysis;
+mod aot;
 mod bits;
 mod boundary;
+mod builder;
 mod compile;
 mod convert;
 mod format;
@@ -17,3 +20,4 @@ mod package;
 mod run;
 mod types;
 mod value;
+mod vast;

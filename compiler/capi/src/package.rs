@@ -1,37 +1,42 @@
 //! `xls_package`, and the `xls_function`s that it owns.
 
 use std::ffi::c_void;
-use std::ptr::{self, NonNull};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::ptr::NonNull;
+use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
-use dslx_bits::{Type, Value};
 use dslx_diag::SourceMap;
-use dslx_ir::{EntityRef, FuncId, Top};
+use dslx_ir::{EntityRef, FuncId, Numbering, ParseError, Top, legal_name};
 
 use crate::boundary::*;
 use crate::types::{FunctionType, TypeTable, no_parameter};
 
-/// What a package shares with its functions, and with JITs that may outlive it.
-pub struct Contents {
-    /// Never changes, so its own `top` is only the one that was parsed.
+/// IR, with the ids by which the caller knows its nodes. Functions can be added, but no member ever changes.
+pub struct Numbered {
     pub ir: dslx_ir::Package,
-    top: Mutex<Option<Top>>,
+    pub numbering: Numbering,
 }
+
+/// What a package shares with its functions, and with JITs that may outlive it.
+pub struct Contents(RwLock<Numbered>);
 
 impl Contents {
-    fn top(&self) -> MutexGuard<'_, Option<Top>> {
-        self.top.lock().unwrap_or_else(PoisonError::into_inner)
+    pub fn read(&self) -> RwLockReadGuard<'_, Numbered> {
+        self.0.read().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// A copy with the current top.
-    pub fn snapshot(&self) -> dslx_ir::Package {
-        dslx_ir::Package { top: *self.top(), ..self.ir.clone() }
+    pub fn write(&self) -> RwLockWriteGuard<'_, Numbered> {
+        self.0.write().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-pub struct Package {
-    pub contents: Arc<Contents>,
-    functions: Vec<Function>,
+/// A builder has a copy, so that the two can be freed in either order.
+#[derive(Clone)]
+pub struct Package(Arc<Tables>);
+
+struct Tables {
+    contents: Arc<Contents>,
+    /// By `FuncId`. Lock the contents first.
+    functions: Mutex<Vec<Arc<Function>>>,
     types: TypeTable,
 }
 
@@ -41,17 +46,72 @@ pub struct Function {
     ty: FunctionType,
 }
 
-impl Function {
-    pub fn ir(&self) -> &dslx_ir::Function {
-        &self.contents.ir.functions[self.id]
+/// A function that its package keeps.
+pub type KeptFunction = Option<NonNull<Function>>;
+
+impl Package {
+    fn new(ir: dslx_ir::Package, numbering: Numbering) -> Package {
+        let contents = Arc::new(Contents(RwLock::new(Numbered { ir, numbering })));
+        let (functions, types) = Default::default();
+        let package = Package(Arc::new(Tables { contents, functions, types }));
+        for (id, function) in package.contents().read().ir.functions.iter() {
+            package.keep(id, function);
+        }
+        package
+    }
+
+    pub fn contents(&self) -> &Contents {
+        &self.0.contents
+    }
+
+    pub fn types(&self) -> &TypeTable {
+        &self.0.types
+    }
+
+    fn keep(&self, id: FuncId, function: &dslx_ir::Function) {
+        let params = function.param_types().map(|ty| self.types().intern(ty)).collect();
+        let ty = FunctionType { params, result: self.types().intern(function.result_type()) };
+        lock(&self.0.functions).push(Arc::new(Function {
+            contents: self.0.contents.clone(),
+            id,
+            ty,
+        }));
+    }
+
+    fn lend(&self, id: FuncId) -> NonNull<Function> {
+        NonNull::from(&*lock(&self.0.functions)[id.index()])
+    }
+
+    /// `ids` are those of its nodes.
+    pub fn add(&self, function: dslx_ir::Function, ids: Vec<u64>) -> Result<KeptFunction> {
+        let Numbered { ir, numbering } = &mut *self.contents().write();
+        if ir.function_named(&function.name).is_some() {
+            return Err(format!(
+                "package `{}` has a function `{}` already",
+                ir.name, function.name
+            ));
+        }
+        let id = ir.functions.push(function);
+        numbering.set(Top::Function(id), ids);
+        self.keep(id, &ir.functions[id]);
+        Ok(Some(self.lend(id)))
     }
 }
 
-pub fn parse(text: &str, file_name: &str) -> Result<dslx_ir::Package> {
-    dslx_ir::parse(text).map_err(|error| {
+/// Gives an error in this text its file, line and column.
+pub fn locate<'a>(text: &'a str, file_name: &'a str) -> impl Fn(ParseError) -> String + 'a {
+    move |error| {
         let sources = SourceMap::new();
         let place = sources.file(sources.add(file_name, text)).line_column(error.offset as u32);
         format!("{file_name}:{place}: {}", error.message)
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn xls_package_create(name: Text) -> Option<Box<Package>> {
+    boxed(|| {
+        let ir = dslx_ir::Package::new(legal_name(name.get().ok()?));
+        Some(Package::new(ir, Numbering::default()))
     })
 }
 
@@ -64,15 +124,9 @@ extern "C" fn xls_parse_ir_package(
 ) -> bool {
     fallible(error, out, || {
         let (text, file_name) = (text.get()?, file_name.optional()?.unwrap_or("<ir>"));
-        let ir = on_large_stack(|| parse(text, file_name))?;
-        let (contents, types) =
-            (Arc::new(Contents { top: Mutex::new(ir.top), ir }), TypeTable::default());
-        let functions = contents.ir.functions.iter().map(|(id, function)| {
-            let params = function.param_types().map(|ty| types.intern(ty)).collect();
-            let ty = FunctionType { params, result: types.intern(function.result_type()) };
-            Function { contents: contents.clone(), id, ty }
-        });
-        Ok(owned(Package { functions: functions.collect(), contents, types }))
+        let (ir, numbering) =
+            on_large_stack(|| dslx_ir::parse_numbered(text).map_err(locate(text, file_name)))?;
+        Ok(owned(Package::new(ir, numbering)))
     })
 }
 
@@ -82,23 +136,27 @@ extern "C" fn xls_package_free(_package: Option<Box<Package>>) {}
 #[unsafe(no_mangle)]
 extern "C" fn xls_verify_package(package: Option<&Package>, error: Out<OwnedText>) -> bool {
     checked(error, || {
-        dslx_ir::verify(&required(package)?.contents.ir).map_err(|error| error.to_string())
+        dslx_ir::verify(&required(package)?.contents().read().ir).map_err(|error| error.to_string())
     })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn xls_package_to_string(package: Option<&Package>, out: Out<OwnedText>) -> bool {
-    fallible(None, out, || Ok(required(package)?.contents.snapshot().to_string().into()))
+    fallible(None, out, || {
+        let Numbered { ir, numbering } = &*required(package)?.contents().read();
+        Ok(numbering.package_text(ir).into())
+    })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn xls_package_get_top(package: Option<&Package>) -> Option<NonNull<c_void>> {
-    let package = package?;
-    let top = *package.contents.top();
-    Some(match top? {
-        Top::Function(id) => NonNull::from(&package.functions[id.index()]).cast(),
-        // No function takes a proc or a block, so the address only has to identify it.
-        member => NonNull::from(package.contents.ir.graph_of(member)).cast(),
+    plain(|| {
+        let ir = &package?.contents().read().ir;
+        Some(Some(match ir.top? {
+            Top::Function(id) => package?.lend(id).cast(),
+            // No function takes a proc or a block, so the address only has to identify it.
+            member => NonNull::from(ir.graph_of(member)).cast(),
+        }))
     })
 }
 
@@ -109,61 +167,48 @@ extern "C" fn xls_package_set_top_by_name(
     error: Out<OwnedText>,
 ) -> bool {
     checked(error, || {
-        let (contents, name) = (&required(package)?.contents, name.get()?);
+        let (ir, name) = (&mut required(package)?.contents().write().ir, name.get()?);
         if name.is_empty() {
             return Err("the name of the top is empty".to_owned());
         }
-        *contents.top() = Some(contents.ir.resolve_top(Some(name))?);
+        ir.top = Some(ir.resolve_top(Some(name))?);
         Ok(())
     })
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn xls_package_get_function<'p>(
-    package: Option<&'p Package>,
+extern "C" fn xls_package_get_function(
+    package: Option<&Package>,
     name: Text,
     error: Out<OwnedText>,
-    out: Out<Option<&'p Function>>,
+    out: Out<KeptFunction>,
 ) -> bool {
     fallible(error, out, || {
         let (package, name) = (required(package)?, name.get()?);
-        let ir = &package.contents.ir;
+        let ir = &package.contents().read().ir;
         let id = ir
             .function_named(name)
             .ok_or_else(|| format!("package `{}` has no function `{name}`", ir.name))?;
-        Ok(package.functions.get(id.index()))
+        Ok(Some(package.lend(id)))
     })
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn xls_package_get_functions<'p>(
-    package: Option<&'p Package>,
+extern "C" fn xls_package_get_functions(
+    package: Option<&Package>,
     error: Out<OwnedText>,
-    out: Out<Owned<&'p Function>>,
+    out: Out<Owned<NonNull<Function>>>,
     count: Out<usize>,
 ) -> bool {
     fallible(error, out, || {
-        let functions = &required(package)?.functions;
+        let functions = lock(&required(package)?.0.functions);
         required(count)?.write(functions.len());
-        Ok(Owned::new(functions.iter().collect()))
+        Ok(Owned::new(functions.iter().map(|function| NonNull::from(&**function)).collect()))
     })
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn xls_function_ptr_array_free(_functions: Owned<&Function>) {}
-
-#[unsafe(no_mangle)]
-extern "C" fn xls_package_get_type_for_value(
-    package: Option<&Package>,
-    value: Option<&Value>,
-    error: Out<OwnedText>,
-    out: Out<Option<NonNull<Type>>>,
-) -> bool {
-    fallible(error, out, || {
-        let ty = required(package)?.types.intern(&required(value)?.ty());
-        Ok(NonNull::new(ptr::from_ref(&*ty).cast_mut()))
-    })
-}
+extern "C" fn xls_function_ptr_array_free(_functions: Owned<NonNull<Function>>) {}
 
 #[unsafe(no_mangle)]
 extern "C" fn xls_function_get_type<'p>(
@@ -180,7 +225,10 @@ extern "C" fn xls_function_get_name(
     error: Out<OwnedText>,
     out: Out<OwnedText>,
 ) -> bool {
-    fallible(error, out, || Ok(required(function)?.ir().name.clone().into()))
+    fallible(error, out, || {
+        let Function { contents, id, .. } = required(function)?;
+        Ok(contents.read().ir.functions[*id].name.clone().into())
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -191,7 +239,8 @@ extern "C" fn xls_function_get_param_name(
     out: Out<OwnedText>,
 ) -> bool {
     fallible(error, out, || {
-        let function = required(function)?.ir();
+        let Function { contents, id, .. } = required(function)?;
+        let function = &contents.read().ir.functions[*id];
         if index >= function.params.len() {
             return Err(no_parameter(index, function.params.len()));
         }
@@ -203,13 +252,7 @@ extern "C" fn xls_function_get_param_name(
 extern "C" fn xls_function_to_string(function: Option<&Function>, out: Out<OwnedText>) -> bool {
     fallible(None, out, || {
         let Function { contents, id, .. } = required(function)?;
-        // A function's text is what it adds to that of the functions before it, which it may call.
-        let text_of_first = |count: usize| {
-            let functions = contents.ir.functions.values().take(count).cloned().collect();
-            let top = contents.top().filter(|&top| top == Top::Function(*id) && count > id.index());
-            dslx_ir::Package { functions, top, ..Default::default() }.to_string()
-        };
-        let start = text_of_first(id.index()).len();
-        Ok(text_of_first(id.index() + 1)[start..].trim_start().to_owned().into())
+        let Numbered { ir, numbering } = &*contents.read();
+        Ok(numbering.member_text(ir, Top::Function(*id)).into())
     })
 }

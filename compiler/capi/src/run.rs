@@ -1,6 +1,6 @@
 //! Running a function, in the interpreter or as native code.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use dslx_eval::{CompiledFunction, Compiler, Events, FunctionEvaluator, check_arguments};
 use dslx_ir::FuncId;
@@ -20,8 +20,9 @@ unsafe extern "C" fn xls_interpret_function(
     fallible(error, out, || {
         // SAFETY: the header makes each count the length of its array.
         let (function, arguments) = (required(function)?, unsafe { copies(&arguments, count) }?);
-        check_arguments(function.ir(), &arguments)?;
-        let result = FunctionEvaluator::new(&function.contents.ir, function.id).run(&arguments);
+        let ir = &function.contents.read().ir;
+        check_arguments(&ir.functions[function.id], &arguments)?;
+        let result = FunctionEvaluator::new(ir, function.id).run(&arguments);
         result.map(owned).map_err(|failure| failure.to_string())
     })
 }
@@ -33,10 +34,17 @@ struct Jit {
     code: Mutex<Box<dyn CompiledFunction>>,
 }
 
+#[derive(Default)]
 #[repr(C)]
-struct TraceMessage {
+pub struct TraceMessage {
     message: OwnedText,
     verbosity: i64,
+}
+
+impl From<dslx_eval::TraceMessage> for TraceMessage {
+    fn from(trace: dslx_eval::TraceMessage) -> TraceMessage {
+        TraceMessage { message: trace.message.into(), verbosity: trace.verbosity.into() }
+    }
 }
 
 #[unsafe(no_mangle)]
@@ -47,7 +55,8 @@ extern "C" fn xls_make_function_jit(
 ) -> bool {
     fallible(error, out, || {
         let function = required(function)?;
-        let code = dslx_jit::Jit::default().function(&function.contents.ir, function.ir())?;
+        let ir = &function.contents.read().ir;
+        let code = dslx_jit::Jit::default().function(ir, &ir.functions[function.id])?;
         Ok(owned(Jit {
             contents: function.contents.clone(),
             id: function.id,
@@ -76,13 +85,13 @@ unsafe extern "C" fn xls_function_jit_run(
         // SAFETY: the header makes each count the length of its array.
         let (Jit { contents, id, code }, arguments) =
             (required(jit)?, unsafe { copies(&arguments, count) }?);
-        check_arguments(&contents.ir.functions[*id], &arguments)?;
-        let result =
-            code.lock().unwrap_or_else(PoisonError::into_inner).run(&arguments, &mut events);
+        let ir = &contents.read().ir;
+        check_arguments(&ir.functions[*id], &arguments)?;
+        let result = lock(code).run(&arguments, &mut events);
         let result = result.or_else(|failure| {
             // Native code stops at a failed assertion, but callers expect the result too.
             failures.push(failure.message.into());
-            let mut interpreter = FunctionEvaluator::new(&contents.ir, *id);
+            let mut interpreter = FunctionEvaluator::new(ir, *id);
             interpreter.ignore_assertions();
             let result = interpreter.run(&arguments);
             events = interpreter.take_events();
@@ -90,12 +99,7 @@ unsafe extern "C" fn xls_function_jit_run(
         });
         result.map(owned).map_err(|failure| failure.to_string())
     });
-    let traces = events.traces.into_iter();
-    let traces = traces.map(|trace| TraceMessage {
-        message: trace.message.into(),
-        verbosity: trace.verbosity.into(),
-    });
-    put_all(traces_out, trace_count, traces.collect());
+    put_all(traces_out, trace_count, events.traces.into_iter().map(Into::into).collect());
     put_all(failures_out, failure_count, failures);
     succeeded
 }

@@ -1,11 +1,17 @@
 //! `xls_type` and `xls_function_type`, which their package owns.
 
 use std::collections::HashSet;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::ptr::NonNull;
+use std::sync::{Arc, Mutex};
 
-use dslx_bits::Type;
+use dslx_bits::{Type, Value};
 
+use crate::bits::width;
 use crate::boundary::*;
+use crate::package::Package;
+
+/// A type that its package keeps.
+pub type KeptType = Option<NonNull<Type>>;
 
 #[derive(Default)]
 #[repr(i32)]
@@ -35,11 +41,61 @@ pub struct TypeTable(Mutex<HashSet<Arc<Type>>>);
 
 impl TypeTable {
     pub fn intern(&self, ty: &Type) -> Arc<Type> {
-        let mut types = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut types = lock(&self.0);
         let shared = types.get(ty).cloned().unwrap_or_else(|| Arc::new(ty.clone()));
         types.insert(shared.clone());
         shared
     }
+
+    pub fn lend(&self, ty: &Type) -> KeptType {
+        Some(NonNull::from(&*self.intern(ty)))
+    }
+}
+
+fn made(package: Option<&Package>, ty: impl FnOnce() -> Option<Type>) -> KeptType {
+    plain(|| Some(package?.types().lend(&ty().filter(|ty| dslx_ir::check_type(ty).is_ok())?)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn xls_package_get_bits_type(package: Option<&Package>, count: i64) -> KeptType {
+    made(package, || width(count).ok().map(Type::Bits))
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn xls_package_get_tuple_type(
+    package: Option<&Package>,
+    members: List<Option<&Type>>,
+    count: i64,
+) -> KeptType {
+    made(package, || {
+        // SAFETY: the header makes each count the length of its array.
+        let members = unsafe { members.get(count.try_into().ok()?) }.ok()?;
+        members.iter().map(|member| member.cloned()).collect::<Option<Vec<_>>>().map(Type::tuple)
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn xls_package_get_array_type(
+    package: Option<&Package>,
+    element: Option<&Type>,
+    size: i64,
+) -> KeptType {
+    made(package, || Some(Type::array(element?.clone(), size.try_into().ok()?)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn xls_package_get_token_type(package: Option<&Package>) -> KeptType {
+    made(package, || Some(Type::Token))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn xls_package_get_type_for_value(
+    package: Option<&Package>,
+    value: Option<&Value>,
+    error: Out<OwnedText>,
+    out: Out<KeptType>,
+) -> bool {
+    fallible(error, out, || Ok(required(package)?.types().lend(&required(value)?.ty())))
 }
 
 pub struct FunctionType {

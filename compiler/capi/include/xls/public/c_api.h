@@ -5,11 +5,11 @@
 // A function without `error_out` gives null, false or zero when it is misused.
 //
 // Ownership. Arguments are only borrowed. The caller owns the strings, bytes, arrays, bits, values,
-// packages, JITs and codegen results that it is given, and releases each with the matching `_free`
-// function, which accepts null. Strings may also go to free(). Functions and types belong to their
-// package and live as long as it does.
+// packages and other objects that it is given, and releases each with the matching `_free` function,
+// which accepts null. Strings may also go to free(). Functions and types belong to their package and
+// live as long as it does.
 //
-// Threads. Any object but a rope may be used by several threads at once.
+// Threads. Any object but a rope or an xls_aot_exec_context may be used by several threads at once.
 
 #ifndef RULES_DSLX_XLS_PUBLIC_C_API_H_
 #define RULES_DSLX_XLS_PUBLIC_C_API_H_
@@ -19,6 +19,9 @@
 #include <stdint.h>
 
 #include "xls/public/c_api_format_preference.h"
+#include "xls/public/c_api_ir_analysis.h"
+#include "xls/public/c_api_ir_builder.h"
+#include "xls/public/c_api_vast.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -41,6 +44,7 @@ struct xls_function_type;  // The types of a function's parameters and of its re
 // What the compiler makes
 struct xls_function_jit;                 // A function as native code.
 struct xls_schedule_and_codegen_result;  // Generated Verilog.
+struct xls_aot_exec_context;             // What runs of an object file have reported.
 
 // Nothing here makes one; xls_mangle_dslx_name_full only names the type.
 struct xls_dslx_parametric_env;
@@ -235,7 +239,7 @@ bool xls_format_preference_from_string(const char* name, char** error_out,
 
 // ---- Packages and functions
 
-// Parses and verifies. `file_name` is for messages, and may be null.
+// Parses and verifies. Nodes keep their ids. `file_name` is for messages, and may be null.
 bool xls_parse_ir_package(const char* ir, const char* file_name, char** error_out,
                           struct xls_package** package_out);
 void xls_package_free(struct xls_package* package);
@@ -255,6 +259,9 @@ bool xls_function_get_name(struct xls_function* function, char** error_out, char
 bool xls_function_get_param_name(struct xls_function* function, size_t index, char** error_out,
                                  char** name_out);
 bool xls_function_to_string(const struct xls_function* function, char** text_out);
+// SMT-LIB in Z3's dialect. It declares the function's name as an array from the parameters to the
+// result, and asserts that this is a `lambda`. Assertions and traces are left out.
+bool xls_function_to_z3_smtlib(struct xls_function* function, char** error_out, char** text_out);
 
 // ---- Types. Within a package, equal xls_types have the same address.
 
@@ -300,6 +307,39 @@ bool xls_function_jit_run(struct xls_function_jit* jit, size_t argument_count,
                           char*** failures_out, size_t* failure_count_out,
                           struct xls_value** result_out);
 void xls_trace_messages_free(struct xls_trace_message* traces, size_t count);
+
+// ---- Compiling ahead of time
+
+// Gives an ELF object for any x86-64 CPU, which needs only the C library, and a binary
+// AotPackageEntrypointsProto. That has the size and alignment of each buffer and the place of each
+// value in it. The object's symbol is the function's name.
+bool xls_aot_compile_function(struct xls_function* function, char** error_out,
+                              uint8_t** object_code_out, size_t* object_code_count_out,
+                              uint8_t** entrypoints_proto_out, size_t* entrypoints_proto_count_out);
+void xls_aot_object_code_free(uint8_t* object_code);
+void xls_aot_entrypoints_proto_free(uint8_t* entrypoints_proto);
+
+// A context serves any number of runs, of any function that this library has compiled.
+bool xls_aot_exec_context_create(const uint8_t* entrypoints_proto, size_t entrypoints_proto_count,
+                                 char** error_out, struct xls_aot_exec_context** result_out);
+void xls_aot_exec_context_clear_events(struct xls_aot_exec_context* context);
+void xls_aot_exec_context_free(struct xls_aot_exec_context* context);
+
+// Runs the symbol at `function_ptr`, with a buffer for each argument and one for the result. In an
+// argument, the bits past a value's width must be zero. A failed assertion does not end the run. The
+// counts are of all messages since the context was cleared. Gives 0, or -1 if the symbol, the
+// temporary buffer or the context is null. `continuation_point` has no effect.
+int64_t xls_aot_entrypoint_trampoline(
+    uintptr_t function_ptr, const uint8_t* const* inputs, uint8_t* const* outputs,
+    void* temp_buffer, struct xls_aot_exec_context* context, int64_t continuation_point,
+    size_t* trace_messages_count_out, size_t* assert_messages_count_out);
+// The text of each goes to xls_c_str_free.
+bool xls_aot_exec_context_get_trace_message(const struct xls_aot_exec_context* context,
+                                            size_t index, char** error_out,
+                                            struct xls_trace_message* trace_message_out);
+bool xls_aot_exec_context_get_assert_message(const struct xls_aot_exec_context* context,
+                                             size_t index, char** error_out,
+                                             char** assert_message_out);
 
 #ifdef __cplusplus
 }
