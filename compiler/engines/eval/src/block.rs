@@ -22,7 +22,7 @@ pub struct BlockSimulator<'p> {
 impl<'p> BlockSimulator<'p> {
     /// Inputs start at zero, and registers at their reset values or zero. The error is a message for the user.
     pub fn new(package: &'p Package, top: BlockId) -> Result<BlockSimulator<'p>, String> {
-        let (block, FlatBlock { function, inputs, outputs, registers }) =
+        let (block, FlatBlock { function, inputs, outputs, registers, .. }) =
             (&package.blocks[top], FlatBlock::new(package, top)?);
         let mut ports = SecondaryMap::new();
         block.ports.iter().for_each(|(id, port)| ports[id] = port.ty.zero());

@@ -28,7 +28,7 @@ pub use batch::{BATCH_SIZE, Column, CompiledBatch, RandomStream, Samples, stored
 pub use block::BlockSimulator;
 pub use channel_text::format_channel_values;
 pub use events::{Events, Failure, TraceMessage};
-pub use flatten::FlatBlock;
+pub use flatten::{FlatBlock, FlatScope};
 pub use function::{FunctionEvaluator, check_arguments};
 pub use handshake::{Exchange, Handshake, Pins};
 pub use procs::{Blocked, ProcRuntime, Transfer};

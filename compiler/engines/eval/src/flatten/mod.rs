@@ -24,6 +24,23 @@ pub struct FlatBlock {
     pub outputs: Vec<PortId>,
     /// The path of each register, as `instance::name`, and its value at power-on: the reset value, or zero.
     pub registers: Vec<(String, Value)>,
+    /// By register, whether a reset gives it that value.
+    pub is_reset: Vec<bool>,
+    /// The top first, and each before those under it.
+    pub scopes: Vec<FlatScope>,
+}
+
+/// Where the top block, or one instance of a block, is in a [`FlatBlock`].
+#[derive(Clone, Debug)]
+pub struct FlatScope {
+    /// Its definition.
+    pub block: BlockId,
+    /// What the paths of its registers start with.
+    pub prefix: String,
+    /// The scope that instantiates it, and the instance there.
+    pub parent: Option<(usize, InstanceId)>,
+    /// The function's node for each of the block's. That of a write or an output is its data.
+    pub nodes: NodeMap<Option<NodeId>>,
 }
 
 /// One block in the hierarchy.
@@ -49,6 +66,7 @@ struct Flattener<'p> {
     builder: Builder,
     scopes: Vec<Scope<'p>>,
     registers: Vec<(String, Value)>,
+    is_reset: Vec<bool>,
     register_params: Vec<NodeId>,
 }
 
@@ -70,6 +88,7 @@ impl FlatBlock {
             builder: Builder::new(),
             scopes: Vec::new(),
             registers: Vec::new(),
+            is_reset: Vec::new(),
             register_params: Vec::new(),
         };
         flat.add_scopes(block)?;
@@ -91,11 +110,25 @@ impl FlatBlock {
         // The simulator takes this tuple apart, so it must stay one even when it is constant.
         let ty = Type::tuple(results.iter().map(|&result| flat.builder.ty(result).clone()));
         let result = flat.builder.unshared(Op::Tuple, &results, ty);
+        let mut ids = vec![top];
+        for (parent, instance) in flat.scopes.iter().filter_map(|scope| scope.parent) {
+            if let InstanceKind::Block(id) = flat.scopes[parent].block.instances[instance].kind {
+                ids.push(id);
+            }
+        }
+        let describe = |(Scope { prefix, parent, built, .. }, block)| FlatScope {
+            block,
+            prefix,
+            parent,
+            nodes: built,
+        };
         Ok(FlatBlock {
             function: Function::new(&block.name, flat.builder.finish(), params, result),
             inputs,
             outputs,
             registers: flat.registers,
+            is_reset: flat.is_reset,
+            scopes: flat.scopes.into_iter().zip(ids).map(describe).collect(),
         })
     }
 }
@@ -165,7 +198,8 @@ impl<'p> Flattener<'p> {
                             .into_iter()
                             .zip(Fifo::register_types(ty, config))
                         {
-                            self.add_register(format!("{prefix}{name}"), &ty, None)?;
+                            let reset_value = (name != "slots").then(|| ty.zero());
+                            self.add_register(format!("{prefix}{name}"), &ty, reset_value)?;
                         }
                     }
                     InstanceKind::DelayLine { ty, latency: latency @ 1.., .. } => {
@@ -193,6 +227,7 @@ impl<'p> Flattener<'p> {
             return Err(format!("`{name}` would hold more than {MAX_VALUE_BITS} bits"));
         }
         self.register_params.push(self.builder.param(name.as_str(), ty.clone()));
+        self.is_reset.push(reset_value.is_some());
         self.registers.push((name, reset_value.unwrap_or_else(|| ty.zero())));
         Ok(())
     }

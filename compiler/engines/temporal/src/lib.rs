@@ -1,0 +1,27 @@
+//! Proofs about all time: that a [`Machine`] of registers and logic never reaches a bad state.
+//!
+//! A machine is built in IR, from blocks, from procs or by hand. [`check_safety`] turns what the bad state depends on
+//! into gates. Then random simulation, bounded search, induction and IC3 take turns, helped by invariants that are
+//! guessed from simulation and kept only if they are inductive.
+//!
+//! # Invariants
+//!
+//! - Before [`Safety::Proved`] is returned, a fresh solver checks the final invariant by induction.
+//! - Before a [`Run`] is returned, it is replayed on the machine's IR, with the interpreter's meaning of each operation.
+//! - A search that gives up is [`Safety::Unknown`], and says how many steps it has covered.
+//! - Hints are checked, never trusted.
+//! - Budgets count work. The clock can end a search, but never turns one verdict into the other.
+
+#![warn(missing_docs)]
+
+mod budget;
+mod invariants;
+mod machine;
+mod search;
+mod substitution;
+mod system;
+mod tuning;
+
+pub use budget::Limits;
+pub use machine::{BlockWires, Check, CheckKind, Machine, PowerOn, Run};
+pub use search::{Safety, check_safety, check_safety_by_any_run};
