@@ -103,7 +103,8 @@ impl<'a> Forms<'a> {
         let gates = || {
             let mut package =
                 self.words.clone().filter(|_| self.options.target.may_cut_operators)?;
-            let optimiser = dslx_opt::Options { target: Target::ASIC, ..self.options.shaper() };
+            let optimiser =
+                dslx_opt::Options { target: Target::SMALLEST_GATES, ..self.options.shaper() };
             dslx_opt::shape_datapath(&mut package, &optimiser).ok().map(|()| package)
         };
         let plain = || {

@@ -17,6 +17,10 @@ pub struct Target {
     pub whole: WholeOperations,
     /// Whether gate forms may take the operators' place where a clock calls for that.
     pub may_cut_operators: bool,
+    /// The bits that one select takes at each leaf of the tree for `clz` or `ctz`. It is a power of two.
+    pub zero_count_group: u32,
+    /// Whether a flip-flop can be set or cleared with no logic in front of it.
+    pub has_free_clears: bool,
     /// The family's hard multipliers.
     pub multiplier_block: Option<MultiplierBlock>,
 }
@@ -77,6 +81,9 @@ const fn fpga(name: &'static str, widths: [u32; 2], has_unsigned_mode: bool) -> 
         area_model: name,
         whole: CARRY_CHAINS,
         may_cut_operators: false,
+        // Four inputs fill a LUT.
+        zero_count_group: 4,
+        has_free_clears: true,
         multiplier_block: Some(block),
     }
 }
@@ -89,6 +96,9 @@ impl Target {
         area_model: "sky130hd",
         whole: OPERATORS,
         may_cut_operators: true,
+        // Wide selects make a short text.
+        zero_count_group: 16,
+        has_free_clears: false,
         multiplier_block: None,
     };
 
@@ -98,8 +108,12 @@ impl Target {
         delay_model: "sky130hd",
         whole: GATES,
         may_cut_operators: false,
+        zero_count_group: 4,
         ..Target::GENERIC
     };
+
+    /// What `may_cut_operators` falls back on. The smaller its parts, the shorter the clocks that a design can meet.
+    pub const SMALLEST_GATES: Target = Target { zero_count_group: 1, ..Target::ASIC };
 
     /// Every target, the default first.
     pub const ALL: [Target; 5] = [

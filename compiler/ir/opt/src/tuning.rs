@@ -19,6 +19,8 @@ pub mod rules {
     pub const MAX_FLATTENED_PARTS: usize = 128;
     /// An operation is not cut into more fields than this, since each becomes a line of Verilog.
     pub const MAX_FIELDS: usize = 8;
+    /// Every XOR searches this many levels of its operands for a term that cancels, so they are few.
+    pub const MAX_CANCELLATION_DEPTH: u32 = 4;
     /// Fewer operations than this in place of one explain themselves, and get no comment in the Verilog.
     pub const MIN_EXPLAINED_NODES: usize = 5;
 }
@@ -123,8 +125,6 @@ pub mod one_hot {
 pub mod rows {
     /// Both forms of a divider grow with the square of the width, so wider ones are left to the synthesis tool.
     pub const MAX_DIVIDER_WIDTH: u32 = 128;
-    /// The bits at each leaf of a count's tree, where selects stay whole. It is a power of two, and one LUT's inputs.
-    pub const ZERO_COUNT_GROUP: usize = 4;
     /// A narrower count is as shallow without a tree, and a wider one takes several nodes for each of its many bits.
     pub const ZERO_COUNT_WIDTHS: std::ops::RangeInclusive<u32> = 6..=1024;
 }

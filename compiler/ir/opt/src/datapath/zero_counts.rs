@@ -8,7 +8,7 @@ use dslx_ir::{NodeId, Op};
 
 use crate::circuit::WordCircuit;
 use crate::shorthand::Case;
-use crate::tuning::rows::{ZERO_COUNT_GROUP, ZERO_COUNT_WIDTHS};
+use crate::tuning::rows::ZERO_COUNT_WIDTHS;
 
 /// Whether a span of bits has one that is set and, if so, the place of the first.
 #[derive(Clone, Copy)]
@@ -26,8 +26,7 @@ pub fn run(c: &mut WordCircuit) {
         let value = replaced.get(counted(c, id)?);
         let mut bits = c.split_bits(value);
         bits.resize(1 << c.width(id), c.bool(true));
-        // Whole selects make a shorter text, and four inputs fill a LUT.
-        let group = if c.target.whole.selects { ZERO_COUNT_GROUP } else { 1 };
+        let group = c.target.zero_count_group.min(c.width(value).next_power_of_two()) as usize;
         let mut spans: Vec<Search> = bits.chunks(group).map(|bits| first_of(c, bits)).collect();
         while spans.len() > 1 {
             spans = spans.chunks(2).map(|halves| joined(c, halves[0], halves[1])).collect();

@@ -4,6 +4,7 @@ use dslx_bits::{Bits, Type};
 use dslx_ir::{NodeId, Op, Operands};
 use smallvec::SmallVec;
 
+use super::cancellation::cancelled;
 use crate::circuit::WordCircuit;
 use crate::tuning::rules::MAX_FIELDS;
 
@@ -57,6 +58,9 @@ pub fn bitwise(c: &mut WordCircuit, op: &Op, operands: &[NodeId], width: u32) ->
             absorb(c, op, left, right).or_else(|| absorb(c, op, right, left))
         }
         [_, last] if *op == Op::Xor && c.constant(last).is_some() => None,
+        [left, right] if *op == Op::Xor => {
+            cancelled(c, left, right).or_else(|| by_fields(c, op, operands))
+        }
         _ => by_fields(c, op, operands),
     }
 }

@@ -5,6 +5,7 @@
 
 mod aggregate;
 mod arithmetic;
+mod cancellation;
 mod compare;
 mod logic;
 mod select;

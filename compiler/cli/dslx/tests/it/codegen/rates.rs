@@ -147,3 +147,44 @@ fn the_signature_and_the_report_state_the_rate_of_each_proc() {
     assert_eq!(cycles_for_60(&built) as i64, 60 * cycles);
     assert!(built.sandbox.read("r.html").contains(&format!(" ps<td>{cycles}<td>")));
 }
+
+#[test]
+fn state_that_cancels_is_not_in_its_own_loop() {
+    let body = "let (turn, slow) = s;
+        send(tok, y, slow ^ turn as u32);
+        (turn + u2:1, if turn == u2:0 { ((slow ^ (v >> 1)) ^ u32:4) ^ slow } else { slow })";
+    let source = with_state("P", "(u2, u32)", "(u2:0, u32:3)", body);
+    let flags =
+        "--pipeline_stages=4 --clock_period_ps=1 --worst_case_throughput=3 --delay_model=unit";
+    assert_eq!(cycles_for_60(&build(&source, flags)), 60);
+}
+
+#[test]
+fn wires_that_the_unit_model_counts_do_not_slow_a_network() {
+    let ends = [("a", "chan<u32> in"), ("x", "chan<u32> out"), ("y", "chan<u32> out")];
+    let fork =
+        stateless_proc(&ends, "let (tok, v) = recv(join(), a); send(tok, x, v); send(tok, y, v);");
+    let ends = [("a", "chan<u32> in"), ("b", "chan<u32> in"), ("y", "chan<u32> out")];
+    let meet = "let (_, v) = recv(join(), a); let (tok, w) = recv(join(), b); send(tok, y, v ^ w);";
+    // Five operations, each of which is cut into fields.
+    let mix = "send(tok, y, for (i, x) in u32:1..u32:6 { x ^ (x >> i) }(v));";
+    let source = fork.replace("proc P", "proc Fork")
+        + &stateless_proc(&ends, meet).replace("proc P", "proc Meet")
+        + &with_state("Mix", "()", "", mix)
+        + "proc main {
+            config(a: chan<u32> in, y: chan<u32> out) {
+                let (s, r) = chan<u32, u32:1>[3](\"c\");
+                spawn Fork(a, s[0], s[1]);
+                spawn Mix(r[0], s[2]);
+                spawn Meet(r[2], r[1], y);
+                ()
+            }
+            init { }
+            next(s: ()) { }
+        }";
+    let flags = format!(
+        "--clock_period_ps=7 --delay_model=unit {}",
+        BARE.replace("--pipeline_stages=1", "")
+    );
+    assert_eq!(cycles_for_60(&build(&source, &flags)), 60);
+}

@@ -9,7 +9,9 @@
 mod cycles;
 mod model;
 
-use dslx_ir::Package;
+use std::borrow::Cow;
+
+use dslx_ir::{Package, Proc};
 use dslx_schedule::{Allowance, Gap, reschedule};
 use rustc_hash::FxHashSet;
 
@@ -49,8 +51,7 @@ pub fn balance(package: &Package, shells: &[Shell], options: &Options, all: &mut
         if slowest.rate.is_deadlock() {
             if let Some((shell, gap, earlier)) = pending.pop() {
                 refused.insert((shell, gap));
-                let Scheduled { schedule, .. } = &mut all[shell];
-                *schedule = earlier;
+                all[shell] = earlier;
             } else if !model.assume_earlier_value(&slowest) {
                 return;
             }
@@ -64,22 +65,40 @@ pub fn balance(package: &Package, shells: &[Shell], options: &Options, all: &mut
             if refused.contains(&(shell, gap)) {
                 return None;
             }
-            let (proc, earlier) = (&package.procs[shells[shell].proc], &all[shell]);
-            let schedule = reschedule(package, proc, &earlier.options, &earlier.schedule, gap);
+            let schedule = with_gap(package, &package.procs[shells[shell].proc], &all[shell], gap);
             refused.extend(schedule.is_none().then_some((shell, gap)));
             Some((shell, gap, schedule?))
         });
         if let Some((shell, gap, schedule)) = step {
-            pending.push((shell, gap, std::mem::replace(&mut all[shell].schedule, schedule)));
+            pending.push((shell, gap, std::mem::replace(&mut all[shell], schedule)));
             continue;
         }
-        pending.drain(..).rev().for_each(|(shell, _, earlier)| all[shell].schedule = earlier);
+        pending.drain(..).rev().for_each(|(shell, _, earlier)| all[shell] = earlier);
         best = None;
         if !model.set_aside(&slowest) {
             return;
         }
     }
-    pending.into_iter().rev().for_each(|(shell, _, earlier)| all[shell].schedule = earlier);
+    pending.into_iter().rev().for_each(|(shell, _, earlier)| all[shell] = earlier);
+}
+
+/// The wires that the unit model counts may not cost a network its rate, any more than one proc.
+fn with_gap<'a>(
+    package: &Package,
+    proc: &Proc,
+    earlier: &Scheduled<'a>,
+    gap: Gap,
+) -> Option<Scheduled<'a>> {
+    let attempt = |options: Cow<'a, dslx_schedule::Options>| {
+        let schedule = reschedule(package, proc, &options, &earlier.schedule, gap)?;
+        Some(Scheduled { schedule, options })
+    };
+    let options = &earlier.options;
+    attempt(options.clone()).or_else(|| {
+        let counts_wires = options.delay_model.is_unit() && !options.wiring_is_free;
+        let free = || dslx_schedule::Options { wiring_is_free: true, ..(**options).clone() };
+        attempt(Cow::Owned(counts_wires.then(free)?))
+    })
 }
 
 /// A gap that is one stage tighter for each pass through a proc. Saving a stage comes before
