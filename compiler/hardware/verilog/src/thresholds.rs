@@ -21,6 +21,9 @@ pub const NARROWEST_RESET_MEMORY: u32 = 8;
 /// No RAM has more write ports, so an array with more updates is as well off in registers.
 pub const MOST_WRITE_PORTS: usize = 4;
 
+/// The logic of a memory's address counter is evaluated for every word, so larger logic is not taken for one.
+pub const MOST_COUNTER_NODES: usize = 32;
+
 /// A value in more pieces than this gets a wire before it is copied into another, which keeps a
 /// chain of small changes to a large value linear.
 pub const MOST_COPIED_PIECES: usize = 64;

@@ -72,6 +72,11 @@ impl Translator<'_> {
             Some(bits) if bits.is_zero() => if_false,
             Some(_) => if_true,
             None if if_true == if_false => if_true,
+            None if if_true.width() == 1
+                && [&if_true, &if_false].iter().all(|arm| arm.as_constant().is_some()) =>
+            {
+                self.equals(&condition, u64::from(if_false.is_zero()))
+            }
             None => self.logic(Operator::Mux, if_true.width(), vec![condition, if_true, if_false]),
         }
     }

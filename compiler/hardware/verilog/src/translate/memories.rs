@@ -6,16 +6,17 @@
 //! from a write.
 //!
 //! No RAM can be reset. Instead a flag for each word says whether it has been written since the
-//! reset, and a word without it reads as its initial value.
+//! reset, and a word without it reads as its initial value. A memory that is filled in order
+//! needs only one flag.
 
 use cranelift_entity::SecondaryMap;
 use dslx_bits::{Bits, Value, ceil_log2};
 use dslx_ir::{Block, Graph, Node, NodeId, NodeMap, Op, RegisterId};
 use rustc_hash::FxHashMap;
 
-use super::Translator;
 use super::arithmetic::Shift;
 use super::arrays::{constant_index, dimension};
+use super::{Translator, fill_order};
 use crate::layout;
 use crate::module::{Driver, Item, Memory, MemoryWrite, NetId, Operator, Register};
 use crate::signal::Signal;
@@ -34,13 +35,22 @@ pub struct Memories {
 #[derive(Clone, Copy)]
 struct Nets {
     words: NetId,
-    /// The flags, if the register is reset.
-    is_written: Option<NetId>,
+    /// Unless the register is never reset.
+    written: Option<Written>,
     /// The table of initial values, unless they are all the same.
     initial: Option<NetId>,
     /// A copy of the last word, which an index past the end gives. Clamping the address instead would
     /// put logic between its register and the memory, and so rule out a block RAM.
     last: NetId,
+}
+
+/// Which words have been written since the reset.
+#[derive(Clone, Copy)]
+enum Written {
+    /// Those whose bit of this net is set.
+    Flagged(NetId),
+    /// Those below the counter, or all if the one flag is set.
+    InOrder { counter: RegisterId, is_filled: NetId },
 }
 
 /// Where a read goes.
@@ -156,15 +166,22 @@ impl Translator<'_> {
         let words =
             self.declare(word.flat_width(), Driver::Memory(memory), Some(name.as_str().into()));
         let values = register.reset_value.as_ref().map(Value::elements);
-        let is_written = values.map(|_| {
-            let name = format!("{name}_is_written");
-            self.declare(size, Driver::Register(Box::default()), Some(name.into()))
+        let written = values.map(|_| {
+            let counter = fill_order::counter_of(self.block, id);
+            let mut flags = |width, suffix| {
+                let name = format!("{name}_{suffix}");
+                self.declare(width, Driver::Register(Box::default()), Some(name.into()))
+            };
+            match counter {
+                Some(counter) => Written::InOrder { counter, is_filled: flags(1, "is_filled") },
+                None => Written::Flagged(flags(size, "is_written")),
+            }
         });
         let varied = values.filter(|values| values.iter().any(|value| *value != values[0]));
         let initial = varied.map(|values| self.table(values, format!("{name}_initial").into()));
         let name = Some(format!("{name}_last").into());
         let last = self.declare(word.flat_width(), Driver::Register(Box::default()), name);
-        self.memories.nets[id] = Some(Nets { words, is_written, initial, last });
+        self.memories.nets[id] = Some(Nets { words, written, initial, last });
     }
 
     fn address(&mut self, index: NodeId, size: u32, assumed_in_bounds: bool) -> Address {
@@ -255,18 +272,34 @@ impl Translator<'_> {
         let nets = self.nets_of(id);
         let memory = self.module.whole(nets.words);
         let word = self.logic(Operator::Word, memory.width(), vec![memory, address.clone()]);
-        let Some((flags, values)) =
-            nets.is_written.zip(self.block.registers[id].reset_value.as_ref())
+        let Some((written, values)) =
+            nets.written.zip(self.block.registers[id].reset_value.as_ref())
         else {
             return word;
         };
-        let flags = self.module.whole(flags);
-        let is_written = self.logic(Operator::PartSelect, 1, vec![flags, address.clone()]);
+        let is_written = self.is_written(written, address);
         let initial = match nets.initial {
             Some(table) => self.call_table(table, address.clone()),
             None => layout::flatten(&values.elements()[0]).into(),
         };
         self.mux(is_written, word, initial)
+    }
+
+    fn is_written(&mut self, written: Written, address: &Signal) -> Signal {
+        match written {
+            Written::Flagged(flags) => {
+                self.logic(Operator::PartSelect, 1, vec![self.module.whole(flags), address.clone()])
+            }
+            Written::InOrder { counter, is_filled } => {
+                let counter = self.register(counter);
+                let next = self.module.whole(counter).below(address.width());
+                let mut reasons = vec![self.module.whole(is_filled)];
+                if next != *address {
+                    reasons.push(self.compare(&Op::ULt, address.clone(), next));
+                }
+                self.bitwise("|", reasons)
+            }
+        }
     }
 
     fn write_port(&mut self, update: &Node, is_stored: Signal) -> MemoryWrite {
@@ -296,8 +329,8 @@ impl Translator<'_> {
         }
         let nets = self.nets_of(id);
         let reset = store.reset().map(|reset| self.operand(reset));
-        if let Some((flags, reset)) = nets.is_written.zip(reset.clone()) {
-            self.load_flags(flags, reset, &writes);
+        if let Some((written, reset)) = nets.written.zip(reset.clone()) {
+            self.load_flags(id, written, reset, &writes);
         }
         self.load_last(id, reset.clone(), &writes);
         let is_paused =
@@ -323,13 +356,29 @@ impl Translator<'_> {
         self.module.items.push(Item::Update(last));
     }
 
-    fn load_flags(&mut self, flags: NetId, reset: Signal, writes: &[MemoryWrite]) {
+    fn load_flags(
+        &mut self,
+        id: RegisterId,
+        written: Written,
+        reset: Signal,
+        writes: &[MemoryWrite],
+    ) {
+        let (Written::Flagged(flags) | Written::InOrder { is_filled: flags, .. }) = written;
+        let last = u64::from(dimension(&self.block.registers[id].ty).1) - 1;
         let size = self.module.nets[flags].width;
         let mut terms = vec![self.module.whole(flags)];
         for write in writes {
             // An address that is unknown while nothing is written must not spoil the flags.
-            let flag = self.shift(Shift::Left, Signal::uint(size, 1), &write.address);
-            terms.push(self.mux(write.enable.clone(), flag, Signal::zero(size)));
+            terms.push(match written {
+                Written::Flagged(_) => {
+                    let flag = self.shift(Shift::Left, Signal::uint(size, 1), &write.address);
+                    self.mux(write.enable.clone(), flag, Signal::zero(size))
+                }
+                Written::InOrder { .. } => {
+                    let is_last = self.equals(&write.address, last);
+                    self.mask(&write.enable, is_last)
+                }
+            });
         }
         let writes = vec![(self.bitwise("|", terms), None)];
         let register = Register { reset: Some((reset, Bits::zero(size))), writes };

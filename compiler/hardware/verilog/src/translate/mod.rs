@@ -4,6 +4,7 @@ mod arithmetic;
 mod arrays;
 mod checks;
 mod custom;
+mod fill_order;
 mod gates;
 mod instances;
 mod memories;

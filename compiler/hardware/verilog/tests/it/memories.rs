@@ -113,3 +113,49 @@ fn a_table_is_one_named_rom_for_all_its_readers() {
         assert_eq!(text.matches("function automatic [7:0] SINE(").count(), 1, "{text}");
     }
 }
+
+/// A memory that is written at a counter, which becomes `next` while `steps` holds.
+fn counted(size: u32, start: u32, index: &str, next: &str, steps: &str) -> String {
+    let body = format!(
+        "n: bits[5] = register_read(register=count)
+        one: bits[5] = literal(value=1)
+        zero: bits[5] = literal(value=0)
+        end: bits[5] = literal(value={})
+        more: bits[5] = add(n, one)
+        is_last: bits[1] = eq(n, end)
+        wrapped: bits[5] = sel(is_last, cases=[more, zero])
+        skipping: bits[5] = add(more, one)
+        stirred: bits[5] = add(n, a)
+        skips: bits[1] = not(s)
+        guarded: bits[6] = concat(skips, n)
+        both: bits[1] = and(s, go)
+        stepped: () = register_write({next}, register=count, load_enable={steps}, reset=rst)
+        last: ARRAY = array_update(v0, x, indices=[{index}])
+        oldest: bits[8] = array_index(v0, indices=[n])
+        any: bits[8] = array_index(v0, indices=[b])
+        result: bits[8] = sub(oldest, any)",
+        size - 1
+    );
+    block(size, 5, true, &body)
+        .replace("reg mem(", &format!("reg count(bits[5], reset_value={start})\nreg mem("))
+}
+
+#[test]
+fn a_memory_that_is_filled_in_order_has_one_flag() {
+    for (seed, (ir, is_in_order)) in (0..).zip([
+        (counted(32, 0, "n", "more", "go"), true),
+        (counted(17, 0, "n", "wrapped", "go"), true),
+        (counted(17, 0, "n", "more", "go"), true),
+        (counted(16, 0, "guarded", "wrapped", "both"), true),
+        (counted(16, 0, "guarded", "wrapped", "go"), false),
+        (counted(16, 0, "n", "wrapped", "both"), false),
+        (counted(16, 3, "n", "wrapped", "go"), false),
+        (counted(32, 0, "n", "skipping", "go"), false),
+        (counted(32, 0, "n", "stirred", "go"), false),
+    ]) {
+        let text =
+            agrees_with_the_interpreter(&ir, DIALECTS[seed as usize % 2], &mut Random::new(seed));
+        assert_eq!(text.contains("reg mem_is_filled;"), is_in_order, "{text}");
+        assert_eq!(text.contains("mem_is_written"), !is_in_order, "{text}");
+    }
+}
