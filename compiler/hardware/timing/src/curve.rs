@@ -95,6 +95,8 @@ pub struct Paths {
     /// How many words of a constant table cost what one word of a variable array does, since a gate or LUT on the
     /// lowest bits of the index stands for them all. At least 1.
     pub table_words_per_gate: u32,
+    /// The two-way multiplexers that a load enable puts in front of a register, as every register of a proc has. 0 or 1.
+    pub enable_multiplexers: u32,
 }
 
 impl Default for Paths {
@@ -104,6 +106,7 @@ impl Default for Paths {
             chained_adder_ps: None,
             merged_gate_percent: 100,
             table_words_per_gate: 1,
+            enable_multiplexers: 0,
         }
     }
 }

@@ -30,6 +30,8 @@ pub fn fit_model(
     if let Some(paths) = paths {
         let _ = write!(text, "{:<16}register={}", "paths", paths.register_ps);
         text.extend(paths.chained_adder_ps.map(|delay| format!(" chained_adder={delay}")));
+        let multiplexers = Some(paths.enable_multiplexers).filter(|&count| count > 0);
+        text.extend(multiplexers.map(|count| format!(" enable_multiplexers={count}")));
         let (merged, words) = (paths.merged_gate_percent, paths.table_words_per_gate);
         let _ = writeln!(text, " merged_gate_percent={merged} table_words_per_gate={words}");
     }

@@ -8,6 +8,10 @@ use dslx_ir::{Graph, NodeId, Op};
 use crate::DelayModel;
 use crate::curve::{Curves, Family};
 
+/// The register bits that a handshake is taken to drive. They are known only once there is a schedule, and the delay
+/// grows only with their logarithm.
+const STAGE_BITS: u32 = 32;
+
 /// What a model asks about the operands of a node. The scheduler answers from the wiring, and the optimiser from its
 /// analysis of ranges.
 pub trait OperandBits {
@@ -76,6 +80,12 @@ impl<B: OperandBits> Operation<'_, B> {
             self.operands.iter().filter(|&&operand| !self.bits.is_constant(operand)).count() as u32
         };
         OperandDelays::uniform(match self.op {
+            // XLS's models time logic alone.
+            Op::NextValue { .. } | Op::Receive { .. } | Op::Send { .. }
+                if curves.paths.register_ps > 0 =>
+            {
+                return self.handshake();
+            }
             _ if width == 0 => 0,
             Op::Sel { .. } => return select(Family::Select, curves.mux_data(cases)),
             Op::OneHotSel => return select(Family::OneHotSelect, curves.and_or(2 * cases)),
@@ -159,6 +169,18 @@ impl<B: OperandBits> Operation<'_, B> {
             | Op::InstantiationInput { .. }
             | Op::InstantiationOutput { .. } => 0,
         })
+    }
+
+    /// The predicate of a write decides whether its register loads. That of a send or receive decides whether its stage
+    /// is done, and so whether all the registers before it load.
+    fn handshake(&self) -> OperandDelays {
+        let (curves, enable) = (self.curves, |bits| self.curves.logic(Family::Gate, bits, 1));
+        let (predicate, delay) = match self.op {
+            Op::NextValue { .. } => (1, enable(self.operand_width(0))),
+            Op::Receive { .. } => (1, curves.and_or(2) + enable(STAGE_BITS)),
+            _ => (2, curves.and_or(2) + enable(STAGE_BITS)),
+        };
+        OperandDelays { control: predicate..predicate + 1, from_control: delay, from_data: 0 }
     }
 
     /// With constant control the operation is only wires.

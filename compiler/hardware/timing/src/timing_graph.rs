@@ -118,6 +118,8 @@ struct Pricing<'a> {
     /// How many operands of logic each node drives.
     uses: Vec<u32>,
     lowest_bit_used: Vec<u32>,
+    /// What the registers at its two ends add to a path.
+    register_ps: u64,
 }
 
 impl OperandBits for Pricing<'_> {
@@ -156,7 +158,12 @@ impl<'a> Pricing<'a> {
                 lowest_bit_used[source] = lowest_bit_used[source].min(segment.start);
             }
         }
-        Pricing { curves, graph, wiring, uses, lowest_bit_used }
+        let is_proc = || graph.iter().any(|(_, node)| node.op.channel().is_some());
+        let multiplexers =
+            Some(curves.paths.enable_multiplexers).filter(|&count| count > 0 && is_proc());
+        let register_ps = curves.paths.register_ps
+            + multiplexers.map_or(0, |count| u64::from(count) * curves.mux_data(2));
+        Pricing { curves, graph, wiring, uses, lowest_bit_used, register_ps }
     }
 
     /// Returns the node's own delay, and appends its arcs.
@@ -203,6 +210,6 @@ impl<'a> Pricing<'a> {
             }
         }
         // Every path starts with the own delay of one node, so each is charged for its registers once.
-        slowest + curves.paths.register_ps
+        slowest + self.register_ps
     }
 }

@@ -75,6 +75,8 @@ pub fn measure(
             .then(|| (delay_scale * added / CHAINED_WIDTHS.len() as f64).round() as u64),
         merged_gate_percent: whole.merged_gate_percent,
         table_words_per_gate: whole.table_words_per_gate,
+        // An FPGA's flip-flops have an enable of their own.
+        enable_multiplexers: u32::from(!is_fpga),
     };
     let has_areas = operations.iter().any(|measured| measured.area > 0.0);
     if !has_areas {

@@ -149,3 +149,29 @@ fn faults_of_exploring_are_named() {
         assert_has(&explore(FOUR_STEPS, flags).failure(code), message);
     }
 }
+
+#[test]
+fn a_model_with_registers_times_the_load_enables_of_a_proc() {
+    let period = |paths: &str, condition: &str| {
+        let source = format!(
+            "proc main {{
+                a: chan<(u8, bool)> in;
+                y: chan<u8> out;
+                config(a: chan<(u8, bool)> in, y: chan<u8> out) {{ (a, y) }}
+                init {{ }}
+                next(s: ()) {{ let (tok, v) = recv(join(), a); send_if(tok, y, {condition}, v.0 + u8:1); }}
+            }}"
+        );
+        let sandbox = Sandbox::new();
+        sandbox
+            .write("own.delays", flat_model().replace("register=100", paths))
+            .write("m.x", source);
+        let flags = ["explore", "m.x", "--delay_model=own.delays", "--pipeline_stages=1"];
+        row(&sandbox.dslx(&flags).success(), "1 stage")[1].parse::<u32>().unwrap()
+    };
+    // Each operation takes 100 ps. A condition goes through a gate, and then to all the enables.
+    assert_eq!(period("register=100", "true"), 200);
+    assert_eq!(period("register=100", "v.1"), 300);
+    assert_eq!(period("register=100 enable_multiplexers=1", "v.1"), 400);
+    assert_eq!(period("register=0", "v.1"), 100);
+}
