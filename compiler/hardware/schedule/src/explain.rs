@@ -181,6 +181,10 @@ impl Explainer<'_> {
             Cause::RegisteredRead => {
                 format!("{to} reads a RAM, so it needs a later stage than {from}")
             }
+            Cause::WholeMemory => format!("{from} uses a memory, so it must not come after {to}"),
+            Cause::FreeClear => {
+                format!("{from} is done by a register, which must come before {to}")
+            }
             Cause::Rate => format!("the proc's rate ties {to} to {from}"),
         }
     }

@@ -8,9 +8,10 @@ use crate::rate::shorten_loops;
 use crate::registers::Nets;
 use crate::rules::{
     ChannelSpan, Rules, Settings, addresses_before_reads, feedback_arcs, sends_before_receives,
+    ties_of_memories,
 };
 use crate::solver::{self, Conflict, Earliest, Objective};
-use crate::trade_off::cheapest_stages;
+use crate::trade_off::{cheapest_stages, with_free_clears};
 use crate::{
     Allowance, ExclusiveOperations, MAX_STAGES, OnUnmetClock, Options, Schedule, Strategy,
     Throughput,
@@ -44,6 +45,7 @@ pub(crate) struct Plan {
 pub(crate) fn carry_out(design: &TimedDesign, mut plan: Plan) -> Schedule {
     let nets = Nets::new(design.graph, design.timing.wiring(), design.kind.result());
     let stages = choose_stages(design, &mut plan, &nets);
+    let stages = with_free_clears(design, &plan, &nets, &stages).unwrap_or(stages);
     Schedule::new(design, plan, &nets, &stages)
 }
 
@@ -136,13 +138,15 @@ fn request(design: &TimedDesign, channel_span: ChannelSpan, in_source_order: boo
             channel_span,
             in_source_order,
             registers_reads: false,
+            keeps_memories: false,
+            separates_clears: false,
         },
     }
 }
 
 /// What to try, from the best down. The throughput bound comes first, since the user has stated it.
 /// Then receives stay behind the sends that precede them, which may spare a deadlock. Sharing a
-/// stage only saves logic, as does a register before a RAM, and those come last.
+/// stage only saves logic, as do the forms of memories, and those come last.
 fn requests(design: &TimedDesign) -> Vec<Request> {
     let shares_channels =
         matches!(&design.kind, Kind::Proc { channels, .. } if channels.shared().next().is_some());
@@ -159,14 +163,24 @@ fn requests(design: &TimedDesign) -> Vec<Request> {
             requests.extend(spans.iter().map(|&span| request(design, span, order)));
         }
     }
-    if addresses_before_reads(design).is_empty() {
-        return requests;
-    }
-    let registered = |request: Request| Request {
-        settings: Settings { registers_reads: true, ..request.settings },
-        ..request
+    let mut prefer = |change: fn(&mut Settings)| {
+        let with = |mut request: Request| {
+            change(&mut request.settings);
+            request
+        };
+        requests = requests.iter().flat_map(|&request| [with(request), request]).collect();
     };
-    requests.into_iter().flat_map(|request| [registered(request), request]).collect()
+    // With a clock alone, the fewest registers keep memories whole as far as the fewest stages allow.
+    let may_add_stages = design.options.target.multiplier_block.is_some();
+    if (may_add_stages || design.options.pipeline_stages.is_some())
+        && !ties_of_memories(design).is_empty()
+    {
+        prefer(|settings| settings.keeps_memories = true);
+    }
+    if !addresses_before_reads(design).is_empty() {
+        prefer(|settings| settings.registers_reads = true);
+    }
+    requests
 }
 
 /// The best of the `requests` that can be met, with no thought yet for a rate above the bound.

@@ -5,10 +5,12 @@
 use dslx_ir::{EntityRef, NodeId, Op};
 use dslx_timing::Arrivals;
 
+use crate::Strategy;
 use crate::design::{Kind, TimedDesign};
 use crate::explain::percent_of;
 use crate::registers::Nets;
-use crate::search::{Plan, Request, assign_stages};
+use crate::rules::{Settings, clears_in_a_row};
+use crate::search::{Plan, Request, assign_stages, attempt};
 use crate::thresholds::{MAX_NODES_SOLVED_EXACTLY, MIN_TRADE_GAIN, TRADED_PERIODS_PERCENT};
 
 /// The stages with the least product of cycle time and area, logic and registers together. Their period becomes the plan's.
@@ -45,6 +47,33 @@ pub(crate) fn cheapest_stages(design: &TimedDesign, plan: &mut Plan, nets: &Nets
         }
     }
     best
+}
+
+/// Other stages, as many and as fast, in which registers do more of the selects, if that takes less area.
+pub(crate) fn with_free_clears(
+    design: &TimedDesign,
+    plan: &Plan,
+    nets: &Nets,
+    stages: &[u32],
+) -> Option<Vec<u32>> {
+    let together =
+        |&(first, second): &(NodeId, NodeId)| stages[first.index()] == stages[second.index()];
+    let saved_luts: u32 = clears_in_a_row(design)
+        .into_iter()
+        .filter(together)
+        .map(|(first, _)| design.graph.width(first))
+        .sum();
+    if saved_luts == 0 || design.options.strategy != Strategy::FewestRegisters {
+        return None;
+    }
+    let count = stages[design.flow.end()] + 1;
+    let settings = Settings { separates_clears: true, ..plan.request.settings };
+    let request = Request { period: Some(plan.period), stage_count: Some(count), settings };
+    attempt(design, request).ok()?;
+    let other = assign_stages(design, request, plan.period, nets);
+    // A flip-flop is the cheaper of the two.
+    let bits_of = |stages: &[u32]| nets.bits_after(stages, count).iter().sum::<u64>();
+    (bits_of(&other) < bits_of(stages) + u64::from(saved_luts)).then_some(other)
 }
 
 /// Schedules a function in the fewest stages that the period allows, and puts the stages that are

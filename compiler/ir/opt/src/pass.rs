@@ -124,6 +124,11 @@ const MIN_MAX: Pass = shaping(
     datapath::min_max::run,
     "Settle a minimum or maximum from its top digit down",
 );
+const LIMITS: Pass = shaping(
+    "limits",
+    datapath::limits::run,
+    "Split a saturation into two selects, which flip-flops can do",
+);
 const ZERO_COUNTS: Pass = shaping(
     "zero_counts",
     datapath::zero_counts::run,
@@ -155,6 +160,7 @@ impl Pass {
         ADDENDS,
         ADDERS,
         COMPARATORS,
+        LIMITS,
     ];
 
     /// The passes that shape logic for a target, which `shape_datapath` runs.
@@ -171,6 +177,7 @@ impl Pass {
             (ADDENDS, whole.multipliers),
             (ADDERS, !whole.adders),
             (COMPARATORS, true),
+            (LIMITS, target.has_free_clears),
         ];
         passes.into_iter().filter(|&(_, is_wanted)| is_wanted).map(|(pass, _)| pass).collect()
     }

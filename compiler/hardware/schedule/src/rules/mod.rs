@@ -1,13 +1,16 @@
 //! The constraints that go beyond dataflow, each with its cause.
 
 mod channels;
+mod clears;
 mod memories;
 mod state;
 mod tokens;
 
 pub(crate) use channels::{ChannelSpan, Channels, channel_names};
+pub(crate) use clears::clears_in_a_row;
 use dslx_ir::{NodeId, Op, StateId};
-pub(crate) use memories::addresses_before_reads;
+pub use memories::is_block_rom;
+pub(crate) use memories::{addresses_before_reads, ties_of_memories};
 pub(crate) use state::feedback_arcs;
 pub use tokens::nearest_sends;
 pub(crate) use tokens::sends_before_receives;
@@ -36,6 +39,8 @@ pub(crate) enum Cause {
     /// One of `TimedDesign::gaps`.
     Rate,
     RegisteredRead,
+    WholeMemory,
+    FreeClear,
 }
 
 /// The choices that a search varies.
@@ -48,6 +53,10 @@ pub(crate) struct Settings {
     pub in_source_order: bool,
     /// Whether `addresses_before_reads` have a register between them.
     pub registers_reads: bool,
+    /// Whether `ties_of_memories` hold.
+    pub keeps_memories: bool,
+    /// Whether `clears_in_a_row` have a register between them.
+    pub separates_clears: bool,
 }
 
 pub(crate) struct Rules {
@@ -86,6 +95,16 @@ impl Rules {
         if settings.registers_reads {
             for (address, read) in addresses_before_reads(design) {
                 rules.require(address, read, 1, Cause::RegisteredRead);
+            }
+        }
+        if settings.keeps_memories {
+            for (last, user) in ties_of_memories(design) {
+                rules.require(user, last, 0, Cause::WholeMemory);
+            }
+        }
+        if settings.separates_clears {
+            for (first, second) in clears_in_a_row(design) {
+                rules.require(first, second, 1, Cause::FreeClear);
             }
         }
         if let Kind::Proc { proc, channels } = &design.kind {

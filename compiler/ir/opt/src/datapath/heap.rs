@@ -50,6 +50,24 @@ pub fn gate(c: &mut WordCircuit, op: Op, operands: &[NodeId]) -> NodeId {
     }
 }
 
+/// The sum and the carry of two or three words that are ready at these times, each with its own time. An AND or OR
+/// takes less than half as long as an XOR.
+fn adder(c: &mut WordCircuit, inputs: &[NodeId], times: &[u32]) -> [(NodeId, u32); 2] {
+    let (odd, both) = (gate(c, Op::Xor, &inputs[..2]), gate(c, Op::And, &inputs[..2]));
+    let (xor, first_two) = (c.gates(1), times[0].max(times[1]));
+    let Some((&third, &last)) = inputs.get(2).zip(times.get(2)) else {
+        return [(odd, first_two.saturating_add(xor)), (both, first_two.saturating_add(xor / 2))];
+    };
+    let either = gate(c, Op::Or, &inputs[..2]);
+    let passed = gate(c, Op::And, &[either, third]);
+    let after =
+        |first_gate: u32| first_two.saturating_add(first_gate).max(last).saturating_add(xor);
+    [
+        (gate(c, Op::Xor, &[odd, third]), after(xor)),
+        (gate(c, Op::Or, &[both, passed]), after(xor / 3)),
+    ]
+}
+
 impl Heap {
     pub fn new(constant: Bits) -> Heap {
         let span = constant.trailing_zeros()..constant.significant_bits();
@@ -83,21 +101,26 @@ impl Heap {
             }
             match c.constant(node) {
                 Some(bits) => self.constant = self.constant.add(&self.placed(bits, place)),
-                None => self.push(c, node, place),
+                None => self.push(c, (node, c.arrival(node)), place),
             }
             place += c.width(part);
         }
+    }
+
+    /// The rows so far come from an earlier stage, so they are ready from the start.
+    pub fn register_rows(&mut self) {
+        self.rows.iter_mut().for_each(|row| row.arrival = 0);
     }
 
     fn placed(&self, bits: &Bits, place: u32) -> Bits {
         bits.resize(self.constant.width(), false).shll_by(place.into())
     }
 
-    fn push(&mut self, c: &WordCircuit, node: NodeId, start: u32) {
+    fn push(&mut self, c: &WordCircuit, (node, arrival): (NodeId, u32), start: u32) {
         for column in self.columns.iter_mut().skip(start as usize).take(c.width(node) as usize) {
             column.push(self.rows.len());
         }
-        self.rows.push(Row { node, start, arrival: c.arrival(node) });
+        self.rows.push(Row { node, start, arrival });
     }
 
     pub fn total(mut self, c: &mut WordCircuit) -> NodeId {
@@ -163,16 +186,14 @@ impl Heap {
             column.extend(bits);
             carries = adders + usize::from(needs_half);
         }
-        for Run { start, lanes } in full.finish().chain(half.finish()) {
+        for Run { start, mut lanes } in full.finish().chain(half.finish()) {
+            // The last input of a full adder is the quickest.
+            let ready =
+                |lane: &[RowId]| lane.iter().map(|&row| self.rows[row].arrival).max().unwrap_or(0);
+            lanes.sort_by_cached_key(|lane| ready(lane));
+            let times = SmallVec::<[u32; 3]>::from_iter(lanes.iter().map(|lane| ready(lane)));
             let inputs: Operands = lanes.iter().map(|lane| self.gather(c, start, lane)).collect();
-            let (odd, both) = (gate(c, Op::Xor, &inputs[..2]), gate(c, Op::And, &inputs[..2]));
-            let (sum, carry) = match inputs.get(2) {
-                Some(&third) => {
-                    let passed = gate(c, Op::And, &[odd, third]);
-                    (gate(c, Op::Xor, &[odd, third]), gate(c, Op::Or, &[both, passed]))
-                }
-                None => (odd, both),
-            };
+            let [sum, carry] = adder(c, &inputs, &times);
             self.push(c, sum, start);
             self.push(c, carry, start + 1);
         }

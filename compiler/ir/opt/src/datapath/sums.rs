@@ -15,6 +15,7 @@ use crate::circuit::WordCircuit;
 use crate::tuning::sums::{MAX_BITS, MIN_BOOTH_WIDTH};
 
 pub fn run(c: &mut WordCircuit) {
+    super::fractions::merge(c);
     let live = c.live();
     let mut is_absorbed = vec![false; c.graph().len()];
     let mut is_read = is_absorbed.clone();
@@ -40,15 +41,18 @@ pub fn run(c: &mut WordCircuit) {
         let mut sum = sums.remove(&id)?;
         let mut inside = sum.split_off(|number| loops.feeds_back(number, id));
         for part in [&mut sum].into_iter().chain(&mut inside) {
+            for (_, factors) in &mut part.products {
+                // Digits are slower to make than the rows that they pick, so they should not be in a loop.
+                match factors.map(|factor| loops.feeds_back(factor.node, id)) {
+                    [true, false] => factors.swap(0, 1),
+                    [false, true] => {}
+                    _ => order_factors(factors, &mut is_recoded),
+                }
+            }
             part.replace(replaced);
-            part.products
-                .iter_mut()
-                .for_each(|(_, factors)| order_factors(factors, &mut is_recoded));
         }
-        let ahead = build(c, sum);
-        let Some(mut inside) = inside else { return Some(ahead) };
-        inside.add(ahead);
-        Some(build(c, inside))
+        let ahead = build(c, sum, None);
+        Some(inside.map_or(ahead, |inside| build(c, inside, Some(ahead))))
     });
 }
 
@@ -73,8 +77,13 @@ fn order_factors(factors: &mut [Number; 2], is_recoded: &mut FxHashMap<NodeId, b
     is_recoded.entry(factors[1].node).or_insert(false);
 }
 
-fn build(c: &mut WordCircuit, sum: Sum) -> NodeId {
+/// `ahead` is a further term, from outside the loop that the sum is in.
+fn build(c: &mut WordCircuit, sum: Sum, ahead: Option<NodeId>) -> NodeId {
     let mut heap = Heap::new(sum.constant);
+    if let Some(node) = ahead {
+        heap.add(c, Number { node, signed: false }, 0, false);
+        heap.register_rows();
+    }
     for (scale, number) in factored(c, sum.terms) {
         for (place, negative) in signed_digits(&scale) {
             heap.add(c, number, place, negative);

@@ -88,11 +88,6 @@ impl Sum {
         })
     }
 
-    /// Adds a value that is as wide as the sum.
-    pub fn add(&mut self, node: NodeId) {
-        self.terms.push((Bits::from_u64(self.constant.width(), 1), Number { node, signed: false }));
-    }
-
     /// Moves the sum on to the nodes that a sweep has put in place of its numbers.
     pub fn replace(&mut self, replaced: &Replaced) {
         let terms = self.terms.iter_mut().map(|(_, number)| number);

@@ -103,3 +103,16 @@ fn faults_of_synthesis_are_named() {
         );
     }
 }
+
+#[test]
+fn the_flip_flops_of_spare_stages_do_a_saturation() {
+    let source = "fn main(a: u16, b: u16, c: u16, high: bool, low: bool) -> (u16, u16) {
+        (if high { u16:0xffff } else if low { u16:0 } else { a }, b + c)
+    }";
+    let luts = |stages: &str| {
+        let sandbox = Sandbox::new();
+        build(&sandbox, source, &["--target=ice40", stages]);
+        figure(&sandbox.dslx(&["synthesise", "chip.v", "--target=ice40"]).success(), "luts")
+    };
+    assert_eq!(["--pipeline_stages=1", "--pipeline_stages=2"].map(luts), [32.0, 16.0]);
+}
