@@ -197,3 +197,24 @@ proc Delay {
         if filled == u2:3 { filled } else { filled + u2:1 }
     }
 }
+
+// `total` and `errors` change only with a send, so the output can share their registers. `seen` cannot.
+proc Totals {
+    words: chan<u16> in;
+    status: chan<(u16, u16, u8, u16)> out;
+
+    config(words: chan<u16> in, status: chan<(u16, u16, u8, u16)> out) { (words, status) }
+
+    init { (u16:5, u8:1, u16:0) }
+
+    next(state: (u16, u8, u16)) {
+        let (total, errors, seen) = state;
+        let (tok, word) = recv(join(), words);
+        let is_sent = word[0:2] != u2:0;
+        let total = if is_sent { total + word } else { total };
+        let errors = if word[0:3] == u3:5 { errors + u8:1 } else { errors };
+        let seen = if word[4:5] { seen ^ word } else { seen };
+        send_if(tok, status, is_sent, (word, total, errors, seen));
+        (total, errors, seen)
+    }
+}

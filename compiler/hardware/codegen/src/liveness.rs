@@ -100,7 +100,7 @@ fn merged(mut needs: Vec<Need>) -> Vec<Need> {
     needs
 }
 
-fn is_wiring(graph: &Graph, node: &Node) -> bool {
+pub fn is_wiring(graph: &Graph, node: &Node) -> bool {
     match node.op {
         Op::Identity | Op::ZeroExt | Op::SignExt | Op::BitSlice { .. } | Op::TupleIndex(_) => true,
         Op::Concat | Op::Tuple | Op::Array | Op::ArrayConcat => true,

@@ -4,6 +4,15 @@
 /// A proof that is given up only makes the hardware larger.
 pub const EXCLUSION_CONFLICT_LIMIT: u64 = 20_000;
 
+/// A sent value is searched this many levels deep for fields that state registers hold.
+pub const DEEPEST_MIRRORED_FIELD: u32 = 8;
+
+/// Each proof that a state register holds such a field copies the proc's graph, so a channel gets few.
+pub const MOST_MIRROR_PROOFS: u32 = 16;
+
+/// Such a proof is nearly always a matter of a few gates, and gains only a register.
+pub const MIRROR_CONFLICT_LIMIT: u64 = 1000;
+
 /// Anything deeper is a memory macro's job, and is likelier a slip than a wish.
 pub const DEEPEST_BUILT_FIFO: u32 = 1 << 16;
 

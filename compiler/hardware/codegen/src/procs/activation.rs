@@ -6,11 +6,12 @@
 use std::collections::BTreeSet;
 
 use dslx_diag::{Message, catalogue};
-use dslx_ir::{Direction, FlopKind, Node, NodeId, NodeMap, Op, Operands, Package, Proc};
+use dslx_ir::{Direction, FlopKind, Graph, Node, NodeId, NodeMap, Op, Operands, Package, Proc};
 use dslx_schedule::{Schedule, nearest_sends};
 
 use super::exclusion::are_exclusive;
 use super::interlock::Interlock;
+use super::mirror::Mirror;
 use super::receive::Inlet;
 use super::send::Outlet;
 use super::shell::{End, Shell};
@@ -75,13 +76,17 @@ pub fn build(
     schedule: Option<&Schedule>,
 ) -> Result<Vec<NodeId>, Message> {
     let proc = &package.procs[shell.proc];
-    let stage_count = schedule.map_or(1, Schedule::stage_count);
+    let stage_of = |id| schedule.map_or(0, |schedule| schedule.stage(id));
+    // The stages after the last effect hold nothing, and never stall.
+    let effects = proc.graph.iter().filter(|(_, node)| !node.op.is_pure());
+    let stage_count = effects.map(|(id, _)| stage_of(id)).max().unwrap_or(0) + 1;
     let mut stages = NodeMap::with_capacity(proc.graph.len());
     for id in proc.graph.ids() {
-        stages[id] = schedule.map_or(0, |schedule| schedule.stage(id));
+        stages[id] = stage_of(id).min(stage_count - 1);
     }
     let states = state::add(draft, package, proc, &mut stages)?;
-    let (ports, is_followed) = add_ports(draft, package, shell, ends, &stages)?;
+    let (ports, is_followed) =
+        add_ports(draft, package, shell, ends, (&stages, stage_count), &states)?;
     let valid_flops: Vec<Flop> =
         (1..stage_count).map(|stage| draft.flag(&format!("p{stage}_valid"))).collect();
     let is_full =
@@ -131,7 +136,8 @@ fn add_ports<'a>(
     package: &Package,
     shell: &Shell,
     ends: &'a [(End, Option<Terminal>)],
-    stages: &NodeMap<u32>,
+    (stages, stage_count): (&NodeMap<u32>, u32),
+    states: &[State],
 ) -> Result<(Vec<Option<Port<'a>>>, NodeMap<bool>), Message> {
     let proc = &package.procs[shell.proc];
     let (mut ports, mut is_followed) = (Vec::new(), NodeMap::new());
@@ -162,11 +168,34 @@ fn add_ports<'a>(
             Interlock::new(draft, end.label(), (&proc.graph, stages), first, &users, is_exclusive);
         let side = match end.direction {
             Direction::Receive => Side::In(Inlet::new(draft, end, terminal)),
-            Direction::Send => Side::Out(Outlet::new(draft, end, terminal)),
+            Direction::Send => {
+                let mirror = match users[..] {
+                    [send]
+                        if end.is_streaming
+                            && end.flop == FlopKind::Flop
+                            && !may_outlast(&proc.graph, (stages, stage_count), send) =>
+                    {
+                        Mirror::find(package, (&proc.graph, stages), states, send)
+                    }
+                    _ => None,
+                };
+                Side::Out(Outlet::new(draft, end, terminal, mirror))
+            }
         };
         ports.push(Some(Port { side, interlock }));
     }
     Ok((ports, is_followed))
+}
+
+/// Whether the stage of a send can still be busy after the send has gone.
+fn may_outlast(graph: &Graph, (stages, stage_count): (&NodeMap<u32>, u32), send: NodeId) -> bool {
+    let holds_up = |(id, node): (NodeId, &Node)| {
+        let is_send = matches!(node.op, Op::Send { .. });
+        stages[id] == stages[send]
+            && id != send
+            && (is_send || (id > send && node.op.channel().is_some()))
+    };
+    stages[send] + 1 < stage_count || graph.iter().any(holds_up)
 }
 
 impl<'a> Activation<'a, '_> {
@@ -299,9 +328,16 @@ impl<'a> Activation<'a, '_> {
 
     fn send(&mut self, id: NodeId, is_reached: NodeId, may_wait: bool, may_pass: NodeId) {
         let (operation, end) = (self.operation(id, is_reached, false), self.end_of(id));
-        let data = self.pipeline.value(self.draft, self.proc.graph[id].operands[1]);
         let Some(Port { side: Side::Out(outlet), .. }) = &mut self.ports[end] else {
             unreachable!("a send has an outlet")
+        };
+        let mut value = |id: &NodeId| self.pipeline.value(self.draft, *id);
+        let data = match &outlet.mirror {
+            Some(mirror) => {
+                let fields = Vec::from_iter(mirror.stored.iter().map(value));
+                self.draft.tuple(&fields)
+            }
+            None => value(&self.proc.graph[id].operands[1]),
         };
         let offer = outlet.send(self.draft, operation, data, may_wait, may_pass);
         self.lets_pass[id] = Some(offer.lets_pass);

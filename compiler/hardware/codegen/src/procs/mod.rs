@@ -11,6 +11,7 @@ mod exclusion;
 mod fifo;
 mod interlock;
 mod loops;
+mod mirror;
 mod ports;
 mod queue;
 mod ram;

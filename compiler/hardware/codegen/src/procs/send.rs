@@ -6,6 +6,7 @@
 use dslx_ir::{FlopKind, NodeId};
 
 use super::activation::Operation;
+use super::mirror::Mirror;
 use super::queue::{self, Queue};
 use super::shell::End;
 use super::terminal::{Stream, Terminal};
@@ -16,6 +17,8 @@ pub struct Outlet<'a> {
     terminal: &'a Terminal,
     sends: Vec<Send>,
     buffer: Queue,
+    /// With this, the sends give only the fields that the buffer holds.
+    pub mirror: Option<Mirror>,
     /// Before the buffer, where the sends see it.
     is_ready: NodeId,
     /// At the terminal.
@@ -37,12 +40,18 @@ struct Send {
 }
 
 impl<'a> Outlet<'a> {
-    pub fn new(draft: &mut BlockDraft, end: &'a End, terminal: &'a Terminal) -> Outlet<'a> {
+    pub fn new(
+        draft: &mut BlockDraft,
+        end: &'a End,
+        terminal: &'a Terminal,
+        mirror: Option<Mirror>,
+    ) -> Outlet<'a> {
         let stores = if end.is_streaming { queue::buffer(end.flop) } else { Vec::new() };
-        let buffer = Queue::new(draft, end.label(), &stores, &end.ty);
+        let ty = mirror.as_ref().map_or(&end.ty, |mirror| &mirror.stored_type);
+        let buffer = Queue::new(draft, end.label(), &stores, ty);
         let outer_ready = terminal.read_ready(draft);
         let is_ready = buffer.is_ready(draft, outer_ready);
-        Outlet { end, terminal, sends: Vec::new(), buffer, is_ready, outer_ready }
+        Outlet { end, terminal, sends: Vec::new(), buffer, mirror, is_ready, outer_ready }
     }
 
     /// `may_wait` says that the stage can outlast the send, and `may_pass` that the sends on other
@@ -99,7 +108,10 @@ impl<'a> Outlet<'a> {
                 last.value
             };
         }
-        let output = self.buffer.feed(draft, Stream { data, valid });
+        let mut output = self.buffer.feed(draft, Stream { data, valid });
+        if let Some(mirror) = &self.mirror {
+            output.data = mirror.restore(draft, output.data);
+        }
         self.terminal.drive(draft, output);
         self.buffer.close(draft, self.outer_ready);
         self.buffer.occupied().chain(self.end.is_streaming.then_some(valid)).collect()

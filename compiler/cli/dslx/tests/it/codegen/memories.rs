@@ -138,3 +138,90 @@ fn on_an_fpga_a_computed_address_gets_a_register_and_so_a_block_ram() {
     };
     assert_eq!(["--clock_period_ps=90000", "--pipeline_stages=1"].map(block_rams), [1, 0]);
 }
+
+#[test]
+fn a_delay_line_needs_no_flag_for_each_word() {
+    let source = "proc main {
+        a: chan<u8> in;
+        y: chan<u8> out;
+        config(a: chan<u8> in, y: chan<u8> out) { (a, y) }
+        init { (u8[70]:[9, ...], u32:0) }
+        next(state: (u8[70], u32)) {
+            let (line, at) = state;
+            let (tok, word) = recv(join(), a);
+            send(tok, y, line[at]);
+            if word == u8:0 { state } else { (update(line, at, word), if at == u32:69 { u32:0 } else { at + u32:1 }) }
+        }
+    }";
+    let built = build(source, "--pipeline_stages=2");
+    built.has("reg line_is_filled;").lacks("is_written").lint();
+    let mut procs = built.procs(3);
+    procs.stall_percent = 30;
+    for count in [200, 40, 100] {
+        let words = Vec::from_iter((0..count).map(|at| at % 11));
+        let (mut line, mut expected) = (std::collections::VecDeque::from([9; 70]), Vec::new());
+        for &word in &words {
+            expected.push(line[0]);
+            if word != 0 {
+                line.pop_front();
+                line.push_back(word);
+            }
+        }
+        push_all(&mut procs, "_a", words);
+        run_cycles(&mut procs, 600).unwrap();
+        assert_eq!(pop_all(&mut procs, "_y"), expected);
+        procs.reset().unwrap();
+    }
+}
+
+#[test]
+fn a_read_after_a_write_keeps_the_memory_in_any_number_of_stages() {
+    let source = "proc main {
+        a: chan<(u7, u7, u16)> in;
+        y: chan<u16> out;
+        config(a: chan<(u7, u7, u16)> in, y: chan<u16> out) { (a, y) }
+        init { zero!<u16[128]>() }
+        next(words: u16[128]) {
+            let (tok, (to, from, word)) = recv(join(), a);
+            let words = update(words, to, word);
+            send(tok, y, words[from + to]);
+            words
+        }
+    }";
+    for stages in [1, 3, 6] {
+        let flags = format!("--pipeline_stages={stages} --period_relaxation_percent=0");
+        let built = build(source, &flags);
+        let mut procs = built.has(" [0:127];").procs(0);
+        let request = |(to, from, word): (u64, u64, u64)| (to << 23) | (from << 16) | word;
+        push_all(&mut procs, "_a", [(5, 0, 70), (4, 1, 80), (2, 2, 90), (1, 8, 60)].map(request));
+        run_cycles(&mut procs, 20).unwrap();
+        assert_eq!(pop_all(&mut procs, "_y"), [70, 70, 80, 0], "{stages}");
+    }
+}
+
+#[test]
+fn on_an_fpga_a_large_table_is_read_at_the_clock_edge() {
+    let table = "const T = for (i, t) in u32:0..u32:512 { update(t, i, ((i * u32:2654435761) >> 13) as u16 + u16:3) }(zero!<u16[512]>());";
+    let word =
+        |index: u32| u64::from(((index.wrapping_mul(2654435761) >> 13) as u16).wrapping_add(3));
+    let flags = "--target=ecp5 --nouse_system_verilog --pipeline_stages=2";
+    let built = build(&format!("{table} fn main(i: u10) -> u16 {{ T[i[1:]] + u16:1 }}"), flags);
+    built.has("<= T(i[9:1]);").lint();
+    assert_eq!((built.call(&[601]), cells(&built, "ecp5", "DP16KD")), (Ok(word(300) + 1), 1));
+
+    // The address is state, so the word after a reset must be the one at its initial value.
+    let walk = "proc main {
+        y: chan<u16> out;
+        config(y: chan<u16> out) { (y,) }
+        init { u9:500 }
+        next(at: u9) { send(join(), y, T[at]); at + u9:7 }
+    }";
+    let built = build(&format!("{table} {walk}"), flags);
+    let mut procs = built.has("<= T(").procs(4);
+    procs.stall_percent = 40;
+    for _ in 0..2 {
+        run_cycles(&mut procs, 40).unwrap();
+        assert_eq!(pop_all(&mut procs, "_y")[..4], [500, 507, 2, 9].map(word));
+        procs.reset().unwrap();
+    }
+}

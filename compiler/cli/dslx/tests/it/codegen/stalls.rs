@@ -114,6 +114,13 @@ fn state_feedback() {
 }
 
 #[test]
+fn state_that_is_also_sent() {
+    agrees("Totals", [1, 1, 3]);
+    let built = build(&design_file("procs.x"), "--top=Totals --pipeline_stages=1");
+    built.has("reg [31:0] status_reg;").lint();
+}
+
+#[test]
 fn conditional_operations() {
     agrees("Cross", [1, 3, 6]);
 }

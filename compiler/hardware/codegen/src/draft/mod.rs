@@ -1,5 +1,7 @@
 //! A block that is being built.
 
+mod block_roms;
+
 use std::ops::{Deref, DerefMut};
 
 use dslx_bits::{Type, Value};
@@ -320,8 +322,14 @@ impl<'a> BlockDraft<'a> {
     /// Drops the logic and registers that nothing outside depends on.
     pub fn finish(mut self) -> Block {
         self.set_pos(None);
+        let rom_words = self.register_rom_words();
         self.add_loads();
         let (mut block, mut graph) = (self.block, self.builder.finish());
+        for (read, register) in rom_words {
+            let node = graph.node_mut(read);
+            (node.op, node.operands, node.name) =
+                (Op::RegisterRead(register), Operands::new(), None);
+        }
         let mut writes = SecondaryMap::<RegisterId, Option<NodeId>>::new();
         let mut pending = Vec::new();
         for (id, node) in graph.iter() {
