@@ -10,6 +10,10 @@ use crate::scope::{Def, Entity};
 
 impl<'a> Checker<'a> {
     pub fn resolve_type(&mut self, annotation: &'a ast::Type) -> Checked<TypeId> {
+        self.build_type(annotation).inspect(|ty| self.journal_annotation(annotation.span, *ty))
+    }
+
+    fn build_type(&mut self, annotation: &'a ast::Type) -> Checked<TypeId> {
         let span = annotation.span;
         match &annotation.kind {
             ast::TypeKind::Sized { signed, width } => Ok(self.program.types.bits(*signed, *width)),

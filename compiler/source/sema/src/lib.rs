@@ -23,6 +23,7 @@ mod constants;
 mod expr;
 mod inference;
 mod items;
+pub mod journal;
 mod limits;
 mod lint;
 mod modules;
@@ -39,7 +40,7 @@ use std::collections::BTreeMap;
 use dslx_diag::{Diagnostic, FileId, SourceMap, WarningPolicy};
 use dslx_hir::{ModuleId, Program};
 
-pub use expr::BUILTIN_NAMES;
+pub use expr::{BUILTIN_NAMES, BUILTIN_SIGNATURES};
 pub use limits::Limits;
 pub use record::{FieldLabel, Occurrence, Record};
 

@@ -193,22 +193,30 @@ impl<'a> Checker<'a> {
             at,
             Some(description),
             |checker| {
-                let ty = checker.parametric_type(frame, parametric)?;
-                checker.within(frame, |checker| {
-                    let Some(ty) = ty else {
-                        return checker.type_argument(default).map(Argument::Type);
-                    };
-                    let expr = checker.value_argument(default, parametric, ty)?;
-                    Ok(Argument::Value {
-                        ty,
-                        value: checker
-                            .evaluate_without_rollover(expr, "the default of a parametric")?,
-                    })
+                checker.journal_instance(def, earlier, |checker| {
+                    let argument = checker.check_default(frame, parametric, default)?;
+                    checker.journal_default(parametric.name.span, &argument);
+                    Ok(argument)
                 })
             },
         )?;
         self.instances.remember_default(parametric.span, frame.owner, earlier, argument.clone());
         Ok(argument)
+    }
+
+    fn check_default(
+        &mut self,
+        frame: &mut Frame<'a>,
+        parametric: &'a ast::Parametric,
+        default: &'a ast::ParametricArg,
+    ) -> Checked<Argument> {
+        let ty = self.parametric_type(frame, parametric)?;
+        self.within(frame, |checker| {
+            let Some(ty) = ty else { return checker.type_argument(default).map(Argument::Type) };
+            let expr = checker.value_argument(default, parametric, ty)?;
+            let value = checker.evaluate_without_rollover(expr, "the default of a parametric")?;
+            Ok(Argument::Value { ty, value })
+        })
     }
 
     /// Checks what an argument's type shows against the parametric's declaration.

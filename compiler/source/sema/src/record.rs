@@ -5,6 +5,7 @@ use dslx_diag::{FileId, Span};
 use dslx_hir::{ExprId, FunctionId, TypeId};
 
 use crate::checker::Checker;
+use crate::journal::Journal;
 use crate::scope::Entity;
 
 /// One name or expression. Code that is instantiated or unrolled has an occurrence for each copy;
@@ -42,6 +43,8 @@ pub struct Record {
     pub occurrences: Vec<Occurrence>,
     /// Of the root modules, in code that is never instantiated too.
     pub field_labels: Vec<FieldLabel>,
+    /// The same work, told by instance.
+    pub journal: Journal,
 }
 
 impl Record {

@@ -8,6 +8,7 @@ use dslx_syntax::ast;
 use super::ranges::Range;
 use super::{Draft, Shape, Want};
 use crate::checker::{Checked, Checker, Reported};
+use crate::journal::Callee;
 use crate::scope::Entity;
 
 /// The built-in functions whose names have no `!`. A definition of the same name hides one.
@@ -58,6 +59,7 @@ impl<'a> Checker<'a> {
                 checker.builtin_call(call, label)
             });
         }
+        self.journal_call(call.span, call.span, || Callee::Builtin(call.name.to_owned()));
         let checked = match (call.name, label) {
             ("send" | "send_if", _) => self.send(call, label),
             (name, _) if name.starts_with("recv") || name.starts_with("peek") => {

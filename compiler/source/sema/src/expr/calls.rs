@@ -9,6 +9,7 @@ use super::{Draft, Shape, Want};
 
 use crate::checker::{Checked, Checker, Reported, check_all};
 use crate::inference::Evidence;
+use crate::journal::Callee;
 use crate::report::counted;
 use crate::scope::{Callable, Entity, Frame, Owner};
 
@@ -188,6 +189,7 @@ impl<'a> Checker<'a> {
         if explicit.is_empty() && !at.is_empty() {
             self.note_function(name_span, instance);
         }
+        self.journal_call(span, at, || Callee::Function(instance));
         Ok(self.emit(
             ExprKind::Call { function: instance, arguments },
             self.program[instance].result,

@@ -11,6 +11,7 @@ use super::Want;
 use super::builtins::Call;
 use super::calls::{Operand, evidence, written};
 use crate::checker::{Checked, Checker, Reported, check_all};
+use crate::journal::Callee;
 use crate::scope::{Context, Def, Entity, Frame};
 
 impl<'a> Checker<'a> {
@@ -109,6 +110,7 @@ impl<'a> Checker<'a> {
         );
         self.require_count(&name, count, operands.len(), Some(self.program[config].span), span)?;
         let arguments = self.pass(config, 0, operands)?;
+        self.journal_call(span, path.span, || Callee::Proc(proc));
         Ok(self.emit(ExprKind::Spawn { proc, arguments }, TypeId::UNIT, span))
     }
 

@@ -8,6 +8,7 @@ use dslx_syntax::ast;
 use super::builtins::Call;
 use super::{Draft, Want};
 use crate::checker::{Checked, Checker};
+use crate::journal::Callee;
 use crate::scope::Entity;
 use crate::tuning::FILLED_ELEMENTS_PER_UNIT;
 
@@ -56,6 +57,7 @@ impl<'a> Checker<'a> {
                 checker.macro_by_name(call, name)
             });
         }
+        self.journal_call(span, name.span, || Callee::Builtin(call.name.to_owned()));
         let checked = match call.name {
             "trace_fmt!" | "vtrace_fmt!" => return self.trace_format(call),
             "trace!" => self.trace(call),

@@ -42,6 +42,7 @@ pub(crate) use derived::Derived;
 pub(crate) use draft::{Draft, Shape, Want};
 pub(crate) use patterns::{names_in, shorthands_in};
 pub(crate) use ranges::Range;
+pub use signatures::BUILTIN_SIGNATURES;
 
 impl<'a> Checker<'a> {
     /// Checks an expression that must have a given type.

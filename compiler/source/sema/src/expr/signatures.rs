@@ -15,6 +15,9 @@ use crate::lint::Node;
 use crate::report::counted;
 use crate::scope::{Def, Entity, Frame};
 
+/// A DSLX trait with the parametrics and parameters of most built-ins. A macro lacks its `!`.
+pub const BUILTIN_SIGNATURES: &str = include_str!("signatures.x");
+
 /// Those whose first parametric is a type that nothing else gives. Their own checkers read it.
 const NEED_A_TYPE: [&str; 4] = ["checked_cast", "configured_value_or", "decode", "widening_cast"];
 
@@ -30,7 +33,7 @@ impl<'a> Checker<'a> {
             return None;
         }
         let tree = self.instances.signatures.unwrap_or_else(|| {
-            self.parse(self.sources.add("<built-ins>", include_str!("signatures.x")), false).0
+            self.parse(self.sources.add("<built-ins>", BUILTIN_SIGNATURES), false).0
         });
         self.instances.signatures = Some(tree);
         let ast::ItemKind::Trait(built_ins) = &tree.items.first()?.kind else { return None };

@@ -134,7 +134,9 @@ impl<'a> Checker<'a> {
             .is_none()
             .then(|| (std::mem::take(&mut self.reports.chain), std::mem::take(&mut self.reach)));
         let demotion = self.reports.demotion.take();
-        let result = self.enter(def.span(), def.name.as_str(), at, instance, work);
+        let result = self.enter(def.span(), def.name.as_str(), at, instance, |checker| {
+            checker.journal_instance(def, parametrics, work)
+        });
         self.reports.demotion = demotion;
         if let Some(outer) = outer {
             (self.reports.chain, self.reach) = outer;
