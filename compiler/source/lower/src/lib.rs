@@ -19,6 +19,7 @@ mod port_types;
 mod procs;
 mod roots;
 
+pub use mangle::{mangle_type, mangle_value};
 pub use options::{Conversion, Options, SvPackage, SvTypes};
 pub use roots::{Entry, convert_entries, convert_entry, convert_modules, convert_top};
 

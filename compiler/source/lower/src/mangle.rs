@@ -72,12 +72,9 @@ fn owner_with_parametrics(program: &Program, function: &Function, owner: &str) -
 fn suffix(types: &Types, parametrics: &[Parametric]) -> String {
     let mut sorted: Vec<&Parametric> = parametrics.iter().collect();
     sorted.sort_by_key(|parametric| &parametric.name);
-    let spell = |parametric: &Parametric| {
-        let spelled = argument(types, &parametric.argument);
-        match parametric.argument {
-            Argument::Type(_) => spelled.strip_prefix("__").unwrap_or(&spelled).to_owned(),
-            Argument::Value { .. } => spelled,
-        }
+    let spell = |parametric: &Parametric| match &parametric.argument {
+        Argument::Type(ty) => mangle_type(types, *ty),
+        Argument::Value { value, .. } => mangle_value(value),
     };
     let parts: Vec<String> = sorted.into_iter().map(spell).collect();
     if parts.is_empty() { String::new() } else { format!("__{}", parts.join("_")) }
@@ -85,16 +82,24 @@ fn suffix(types: &Types, parametrics: &[Parametric]) -> String {
 
 fn argument(types: &Types, argument: &Argument) -> String {
     match argument {
-        Argument::Value { value, .. } => spell_value(value),
+        Argument::Value { value, .. } => mangle_value(value),
         Argument::Type(ty) => spell_type(types, *ty),
     }
 }
 
-fn spell_value(value: &Value) -> String {
+/// How a type that is given for a parametric stands in the name of an instance.
+pub fn mangle_type(types: &Types, ty: TypeId) -> String {
+    let spelled = spell_type(types, ty);
+    spelled.strip_prefix("__").unwrap_or(&spelled).to_owned()
+}
+
+/// How the value of a parametric stands in the name of an instance.
+pub fn mangle_value(value: &Value) -> String {
     match value {
         Value::Bits(bits) => bits.to_string_radix(10),
         Value::Tuple(parts) | Value::Array(parts) => {
-            format!("__{}__", parts.iter().map(spell_value).collect::<Vec<_>>().join("_"))
+            let spelled: Vec<String> = parts.iter().map(mangle_value).collect();
+            format!("__{}{}__", parts.len(), spelled.join("_"))
         }
         Value::Token => "token".to_owned(),
     }
