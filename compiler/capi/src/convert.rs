@@ -1,10 +1,10 @@
 //! From DSLX to IR, and the names that functions get there.
 
-use std::ffi::c_void;
 use std::path::PathBuf;
 
 use dslx_diag::WarningPolicy;
 use dslx_flow::{Disk, Error, Findings, Part, RootFile, SourceOptions};
+use dslx_reflect::Environment;
 
 use crate::boundary::*;
 
@@ -172,7 +172,13 @@ macro_rules! convert_with_warnings {
 convert_with_warnings!(xls_convert_dslx_to_ir_with_warnings(text, path, module) from given_source);
 convert_with_warnings!(xls_convert_dslx_path_to_ir_with_warnings(path) from source_on_disk);
 
-fn mangle(module: Text, scope: Option<&str>, function: Text, convention: i32) -> Result<OwnedText> {
+fn mangle(
+    module: Text,
+    scope: Option<&str>,
+    function: Text,
+    parametrics: &str,
+    convention: i32,
+) -> Result<OwnedText> {
     let (prefix, suffix) = match convention {
         0 => ("", ""),
         1 => ("__itok", ""),
@@ -183,7 +189,8 @@ fn mangle(module: Text, scope: Option<&str>, function: Text, convention: i32) ->
         .filter(|scope| !scope.is_empty())
         .map(|scope| format!("{scope}__"))
         .unwrap_or_default();
-    let name = format!("{prefix}__{}__{scope}{}{suffix}", module.get()?, function.get()?);
+    let name =
+        format!("{prefix}__{}__{scope}{}{parametrics}{suffix}", module.get()?, function.get()?);
     Ok(name.replace(|c: char| !c.is_ascii_alphanumeric(), "_").into())
 }
 
@@ -194,28 +201,26 @@ extern "C" fn xls_mangle_dslx_name(
     error: Out<OwnedText>,
     out: Out<OwnedText>,
 ) -> bool {
-    fallible(error, out, || mangle(module, None, function, 0))
+    fallible(error, out, || mangle(module, None, function, "", 0))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn xls_mangle_dslx_name_full(
+unsafe extern "C" fn xls_mangle_dslx_name_full(
     module: Text,
     function: Text,
     convention: i32,
-    _free_keys: List<Text>,
+    free_keys: List<Text>,
     free_key_count: usize,
-    environment: Option<&c_void>,
+    environment: Option<&Environment>,
     scope: Text,
     error: Out<OwnedText>,
     out: Out<OwnedText>,
 ) -> bool {
     fallible(error, out, || {
-        if free_key_count > 0 || environment.is_some() {
-            return Err(
-                "parametrics cannot be mangled: this library has no xls_dslx_parametric_env"
-                    .to_owned(),
-            );
-        }
-        mangle(module, scope.optional()?, function, convention)
+        // SAFETY: the header makes each count the length of its array.
+        let needed = unsafe { free_keys.get(free_key_count) }?;
+        let needed: Vec<&str> = needed.iter().map(Text::get).collect::<Result<_>>()?;
+        let parametrics = environment.unwrap_or(&Environment::default()).mangled_suffix(&needed)?;
+        mangle(module, scope.optional()?, function, &parametrics, convention)
     })
 }

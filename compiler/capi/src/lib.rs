@@ -14,6 +14,7 @@ mod boundary;
 mod builder;
 mod compile;
 mod convert;
+mod dslx;
 mod format;
 mod operations;
 mod package;

@@ -54,7 +54,7 @@ fn passed_in_rust(declaration: &str) -> Passed {
     match declaration.rsplit([':', '>']).next().unwrap().trim() {
         _ if declaration.trim().is_empty() => Passed::Nothing,
         "bool" => Passed::Bool,
-        "i32" | "c_int" => Passed::Int32,
+        "i32" | "c_int" | "Kind" => Passed::Int32,
         "i64" | "u64" | "usize" => Passed::Int64,
         _ => Passed::Pointer,
     }
@@ -70,12 +70,13 @@ fn signature(text: &str, result: &str, passed: fn(&str) -> Passed) -> Vec<Passed
     parameters.map(passed).filter(|each| *each != Passed::Nothing).chain([passed(result)]).collect()
 }
 
-/// A function that a macro makes is checked only by the C tests, as they call it through its declaration.
+/// A function whose signature a macro makes up is checked only by the C tests, as they call it
+/// through its declaration.
 #[test]
 fn the_headers_have_the_signatures_of_the_code() {
     let (headers, code) = (text_of("include"), text_of("src"));
     let mut checked = 0;
-    for definition in code.split("extern \"C\" fn xls_").skip(1) {
+    for definition in code.split(" fn xls_").skip(1) {
         let (name, rest) = definition.split_once('(').unwrap();
         let name = format!(" xls_{}(", name.split('<').next().unwrap());
         let result = &rest[rest.find(')').unwrap() + 1..rest.find('{').unwrap()];

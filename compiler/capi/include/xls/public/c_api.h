@@ -18,6 +18,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "xls/public/c_api_dslx.h"
 #include "xls/public/c_api_format_preference.h"
 #include "xls/public/c_api_ir_analysis.h"
 #include "xls/public/c_api_ir_builder.h"
@@ -45,9 +46,6 @@ struct xls_function_type;  // The types of a function's parameters and of its re
 struct xls_function_jit;                 // A function as native code.
 struct xls_schedule_and_codegen_result;  // Generated Verilog.
 struct xls_aot_exec_context;             // What runs of an object file have reported.
-
-// Nothing here makes one; xls_mangle_dslx_name_full only names the type.
-struct xls_dslx_parametric_env;
 
 // Calling this is optional: the library has no flags and no global state.
 void xls_init_xls(const char* usage, int argc, char* argv[]);
@@ -97,7 +95,8 @@ enum {
   xls_calling_convention_proc_next = 2,
 };
 
-// `scope` is a method's struct, or null. There must be no free keys and no `parametrics`.
+// `scope` is a method's struct, or null. The values of all `parametrics`, which may be null, go into
+// the name, and each of `free_keys` must be among them.
 bool xls_mangle_dslx_name_full(const char* module_name, const char* function_name,
                                xls_calling_convention convention, const char* const free_keys[],
                                size_t free_key_count,
