@@ -70,7 +70,7 @@ extern "C" fn xls_aot_exec_context_free(_context: Option<Box<Reports>>) {}
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn xls_aot_entrypoint_trampoline(
-    address: usize,
+    entry: Option<DetachedEntry>,
     inputs: *const *const u8,
     outputs: *const *mut u8,
     scratch: *mut c_void,
@@ -79,8 +79,6 @@ unsafe extern "C" fn xls_aot_entrypoint_trampoline(
     trace_count: Out<usize>,
     failure_count: Out<usize>,
 ) -> i64 {
-    // SAFETY: the header asks for the address of an entry, or zero.
-    let entry: Option<DetachedEntry> = unsafe { std::mem::transmute(address) };
     let (mut status, unused) = (-1, ptr::null_mut());
     if let (Some(entry), Some(context), false) = (entry, context, scratch.is_null()) {
         // SAFETY: the header asks for the buffers that the entry's description gives.

@@ -33,9 +33,13 @@ extern "C" fn xls_vast_verilog_file_add_comment(file: FileRef, text: Text) {
     change(file, |tree| text.get().map(|text| tree.file.add_comment(text)))
 }
 
+/// `xlsynth-sys` passes a second argument, which XLS's library does not have either.
 #[unsafe(no_mangle)]
-extern "C" fn xls_vast_verilog_file_add_blank_line(file: FileRef, line: Ref) {
-    change(file, |tree| tree.statement(line).map(|_| tree.file.add_blank_line()))
+extern "C" fn xls_vast_verilog_file_add_blank_line(file: FileRef) {
+    change(file, |tree| {
+        tree.file.add_blank_line();
+        Ok(())
+    })
 }
 
 /// A file that was misused lacks a part, and what is left might still compile. So it gives a line that does not.

@@ -77,7 +77,11 @@ placements! {
     xls_vast_generate_loop_add_instantiation,
     xls_vast_generate_loop_add_comment,
     xls_vast_generate_loop_add_inline_verilog_statement,
-    xls_vast_generate_loop_add_macro_statement,
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn xls_vast_generate_loop_add_macro_statement(scope: Ref, statement: Ref) -> Made {
+    append(scope, |tree| tree.statement(statement))
 }
 
 #[unsafe(no_mangle)]

@@ -38,7 +38,7 @@ static void* load(const uint8_t* object, size_t size) {
   return library;
 }
 
-static void test_runs(uintptr_t entry, struct xls_aot_exec_context* context) {
+static void test_runs(void* entry, struct xls_aot_exec_context* context) {
   uint16_t xs[] = {300, 7, 9};
   uint64_t wide[2] __attribute__((aligned(16))) = {0xa000000000000000, 0xbcdef1234};
   uint64_t scratch[64] __attribute__((aligned(16)));
@@ -63,12 +63,12 @@ static void test_runs(uintptr_t entry, struct xls_aot_exec_context* context) {
   CHECK(xls_aot_entrypoint_trampoline(entry, inputs, outputs, scratch, context, 0, &traces, &failures) == 0);
   CHECK(traces == 0 && failures == 0 && result.halves[1] == 4);
 #ifndef COMMON_BEHAVIOUR_ONLY
-  CHECK(xls_aot_entrypoint_trampoline(0, inputs, outputs, scratch, context, 0, NULL, NULL) == -1);
+  CHECK(xls_aot_entrypoint_trampoline(NULL, inputs, outputs, scratch, context, 0, NULL, NULL) == -1);
   CHECK(xls_aot_entrypoint_trampoline(entry, inputs, outputs, scratch, NULL, 0, NULL, NULL) == -1);
   // The object needs no library: with no context, it keeps its reports to itself.
   typedef int64_t (*Entry)(const uint8_t* const*, uint8_t* const*, void*, void*, void*, void*, int64_t);
   xs[1] = 21;
-  CHECK(((Entry)entry)(inputs, outputs, scratch, NULL, NULL, NULL, 0) == 0 && result.halves[1] == 10);
+  CHECK(((Entry)(uintptr_t)entry)(inputs, outputs, scratch, NULL, NULL, NULL, 0) == 0 && result.halves[1] == 10);
 #endif
 }
 
@@ -87,7 +87,7 @@ static void run_tests(void) {
   OK(xls_aot_exec_context_create(proto, proto_size, &error, &context));
   xls_aot_object_code_free(object);
   xls_aot_entrypoints_proto_free(proto);
-  test_runs((uintptr_t)dlsym(library, "f"), context);
+  test_runs(dlsym(library, "f"), context);
   xls_aot_exec_context_free(context);
   dlclose(library);
 }

@@ -80,7 +80,7 @@ static void test_expressions(void) {
 
 static void test_declarations(void) {
   begin();
-  Expr size = ref(xls_vast_verilog_module_add_parameter_port(module, "N", number(4)));
+  Expr size = xls_vast_verilog_module_add_parameter_port(module, "N", number(4));
   xls_vast_verilog_module_add_typed_parameter_port(module, "SEED", byte, number(1));
   const int64_t sizes[] = {2, 3};
   Type word = xls_vast_verilog_file_make_bit_vector_type_with_expression(file, size, true);
@@ -120,7 +120,7 @@ static void test_declarations(void) {
   IS(xls_vast_def_get_name(def), "e");
   CHECK(xls_vast_def_get_data_type(def) == grid);
   IS(xls_vast_verilog_module_get_name(module), "m");
-  xls_vast_verilog_file_add_blank_line(file, xls_vast_verilog_file_make_blank_line(file));
+  xls_vast_verilog_file_add_blank_line(file);
   xls_vast_verilog_file_add_comment(file, "more");
   xls_vast_verilog_file_add_include(file, "more.svh");
   IS(end(),
@@ -178,7 +178,7 @@ static void test_members(void) {
   xls_vast_generate_loop_add_blank_line(loop);
   xls_vast_generate_loop_add_continuous_assignment(loop, a, i);
   xls_vast_generate_loop_add_inline_verilog_statement(loop, raw);
-  xls_vast_generate_loop_add_macro_statement(loop, macro);
+  CHECK(xls_vast_generate_loop_add_macro_statement(loop, macro));
   xls_vast_generate_loop_add_conditional(loop, i);
   OK(xls_vast_generate_loop_add_always_comb(loop, &always, &error));
   OK(xls_vast_generate_loop_add_always_ff(loop, &a, 1, &always, &error));

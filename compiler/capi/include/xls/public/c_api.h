@@ -329,8 +329,8 @@ void xls_aot_exec_context_free(struct xls_aot_exec_context* context);
 // counts are of all messages since the context was cleared. Gives 0, or -1 if the symbol, the
 // temporary buffer or the context is null. `continuation_point` has no effect.
 int64_t xls_aot_entrypoint_trampoline(
-    uintptr_t function_ptr, const uint8_t* const* inputs, uint8_t* const* outputs,
-    void* temp_buffer, struct xls_aot_exec_context* context, int64_t continuation_point,
+    void* function_ptr, const uint8_t* const* inputs, uint8_t* const* outputs, void* temp_buffer,
+    struct xls_aot_exec_context* context, int64_t continuation_point,
     size_t* trace_messages_count_out, size_t* assert_messages_count_out);
 // The text of each goes to xls_c_str_free.
 bool xls_aot_exec_context_get_trace_message(const struct xls_aot_exec_context* context,

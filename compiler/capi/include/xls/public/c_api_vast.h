@@ -64,8 +64,7 @@ void xls_vast_verilog_file_free(struct xls_vast_verilog_file* file);
 char* xls_vast_verilog_file_emit(const struct xls_vast_verilog_file* file);
 void xls_vast_verilog_file_add_include(struct xls_vast_verilog_file* file, const char* path);
 void xls_vast_verilog_file_add_comment(struct xls_vast_verilog_file* file, const char* comment);
-void xls_vast_verilog_file_add_blank_line(struct xls_vast_verilog_file* file,
-                                          struct xls_vast_blank_line* blank_line);
+void xls_vast_verilog_file_add_blank_line(struct xls_vast_verilog_file* file);
 struct xls_vast_verilog_module* xls_vast_verilog_file_add_module(
     struct xls_vast_verilog_file* file, const char* name);
 
@@ -305,9 +304,9 @@ bool xls_vast_verilog_module_add_logic(struct xls_vast_verilog_module* module, c
                                        struct xls_vast_logic_ref** logic_ref_out, char** error_out);
 
 // These two go in the module's header, and the next four in its body.
-struct xls_vast_logic_ref* xls_vast_verilog_module_add_parameter_port(
+struct xls_vast_expression* xls_vast_verilog_module_add_parameter_port(
     struct xls_vast_verilog_module* module, const char* name, struct xls_vast_expression* rhs);
-struct xls_vast_logic_ref* xls_vast_verilog_module_add_typed_parameter_port(
+struct xls_vast_expression* xls_vast_verilog_module_add_typed_parameter_port(
     struct xls_vast_verilog_module* module, const char* name, struct xls_vast_data_type* type,
     struct xls_vast_expression* rhs);
 struct xls_vast_parameter_ref* xls_vast_verilog_module_add_parameter(
@@ -385,8 +384,8 @@ void xls_vast_generate_loop_add_comment(struct xls_vast_generate_loop* loop,
 void xls_vast_generate_loop_add_blank_line(struct xls_vast_generate_loop* loop);
 void xls_vast_generate_loop_add_inline_verilog_statement(
     struct xls_vast_generate_loop* loop, struct xls_vast_inline_verilog_statement* statement);
-void xls_vast_generate_loop_add_macro_statement(struct xls_vast_generate_loop* loop,
-                                                struct xls_vast_macro_statement* macro_statement);
+struct xls_vast_macro_statement* xls_vast_generate_loop_add_macro_statement(
+    struct xls_vast_generate_loop* loop, struct xls_vast_macro_statement* macro_statement);
 bool xls_vast_generate_loop_add_always_comb(struct xls_vast_generate_loop* loop,
                                             struct xls_vast_always_base** always_comb_out,
                                             char** error_out);
