@@ -9,7 +9,7 @@ source "$REPO/scripts/setup/upstream.sh"
 [[ -z ${XLS_CHECKOUT:-} ]] || XLS_CHECKOUT=$(realpath -e "$XLS_CHECKOUT/xls")/..
 cd "$REPO"
 
-STEPS=(rustfmt buildifier shellcheck python docs clippy cargo editor slang released bazel conformance unit_programs upstream)
+STEPS=(rustfmt buildifier shellcheck python docs clippy cargo editor slang released bindings bazel conformance unit_programs upstream)
 # Each of these builds the compiler again, so it runs only when named.
 SLOW_STEPS=(install)
 
@@ -107,6 +107,14 @@ step_released() {
   need_programs iverilog nm=binutils
   bundle
   DSLX_TOOLS=$BUNDLE/tools python3 -B -m unittest discover --start-directory tests/released
+}
+
+# Set XLSYNTH_CRATE to a checkout of github.com/xlsynth/xlsynth-crate to check its declarations too.
+step_bindings() {
+  need_programs cc=gcc nm=binutils
+  setup_upstream
+  bundle
+  DSLX_TOOLS=$BUNDLE/tools "$UPSTREAM_PYTHON" -B -m unittest discover --start-directory tests/bindings
 }
 
 step_bazel() {

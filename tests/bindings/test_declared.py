@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -73,6 +74,18 @@ class Declared(unittest.TestCase):
         self.assertEqual(set(wanted) - symbols(OURS, "--defined-only"), set())
         ours = signatures_in_c()
         self.assertEqual({name for name in wanted if ours[name] != wanted[name]}, MISDECLARED)
+
+    def test_no_function_ends_the_process_when_all_its_arguments_are_null(self) -> None:
+        program = (
+            "import ctypes, sys\n"
+            "library = ctypes.CDLL(sys.argv[1])\n"
+            "for name in sys.argv[2:]:\n"
+            "    print(name, file=sys.stderr, flush=True)\n"
+            "    getattr(library, name)(*[ctypes.c_void_p()] * 20)\n"
+            "    print(name)"
+        )
+        names = sorted(symbols(OURS, "--defined-only"))
+        self.assertEqual(output(sys.executable, "-c", program, OURS, *names).split(), names)
 
     def test_the_c_tests_also_pass_on_the_library_of_xls(self) -> None:
         program = Path(self.enterContext(tempfile.TemporaryDirectory())) / "test"
