@@ -49,13 +49,13 @@ pub fn elaborate(files: &Files, top: &str, options: &Options) -> Result<Elaborat
     let has_hierarchy = options.keeps_hierarchy && modules.len() > 1;
     let lacks_fifo =
         !modules.contains(&FIFO_MODULE) && texts.iter().any(|text| text.contains(FIFO_MODULE));
-    let mut contents: Vec<(&str, &str)> =
-        files.names.iter().zip(&texts).map(|(name, text)| (&**name, &**text)).collect();
-    // A package must be read before the design that uses it.
-    contents.rotate_left(1);
-    let names = Vec::from_iter(contents.iter().map(|&(name, _)| name)).join(" ");
-    contents.extend([("tree.json", ""), ("tree.il", "")]);
-    let run = |dialect: &str| {
+    let run = |dialect: &str, texts: &[String]| {
+        let mut contents: Vec<(&str, &str)> =
+            files.names.iter().zip(texts).map(|(name, text)| (&**name, &**text)).collect();
+        // A package must be read before the design that uses it.
+        contents.rotate_left(1);
+        let names = Vec::from_iter(contents.iter().map(|&(name, _)| name)).join(" ");
+        contents.extend([("tree.json", ""), ("tree.il", "")]);
         // No step may optimise, since Yosys's passes give undefined bits whatever value suits them.
         let steps: [&str; 6] = [
             &format!("read_verilog{dialect} {names}"),
@@ -69,8 +69,14 @@ pub fn elaborate(files: &Files, top: &str, options: &Options) -> Result<Elaborat
         let written = ["flat.json", "flat.il", "tree.json", "tree.il"];
         run_yosys_script(options.yosys, &contents, &script, written)
     };
-    // Verilog-2005 may use a keyword of SystemVerilog as a name.
-    let written = run(" -sv").or_else(|error| run("").map_err(|_| error));
+    let written = run(" -sv", &texts).or_else(|error| {
+        let second_try = match source::without_packages(&texts) {
+            Some(plain) => run(" -sv", &plain),
+            // Verilog-2005 may use a keyword of SystemVerilog as a name.
+            None => run("", &texts),
+        };
+        second_try.map_err(|_| error)
+    });
     let [flat, flat_text, tree, tree_text] = written.map_err(|error| {
         let help = match error.contains("is not part of the design") {
             true => {

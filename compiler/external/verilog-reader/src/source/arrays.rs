@@ -9,7 +9,7 @@ const MOST_LISTED_INDICES: i64 = 1 << 20;
 
 /// The inside of one pair of brackets: a size, or two bounds.
 #[derive(Clone, Copy)]
-pub struct Dimension<'t, 'a>(Tokens<'t, 'a>);
+pub struct Dimension<'t, 'a>(pub Tokens<'t, 'a>);
 
 pub struct Array<'t, 'a> {
     /// The outermost first.

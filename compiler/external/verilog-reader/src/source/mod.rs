@@ -7,12 +7,14 @@
 mod arrays;
 mod assertions;
 mod indices;
+mod packed_types;
 mod tokens;
 mod whole_arrays;
 
 use std::ops::Range;
 
 use crate::Source;
+pub use packed_types::flatten as without_packages;
 use tokens::Tokens;
 
 /// Text to put in the place of some bytes.
@@ -47,12 +49,14 @@ fn apply(text: &str, mut edits: Vec<Edit>) -> String {
 
 /// The tokens of each module, from its name on.
 fn modules<'t, 'a>(file: Tokens<'t, 'a>) -> Vec<Tokens<'t, 'a>> {
-    let starts = (0..file.len()).filter(|&at| file.at(at) == "module");
+    sections(file, "module", "endmodule")
+}
+
+fn sections<'t, 'a>(file: Tokens<'t, 'a>, first: &str, last: &str) -> Vec<Tokens<'t, 'a>> {
+    let starts = (0..file.len()).filter(|&at| file.at(at) == first);
     let from = |start: usize| {
         let name = start + 1 + usize::from(matches!(file.at(start + 1), "automatic" | "static"));
-        file.part(
-            name..(name..file.len()).find(|&at| file.at(at) == "endmodule").unwrap_or(file.len()),
-        )
+        file.part(name..(name..file.len()).find(|&at| file.at(at) == last).unwrap_or(file.len()))
     };
     starts.map(from).filter(|module| module.len() > 0).collect()
 }

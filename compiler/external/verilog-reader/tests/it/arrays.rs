@@ -49,3 +49,24 @@ fn assertions_are_left_out_and_lines_keep_their_numbers() {
     assert_eq!(module.undefined[0].cause, "a division by zero at design.v:5");
     assert_eq!(Run::new(&module).cycle(&[("a", 9), ("b", 5)]).get("y"), 4);
 }
+
+#[test]
+fn ports_may_have_packed_types() {
+    let design = |body: &str| {
+        format!(
+            "package types;
+               typedef enum logic [1:0] {{ A = 2'd0, B = 2'd2 }} mode_t;
+               typedef logic signed [3:0] s4_t;
+               typedef s4_t [1:0] row_t;
+               typedef struct packed {{ mode_t mode; row_t [2:0] rows; struct packed {{ logic low; }} inner; }} all_t;
+             endpackage
+             module m(input types::s4_t a, input wire types::row_t row, output types::all_t y); {body} endmodule"
+        )
+    };
+    let module = read(&design("assign y = types::all_t'(a);"));
+    assert_eq!(Run::new(&module).cycle(&[("a", 0xe)]).get("y"), (1 << 27) - 2);
+    // In a plain vector this would be one bit. A newer Yosys reads it by itself.
+    if let Ok(module) = try_read(&design("assign y = {row[1]};")) {
+        assert_eq!(Run::new(&module).cycle(&[("row", 0x50)]).get("y"), 5);
+    }
+}
