@@ -7,7 +7,7 @@ use dslx_frame::Command;
 const NATIVE_COMMANDS: &[Command] = &[
     Command::native("prove", "Prove a module's quickchecks for all inputs")
         .tool("prove_quickcheck_main"),
-    Command::native("equiv", "Prove two IR functions or procs equivalent")
+    Command::native("equiv", "Prove two designs equivalent, each in DSLX, IR or Verilog")
         .tool("check_ir_equivalence_main"),
     Command::native("smtlib", "Write a function as an SMT-LIB 2 script")
         .tool("smtlib_emitter_main"),

@@ -21,6 +21,8 @@ mod test;
 mod testbench;
 mod types;
 
+pub use build::{BuildFlags, ShapingFlags, Verification, build_command, parse_timeout};
+pub use flags::VerilogFlags;
 pub use test::HardwareTestFlags;
 
 /// The rows for `dslx --help`.

@@ -24,6 +24,6 @@ fn main() -> ExitCode {
         dslx_editor_commands::COMMANDS,
         &with_jit::FUZZING,
         &[with_jit::TEST, aot::COMMAND, llvm_artifacts::COMMAND],
-        &[prove::COMMAND, equiv::COMMAND, smtlib::COMMAND],
+        &[prove::COMMAND, equiv::COMMAND, equiv::BUILD, smtlib::COMMAND],
     ])
 }

@@ -2,10 +2,12 @@
 
 use std::time::Duration;
 
+use dslx_hardware_commands::parse_timeout;
+
 #[derive(clap::Args)]
 pub struct TimeoutFlag {
     /// Gives up on a proof after this long, such as `90s`, `5m` or `1h30m`. `0` or `inf` is never.
-    #[arg(long, value_name = "DURATION", default_value = "10m", value_parser = parse)]
+    #[arg(long, value_name = "DURATION", default_value = "10m", value_parser = parse_timeout)]
     timeout: Duration,
 }
 
@@ -13,8 +15,4 @@ impl TimeoutFlag {
     pub fn limit(&self) -> Option<Duration> {
         Some(self.timeout).filter(|timeout| !timeout.is_zero())
     }
-}
-
-fn parse(text: &str) -> Result<Duration, humantime::DurationError> {
-    if text == "inf" { Ok(Duration::ZERO) } else { humantime::parse_duration(text) }
 }

@@ -3,6 +3,7 @@
 mod outputs;
 mod synthesis;
 mod table;
+mod verilog;
 
 use dslx_flow::HardwareOptions;
 use dslx_flow::flags::HardwareFlags;
@@ -11,6 +12,7 @@ use dslx_frame::{FILES, Result, note_input, report};
 pub use self::outputs::{OutputFlags, ScheduleOutputFlags};
 pub use self::synthesis::{SynthesisFlags, parse_target};
 pub use self::table::{Selection, TableFlags};
+pub use self::verilog::VerilogFlags;
 
 /// These choose among the implementations inside XLS, or allow it changes that we never make.
 pub const FLAGS_WITHOUT_EFFECT: &[&str] = &["codegen_version=", "preserve_ports"];

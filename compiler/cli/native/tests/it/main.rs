@@ -4,6 +4,7 @@ mod agreement;
 mod aot;
 mod equiv;
 mod equiv_procs;
+mod equiv_verilog;
 mod eval;
 mod eval_proc;
 mod fuzz;
@@ -13,6 +14,7 @@ mod prove;
 mod sandbox;
 mod smtlib;
 mod sum_types;
+mod verify;
 mod xls_tools;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_dslx-native");
