@@ -16,10 +16,18 @@ use crate::tuning::{CONFLICTS, SIMULATION_ROUNDS, WIDEST_BOUNDED, WINDOW_GATES};
 pub struct Gates {
     aig: Aig,
     words: NodeMap<Word>,
+    seen: NodeMap<Seen>,
     /// For each node of the gates, the one value that simulation has seen, unless it has seen both.
     only_value: Vec<Option<bool>>,
     /// For those that have been asked about, whether that value is proved.
     is_constant: Mutex<FxHashMap<usize, bool>>,
+}
+
+/// What simulation has shown that a word can be, so that no solver need be asked.
+#[derive(Clone, Copy, Default)]
+struct Seen {
+    zero: bool,
+    two_bits: bool,
 }
 
 impl Gates {
@@ -28,7 +36,8 @@ impl Gates {
         let Blasted { aig, outputs, .. } = blast(circuit, roots, Adders::Ripple)?;
         let mut words = NodeMap::new();
         nodes.iter().zip(outputs).for_each(|(&node, word)| words[node] = word);
-        Ok(Gates { only_value: simulate(&aig), aig, words, is_constant: Mutex::default() })
+        let (only_value, seen) = simulate(&aig, &words);
+        Ok(Gates { aig, words, seen, only_value, is_constant: Mutex::default() })
     }
 
     pub fn word(&self, node: NodeId) -> &[Lit] {
@@ -41,6 +50,25 @@ impl Gates {
         let mut is_constant = self.is_constant.lock().unwrap_or_else(PoisonError::into_inner);
         let prove = || self.refutes(&[Lit::of(node) ^ value], |_, other| other[0]);
         is_constant.entry(node).or_insert_with(prove).then_some(value ^ lit.is_inverted())
+    }
+
+    pub fn is_never_zero(&self, node: NodeId) -> bool {
+        !self.seen[node].zero
+            && self.refutes(self.word(node), |aig, word| {
+                aig.all(&word.iter().map(|&bit| !bit).collect::<Vec<_>>())
+            })
+    }
+
+    pub fn never_has_two_bits(&self, node: NodeId) -> bool {
+        !self.seen[node].two_bits
+            && self.refutes(self.word(node), |aig, word| {
+                let (mut one, mut two) = (Lit::FALSE, Lit::FALSE);
+                for &bit in word {
+                    let second = aig.and(one, bit);
+                    (one, two) = (aig.or(one, bit), aig.or(two, second));
+                }
+                two
+            })
     }
 
     /// Whether the goal, which is built over these bits, is proved never to be true.
@@ -111,19 +139,26 @@ impl Gates {
 }
 
 /// The rounds go from even odds to nearly all zeros or ones, at which wide comparisons and carries change.
-fn simulate(aig: &Aig) -> Vec<Option<bool>> {
+fn simulate(aig: &Aig, words: &NodeMap<Word>) -> (Vec<Option<bool>>, NodeMap<Seen>) {
     let mut random = ChaCha8Rng::seed_from_u64(0);
-    let mut seen = vec![[false; 2]; aig.node_count()];
+    let (mut levels, mut seen) = (vec![[false; 2]; aig.node_count()], NodeMap::<Seen>::new());
     for round in 0..SIMULATION_ROUNDS {
         let pattern = |_| {
             let sparse = (0..=round / 2).fold(u64::MAX, |bits, _| bits & random.next_u64());
             if round % 2 == 0 { sparse } else { !sparse }
         };
         let inputs: Vec<u64> = (0..aig.input_count()).map(pattern).collect();
-        for ([clear, set], values) in seen.iter_mut().zip(aig.simulate(&inputs)) {
+        let values = aig.simulate(&inputs);
+        for (node, word) in words.iter() {
+            let bits = word.iter().map(|bit| bit.value(&values));
+            let (one, two) = bits.fold((0, 0), |(one, two), bit| (one | bit, two | one & bit));
+            seen[node].zero |= one != u64::MAX;
+            seen[node].two_bits |= two != 0;
+        }
+        for ([clear, set], values) in levels.iter_mut().zip(values) {
             *clear |= values != u64::MAX;
             *set |= values != 0;
         }
     }
-    seen.into_iter().map(|[clear, set]| (clear != set).then_some(set)).collect()
+    (levels.into_iter().map(|[clear, set]| (clear != set).then_some(set)).collect(), seen)
 }

@@ -49,6 +49,14 @@ impl Intervals {
         Intervals::between(value.clone(), value)
     }
 
+    /// The powers of two, and perhaps zero.
+    pub(crate) fn single_bits(width: u32, with_zero: bool) -> Intervals {
+        let powers = (0..width).map(|at| Bits::single_bit(width, at));
+        Intervals::union(
+            powers.chain(with_zero.then(|| Bits::zero(width))).map(|it| (it.clone(), it)),
+        )
+    }
+
     pub(crate) fn as_point(&self) -> Option<&Bits> {
         (self.least() == self.greatest()).then(|| self.least())
     }

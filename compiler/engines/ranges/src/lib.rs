@@ -22,11 +22,12 @@ use dslx_ir::{EntityRef, Graph, NodeId, NodeMap, Op, Package};
 
 use gates::Gates;
 pub use intervals::{Intervals, KnownBits};
+use tuning::WIDEST_BOUNDED;
 
 /// How hard [`Analysis::intervals`] tries.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Level {
-    /// A node's intervals follow from those of its operands, and from its known bits.
+    /// A node's intervals follow from those of its operands, from its known bits, and from whether it is one-hot.
     #[default]
     Fast,
     /// Its least and greatest values also heed how operands depend on each other, as a select's on its condition.
@@ -87,7 +88,12 @@ impl Analysis {
 
     /// Every value of the node, as an unsigned number, is in one of these.
     pub fn intervals(&self, node: NodeId) -> Intervals {
-        let fast = self.forward(node).intersect(&Intervals::with_bits(&self.known_bits(node)));
+        let mut fast = self.forward(node).intersect(&Intervals::with_bits(&self.known_bits(node)));
+        if (2..=WIDEST_BOUNDED).contains(&(fast.width() as usize))
+            && self.has_at_most_one_bit_set(node)
+        {
+            fast = fast.intersect(&Intervals::single_bits(fast.width(), !self.has_a_bit_set(node)));
+        }
         match self.level {
             Level::Fast => fast,
             Level::WithContext => {
@@ -102,23 +108,12 @@ impl Analysis {
         let is_plain = |(least, greatest): &(Bits, Bits)| {
             greatest.significant_bits() < 2 || least == greatest && least.count_ones() < 2
         };
-        self.forward(node).runs().iter().all(is_plain)
-            || self.gates.refutes(self.gates.word(node), |aig, word| {
-                let (mut one, mut two) = (Lit::FALSE, Lit::FALSE);
-                for &bit in word {
-                    let second = aig.and(one, bit);
-                    (one, two) = (aig.or(one, bit), aig.or(two, second));
-                }
-                two
-            })
+        self.forward(node).runs().iter().all(is_plain) || self.gates.never_has_two_bits(node)
     }
 
     /// Whether the node is never zero.
     pub fn has_a_bit_set(&self, node: NodeId) -> bool {
-        !self.forward(node).least().is_zero()
-            || self.gates.refutes(self.gates.word(node), |aig, word| {
-                aig.all(&word.iter().map(|&bit| !bit).collect::<Vec<_>>())
-            })
+        !self.forward(node).least().is_zero() || self.gates.is_never_zero(node)
     }
 
     /// Whether the two bits are never the same.

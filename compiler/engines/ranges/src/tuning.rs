@@ -15,5 +15,5 @@ pub const SIMULATION_ROUNDS: u32 = 16;
 /// A left shift with more possible amounts than this is not followed for each of them.
 pub const SHIFT_AMOUNTS: u64 = 64;
 
-/// Finding a bound takes a query for each bit, so wider nodes keep the bounds of the fast level.
+/// Tightening the intervals of a node takes a query or a number for each of its bits, so wider nodes go without.
 pub const WIDEST_BOUNDED: usize = 256;

@@ -2,7 +2,7 @@
 
 use dslx_bits::{Bits, Value};
 use dslx_ir::{EntityRef, Graph, NodeId, Op, Package, evaluate, parse};
-use dslx_ir_gen::{Random, Recipe, function_package};
+use dslx_ir_gen::{Random, Recipe, function_package, proc_package};
 use dslx_ranges::{Analysis, Level};
 
 fn graph_of(package: &Package) -> &Graph {
@@ -33,7 +33,8 @@ fn intervals(nodes: &str, level: Level) -> Vec<(u64, u64)> {
 
 #[test]
 fn intervals_follow_from_operands_and_known_bits() {
-    let cases: [(&str, &[(u64, u64)]); 9] = [
+    let cases: [(&str, &[(u64, u64)]); 10] = [
+        ("r: bits[5] = one_hot(x, lsb_prio=true)", &[(1, 2), (4, 4), (8, 8), (16, 16)]),
         ("s: bits[4] = sel(c, cases=[two, nine])  r: bits[4] = add(s, nine)", &[(2, 2), (11, 11)]),
         ("r: bits[4] = and(x, nine)", &[(0, 1), (8, 9)]),
         ("r: bits[8] = sign_ext(x, new_bit_count=8)", &[(0, 7), (248, 255)]),
@@ -83,12 +84,12 @@ fn run(graph: &Graph, random: &mut Random) -> Vec<Value> {
 }
 
 #[test]
-fn every_fact_holds_in_random_runs_of_random_functions() {
+fn every_fact_holds_in_random_runs_of_random_functions_and_procs() {
     let mut narrowed = 0;
     for seed in 0..150 {
         let max_width = [3, 6, 10, 70][seed as usize % 4];
-        let package =
-            function_package(seed, Recipe { max_width, steps: 16, calls: true, checks: true });
+        let make = if seed % 5 == 0 { proc_package } else { function_package };
+        let package = make(seed, Recipe { max_width, steps: 16, calls: true, checks: true });
         let level = if max_width < 10 { Level::WithContext } else { Level::Fast };
         let (graph, mut random) = (graph_of(&package), Random::new(seed));
         let analysis = Analysis::new(&package, graph, level).unwrap();
