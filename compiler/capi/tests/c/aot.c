@@ -72,6 +72,19 @@ static void test_runs(void* entry, struct xls_aot_exec_context* context) {
 #endif
 }
 
+static void test_packed(void* entry, struct xls_aot_exec_context* context) {
+  // Element 0 of an array has the lowest bits, and field 0 of a tuple the highest.
+  uint32_t xs = 300 | 8 << 9 | 500 << 18;
+  uint64_t wide[2] = {0xa000000000000000, 0xbcdef1234}, result[2] = {0, 0};
+  uint64_t scratch[64] __attribute__((aligned(16)));
+  const uint8_t* inputs[] = {(uint8_t*)scratch, (uint8_t*)&xs, (uint8_t*)wide};
+  uint8_t* outputs[] = {(uint8_t*)result};
+  size_t traces, failures;
+  CHECK(xls_aot_entrypoint_trampoline(entry, inputs, outputs, scratch, context, 0, &traces, &failures) == 0);
+  uint64_t halves = 150 | 4 << 9 | 250 << 18;
+  CHECK(result[0] == (halves << 40 | 0xbcdef1234a) && result[1] == halves >> 24);
+}
+
 static void run_tests(void) {
   struct xls_package* package;
   struct xls_function* function;
@@ -88,6 +101,7 @@ static void run_tests(void) {
   xls_aot_object_code_free(object);
   xls_aot_entrypoints_proto_free(proto);
   test_runs(dlsym(library, "f"), context);
+  test_packed(dlsym(library, "f_packed"), context);
   xls_aot_exec_context_free(context);
   dlclose(library);
 }

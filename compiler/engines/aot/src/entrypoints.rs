@@ -2,7 +2,7 @@
 
 use dslx_bits::Type;
 use dslx_ir::{FuncId, Package, Top};
-use dslx_jit::{Layout, buffer_size, compile_detached, field_offsets};
+use dslx_jit::{Layout, buffer_size, compile_detached, field_offsets, packed_size, packed_symbol};
 use dslx_protos::{
     AotEntrypointProto, AotPackageEntrypointsProto, ElementLayoutProto, FunctionMetadataProto,
     InterfaceFunction, InterfaceFunctionBase, InterfaceNamedValue, TypeLayoutProto,
@@ -45,6 +45,9 @@ pub fn compile_with_entrypoints(
         output_buffer_sizes: sizes(&outputs),
         output_buffer_alignments: alignments(&outputs),
         output_buffer_abi_alignments: alignments(&outputs),
+        packed_function_symbol: Some(packed_symbol(function)),
+        packed_input_buffer_sizes: inputs.iter().map(|ty| packed_size(ty) as i64).collect(),
+        packed_output_buffer_sizes: vec![packed_size(function.result_type()) as i64],
         temp_buffer_size: Some(compiled.scratch_size as i64),
         temp_buffer_alignment: Some(8),
         has_msan: Some(false),

@@ -19,6 +19,7 @@ use crate::emit::{Emitter, Host};
 use crate::error::Result;
 use crate::layout::{Layout, MemoryShape, field_offsets};
 use crate::machine::object_of;
+use crate::packed::define_packed_entry;
 
 /// The space keeps it apart from the user's names.
 const INNER_SYMBOL: &str = "tuple entry";
@@ -37,7 +38,8 @@ pub type DetachedEntry = unsafe extern "C" fn(
 
 /// A function as machine code that needs nothing but the C library.
 pub struct DetachedFunction {
-    /// An ELF file for any x86-64 CPU, which defines a [`DetachedEntry`] under the function's name.
+    /// An ELF file for any x86-64 CPU, which defines a [`DetachedEntry`] under the function's name,
+    /// and one for packed values under [`packed_symbol`](crate::packed_symbol).
     pub object: Vec<u8>,
     /// LLVM's description of the target.
     pub data_layout: String,
@@ -61,6 +63,7 @@ pub fn compile_detached(package: &Package, function: &Function) -> Result<Detach
     }
     let sites = sites_as_ir(&plan.sites).to_string();
     let scratch_size = define_entry(&context, &module, function, plan.frame_size, &sites)?;
+    let scratch_size = define_packed_entry(&context, &module, function, scratch_size)?;
     let (object, data_layout) = object_of(&module)?;
     Ok(DetachedFunction { object, data_layout, scratch_size })
 }

@@ -21,6 +21,7 @@ mod error;
 mod fences;
 mod layout;
 mod machine;
+mod packed;
 mod tuning;
 mod words;
 
@@ -30,3 +31,4 @@ pub use emit::Site;
 pub use error::Error;
 pub use layout::{Layout, bytes_of, field_offsets};
 pub use machine::{Artefacts, Entry, EntryPoint, compile_ahead};
+pub use packed::{packed_size, packed_symbol};

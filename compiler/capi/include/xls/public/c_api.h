@@ -311,7 +311,8 @@ void xls_trace_messages_free(struct xls_trace_message* traces, size_t count);
 
 // Gives an ELF object for any x86-64 CPU, which needs only the C library, and a binary
 // AotPackageEntrypointsProto. That has the size and alignment of each buffer and the place of each
-// value in it. The object's symbol is the function's name.
+// value in it. The object's symbol is the function's name. With `_packed` after it, the symbol takes
+// and gives bits with nothing between them: an array's element 0 is lowest, and a tuple's highest.
 bool xls_aot_compile_function(struct xls_function* function, char** error_out,
                               uint8_t** object_code_out, size_t* object_code_count_out,
                               uint8_t** entrypoints_proto_out, size_t* entrypoints_proto_count_out);

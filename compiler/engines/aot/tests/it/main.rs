@@ -13,13 +13,16 @@ use dslx_ir_gen::{Random, Recipe, function_package};
 use dslx_jit::{DetachedEntry, Reports};
 use dslx_protos::{AotEntrypointProto, TypeLayoutProto};
 
-fn load(object: &[u8], symbol: &str, path: &Path) -> DetachedEntry {
+fn link(object: &[u8], path: &Path) {
     std::fs::write(path.with_extension("o"), object).unwrap();
     let mut link = Command::new("cc");
     link.args(["-shared", "-Wl,-z,defs", "-o"]).arg(path).arg(path.with_extension("o"));
     assert!(link.status().unwrap().success());
+}
+
+fn load(path: &Path, symbol: &str) -> DetachedEntry {
     let [path, symbol] = [path.to_str().unwrap(), symbol].map(|text| CString::new(text).unwrap());
-    // SAFETY: the library is the one just linked, in which this symbol is such an entry.
+    // SAFETY: the library is one that `link` made, in which this symbol is such an entry.
     let entry: Option<DetachedEntry> = unsafe {
         std::mem::transmute(libc::dlsym(
             libc::dlopen(path.as_ptr(), libc::RTLD_NOW),
@@ -33,6 +36,36 @@ fn load(object: &[u8], symbol: &str, path: &Path) -> DetachedEntry {
 fn places(layout: &TypeLayoutProto) -> impl Iterator<Item = std::ops::Range<usize>> {
     let leaves = layout.elements.iter().filter(|leaf| leaf.padded_size() > 0);
     leaves.map(|leaf| leaf.offset() as usize..(leaf.offset() + leaf.padded_size()) as usize)
+}
+
+fn run(
+    entry: DetachedEntry,
+    described: &AotEntrypointProto,
+    buffers: &[Vec<u8>],
+    size: i64,
+) -> (Vec<u8>, Reports) {
+    let inputs: Vec<_> = buffers.iter().map(Vec::as_ptr).collect();
+    // Each has one item more, which must stay as it is.
+    let mut output = vec![0xa5; size as usize + 1];
+    let mut scratch = vec![u64::MAX; described.temp_buffer_size() as usize / 8 + 1];
+    let (mut reports, outputs) = (Reports::default(), [output.as_mut_ptr()]);
+    // SAFETY: each buffer has the size that the entry points give.
+    let status = unsafe {
+        let scratch = scratch.as_mut_ptr().cast();
+        entry(inputs.as_ptr(), outputs.as_ptr(), scratch, &mut reports, null_mut(), null_mut(), 0)
+    };
+    assert_eq!((status, output.pop(), scratch.pop()), (0, Some(0xa5), Some(u64::MAX)));
+    (output, reports)
+}
+
+fn packed(value: &Value) -> Bits {
+    match value {
+        Value::Tuple(fields) => Bits::concat_all(&fields.iter().map(packed).collect::<Vec<_>>()),
+        Value::Array(elements) => {
+            Bits::concat_all(&elements.iter().rev().map(packed).collect::<Vec<_>>())
+        }
+        _ => value.flatten(),
+    }
 }
 
 fn call(
@@ -52,17 +85,8 @@ fn call(
         }
         buffer
     });
-    let buffers: Vec<Vec<u8>> = buffers.collect();
-    let inputs: Vec<_> = buffers.iter().map(Vec::as_ptr).collect();
-    let mut output = vec![0xa5; described.output_buffer_sizes[0] as usize];
-    let mut scratch = vec![u64::MAX; described.temp_buffer_size() as usize / 8];
-    let (mut reports, outputs) = (Reports::default(), [output.as_mut_ptr()]);
-    // SAFETY: each buffer has the size that the entry points give.
-    let status = unsafe {
-        let scratch = scratch.as_mut_ptr().cast();
-        entry(inputs.as_ptr(), outputs.as_ptr(), scratch, &mut reports, null_mut(), null_mut(), 0)
-    };
-    assert_eq!(status, 0);
+    let size = described.output_buffer_sizes[0];
+    let (output, reports) = run(entry, described, &buffers.collect::<Vec<_>>(), size);
     let mut places = places(&described.outputs_layout.as_ref().unwrap().layouts[0]);
     let mut leaf = |width| Bits::from_le_bytes(width, &output[places.next().unwrap()]);
     (result.value_from_fn(&mut leaf), reports)
@@ -82,8 +106,11 @@ fn random_functions_give_the_interpreters_results_traces_and_failures() {
         let Some(Top::Function(id)) = package.top else { unreachable!() };
         let (object, proto) = compile_with_entrypoints(&package, id).unwrap();
         let (described, function) = (&proto.entrypoint[0], &package.functions[id]);
-        let entry =
-            load(&object, described.function_symbol(), &folder.path().join(format!("{seed}.so")));
+        let path = folder.path().join(format!("{seed}.so"));
+        link(&object, &path);
+        let [entry, packed_entry] =
+            [described.function_symbol(), described.packed_function_symbol()]
+                .map(|symbol| load(&path, symbol));
         let mut random = Random::new(seed);
         for _ in 0..10 {
             let arguments: Vec<Value> = function.param_types().map(|ty| random.value(ty)).collect();
@@ -94,6 +121,12 @@ fn random_functions_give_the_interpreters_results_traces_and_failures() {
             interpreter.take_events();
             interpreter.ignore_assertions();
             assert_eq!(result, interpreter.run(&arguments).unwrap(), "seed {seed}");
+            let buffers: Vec<_> =
+                arguments.iter().map(|value| packed(value).to_le_bytes()).collect();
+            let size = described.packed_output_buffer_sizes[0];
+            let (output, packed_reports) = run(packed_entry, described, &buffers, size);
+            assert_eq!(output, packed(&result).to_le_bytes(), "seed {seed}");
+            assert_eq!(packed_reports.events, reports.events, "seed {seed}");
             let lines = |events: dslx_eval::Events| {
                 events.traces.into_iter().map(|it| (it.message, it.verbosity)).collect::<Vec<_>>()
             };
