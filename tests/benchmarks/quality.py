@@ -17,6 +17,7 @@ SMALL = [HERE / "designs" / f"{name}.x" for name in ("alu32", "divide24", "fir16
 GROUPS = {
     "tuned": [*sorted(HERE.glob("tuned/*.x")), *SMALL],
     "held_out": sorted(HERE.glob("held_out/*.x")),
+    "calibration": sorted(HERE.glob("calibration/*.x")),
 }
 # The flows that measure each target, unless the command line names one. No flow times an xc7.
 FLOWS = {

@@ -68,6 +68,10 @@ pub(crate) fn terms(width: u32, count: u32) -> [f64; TERM_NAMES.len()] {
 /// No operation is slower than a second, so that sums over a graph cannot overflow.
 pub(crate) const MAX_DELAY_PS: u64 = 1_000_000_000_000;
 
+/// The register bits that a handshake is taken to drive. They are known only once there is a schedule, and the delay
+/// grows only with their logarithm.
+const STAGE_BITS: u32 = 32;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Curve(pub [f64; TERM_NAMES.len()]);
 
@@ -90,8 +94,10 @@ pub struct Paths {
     pub register_ps: u64,
     /// In an FPGA, what an adder adds to one whose bits it takes in order, since their carries run side by side.
     pub chained_adder_ps: Option<u64>,
-    /// The share of its delay that a gate adds to a gate that feeds nothing else, since synthesis merges the two.
+    /// The share of its delay that a gate adds to a gate that feeds it, since synthesis merges the two.
     pub merged_gate_percent: u64,
+    /// An operation with at most this many varying bits in its operands counts as a gate, whatever it computes.
+    pub gate_inputs: u32,
     /// How many words of a constant table cost what one word of a variable array does, since a gate or LUT on the
     /// lowest bits of the index stands for them all. At least 1.
     pub table_words_per_gate: u32,
@@ -105,6 +111,7 @@ impl Default for Paths {
             register_ps: 0,
             chained_adder_ps: None,
             merged_gate_percent: 100,
+            gate_inputs: 0,
             table_words_per_gate: 1,
             enable_multiplexers: 0,
         }
@@ -139,6 +146,11 @@ impl Curves {
     /// The buffers that take one bit to many gates.
     pub fn fan_out(&self, gates: u32) -> u64 {
         self.delay(Family::Gate, gates, 1).saturating_sub(self.delay(Family::Gate, 2, 1))
+    }
+
+    /// From a condition of a proc's stage to the load enables of its registers.
+    pub fn handshake(&self) -> u64 {
+        self.and_or(2) + self.logic(Family::Gate, STAGE_BITS, 1)
     }
 
     /// Never below one gate, where a fitted curve can be for the smallest sizes.

@@ -32,8 +32,12 @@ pub fn fit_model(
         text.extend(paths.chained_adder_ps.map(|delay| format!(" chained_adder={delay}")));
         let multiplexers = Some(paths.enable_multiplexers).filter(|&count| count > 0);
         text.extend(multiplexers.map(|count| format!(" enable_multiplexers={count}")));
-        let (merged, words) = (paths.merged_gate_percent, paths.table_words_per_gate);
-        let _ = writeln!(text, " merged_gate_percent={merged} table_words_per_gate={words}");
+        let Paths { merged_gate_percent, gate_inputs, table_words_per_gate, .. } = paths;
+        let _ = writeln!(
+            text,
+            " merged_gate_percent={merged_gate_percent} \
+             gate_inputs={gate_inputs} table_words_per_gate={table_words_per_gate}"
+        );
     }
     write_curves(&mut text, measurements, delay_terms, |measured| measured.delay_ps)?;
     if let Some(register) = register_area {

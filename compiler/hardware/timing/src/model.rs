@@ -79,8 +79,7 @@ impl DelayModel {
 
     /// Reads `delay_model NAME`, then a line `FAMILY TERM=COEFFICIENT ...` for each family. `area_model
     /// register=AREA` and a second line for each family may follow. The delays may include a line
-    /// `paths register=PS chained_adder=PS merged_gate_percent=N table_words_per_gate=N
-    /// enable_multiplexers=N`. `#` starts a comment.
+    /// `paths NAME=NUMBER ...` with the figures of [`Paths`]. `#` starts a comment.
     pub fn parse(text: &str) -> Result<DelayModel, ModelError> {
         let uncommented = text
             .trim_start_matches('\u{feff}')
@@ -151,10 +150,11 @@ fn parse_curves(section: Section) -> Result<Curves, ModelError> {
 }
 
 fn parse_paths(words: &str) -> Result<Paths, String> {
-    const NAMES: [&str; 5] = [
+    const NAMES: [&str; 6] = [
         "register",
         "chained_adder",
         "merged_gate_percent",
+        "gate_inputs",
         "table_words_per_gate",
         "enable_multiplexers",
     ];
@@ -166,15 +166,15 @@ fn parse_paths(words: &str) -> Result<Paths, String> {
             number.parse::<u64>().map_err(|_| format!("`{number}` is not a whole number"))?;
         figures[position_of(name, &NAMES, "figure of paths")?] = Some(figure.min(MAX_DELAY_PS));
     }
-    let [register, chained_adder_ps, merged, table_words, multiplexers] = figures;
-    let merged_gate_percent = merged.unwrap_or(100).min(100);
-    let table_words_per_gate = u32::try_from(table_words.unwrap_or(1).max(1)).unwrap_or(u32::MAX);
+    let [register, chained_adder_ps, merged, gate_inputs, table_words, multiplexers] = figures;
+    let count = |figure: Option<u64>| u32::try_from(figure.unwrap_or(0)).unwrap_or(u32::MAX);
     Ok(Paths {
         register_ps: register.unwrap_or(0),
         chained_adder_ps,
-        merged_gate_percent,
-        table_words_per_gate,
-        enable_multiplexers: u32::from(multiplexers.is_some_and(|count| count > 0)),
+        merged_gate_percent: merged.unwrap_or(100).min(100),
+        gate_inputs: count(gate_inputs),
+        table_words_per_gate: count(table_words).max(1),
+        enable_multiplexers: count(multiplexers).min(1),
     })
 }
 

@@ -8,9 +8,8 @@ use dslx_ir::{Graph, NodeId, Op};
 use crate::DelayModel;
 use crate::curve::{Curves, Family};
 
-/// The register bits that a handshake is taken to drive. They are known only once there is a schedule, and the delay
-/// grows only with their logarithm.
-const STAGE_BITS: u32 = 32;
+/// A small operation takes as long as an XOR of this many bits.
+const SMALL_GATE_INPUTS: u32 = 3;
 
 /// What a model asks about the operands of a node. The scheduler answers from the wiring, and the optimiser from its
 /// analysis of ranges.
@@ -71,6 +70,39 @@ pub(crate) struct Operation<'a, B> {
 
 impl<B: OperandBits> Operation<'_, B> {
     pub fn delays(&self) -> OperandDelays {
+        let delays = self.delays_in_family();
+        if !self.is_small() {
+            return delays;
+        }
+        let most = self.curves.xor(self.curves.paths.gate_inputs.min(SMALL_GATE_INPUTS));
+        OperandDelays {
+            from_control: delays.from_control.min(most),
+            from_data: delays.from_data.min(most),
+            ..delays
+        }
+    }
+
+    /// Whether synthesis merges it with the gates next to it.
+    pub fn is_gate(&self) -> bool {
+        matches!(
+            self.op,
+            Op::Not | Op::And | Op::Or | Op::Xor | Op::Nand | Op::Nor | Op::Sel { .. }
+        ) || self.is_small()
+    }
+
+    /// Synthesis builds a function of a few bits from its truth table, and not as the operation that it was written as.
+    fn is_small(&self) -> bool {
+        let most = self.curves.paths.gate_inputs;
+        let bits = || {
+            self.operands
+                .iter()
+                .map(|&operand| u64::from(self.bits.varying_bits(operand)))
+                .sum::<u64>()
+        };
+        most > 0 && self.op.is_pure() && self.width <= most && bits() <= u64::from(most)
+    }
+
+    fn delays_in_family(&self) -> OperandDelays {
         let (curves, width, operands) = (self.curves, self.width, self.operands.len());
         let cases = operands.saturating_sub(1) as u32;
         let select =
@@ -91,6 +123,16 @@ impl<B: OperandBits> Operation<'_, B> {
             Op::OneHotSel => return select(Family::OneHotSelect, curves.and_or(2 * cases)),
             Op::PrioritySel => return select(Family::PrioritySelect, curves.and_or(2 * cases)),
             Op::Gate => return select(Family::Gate, curves.and_or(2)),
+            // `1 << n`
+            Op::Shll
+                if self
+                    .bits
+                    .graph()
+                    .as_literal_bits(self.operands[0])
+                    .is_some_and(Bits::is_one) =>
+            {
+                curves.logic(Family::Decode, width, 1)
+            }
             Op::Shll | Op::Shrl | Op::Shra | Op::DynamicBitSlice => return self.shift(0),
             Op::BitSliceUpdate => return self.shift(curves.mux_data(2)),
             Op::ArrayIndex { .. } | Op::ArraySlice => {
@@ -174,11 +216,11 @@ impl<B: OperandBits> Operation<'_, B> {
     /// The predicate of a write decides whether its register loads. That of a send or receive decides whether its stage
     /// is done, and so whether all the registers before it load.
     fn handshake(&self) -> OperandDelays {
-        let (curves, enable) = (self.curves, |bits| self.curves.logic(Family::Gate, bits, 1));
+        let curves = self.curves;
         let (predicate, delay) = match self.op {
-            Op::NextValue { .. } => (1, enable(self.operand_width(0))),
-            Op::Receive { .. } => (1, curves.and_or(2) + enable(STAGE_BITS)),
-            _ => (2, curves.and_or(2) + enable(STAGE_BITS)),
+            Op::NextValue { .. } => (1, curves.logic(Family::Gate, self.operand_width(0), 1)),
+            Op::Receive { .. } => (1, curves.handshake()),
+            _ => (2, curves.handshake()),
         };
         OperandDelays { control: predicate..predicate + 1, from_control: delay, from_data: 0 }
     }

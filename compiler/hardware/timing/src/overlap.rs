@@ -13,16 +13,14 @@ pub(crate) struct Connection<'a> {
     pub producer_uses: u32,
     pub segment: Segment,
     pub consumer: &'a Op,
+    /// Whether both are gates.
+    pub joins_gates: bool,
 }
 
 impl Connection<'_> {
     /// What the consumer adds to the producer's arrival time, given its delay when fed from a register.
     pub fn delay(&self, curves: &Curves, alone: u64) -> u64 {
-        if is_gate(self.producer)
-            && is_gate(self.consumer)
-            && self.producer_uses == 1
-            && !self.segment.is_repeated
-        {
+        if self.joins_gates && !self.segment.is_repeated {
             return alone * curves.paths.merged_gate_percent / 100;
         }
         let producer_adds = matches!(self.producer, Op::Add | Op::Sub | Op::Neg);
@@ -48,8 +46,4 @@ impl Connection<'_> {
             carry(self.producer_width).saturating_sub(carry(start + self.segment.source_bits())),
         )
     }
-}
-
-fn is_gate(op: &Op) -> bool {
-    matches!(op, Op::Not | Op::And | Op::Or | Op::Xor | Op::Nand | Op::Nor | Op::Sel { .. })
 }

@@ -166,23 +166,29 @@ impl<'a> Pricing<'a> {
         Pricing { curves, graph, wiring, uses, lowest_bit_used, register_ps }
     }
 
-    /// Returns the node's own delay, and appends its arcs.
-    fn price(&self, id: NodeId, arcs: &mut Vec<Arc>) -> u64 {
-        let Pricing { curves, graph, wiring, .. } = *self;
-        let node = &graph[id];
-        let width = wiring.width(id);
+    fn operation(&self, id: NodeId) -> Operation<'_, Self> {
+        let (node, width) = (&self.graph[id], self.wiring.width(id));
         let only_top_bit = width.checked_sub(1) == Some(self.lowest_bit_used[id.index()]);
-        let delays = Operation {
-            curves,
+        Operation {
+            curves: self.curves,
             bits: self,
             op: &node.op,
             operands: &node.operands,
             width,
             only_top_bit,
         }
-        .delays();
+    }
+
+    /// Returns the node's own delay, and appends its arcs.
+    fn price(&self, id: NodeId, arcs: &mut Vec<Arc>) -> u64 {
+        let Pricing { curves, graph, wiring, .. } = *self;
+        let node = &graph[id];
+        let operation = self.operation(id);
+        let (delays, is_gate) = (operation.delays(), operation.is_gate());
         let is_bitwise = matches!(node.op, Op::And | Op::Or | Op::Xor | Op::Nand | Op::Nor);
-        let mut slowest = 0;
+        // Even with no condition, the stage of a send waits for the channel to be ready.
+        let has_handshake = curves.paths.register_ps > 0 && matches!(node.op, Op::Send { .. });
+        let mut slowest = if has_handshake { curves.handshake() } else { 0 };
         for (position, &operand) in node.operands.iter().enumerate() {
             for &segment in wiring.segments(operand) {
                 let spread = if segment.is_repeated && is_bitwise {
@@ -199,6 +205,7 @@ impl<'a> Pricing<'a> {
                     producer_uses: self.uses[from.index()],
                     segment,
                     consumer: &node.op,
+                    joins_gates: is_gate && self.operation(from).is_gate(),
                 };
                 let delay_ps = connection.delay(curves, alone);
                 match arcs.last_mut() {

@@ -9,18 +9,23 @@ use dslx_timing::{Family, Measurement, Paths, Size, Target};
 use super::samples;
 
 /// How operations in a whole design differ from the same ones alone. These figures are fitted to the measured
-/// periods of the designs in `tests/benchmarks/tuned`.
+/// periods of the designs in `tests/benchmarks/tuned` and `tests/benchmarks/calibration`.
 struct WholeDesigns {
     /// See [`Paths::merged_gate_percent`].
     merged_gate_percent: u64,
+    /// See [`Paths::gate_inputs`].
+    gate_inputs: u32,
     /// See [`Paths::table_words_per_gate`]. A gate has two inputs, and a LUT four.
     table_words_per_gate: u32,
 }
 
-const ON_CELLS: WholeDesigns = WholeDesigns { merged_gate_percent: 70, table_words_per_gate: 4 };
-const IN_AN_ECP5: WholeDesigns = WholeDesigns { merged_gate_percent: 30, table_words_per_gate: 16 };
+const ON_CELLS: WholeDesigns =
+    WholeDesigns { merged_gate_percent: 65, gate_inputs: 6, table_words_per_gate: 4 };
+const IN_AN_ECP5: WholeDesigns =
+    WholeDesigns { merged_gate_percent: 45, gate_inputs: 6, table_words_per_gate: 16 };
 /// It has no multiplexers that join LUTs into wider ones, so fewer gates merge.
-const IN_AN_ICE40: WholeDesigns = WholeDesigns { merged_gate_percent: 70, ..IN_AN_ECP5 };
+const IN_AN_ICE40: WholeDesigns =
+    WholeDesigns { merged_gate_percent: 60, gate_inputs: 4, ..IN_AN_ECP5 };
 
 /// The widths at which two adders in a row are compared with one.
 const CHAINED_WIDTHS: [u32; 3] = [12, 24, 32];
@@ -74,6 +79,7 @@ pub fn measure(
         chained_adder_ps: is_fpga
             .then(|| (delay_scale * added / CHAINED_WIDTHS.len() as f64).round() as u64),
         merged_gate_percent: whole.merged_gate_percent,
+        gate_inputs: whole.gate_inputs,
         table_words_per_gate: whole.table_words_per_gate,
         // An FPGA's flip-flops have an enable of their own.
         enable_multiplexers: u32::from(!is_fpga),

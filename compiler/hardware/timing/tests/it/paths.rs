@@ -43,3 +43,24 @@ fn every_target_but_the_generic_one_counts_its_registers() {
     let registers = Target::ALL.map(|target| target.model().stated_register_delay_ps());
     assert_eq!(registers, [0, 386, 525, 1390, 367]);
 }
+
+#[test]
+fn an_operation_on_a_few_bits_is_a_gate() {
+    let lines = [
+        "x: bits[2] = bit_slice(a, start=0, width=2)",
+        "y: bits[2] = bit_slice(b, start=0, width=2)",
+        "s: bits[2] = add(x, y)",
+        "r: bits[2] = xor(s, x)",
+    ];
+    let arrival = |inputs| {
+        arrival_under(&model(&format!("merged_gate_percent=50 gate_inputs={inputs}")), &lines)
+    };
+    // An XOR of three bits takes 32.
+    assert_eq!([3, 4].map(arrival), [50 + 20, 32 + 10]);
+}
+
+#[test]
+fn a_shifted_one_is_a_decoder() {
+    let lines = ["one: bits[32] = literal(value=1)", "r: bits[32] = shll(one, a)"];
+    assert_eq!(arrival_under(&model("register=0"), &lines), 61);
+}
