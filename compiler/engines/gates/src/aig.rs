@@ -226,6 +226,37 @@ impl Aig {
         copy
     }
 
+    /// A copy in which these nodes are inputs, after the graph's own and then `spare` more, and the table by node that
+    /// leads to it. What no input can do there, none can do here.
+    pub(crate) fn with_free(&self, free: &[Lit], spare: usize) -> (Aig, Vec<Lit>) {
+        let first = self.input_count + spare;
+        let places: FxHashMap<usize, usize> =
+            free.iter().map(|lit| lit.node()).zip(first..).collect();
+        let (mut copy, mut nodes) = (Aig::new(first + free.len()), self.identity_on_inputs());
+        for (node, [left, right]) in self.gates() {
+            nodes.push(match places.get(&node) {
+                Some(&place) => copy.input(place),
+                None => copy.and(left.translate(&nodes), right.translate(&nodes)),
+            });
+        }
+        (copy, nodes)
+    }
+
+    /// For each node, how many of the marked gates read it.
+    pub(crate) fn fanouts(&self, cone: &[bool]) -> Vec<u32> {
+        let mut counts = vec![0; self.node_count()];
+        for (_, inputs) in self.gates().filter(|&(node, _)| cone[node]) {
+            inputs.iter().for_each(|input| counts[input.node()] += 1);
+        }
+        counts
+    }
+
+    /// The value of a literal for one value of each input.
+    pub fn evaluate(&self, lit: Lit, inputs: &[bool]) -> bool {
+        let inputs: Vec<u64> = inputs.iter().map(|&bit| u64::from(bit)).collect();
+        lit.value(&self.simulate(&inputs)) & 1 == 1
+    }
+
     /// The most gates on a path to any of these literals.
     pub fn depth(&self, roots: &[Lit]) -> u32 {
         let mut depths = vec![0; 1 + self.input_count];

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use crate::operations::Number;
 use crate::{Adders, Aig, Lit, Word};
 
 pub(crate) fn invert(word: &[Lit]) -> Word {
@@ -15,7 +16,7 @@ pub(crate) fn resize(word: &[Lit], width: usize, signed: bool) -> Word {
 }
 
 /// The shortest word that extends to this one, and whether it extends by its sign.
-fn significant(word: &[Lit], signed: bool) -> (&[Lit], bool) {
+pub(crate) fn significant(word: &[Lit], signed: bool) -> (&[Lit], bool) {
     let Some(&top) = word.last().filter(|&&top| signed && top != Lit::FALSE) else {
         return (
             &word[..word.iter().rposition(|&bit| bit != Lit::FALSE).map_or(0, |at| at + 1)],
@@ -136,7 +137,18 @@ impl Aig {
         self.add(&rows[0], &rows[1], Lit::FALSE, adders).0
     }
 
-    /// The quotient and the remainder: all ones and zero for a divisor of zero.
+    /// Whether the first integer is less than the second.
+    pub(crate) fn less(&mut self, left: &Number, right: &Number) -> Lit {
+        let width = left.bits.len().max(right.bits.len()) + 2;
+        let [left, right] = [left, right].map(|side| resize(&side.bits, width, side.signed));
+        self.subtract(&left, &right, Adders::Ripple).0[width - 1]
+    }
+
+    pub(crate) fn is_zero(&mut self, word: &[Lit]) -> Lit {
+        self.all(&invert(word))
+    }
+
+    /// The quotient and the remainder: all ones and the dividend for a divisor of zero.
     pub(crate) fn divide(
         &mut self,
         dividend: &[Lit],
@@ -152,8 +164,7 @@ impl Aig {
             quotient[at] = self.and(low_fits, is_short);
             remainder = self.select(quotient[at], &difference, &remainder);
         }
-        let is_zero = self.all(&invert(divisor));
-        (quotient, remainder.iter().map(|&bit| self.and(bit, !is_zero)).collect())
+        (quotient, remainder)
     }
 
     /// Moves bits toward the least significant end, and brings in `fill`.

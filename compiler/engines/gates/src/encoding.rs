@@ -12,6 +12,21 @@ pub struct Encoding {
     variables: FxHashMap<usize, i32>,
 }
 
+/// Which gates go first, when not all can be loaded.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Window {
+    /// Those that are the fewest steps from a root.
+    Nearest,
+    /// Those that were built last, so that a later form is followed back to where it meets an earlier one.
+    Latest,
+}
+
+/// The nodes that have a variable and no clauses yet.
+struct Unloaded {
+    window: Window,
+    nodes: BinaryHeap<(i32, usize)>,
+}
+
 impl Encoding {
     /// The number of variables so far.
     pub fn size(&self) -> usize {
@@ -23,30 +38,36 @@ impl Encoding {
         self.variables.get(&lit.node()).map(|&own| if lit.is_inverted() { -own } else { own })
     }
 
-    fn declare(&mut self, lit: Lit, unloaded: &mut BinaryHeap<usize>) -> i32 {
+    fn declare(&mut self, lit: Lit, unloaded: &mut Unloaded) -> i32 {
         let fresh = self.variables.len() as i32 + 1;
         let own = *self.variables.entry(lit.node()).or_insert_with(|| {
-            unloaded.push(lit.node());
+            let urgency = if unloaded.window == Window::Nearest { -fresh } else { 0 };
+            unloaded.nodes.push((urgency, lit.node()));
             fresh
         });
         if lit.is_inverted() { -own } else { own }
     }
 
-    /// Gives `add` the clauses of the new gates nearest to the roots, up to a number. Returns whether that was all that
-    /// they depend on; if not, the rest are free, so that only "no solution" can be trusted and nothing more may be loaded.
-    pub fn load(
+    /// Gives `add` the clauses of all the gates that the roots depend on, and that it has not had yet.
+    pub fn load(&mut self, aig: &Aig, roots: &[Lit], add: impl FnMut(&[i32])) {
+        self.load_window(aig, roots, (Window::Latest, usize::MAX), add);
+    }
+
+    /// The same for at most so many gates. Returns whether that was all; if not, the rest are free, so that only
+    /// "no solution" can be trusted and nothing more may be loaded.
+    pub(crate) fn load_window(
         &mut self,
         aig: &Aig,
         roots: &[Lit],
-        most_gates: usize,
+        (window, most_gates): (Window, usize),
         mut add: impl FnMut(&[i32]),
     ) -> bool {
-        let mut unloaded = BinaryHeap::new();
+        let mut unloaded = Unloaded { window, nodes: BinaryHeap::new() };
         for &root in roots {
             self.declare(root, &mut unloaded);
         }
         let mut loaded = 0;
-        while let Some(node) = unloaded.pop() {
+        while let Some((_, node)) = unloaded.nodes.pop() {
             let gate = self.declare(Lit::of(node), &mut unloaded);
             let Some(inputs) = aig.fanin(node) else {
                 if node == 0 {

@@ -2,6 +2,7 @@
 
 use dslx_ir::{Graph, NodeId, Package};
 
+use crate::encoding::Window;
 use crate::sat::Solver;
 use crate::{Adders, Aig, Blasted, Circuit, Lit, Satisfiable, blast, satisfy};
 
@@ -40,7 +41,7 @@ pub fn at_most_one_holds(
 /// Conditions nearly always exclude each other by their last few gates, so those are tried alone first.
 fn search(aig: &Aig, goal: Lit, conflicts: u64) -> Satisfiable {
     let mut nearest = Solver::default();
-    let is_whole = nearest.load(aig, &[goal], FULL_EFFORT_GATES);
+    let is_whole = nearest.load(aig, &[goal], (Window::Latest, FULL_EFFORT_GATES));
     let answer = nearest.solve(aig, &[goal], conflicts);
     if is_whole || answer == Satisfiable::No {
         return answer;

@@ -2,7 +2,11 @@
 
 use batsat::{Callbacks, ClauseKind, SolverInterface, lbool};
 
+use crate::encoding::Window;
+use crate::tuning::{CONFLICTS_BETWEEN_LOOKS, WORK_PER_VARIABLE};
 use crate::{Aig, Encoding, Lit};
+
+const WHOLE: (Window, usize) = (Window::Latest, usize::MAX);
 
 /// The answer of a query with a budget.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,7 +22,6 @@ pub enum Satisfiable {
 /// Whether some input makes the literal true.
 pub fn satisfy(aig: &Aig, goal: Lit, conflicts: u64) -> Satisfiable {
     let mut solver = Solver::default();
-    solver.load(aig, &[goal], usize::MAX);
     solver.solve(aig, &[goal], conflicts)
 }
 
@@ -58,10 +61,15 @@ impl Solver {
         self.inner.num_conflicts()
     }
 
-    /// As [`Encoding::load`].
-    pub(crate) fn load(&mut self, aig: &Aig, roots: &[Lit], most_gates: usize) -> bool {
+    /// The work of all queries so far, in the units of [`Effort`](crate::Effort).
+    pub(crate) fn work(&self) -> u64 {
+        self.inner.num_propagations() + WORK_PER_VARIABLE * self.size() as u64
+    }
+
+    /// As `Encoding::load_window`.
+    pub(crate) fn load(&mut self, aig: &Aig, roots: &[Lit], window: (Window, usize)) -> bool {
         let (inner, mut clause) = (&mut self.inner, Vec::new());
-        self.encoding.load(aig, roots, most_gates, |numbers| {
+        self.encoding.load_window(aig, roots, window, |numbers| {
             clause.clear();
             clause.extend(numbers.iter().map(|&number| solver_literal(inner, number)));
             inner.add_clause_reuse(&mut clause);
@@ -75,14 +83,14 @@ impl Solver {
 
     /// From now on, one of these literals must be true.
     pub fn add_clause(&mut self, aig: &Aig, lits: &[Lit]) {
-        self.load(aig, lits, usize::MAX);
+        self.load(aig, lits, WHOLE);
         let mut clause = self.loaded(lits);
         self.inner.add_clause_reuse(&mut clause);
     }
 
     /// Whether the assumptions can all be true, or `None` if that takes more conflicts.
     pub fn check(&mut self, aig: &Aig, assumptions: &[Lit], conflicts: u64) -> Option<bool> {
-        self.load(aig, assumptions, usize::MAX);
+        self.load(aig, assumptions, WHOLE);
         let assumptions = self.loaded(assumptions);
         self.inner.cb_mut().0 = conflicts;
         let answer = self.inner.solve_limited(&assumptions);
@@ -118,16 +126,33 @@ impl Solver {
         }
     }
 
+    /// As `solve`, but it looks now and then whether it should stop.
+    pub(crate) fn solve_until(
+        &mut self,
+        aig: &Aig,
+        goals: &[Lit],
+        mut conflicts: u64,
+        should_stop: &dyn Fn() -> bool,
+    ) -> Satisfiable {
+        loop {
+            let answer = self.solve(aig, goals, conflicts.min(CONFLICTS_BETWEEN_LOOKS));
+            conflicts = conflicts.saturating_sub(CONFLICTS_BETWEEN_LOOKS);
+            if answer != Satisfiable::Unknown || conflicts == 0 || should_stop() {
+                return answer;
+            }
+        }
+    }
+
     /// Whether two loaded literals can differ.
     pub(crate) fn distinguish(
         &mut self,
         aig: &Aig,
-        left: Lit,
-        right: Lit,
+        [left, right]: [Lit; 2],
         conflicts: u64,
+        should_stop: &dyn Fn() -> bool,
     ) -> Satisfiable {
-        match self.solve(aig, &[left, !right], conflicts) {
-            Satisfiable::No => self.solve(aig, &[!left, right], conflicts),
+        match self.solve_until(aig, &[left, !right], conflicts, should_stop) {
+            Satisfiable::No => self.solve_until(aig, &[!left, right], conflicts, should_stop),
             other => other,
         }
     }

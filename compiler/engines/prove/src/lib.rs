@@ -4,7 +4,9 @@
 //!
 //! - A counterexample is always replayed on the IR interpreter before it is returned.
 //! - A search that gives up is [`Verdict::Unknown`], never a proof.
-//! - Budgets count steps. A timeout can end a search, but never changes its answer.
+//! - Budgets count steps. A timeout can end a search, but never changes its answer, and nor does the number of
+//!   threads.
+//! - A hint is proved before it is relied on.
 //! - Functions are flattened by `dslx_gates`, which shares no code with the optimiser, so a proof can check that.
 
 #![warn(missing_docs)]
@@ -12,6 +14,8 @@
 mod activations;
 mod claims;
 mod limits;
+mod query;
+mod race;
 mod sat;
 mod script;
 mod search;

@@ -1,5 +1,6 @@
 //! When a search must end, and who hears how it is going.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 /// The clock can end a search, but never changes its answer. By default there is no limit, and nobody listens.
@@ -8,18 +9,24 @@ pub struct Limits<'a> {
     timeout: Duration,
     deadline: Option<Instant>,
     listener: Option<&'a (dyn Fn(&str) + Sync)>,
+    /// Set when another thread has made this one's work needless.
+    cancelled: Option<&'a AtomicBool>,
 }
 
 impl<'a> Limits<'a> {
     /// Starts the clock. All the searches that get a copy share the time.
     pub fn within(timeout: Option<Duration>) -> Limits<'a> {
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Limits { timeout: timeout.unwrap_or_default(), deadline, listener: None }
+        Limits { timeout: timeout.unwrap_or_default(), deadline, ..Limits::default() }
     }
 
     /// The listener is told in a few words what the search is doing. It is called often, and from any thread.
     pub fn reporting(self, listener: &'a (dyn Fn(&str) + Sync)) -> Limits<'a> {
         Limits { listener: Some(listener), ..self }
+    }
+
+    pub(crate) fn cancelled_by(self, flag: &'a AtomicBool) -> Limits<'a> {
+        Limits { cancelled: Some(flag), ..self }
     }
 
     /// When the time is up, if ever.
@@ -29,7 +36,8 @@ impl<'a> Limits<'a> {
 
     /// Whether the time is up.
     pub fn is_late(&self) -> bool {
-        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.cancelled.is_some_and(|flag| flag.load(Ordering::Relaxed))
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     /// Tells the listener, if there is one.

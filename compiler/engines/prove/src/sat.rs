@@ -30,7 +30,7 @@ impl<'a> Sat<'a> {
 
     fn load(&mut self, aig: &Aig, lits: &[Lit]) -> Vec<i32> {
         let add = |clause: &[i32]| self.inner.add_clause(clause.iter().copied());
-        self.encoding.load(aig, lits, usize::MAX, add);
+        self.encoding.load(aig, lits, add);
         lits.iter().map(|&lit| self.encoding.literal(lit).expect("it was just loaded")).collect()
     }
 

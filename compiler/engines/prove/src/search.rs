@@ -1,21 +1,16 @@
-//! Looks for an input that sets one bit of a circuit.
+//! Looks for an input that sets one bit of a circuit, or on which two values differ.
 //!
-//! No one method is best, so they take turns with growing budgets. Budgets count steps rather than seconds: the
-//! clock can end a search, but never changes its answer.
+//! No one method is best, so they take turns, in rounds with growing budgets. Budgets count steps rather than seconds:
+//! the clock can end a search, but never changes its answer.
 
-use dslx_bits::Bits;
-use dslx_gates::{
-    Adders, Aig, Circuit, Effort, Lit, Satisfiable, Tree, Word, blast, find_by_simulation, sweep,
-    try_every_input,
-};
-use dslx_ir::NodeId;
+use dslx_bits::{Bits, Value};
+use dslx_gates::{Aig, Circuit, Lit, Problem, Satisfiable, Tree};
+use dslx_ir::{NodeId, NodeMap, Op, evaluate};
 
-use crate::solver::{self, Budget};
-use crate::tuning::{
-    CONFLICTS_PER_PAIR, GROWTH, MOST_SIMULATION_GROWTH, SIMULATION_ROUNDS, SIMULATION_WORK,
-    SOLVER_STEPS, SWEEP_WORK,
-};
-use crate::{Limits, Sat};
+use crate::Limits;
+use crate::query::Query;
+use crate::race::race;
+use crate::tuning::ROUNDS_BEFORE_FALLBACK;
 
 /// How a search ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,104 +23,104 @@ pub enum Found {
     GaveUp(String),
 }
 
-/// The goal as gates, with all that has been merged so far.
-struct Gates {
-    aig: Aig,
-    goal: Lit,
-    sums: Vec<Word>,
-}
-
-/// Looks for an input on which the first and the last of these values differ. Those between are hints.
-pub fn search_chain(circuit: &Circuit, forms: &[Tree], limits: Limits) -> Found {
-    let (Some(first), Some(last)) = (forms.first(), forms.last()) else { return Found::Nothing };
-    let mut circuit = circuit.clone();
-    let same = circuit.equal(first, last);
-    let goal = circuit.not(same);
-    search(&circuit, goal, limits)
-}
-
-/// Looks for an input that makes a literal true.
-pub fn search_gates(aig: &Aig, goal: Lit, limits: Limits) -> Satisfiable {
-    let mut sat = Sat::new(limits);
-    match sat.solve(aig, &[goal], u64::MAX) {
-        Some(true) => Satisfiable::Yes(sat.inputs(aig)),
-        Some(false) => Satisfiable::No,
-        None => Satisfiable::Unknown,
-    }
-}
-
 /// Looks for an input that sets a node of one bit.
 pub fn search(circuit: &Circuit, goal: NodeId, limits: Limits) -> Found {
-    let (deadline, is_late) = (limits.deadline(), || limits.is_late());
-    let from_gates = |answer| match answer {
-        Satisfiable::Yes(bits) => Some(Found::Inputs(circuit.input_values(&bits))),
-        Satisfiable::No => Some(Found::Nothing),
-        Satisfiable::Unknown => None,
-    };
-    // A design with too many gates is left to the solver's reasoning about words.
-    let mut gates = blast(circuit, &[goal], Adders::Ripple).ok().map(|blasted| Gates {
-        aig: blasted.aig,
-        goal: blasted.outputs[0][0],
-        sums: blasted.sums,
-    });
-    let mut scale = 1u64;
-    while !is_late() {
-        let budget = Budget { steps: scale.saturating_mul(SOLVER_STEPS), deadline };
-        let found = (gates.as_ref().and_then(|gates| from_gates(gates.simulate(scale))))
-            .or_else(|| from_gates(gates.as_mut()?.sweep(scale, &is_late)))
-            .or_else(|| solver::solve_words(circuit, goal, budget))
-            .or_else(|| {
-                from_gates(
-                    gates
-                        .as_ref()
-                        .map(|gates| solver::solve_gates(&gates.aig, gates.goal, budget))?,
-                )
-            });
-        if let Some(found) = found {
-            return found;
-        }
-        scale = scale.saturating_mul(GROWTH);
+    match settle(vec![Query::of_words(circuit, goal, Vec::new())], None, limits) {
+        Satisfiable::Yes(bits) => Found::Inputs(circuit.input_values(&bits)),
+        Satisfiable::No => Found::Nothing,
+        Satisfiable::Unknown => Found::GaveUp(limits.gave_up()),
     }
-    Found::GaveUp(limits.gave_up())
 }
 
-impl Gates {
-    fn simulate(&self, scale: u64) -> Satisfiable {
-        if self.goal == Lit::FALSE {
-            return Satisfiable::No;
-        }
-        let scale = scale.min(MOST_SIMULATION_GROWTH);
-        let work = scale * SIMULATION_WORK;
-        let rounds = (work / self.aig.node_count() as u64).min(scale * SIMULATION_ROUNDS);
-        find_by_simulation(&self.aig, self.goal, rounds as usize)
-            .map_or_else(|| try_every_input(&self.aig, self.goal, work), Satisfiable::Yes)
-    }
+/// Looks for an input that makes a literal true. With no words to go by, it has less algebra than [`search`].
+pub fn search_gates(aig: &Aig, goal: Lit, limits: Limits) -> Satisfiable {
+    let mut roots = [goal];
+    let aig = aig.pruned(&mut roots);
+    settle(vec![Query::of_gates(Problem::of_gates(aig, roots[0]))], None, limits)
+}
 
-    fn sweep(&mut self, scale: u64, is_late: &dyn Fn() -> bool) -> Satisfiable {
-        let effort = Effort {
-            conflicts_per_pair: scale.saturating_mul(CONFLICTS_PER_PAIR),
-            total_work: scale.saturating_mul(SWEEP_WORK),
-        };
-        let swept = sweep(&self.aig, &self.sums, self.goal, effort, is_late);
-        if let Some(witness) = swept.witness {
-            return Satisfiable::Yes(witness);
+/// Looks for an input on which the first and the last of these values differ. All have the same shape.
+///
+/// Those between are hints. If each value is proved equal to the next, there is no such input. A hint that turns out to
+/// differ is dropped, and while a link resists, the two ends are also compared with no hints at all.
+pub fn search_chain(circuit: &Circuit, forms: &[Tree], limits: Limits) -> Found {
+    let (mut circuit, mut forms) = (circuit.clone(), forms.to_vec());
+    loop {
+        forms.dedup();
+        let [first, .., last] = &forms[..] else { return Found::Nothing };
+        // The last link is the one that a compiler did not vouch for, so a difference is most likely there.
+        let links = forms.windows(2).rev().map(|link| [&link[0], &link[1]]);
+        let mut goals = Vec::new();
+        for [left, right] in links.chain((forms.len() > 2).then_some([first, last])) {
+            let is_same = circuit.equal(left, right);
+            goals.push((circuit.not(is_same), left.leaves()));
         }
-        let is_needed = swept.aig.cone(&[swept.translate(self.goal)]);
-        self.sums.retain(|word| word.iter().any(|&bit| is_needed[swept.translate(bit).node()]));
-        let mut roots: Vec<Lit> = self
-            .sums
-            .iter()
-            .flatten()
-            .chain([&self.goal])
-            .map(|&bit| swept.translate(bit))
-            .collect();
-        self.aig = swept.aig.pruned(&mut roots);
-        self.sums
-            .iter_mut()
-            .flatten()
-            .chain([&mut self.goal])
-            .zip(roots)
-            .for_each(|(bit, renumbered)| *bit = renumbered);
-        if self.goal == Lit::FALSE { Satisfiable::No } else { Satisfiable::Unknown }
+        let mut queries: Vec<Query> =
+            goals.into_iter().map(|(goal, first)| Query::of_words(&circuit, goal, first)).collect();
+        let direct = (forms.len() > 2).then(|| queries.pop()).flatten();
+        let inputs = match settle(queries, direct, limits) {
+            Satisfiable::Yes(bits) => circuit.input_values(&bits),
+            Satisfiable::No => return Found::Nothing,
+            Satisfiable::Unknown => return Found::GaveUp(limits.gave_up()),
+        };
+        let values = values_of(&circuit, &inputs);
+        let value =
+            |form: &Tree| Vec::from_iter(form.leaves().into_iter().map(|leaf| &values[leaf]));
+        let (expected, count) = (value(first), forms.len());
+        if value(last) != expected {
+            return Found::Inputs(inputs);
+        }
+        forms.retain(|form| value(form) == expected);
+        if forms.len() == count {
+            return Found::GaveUp(
+                "the solver's counterexample is none, which is a bug in dslx".into(),
+            );
+        }
     }
+}
+
+fn values_of(circuit: &Circuit, inputs: &[Bits]) -> NodeMap<Option<Value>> {
+    let mut values = NodeMap::<Option<Value>>::with_capacity(circuit.graph().len());
+    for (&input, bits) in circuit.inputs().iter().zip(inputs) {
+        values[input] = Some(Value::Bits(bits.clone()));
+    }
+    for (id, node) in circuit.graph().iter().filter(|(_, node)| node.op != Op::Param) {
+        let operands: Vec<&Value> =
+            node.operands.iter().filter_map(|&each| values[each].as_ref()).collect();
+        values[id] = Some(evaluate(&node.op, &operands, &node.ty));
+    }
+    values
+}
+
+/// A solution of any query, or else that none of the links has one, or that the direct query has none.
+fn settle(links: Vec<Query>, direct: Option<Query>, limits: Limits) -> Satisfiable {
+    let count = links.len();
+    let mut open: Vec<(usize, Query)> = links.into_iter().enumerate().collect();
+    let mut direct = direct.map(|query| (count, query));
+    for round in 1.. {
+        open.extend(direct.take_if(|_| round > ROUNDS_BEFORE_FALLBACK));
+        for half in [Query::reductions, Query::decisions] {
+            if limits.is_late() {
+                return Satisfiable::Unknown;
+            }
+            let done = count - open.iter().filter(|(id, _)| *id < count).count();
+            let describe = |proved: usize, methods: &str| match count {
+                1 => format!("round {round}, {methods}"),
+                _ => format!(
+                    "{} of {count} steps proved, round {round}, {methods}",
+                    count.min(done + proved)
+                ),
+            };
+            let attempts = open.iter_mut().flat_map(|(id, query)| half(query, *id)).collect();
+            let outcome = race(attempts, limits, &describe);
+            if let Some(witness) = outcome.witness {
+                return Satisfiable::Yes(witness);
+            }
+            open.retain(|(id, _)| !outcome.proved.contains(id));
+            if outcome.proved.contains(&count) || open.iter().all(|(id, _)| *id == count) {
+                return Satisfiable::No;
+            }
+        }
+    }
+    Satisfiable::Unknown
 }

@@ -1,120 +1,94 @@
 //! The calls into Z3. Problems reach it as SMT-LIB, the same text that users can export.
 
-use std::fmt::Write;
-use std::time::Instant;
+use std::sync::mpsc;
+use std::thread;
 
 use dslx_bits::Bits;
-use dslx_gates::{Aig, Circuit, Lit, Satisfiable, Script};
+use dslx_gates::{Circuit, Satisfiable, Script};
 use dslx_ir::NodeId;
-use z3::ast::{BV, Bool};
-use z3::{Config, Model, Params, SatResult, Solver};
+use z3::ast::BV;
+use z3::{Config, Context, Model, Params, SatResult, Solver};
 
-use crate::search::Found;
-
-#[derive(Clone, Copy)]
-pub(crate) struct Budget {
-    /// In Z3's own units of work, which do not depend on the machine.
-    pub steps: u64,
-    pub deadline: Option<Instant>,
-}
+use crate::Limits;
+use crate::tuning::REPORT_INTERVAL;
 
 /// The version of the Z3 that is linked, as Z3 states it.
 pub fn solver_version() -> &'static str {
     z3::full_version()
 }
 
-/// `None` if the budget runs out, and otherwise what `read` makes of a model, if there is one.
-fn solve<T: Send + Sync>(
-    script: String,
-    budget: Budget,
-    read: impl FnOnce(&Model) -> Option<T> + Send + Sync,
-) -> Option<Option<T>> {
-    let time_left = match budget.deadline {
-        Some(deadline) => {
-            deadline.checked_duration_since(Instant::now())?.as_millis().clamp(1, u32::MAX.into())
-                as u32
+/// Whether some input sets a bit. `steps` are Z3's own units of work, which do not depend on the machine.
+pub(crate) fn solve_words(
+    circuit: &Circuit,
+    goal: NodeId,
+    steps: u64,
+    limits: Limits,
+) -> Satisfiable {
+    let mut script = Script::default();
+    script.declare_inputs(circuit, |at, _| format!("input{at}"));
+    script.assert(circuit, goal);
+    let script = script.finish();
+    let read = |model: Model| {
+        let mut bits = Vec::new();
+        for (at, &input) in circuit.inputs().iter().enumerate() {
+            let width = circuit.graph().width(input);
+            let numeral =
+                model.eval(&BV::new_const(format!("input{at}"), width), true)?.to_string();
+            bits.extend(Bits::parse(&numeral.replacen('#', "0", 1), width).ok()?.iter());
         }
-        None => u32::MAX,
+        Some(bits)
     };
     // A context of its own keeps one query from affecting the next.
     z3::with_z3_config(&Config::new(), || {
-        let (solver, mut params) = (Solver::new_for_logic("QF_BV")?, Params::new());
+        let Some(solver) = Solver::new_for_logic("QF_BV") else { return Satisfiable::Unknown };
+        let mut params = Params::new();
         // Zero is no limit.
-        params.set_u32("rlimit", budget.steps.try_into().unwrap_or(0));
-        params.set_u32("timeout", time_left);
+        params.set_u32("rlimit", steps.try_into().unwrap_or(0));
         solver.set_params(&params);
         solver.from_string(script);
-        match solver.check() {
-            SatResult::Unsat => Some(None),
-            SatResult::Sat => read(&solver.get_model()?).map(Some),
-            SatResult::Unknown => None,
+        match check(&solver, limits) {
+            SatResult::Unsat => Satisfiable::No,
+            SatResult::Sat => {
+                solver.get_model().and_then(read).map_or(Satisfiable::Unknown, Satisfiable::Yes)
+            }
+            SatResult::Unknown => Satisfiable::Unknown,
         }
     })
 }
 
-pub(crate) fn solve_words(circuit: &Circuit, goal: NodeId, budget: Budget) -> Option<Found> {
-    let mut script = Script::default();
-    script.declare_inputs(circuit, |at, _| format!("input{at}"));
-    script.assert(circuit, goal);
-    let widths: Vec<u32> =
-        circuit.inputs().iter().map(|&input| circuit.graph().width(input)).collect();
-    let read = |model: &Model| {
-        let value = |(at, &width): (usize, &u32)| {
-            let numeral =
-                model.eval(&BV::new_const(format!("input{at}"), width), true)?.to_string();
-            Bits::parse(&numeral.replacen('#', "0", 1), width).ok()
-        };
-        widths.iter().enumerate().map(value).collect()
-    };
-    solve(script.finish(), budget, read).map(|inputs| inputs.map_or(Found::Nothing, Found::Inputs))
-}
-
-pub(crate) fn solve_gates(aig: &Aig, goal: Lit, budget: Budget) -> Satisfiable {
-    let term = |lit: Lit| {
-        if lit.is_inverted() {
-            format!("(not g{})", lit.node())
-        } else {
-            format!("g{}", lit.node())
+/// Z3 takes no callback, so another thread watches the limits and interrupts it.
+fn check(solver: &Solver, limits: Limits) -> SatResult {
+    let context = Context::thread_local();
+    let handle = &context.handle();
+    let (running, ended) = mpsc::channel::<()>();
+    let watch = move || {
+        while ended.recv_timeout(REPORT_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout) {
+            if limits.is_late() {
+                handle.interrupt();
+            }
         }
     };
-    let mut script = String::from("(define-fun g0 () Bool false)\n");
-    for (node, _) in
-        aig.cone(&[goal]).into_iter().enumerate().skip(1).filter(|&(_, is_needed)| is_needed)
-    {
-        let written = match (aig.xor_inputs(node), aig.fanin(node)) {
-            (Some([a, b]), _) => {
-                writeln!(script, "(define-fun g{node} () Bool (xor {} {}))", term(a), term(b))
-            }
-            (None, Some([a, b])) => {
-                writeln!(script, "(define-fun g{node} () Bool (and {} {}))", term(a), term(b))
-            }
-            (None, None) => writeln!(script, "(declare-const g{node} Bool)"),
-        };
-        written.expect("writing to a string cannot fail");
-    }
-    script += &format!("(assert {})\n", term(goal));
-    let read = |model: &Model| {
-        (0..aig.input_count())
-            .map(|at| model.eval(&Bool::new_const(term(aig.input(at))), true)?.as_bool())
-            .collect()
-    };
-    solve(script, budget, read)
-        .map_or(Satisfiable::Unknown, |inputs| inputs.map_or(Satisfiable::No, Satisfiable::Yes))
+    thread::scope(|scope| {
+        let watcher = thread::Builder::new().spawn_scoped(scope, watch);
+        let answer = watcher.map_or(SatResult::Unknown, |_| solver.check());
+        drop(running);
+        if limits.is_late() && answer == SatResult::Sat { SatResult::Unknown } else { answer }
+    })
 }
 
 #[cfg(test)]
 mod tests {
     use dslx_bits::Value;
     use dslx_eval::FunctionEvaluator;
-    use dslx_gates::{Adders, blast};
+    use dslx_gates::{Adders, Blasted, blast};
     use dslx_ir_gen::{Random, Recipe, function_package};
 
     use super::*;
+    use crate::Sat;
 
     /// With its inputs pinned, each form of a function must allow the interpreter's result and no other.
     #[test]
     fn both_encodings_agree_with_the_interpreter() {
-        let budget = Budget { steps: u64::MAX, deadline: None };
         for seed in 0..120 {
             let package = function_package(
                 seed,
@@ -143,26 +117,17 @@ mod tests {
                 (circuit.all(&[is_pinned, agrees]), circuit.all(&[is_pinned, differs]));
             let flat: Vec<Bits> =
                 arguments.iter().map(Value::flatten).filter(|bits| bits.width() > 0).collect();
-            assert!(
-                matches!(solve_words(&circuit, wrong, budget), Some(Found::Nothing)),
-                "seed {seed}"
-            );
-            assert!(
-                matches!(solve_words(&circuit, right, budget), Some(Found::Inputs(found)) if found == flat),
-                "seed {seed}"
-            );
+            let solve = |goal| solve_words(&circuit, goal, u64::MAX, Limits::default());
+            assert_eq!(solve(wrong), Satisfiable::No, "seed {seed}");
+            let is_pinned = |found| matches!(found, Satisfiable::Yes(bits) if circuit.input_values(&bits) == flat);
+            assert!(is_pinned(solve(right)), "seed {seed}");
             if seed % 4 == 0 {
-                let gates = blast(&circuit, &[right, wrong], Adders::Ripple).unwrap();
-                assert_eq!(
-                    solve_gates(&gates.aig, gates.outputs[1][0], budget),
-                    Satisfiable::No,
-                    "seed {seed}"
-                );
-                let found = solve_gates(&gates.aig, gates.outputs[0][0], budget);
-                assert!(
-                    matches!(found, Satisfiable::Yes(bits) if circuit.input_values(&bits) == flat),
-                    "seed {seed}"
-                );
+                let Blasted { aig, outputs, .. } =
+                    blast(&circuit, &[right, wrong], Adders::Ripple).unwrap();
+                let mut sat = Sat::new(Limits::default());
+                assert_eq!(sat.solve(&aig, &outputs[1], u64::MAX), Some(false), "seed {seed}");
+                assert_eq!(sat.solve(&aig, &outputs[0], u64::MAX), Some(true), "seed {seed}");
+                assert!(is_pinned(Satisfiable::Yes(sat.inputs(&aig))), "seed {seed}");
             }
         }
     }

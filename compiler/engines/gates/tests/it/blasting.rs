@@ -52,7 +52,7 @@ fn gates_agree_with_the_interpreter_before_and_after_sweeping() {
         if seed % 4 == 0 {
             let swept = sweep(
                 &gates.aig,
-                &gates.sums,
+                &gates.operations,
                 Lit::FALSE,
                 Effort { conflicts_per_pair: 20, total_work: 50_000 },
                 &|| false,

@@ -21,7 +21,7 @@ fn merges(inputs: usize, width: u32, recipes: [Recipe; 2]) -> bool {
     let gates = gates_of(&package, &functions, Adders::Ripple);
     let swept = sweep(
         &gates.aig,
-        &gates.sums,
+        &gates.operations,
         Lit::FALSE,
         Effort { conflicts_per_pair: 20, total_work: u64::MAX },
         &|| false,
