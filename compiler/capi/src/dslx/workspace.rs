@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use dslx_flow::{Disk, FileLoader};
+use dslx_flow::{Disk, FileLoader, SourceOptions};
 use dslx_reflect::{
     CallRule, Environment, Function, Importer, Member, Module, Specialisation, TypeInfo, Workspace,
 };
@@ -14,27 +14,22 @@ use crate::boundary::*;
 
 /// Where imports are looked for, as in `xls_convert_dslx_to_ir`.
 #[derive(Clone)]
-pub struct Folders {
-    library: Option<PathBuf>,
-    search_paths: Vec<PathBuf>,
-}
+pub struct Folders(SourceOptions);
 
 impl Folders {
     pub fn new(library: Text, search_paths: &[Text]) -> Result<Folders> {
         let search_paths = search_paths.iter().map(|path| path.get().map(PathBuf::from));
-        Ok(Folders {
+        Ok(Folders(SourceOptions {
             library: library.optional()?.filter(|path| !path.is_empty()).map(PathBuf::from),
             search_paths: search_paths.collect::<Result<_>>()?,
-        })
+            ..Default::default()
+        }))
     }
 }
 
 impl Importer for Folders {
     fn loader(&self, root: &Path) -> Box<dyn Loader + '_> {
-        let beside_root = root.parent().filter(|folder| *folder != Path::new(""));
-        let mut folders = vec![PathBuf::new()];
-        folders.extend(self.search_paths.iter().cloned().chain(beside_root.map(Path::to_owned)));
-        Box::new(FileLoader::new(&Disk, self.library.clone(), folders))
+        Box::new(FileLoader::for_roots(&Disk, &[root], &self.0))
     }
 }
 

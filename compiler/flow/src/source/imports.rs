@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use dslx_diag::{SourceMap, closest};
 use dslx_sema::{Import, Loader};
 
-use crate::Files;
+use crate::{Files, SourceOptions};
 
 /// Each module of the standard library, by its import path.
 pub const EMBEDDED_LIBRARY: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/stdlib.rs"));
@@ -20,6 +20,8 @@ pub struct FileLoader<'f> {
     /// `None` for the embedded one.
     library: Option<PathBuf>,
     folders: Vec<PathBuf>,
+    /// Where a module that is in none of `folders` may be found without its first segment.
+    project_roots: Vec<PathBuf>,
 }
 
 fn relative_path(module: &str) -> String {
@@ -29,7 +31,39 @@ fn relative_path(module: &str) -> String {
 impl<'f> FileLoader<'f> {
     /// `library` is a folder that replaces the embedded standard library.
     pub fn new(files: &'f dyn Files, library: Option<PathBuf>, folders: Vec<PathBuf>) -> Self {
-        FileLoader { files, library, folders }
+        FileLoader { files, library, folders, project_roots: Vec::new() }
+    }
+
+    /// Looks where [`crate::check`] does for root files with these paths.
+    pub fn for_roots(files: &'f dyn Files, roots: &[&Path], options: &SourceOptions) -> Self {
+        let mut folders = vec![PathBuf::new()];
+        let mut add = |folder: &Path| {
+            if folder != Path::new(".") && !folders.iter().any(|known| known == folder) {
+                folders.push(folder.to_owned());
+            }
+            folders.len()
+        };
+        let named = options.search_paths.iter().fold(1, |_, folder| add(folder));
+        for folder in roots.iter().filter_map(|root| root.parent()) {
+            add(folder);
+        }
+        let project_roots = folders[..named].to_vec();
+        FileLoader { files, library: options.library.clone(), folders, project_roots }
+    }
+
+    fn find(&self, folders: &[PathBuf], module: &str) -> Option<PathBuf> {
+        let relative = relative_path(module);
+        folders.iter().map(|folder| folder.join(&relative)).find(|path| self.files.is_file(path))
+    }
+
+    /// As in XLS, `chip.bus.axi` may be `bus/axi.x`, for a command that runs inside `chip`. That never
+    /// holds if `chip.bus` is a module, since a `use` of this path then means one of its members.
+    fn find_in_project(&self, module: &str) -> Option<PathBuf> {
+        let path = self.find(&self.project_roots, module.split_once('.')?.1)?;
+        let parent = module.rsplit_once('.')?.0;
+        let is_member = self.find(&self.folders, parent).is_some()
+            || self.load_from_library(parent, &SourceMap::new()).is_some();
+        (!is_member).then_some(path)
     }
 
     fn read(&self, path: &Path) -> Result<String, String> {
@@ -41,6 +75,7 @@ impl<'f> FileLoader<'f> {
         module: &str,
         sources: &SourceMap,
     ) -> Option<Result<Import, String>> {
+        let module = module.strip_prefix(LIBRARY_PREFIX).unwrap_or(module);
         let name = format!("{LIBRARY_FOLDER}/{}", relative_path(module));
         let file = match &self.library {
             Some(folder) => {
@@ -73,17 +108,12 @@ impl<'f> FileLoader<'f> {
 
 impl Loader for FileLoader<'_> {
     fn load(&mut self, module: &str, sources: &SourceMap) -> Result<Import, String> {
-        if let Some(found) =
-            self.load_from_library(module.strip_prefix(LIBRARY_PREFIX).unwrap_or(module), sources)
-        {
+        if let Some(found) = self.load_from_library(module, sources) {
             return found;
         }
-        let relative = relative_path(module);
         let path = self
-            .folders
-            .iter()
-            .map(|folder| folder.join(&relative))
-            .find(|path| self.files.is_file(path))
+            .find(&self.folders, module)
+            .or_else(|| self.find_in_project(module))
             .ok_or_else(|| self.not_found(module))?;
         Ok(Import { file: sources.add(self.files.name(&path), self.read(&path)?), trusted: false })
     }

@@ -101,20 +101,10 @@ pub fn check(files: &dyn Files, roots: &[RootFile], options: &SourceOptions) -> 
     if added.is_empty() {
         return Err(Error::options("no DSLX file is given"));
     }
-    let mut loader = FileLoader::new(files, options.library.clone(), folders(roots, options));
+    let paths: Vec<&Path> = roots.iter().map(|root| root.path.as_path()).collect();
+    let mut loader = FileLoader::for_roots(files, &paths, options);
     let checked = analyse(sources, &added, &mut loader, &options.checker);
     checked.refuse_errors().map(|()| checked)
-}
-
-fn folders(roots: &[RootFile], options: &SourceOptions) -> Vec<PathBuf> {
-    let beside_roots = roots.iter().filter_map(|root| root.path.parent());
-    let mut folders = vec![PathBuf::new()];
-    for folder in options.search_paths.iter().map(PathBuf::as_path).chain(beside_roots) {
-        if folder != Path::new(".") && !folders.iter().any(|known| known == folder) {
-            folders.push(folder.to_owned());
-        }
-    }
-    folders
 }
 
 /// Like [`check`], for an editor: it finds imports its own way, and needs the program in spite of

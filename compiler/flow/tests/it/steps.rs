@@ -19,6 +19,32 @@ fn imports_and_the_library_are_found_without_a_disk() {
 }
 
 #[test]
+fn an_import_that_is_nowhere_else_may_lose_its_first_segment() {
+    let width = |value: u32| format!("pub const width = u32:{value};");
+    let files = Memory::default()
+        .with("bus/axi.x", width(1))
+        .with("bus/apb.x", width(2))
+        .with("ip/chip/bus/apb.x", width(3))
+        .with("ip/ahb.x", width(4))
+        .with("width.x", "")
+        .with("ip/wishbone.x", width(5))
+        .with("src/beside.x", "");
+    let options =
+        dslx_flow::SourceOptions { search_paths: vec!["ip".into()], ..Default::default() };
+    let check = |text: &str| {
+        let root = dslx_flow::RootFile::with_text("src/top.x", text);
+        dslx_flow::check(&files, &[root], &options).map(drop).map_err(|error| error.to_string())
+    };
+    check("import chip.bus.axi; const_assert!(axi::width == u32:1);").unwrap();
+    check("import chip.bus.apb; const_assert!(apb::width == u32:3);").unwrap();
+    check("import chip.ahb; const_assert!(ahb::width == u32:4);").unwrap();
+    check("#![feature(use_syntax)] use wishbone::width; const_assert!(width == u32:5);").unwrap();
+    for missing in ["top.chip.bus.axi", "chip.beside"] {
+        assert!(check(&format!("import {missing};")).unwrap_err().contains("cannot import"));
+    }
+}
+
+#[test]
 fn warnings_come_back_and_by_default_are_errors() {
     let files = Memory::default().with("a.x", "fn main(x: u8) -> u8 { let y = x; x }");
     let error = compile(&files, "a.x", Options::default()).err().unwrap();
