@@ -1,7 +1,7 @@
 //! Expressions, statements and patterns.
 
 use dslx_syntax::ast::{
-    self, Block, Expr, ExprKind, ForKind, Pattern, PatternKind, Statement, UnaryOp,
+    self, BinaryOp, Block, Expr, ExprKind, ForKind, Pattern, PatternKind, Statement, UnaryOp,
 };
 
 use super::{Printer, braced, commas, joined, quoted};
@@ -36,7 +36,14 @@ impl Printer<'_> {
                 format!("{}{}", if *op == UnaryOp::Not { "!" } else { "-" }, self.expr(operand))
             }
             ExprKind::Binary { op, lhs, rhs, .. } => {
-                self.expr(lhs) + " " + op.symbol() + " " + &self.expr(rhs)
+                let mut text = self.expr(lhs);
+                // XLS spells out that a concatenation is no weaker than a sum.
+                if matches!(op, BinaryOp::Add | BinaryOp::Sub)
+                    && matches!(lhs.kind, ExprKind::Binary { op: BinaryOp::Concat, .. })
+                {
+                    text = format!("({text})");
+                }
+                text + " " + op.symbol() + " " + &self.expr(rhs)
             }
             ExprKind::Cast { value, ty } => format!("{} as {}", self.expr(value), self.ty(ty)),
             ExprKind::Range { start, end, inclusive } => self.range(start, end, *inclusive),

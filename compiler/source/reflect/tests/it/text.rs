@@ -102,6 +102,7 @@ fn expressions() {
             let (_, .., text): (u8, u8, u8[4]) = (a, 'a', "\"\n\u{1}\0",);
             let _ = (id<{N}>(a[ : 4]), id<{N+N}>(((a))), -(a as s8), a[1 +: u2], u8[2]:[0x1_0, ...]);
             let _ = (S { a, ..s }, S { ..s }, (u8, u1):(1, 0), map(text, |c| c + a));
+            let _ = a[0:4] ++ a[4:8] + a;
             if p { trace_fmt!("{}\n", a); };
             let short = if p { a } else if !p { s.a } else { s.b };
             let long = if p { let b = a; b } else if !p { s.a } else { s.b };
@@ -123,6 +124,7 @@ fn expressions() {
                 let (_, .., text): (u8, u8, u8[4]) = (a, 'a', "\"\n\x01\0",);
                 let _ = (id<N>(a[:4]), id<{N + N}>((a)), -(a as s8), a[1+:u2], u8[2]:[0x1_0, ...]);
                 let _ = (S { a: a, ..s }, S { ..s }, (u8, u1):(1, 0), map(text, |c| c + a));
+                let _ = (a[0:4] ++ a[4:8]) + a;
                 if p { trace_fmt!("{}\n", a); };
                 let short = if p { a } else if !p { s.a } else { s.b };
                 let long = if p {
