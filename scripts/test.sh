@@ -10,8 +10,8 @@ source "$REPO/scripts/setup/upstream.sh"
 cd "$REPO"
 
 STEPS=(rustfmt buildifier shellcheck python docs clippy cargo editor slang released bindings bazel conformance unit_programs upstream)
-# Each of these builds the compiler again, so it runs only when named.
-SLOW_STEPS=(install)
+# Each of these has a long build of its own, so it runs only when named.
+SLOW_STEPS=(install xlsynth_crate)
 
 # A checkout of github.com/google/xls, or a copy of its test files in the same layout.
 XLS_CHECKOUT=${XLS_CHECKOUT:-../shared/conformance}
@@ -137,6 +137,15 @@ step_install() {
   cargo install --git "file://$REPO" dslx --debug --locked --force --root "$root"
   "$root/bin/dslx" test examples/fir/lowpass.x --dslx_path=examples
   "$root/bin/dslx" build - --module_name=ones <<<'import std; fn main(x: u8) -> u8 { std::popcount(x) }' | grep '^module ones'
+}
+
+step_xlsynth_crate() {
+  [[ -d ${XLSYNTH_CRATE:-} ]] || skip "set XLSYNTH_CRATE to a checkout of github.com/xlsynth/xlsynth-crate"
+  need_python
+  need_programs git
+  need_bazel
+  bundle
+  DSLX_DIST=$BUNDLE python3 -B tests/upstream/xlsynth_crate.py "$XLSYNTH_CRATE" --work "$TARGET/xlsynth-crate"
 }
 
 step_conformance() {
