@@ -7,7 +7,7 @@ use dslx_ir::NodeId;
 use dslx_ranges::{Intervals, Level, NodeBit};
 
 use crate::boundary::*;
-use crate::package::{Numbered, Package};
+use crate::package::Package;
 
 struct Analysis {
     facts: dslx_ranges::Analysis,
@@ -73,7 +73,8 @@ extern "C" fn xls_ir_analysis_create_from_package_with_options(
             1 => Level::WithContext,
             other => return Err(format!("{other} is not an xls_ir_analysis_level")),
         };
-        let Numbered { ir, numbering } = &*required(package)?.contents().read();
+        let contents = required(package)?.contents().read();
+        let (ir, numbering) = (contents.verified()?, &contents.numbering);
         let top = ir.top.ok_or_else(|| format!("package `{}` has no top", ir.name))?;
         let graph = ir.graph_of(top);
         let facts = dslx_ranges::Analysis::new(ir, graph, level).map_err(|limit| limit.0)?;

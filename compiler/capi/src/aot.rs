@@ -24,8 +24,9 @@ extern "C" fn xls_aot_compile_function(
         required(object_out.as_ref().and(proto_out.as_ref()))?;
         required(object_size.as_ref().and(proto_size.as_ref()))?;
         let Function { contents, id, .. } = required(function)?;
-        let compiled =
-            on_large_stack(|| dslx_aot::compile_with_entrypoints(&contents.read().ir, *id))?;
+        let compiled = on_large_stack(|| {
+            dslx_aot::compile_with_entrypoints(contents.read().verified_for(*id)?, *id)
+        })?;
         (object, proto) = (compiled.0, compiled.1.encode_to_vec());
         Ok(())
     });

@@ -35,7 +35,8 @@ extern "C" fn xls_function_to_z3_smtlib(
     fallible(error, out, || {
         let Function { contents, id, .. } = required(function)?;
         let text = on_large_stack(|| {
-            dslx_gates::function_as_lambda(&contents.read().ir, *id).map_err(|limit| limit.0)
+            dslx_gates::function_as_lambda(contents.read().verified_for(*id)?, *id)
+                .map_err(|limit| limit.0)
         });
         text.map(Into::into)
     })
@@ -77,7 +78,7 @@ extern "C" fn xls_schedule_and_codegen_package(
         let contents = required(package)?.contents();
         let flags = hardware_flags(scheduling.get()?, codegen.get()?)?;
         on_large_stack(|| {
-            let mut design = Design::from(contents.read().ir.clone());
+            let mut design = Design::from(contents.read().verified()?.clone());
             design.select_top(flags.codegen.top.as_deref()).map_err(describe)?;
             let options =
                 flags.options(&Disk, Some(dslx_synthesis::find_tools)).map_err(describe)?;

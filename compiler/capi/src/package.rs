@@ -1,5 +1,6 @@
 //! `xls_package`, and the `xls_function`s that it owns.
 
+use std::collections::BTreeMap;
 use std::ffi::c_void;
 use std::ptr::NonNull;
 use std::sync::{Arc, Mutex, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
@@ -14,6 +15,20 @@ use crate::types::{FunctionType, TypeTable, no_parameter};
 pub struct Numbered {
     pub ir: dslx_ir::Package,
     pub numbering: Numbering,
+    /// Of the functions that were built without checks. Those can be printed, but the compiler must not see them.
+    faults: BTreeMap<FuncId, String>,
+}
+
+impl Numbered {
+    /// The IR, for work on all of it.
+    pub fn verified(&self) -> Result<&dslx_ir::Package> {
+        self.faults.values().next().map_or(Ok(&self.ir), |fault| Err(fault.clone()))
+    }
+
+    /// The IR, for work on one function. No function calls one that was built.
+    pub fn verified_for(&self, id: FuncId) -> Result<&dslx_ir::Package> {
+        self.faults.get(&id).map_or(Ok(&self.ir), |fault| Err(fault.clone()))
+    }
 }
 
 /// What a package shares with its functions, and with JITs that may outlive it.
@@ -51,7 +66,8 @@ pub type KeptFunction = Option<NonNull<Function>>;
 
 impl Package {
     fn new(ir: dslx_ir::Package, numbering: Numbering) -> Package {
-        let contents = Arc::new(Contents(RwLock::new(Numbered { ir, numbering })));
+        let contents =
+            Arc::new(Contents(RwLock::new(Numbered { ir, numbering, faults: BTreeMap::new() })));
         let (functions, types) = Default::default();
         let package = Package(Arc::new(Tables { contents, functions, types }));
         for (id, function) in package.contents().read().ir.functions.iter() {
@@ -84,7 +100,7 @@ impl Package {
 
     /// `ids` are those of its nodes.
     pub fn add(&self, function: dslx_ir::Function, ids: Vec<u64>) -> Result<KeptFunction> {
-        let Numbered { ir, numbering } = &mut *self.contents().write();
+        let Numbered { ir, numbering, faults } = &mut *self.contents().write();
         if ir.function_named(&function.name).is_some() {
             return Err(format!(
                 "package `{}` has a function `{}` already",
@@ -92,6 +108,9 @@ impl Package {
             ));
         }
         let id = ir.functions.push(function);
+        if let Err(fault) = dslx_ir::verify_member(ir, Top::Function(id)) {
+            faults.insert(id, format!("a type rule is broken {fault}"));
+        }
         numbering.set(Top::Function(id), ids);
         self.keep(id, &ir.functions[id]);
         Ok(Some(self.lend(id)))
@@ -136,14 +155,15 @@ extern "C" fn xls_package_free(_package: Option<Box<Package>>) {}
 #[unsafe(no_mangle)]
 extern "C" fn xls_verify_package(package: Option<&Package>, error: Out<OwnedText>) -> bool {
     checked(error, || {
-        dslx_ir::verify(&required(package)?.contents().read().ir).map_err(|error| error.to_string())
+        dslx_ir::verify(required(package)?.contents().read().verified()?)
+            .map_err(|error| error.to_string())
     })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn xls_package_to_string(package: Option<&Package>, out: Out<OwnedText>) -> bool {
     fallible(None, out, || {
-        let Numbered { ir, numbering } = &*required(package)?.contents().read();
+        let Numbered { ir, numbering, .. } = &*required(package)?.contents().read();
         Ok(numbering.package_text(ir).into())
     })
 }
@@ -252,7 +272,7 @@ extern "C" fn xls_function_get_param_name(
 extern "C" fn xls_function_to_string(function: Option<&Function>, out: Out<OwnedText>) -> bool {
     fallible(None, out, || {
         let Function { contents, id, .. } = required(function)?;
-        let Numbered { ir, numbering } = &*contents.read();
+        let Numbered { ir, numbering, .. } = &*contents.read();
         Ok(numbering.member_text(ir, Top::Function(*id)).into())
     })
 }

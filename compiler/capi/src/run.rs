@@ -20,7 +20,8 @@ unsafe extern "C" fn xls_interpret_function(
     fallible(error, out, || {
         // SAFETY: the header makes each count the length of its array.
         let (function, arguments) = (required(function)?, unsafe { copies(&arguments, count) }?);
-        let ir = &function.contents.read().ir;
+        let contents = function.contents.read();
+        let ir = contents.verified_for(function.id)?;
         check_arguments(&ir.functions[function.id], &arguments)?;
         let result = FunctionEvaluator::new(ir, function.id).run(&arguments);
         result.map(owned).map_err(|failure| failure.to_string())
@@ -55,7 +56,8 @@ extern "C" fn xls_make_function_jit(
 ) -> bool {
     fallible(error, out, || {
         let function = required(function)?;
-        let ir = &function.contents.read().ir;
+        let contents = function.contents.read();
+        let ir = contents.verified_for(function.id)?;
         let code = dslx_jit::Jit::default().function(ir, &ir.functions[function.id])?;
         Ok(owned(Jit {
             contents: function.contents.clone(),

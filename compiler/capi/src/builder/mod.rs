@@ -94,16 +94,17 @@ fn add(
     builder.value(node.map_err(|problem| *error = Some(place(problem))).ok())
 }
 
-/// Nodes are always verified, since all else in the library relies on that.
 #[unsafe(no_mangle)]
 extern "C" fn xls_function_builder_create(
     name: Text,
     package: Option<&Package>,
-    _should_verify: bool,
+    should_verify: bool,
 ) -> Option<Box<Builder>> {
     boxed(|| {
         let (package, name) = (package?.clone(), name.get().ok()?.to_owned());
-        Some(Builder { package, name, mark: Arc::new(()), progress: Mutex::default() })
+        let draft = if should_verify { Draft::default() } else { Draft::unchecked() };
+        let progress = Mutex::new(Progress { draft, ..Default::default() });
+        Some(Builder { package, name, mark: Arc::new(()), progress })
     })
 }
 

@@ -155,6 +155,38 @@ static void test_text(void) {
   xls_package_free(own);
 }
 
+static void test_without_checks(void) {
+  struct xls_package* own = xls_package_create("own");
+  struct xls_function_builder* writer = xls_function_builder_create("f", own, false);
+  Node a = xls_function_builder_add_parameter(writer, "a", xls_package_get_bits_type(own, 4));
+  Node b = xls_function_builder_add_parameter(writer, "b", xls_package_get_bits_type(own, 5));
+  xls_bvalue_free(xls_builder_base_add_add(xls_function_builder_as_builder_base(writer), a, b, NULL));
+  struct xls_function* function;
+  OK(xls_function_builder_build(writer, &error, &function));
+  CHECK(xls_function_to_string(function, &text));
+  HAS(text, "bits[4] = add(a, b, id=3)");
+  FAILS(xls_verify_package(own, &error), "bits[5]");
+#ifndef COMMON_BEHAVIOUR_ONLY
+  struct xls_value* result;
+  struct xls_function_jit* jit;
+  struct xls_ir_analysis* analysis;
+  struct xls_schedule_and_codegen_result* verilog;
+  uint8_t* bytes[2];
+  size_t sizes[2];
+  OK(xls_package_set_top_by_name(own, "f", &error));
+  FAILS(xls_interpret_function(function, 0, NULL, &error, &result), "type rule");
+  FAILS(xls_make_function_jit(function, &error, &jit), "type rule");
+  FAILS(xls_function_to_z3_smtlib(function, &error, &text), "type rule");
+  FAILS(xls_aot_compile_function(function, &error, bytes, sizes, bytes + 1, sizes + 1), "type rule");
+  FAILS(xls_ir_analysis_create_from_package(own, &error, &analysis), "type rule");
+  FAILS(xls_schedule_and_codegen_package(own, "", "", true, &error, &verilog), "type rule");
+#endif
+  xls_bvalue_free(a);
+  xls_bvalue_free(b);
+  xls_function_builder_free(writer);
+  xls_package_free(own);
+}
+
 // The builder's first error is what building gives.
 static void refused(Node node, const char* part) {
   struct xls_function* function;
@@ -198,6 +230,7 @@ static void run_tests(void) {
   test_operations_on_bits();
   test_operations_on_lists();
   test_text();
+  test_without_checks();
   OK(xls_verify_package(package, &error));
   test_misuse();
   end();

@@ -17,6 +17,7 @@ pub struct Draft {
     graph: Graph,
     params: Vec<NodeId>,
     param_names: FxHashSet<Name>,
+    is_unchecked: bool,
 }
 
 /// Refuses a type that is too large for a value, or too deep for IR text.
@@ -38,6 +39,11 @@ pub fn check_type(ty: &Type) -> Result<(), String> {
 }
 
 impl Draft {
+    /// A draft that takes any node to which it can give a type. The caller must verify its function before any use.
+    pub fn unchecked() -> Draft {
+        Draft { is_unchecked: true, ..Draft::default() }
+    }
+
     /// What has been built so far.
     pub fn graph(&self) -> &Graph {
         &self.graph
@@ -71,8 +77,10 @@ impl Draft {
         assert!(op.is_pure(), "a draft takes only pure operations");
         let node = Node::new(op, operands, ty);
         check_type(&node.ty)
-            .and_then(|()| check_pure(&self.graph, &node))
-            .and_then(|()| self.check_for_xls(&node))
+            .and_then(|()| match self.is_unchecked {
+                true => Ok(()),
+                false => check_pure(&self.graph, &node).and_then(|()| self.check_for_xls(&node)),
+            })
             .map_err(|problem| about(&node.op, &problem))?;
         Ok(self.graph.push(node))
     }
@@ -103,7 +111,7 @@ impl Draft {
         self.add_typed(Op::ZeroExt, &[count], ty)
     }
 
-    /// The function so far, which the verifier accepts.
+    /// The function so far, which the verifier accepts unless the draft is unchecked.
     pub fn to_function(&self, name: &str, result: NodeId) -> Result<Function, String> {
         let undotted = name.replace('.', "_");
         if name.starts_with('.') || legal_name(&undotted) != undotted {

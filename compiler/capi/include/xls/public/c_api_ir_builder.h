@@ -40,7 +40,8 @@ struct xls_type* xls_package_get_token_type(struct xls_package* package);
 
 // ---- Functions
 
-// Every node is verified, whatever `should_verify` says.
+// Without `should_verify`, a function that breaks a type rule can be built and printed. The error
+// then comes from xls_verify_package, and from all that would run or compile the function.
 struct xls_function_builder* xls_function_builder_create(
     const char* name, struct xls_package* package, bool should_verify);
 // The result lives as long as the builder.

@@ -1,7 +1,7 @@
 //! Building a function under the verifier's eye.
 
 use dslx_bits::Type;
-use dslx_ir::{Draft, Op, Package, check_type, parse};
+use dslx_ir::{Draft, Op, Package, check_type, parse, verify};
 
 #[test]
 fn nodes_are_typed_and_neither_shared_nor_folded() {
@@ -52,6 +52,16 @@ fn what_breaks_a_rule_is_refused_and_leaves_no_node() {
     for name in ["", "top", "a b", "3x", ".x"] {
         assert!(draft.to_function(name, x).is_err(), "{name}");
     }
+}
+
+#[test]
+fn an_unchecked_draft_leaves_a_fault_to_the_verifier() {
+    let mut draft = Draft::unchecked();
+    let operands = [4, 5].map(|width| draft.param("", Type::Bits(width)).unwrap());
+    let sum = draft.add(Op::Add, &operands).unwrap();
+    let mut package = Package::new("p");
+    package.functions.push(draft.to_function("f", sum).unwrap());
+    assert_eq!(verify(&package).unwrap_err().node, Some(sum));
 }
 
 #[test]
