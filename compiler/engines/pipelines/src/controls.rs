@@ -81,9 +81,11 @@ fn claims(pipeline: &Pipeline, interface: &Interface, binding: &Binding) -> Vec<
             let mut scenario = interface.running(latency);
             scenario.force(0, &reset.name, 0, !reset.is_active_low);
             interface.clock_enable.iter().for_each(|enable| scenario.release(0, enable));
-            let low = (1..=latency).map(|cycle| (Probe::Output(cycle, output), Expected::Low));
-            let fault =
-                format!("a reset in cycle 0 does not keep `{name}` low for {latency} cycle(s)");
+            let first = u32::from(!reset.is_asynchronous || latency == 0);
+            let low = (first..=latency).map(|cycle| (Probe::Output(cycle, output), Expected::Low));
+            let fault = format!(
+                "a reset in cycle 0 does not keep `{name}` low from cycle {first} to {latency}"
+            );
             claim(fault, scenario, low.collect());
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! This only guides the guess at an interface. No proof rests on it.
 
-use dslx_bits::Value;
+use dslx_bits::{Bits, Value};
 use dslx_ir::{Node, NodeMap, Op, PortId, PortKind, evaluate};
 
 use crate::pipeline::{Pipeline, Source};
@@ -13,6 +13,39 @@ enum Origin {
     Inputs,
     #[default]
     State,
+    /// A word whose bits differ, as in a shift register of valid bits.
+    Mixed(Box<Masks>),
+}
+
+/// The bits that are constant ones, those that vary, and those that depend on the state.
+type Masks = [Bits; 3];
+
+impl Origin {
+    fn has_state(&self) -> bool {
+        match self {
+            Origin::Mixed(masks) => !masks[2].is_zero(),
+            other => *other == Origin::State,
+        }
+    }
+
+    fn masks(&self, width: u32) -> Masks {
+        let (none, all) = (Bits::zero(width), Bits::ones(width));
+        match self {
+            Origin::Constant(value) => [value.bits().clone(), none.clone(), none],
+            Origin::Inputs => [none.clone(), all, none],
+            Origin::State => [none, all.clone(), all],
+            Origin::Mixed(masks) => (**masks).clone(),
+        }
+    }
+
+    fn of_masks([ones, varies, state]: Masks) -> Origin {
+        match () {
+            _ if varies.is_zero() => Origin::Constant(Value::Bits(ones)),
+            _ if state.is_all_ones() => Origin::State,
+            _ if state.is_zero() && varies.is_all_ones() => Origin::Inputs,
+            _ => Origin::Mixed(Box::new([ones, varies, state])),
+        }
+    }
 }
 
 /// A run in which some inputs are held at all zeros or all ones.
@@ -45,9 +78,11 @@ impl<'a> Flush<'a> {
     /// The first cycle in which no output depends on the start, if there is one.
     pub fn latency(mut self) -> Option<u32> {
         let pipeline = self.pipeline;
-        for cycle in 0..=pipeline.register_count() as u32 {
+        let widths =
+            (0..pipeline.register_count()).map(|at| pipeline.register_type(at).flat_width());
+        for cycle in 0..=widths.fold(0, u32::saturating_add) {
             let mut outputs = pipeline.ports(PortKind::Output);
-            if outputs.all(|(port, _)| self.nodes[pipeline.output(port)] != Origin::State) {
+            if outputs.all(|(port, _)| !self.nodes[pipeline.output(port)].has_state()) {
                 return Some(cycle);
             }
             if !self.step() {
@@ -107,7 +142,28 @@ impl<'a> Flush<'a> {
             (Op::Or, _) if constants.iter().any(|each| each.is_all_ones()) => {
                 Origin::Constant(node.ty.ones())
             }
-            _ if operands().any(|origin| *origin == Origin::State) => Origin::State,
+            (Op::BitSlice { start }, Some(Origin::Mixed(masks))) => {
+                Origin::of_masks(masks.each_ref().map(|mask| mask.slice(*start, node.width())))
+            }
+            (Op::Concat, _) => {
+                let width = |&part| self.pipeline.graph().width(part);
+                let parts = Vec::from_iter(
+                    operands()
+                        .zip(node.operands.iter().map(width))
+                        .map(|(origin, width)| origin.masks(width)),
+                );
+                Origin::of_masks(
+                    [0, 1, 2].map(|at| Bits::concat_all(parts.iter().map(|masks| &masks[at]))),
+                )
+            }
+            // The choice of a reset that is not known to be one.
+            (Op::Sel { .. }, Some(selector)) if node.ty.is_bits() && !selector.has_state() => {
+                let each = operands().skip(1).map(|case| case.masks(node.width()));
+                let state =
+                    each.fold(Bits::zero(node.width()), |all, [_, _, state]| all.or(&state));
+                Origin::of_masks([Bits::zero(node.width()), Bits::ones(node.width()), state])
+            }
+            _ if operands().any(Origin::has_state) => Origin::State,
             _ => Origin::Inputs,
         }
     }

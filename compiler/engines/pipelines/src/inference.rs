@@ -48,6 +48,13 @@ impl Pipeline<'_> {
             Some(function) => self.name_spare_ports(&mut interface, function, &candidates),
             None => self.find_valid_outputs(&mut interface),
         }
+        let is_guess = known.reset.is_none() && self.block().reset.is_none() && function.is_none();
+        if is_guess
+            && interface.output_valid.is_none()
+            && self.is_reset_like_an_argument(&interface) == Some(true)
+        {
+            interface.reset = None;
+        }
         interface
     }
 
@@ -73,29 +80,59 @@ impl Pipeline<'_> {
         interface.controls().filter_map(|(name, ..)| held(name)).collect()
     }
 
-    /// An input that is named like a reset, and that at only one of its levels makes registers load constants.
+    /// The block's own, or else an input that is named like a reset and acts like one.
     fn find_reset(&self, candidates: &[PortId]) -> Option<Reset> {
         if let Some(reset) = self.block().reset {
+            let (is_active_low, is_asynchronous) = (reset.active_low, reset.asynchronous);
             return Some(Reset {
                 name: self.name(reset.port).into(),
-                is_active_low: reset.active_low,
+                is_active_low,
+                is_asynchronous,
             });
         }
         candidates.iter().find_map(|&port| {
             let name = self.name(port).to_ascii_lowercase();
-            if self.width(port) != 1 || !(name.contains("rst") || name.contains("reset")) {
-                return None;
-            }
-            let held = [[(port, false)], [(port, true)]];
-            let [low, high] = held.each_ref().map(|held| Flush::new(self, held));
-            let only = |one: &Flush, other: &Flush| {
-                let is_reset = |&at: &usize| one.loads_constant(at) && !other.loads_constant(at);
-                (0..self.register_count()).filter(is_reset).count()
-            };
-            let (by_low, by_high) = (only(&low, &high), only(&high, &low));
-            (by_low != by_high)
-                .then(|| Reset { name: self.name(port).into(), is_active_low: by_low > by_high })
+            let is_named_so =
+                self.width(port) == 1 && (name.contains("rst") || name.contains("reset"));
+            let level = is_named_so.then(|| self.resetting_level(port, &[]))??;
+            Some(Reset {
+                name: self.name(port).into(),
+                is_active_low: !level,
+                is_asynchronous: false,
+            })
         })
+    }
+
+    /// The level at which alone an input makes more registers load constants, while some others are held.
+    fn resetting_level(&self, port: PortId, others: &[(PortId, bool)]) -> Option<bool> {
+        let held = [false, true].map(|level| [&[(port, level)], others].concat());
+        let [low, high] = held.each_ref().map(|held| Flush::new(self, held));
+        let only = |one: &Flush, other: &Flush| {
+            let is_reset = |&at: &usize| one.loads_constant(at) && !other.loads_constant(at);
+            (0..self.register_count()).filter(is_reset).count()
+        };
+        let (by_low, by_high) = (only(&low, &high), only(&high, &low));
+        (by_low != by_high).then_some(by_high > by_low)
+    }
+
+    /// Whether what looks like the reset may be a parameter of that name: it acts only along with the arguments.
+    fn is_reset_like_an_argument(&self, interface: &Interface) -> Option<bool> {
+        let (reset, latency) = (&interface.reset.as_ref()?.name, interface.latency?);
+        let port = self.port(PortKind::Input, reset)?;
+        let mut scenario = interface.computing(latency);
+        (0..=latency).for_each(|cycle| scenario.release(cycle, reset));
+        let mut unroller = Unroller::new(self, &scenario);
+        let outputs =
+            self.ports(PortKind::Output).map(|(id, _)| unroller.value(Probe::Output(latency, id)));
+        let outputs = Vec::from_iter(outputs);
+        let (_, read) = unroller.finish(&outputs);
+        let acts_later =
+            read.iter().any(|probe| matches!(*probe, Probe::Input(1.., id) if id == port));
+        let others = self.held_to_run(interface).into_iter().filter(|&(other, _)| other != port);
+        let disabled = Vec::from_iter(others.map(|(other, _)| (other, false)));
+        let overrides_enables =
+            !disabled.is_empty() && self.resetting_level(port, &disabled).is_some();
+        Some(!acts_later && !overrides_enables)
     }
 
     /// The fewest of the candidates that must be set for the registers to let go of what they hold.

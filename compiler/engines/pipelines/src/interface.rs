@@ -36,6 +36,8 @@ pub struct Reset {
     pub name: String,
     /// Whether 0 resets.
     pub is_active_low: bool,
+    /// Whether it is known to act without a clock edge.
+    pub is_asynchronous: bool,
 }
 
 impl Interface {
@@ -53,7 +55,11 @@ impl Interface {
             port.direction() == dslx_protos::PortDirectionProto::Output && port.name != output_valid
         });
         let reset = signature.reset.as_ref().and_then(|reset| {
-            Some(Reset { name: named(reset.name.clone())?, is_active_low: reset.active_low() })
+            Some(Reset {
+                name: named(reset.name.clone())?,
+                is_active_low: reset.active_low(),
+                is_asynchronous: reset.asynchronous(),
+            })
         });
         Interface {
             latency: latency.and_then(|latency| latency.try_into().ok()),

@@ -3,9 +3,11 @@
 //! The flags may not say how the other side was made, or it may come from another compiler. So each target is tried,
 //! and the forms end with the one that is most like it. The prover checks them all.
 
+use std::collections::BTreeMap;
+
 use dslx_flow::timing::Target;
 use dslx_flow::{Design, HardwareOptions};
-use dslx_ir::Package;
+use dslx_ir::{Op, Package};
 use dslx_prove::Limits;
 
 /// A form this alike is the one that the other side was made from, so the search can stop.
@@ -44,6 +46,50 @@ pub fn route(
     }
     route.forms = forms.into_iter().take(length).map(|form| form.package).collect();
     route
+}
+
+/// All the forms of the target whose mix of operations is most like that of the other side. With state, the values
+/// that operations take cannot simply be compared.
+pub fn route_of_procs(
+    source: &Design,
+    options: &HardwareOptions,
+    other: &Package,
+    limits: Limits,
+) -> Route {
+    limits.report("compiling the source again, for hints");
+    let wanted = operation_counts(other);
+    let score = |package: &Package| {
+        let own = operation_counts(package);
+        let shared: usize = own
+            .iter()
+            .map(|(kind, &count)| count.min(wanted.get(kind).copied().unwrap_or(0)))
+            .sum();
+        (shared + 1) as f64
+            / (own.values().chain(wanted.values()).sum::<usize>() - shared + 1) as f64
+    };
+    let forms = best_shaping(source, options, &score, limits)
+        .and_then(|options| source.forms(&options).ok());
+    let forms = Vec::from_iter(forms.into_iter().flatten().map(|form| form.package));
+    Route { likeness: score(forms.last().unwrap_or(&source.package)), forms }
+}
+
+/// How many operators of each kind and width the procs and blocks have. Gates of one bit may be control, and are left out.
+fn operation_counts(package: &Package) -> BTreeMap<(&'static str, u32), usize> {
+    let procs = package.procs.values().map(|each| &each.graph);
+    let mut counts = BTreeMap::new();
+    for (_, node) in
+        procs.chain(package.blocks.values().map(|each| &each.graph)).flat_map(|graph| graph.iter())
+    {
+        let kind = match node.op {
+            Op::UMul | Op::SMul => "product",
+            Op::UDiv | Op::SDiv | Op::UMod | Op::SMod => "quotient",
+            Op::Add | Op::Sub | Op::Xor => node.op.mnemonic(),
+            Op::And | Op::Or if node.width() > 1 => node.op.mnemonic(),
+            _ => continue,
+        };
+        *counts.entry((kind, node.width())).or_default() += node.operands.len() - 1;
+    }
+    counts
 }
 
 /// The flags' own target, the gates that stand in for it under a short clock, or any other with its own delay model.

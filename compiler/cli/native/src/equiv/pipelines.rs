@@ -46,10 +46,13 @@ impl Comparison<'_> {
         })
     }
 
+    pub(super) fn stated_interface(&self) -> Interface {
+        self.signature.map_or_else(|| interface_of(self.options), Interface::of_signature)
+    }
+
     /// That of the signature. Without one, the flags say what they can, and the hardware the rest.
     fn interface(&self, pipelines: &[Option<Pipeline>; 2], source: Option<&Source>) -> Interface {
-        let stated =
-            self.signature.map_or_else(|| interface_of(self.options), Interface::of_signature);
+        let stated = self.stated_interface();
         if self.signature.is_some() && stated.latency.is_some() {
             return stated;
         }
@@ -82,10 +85,11 @@ fn interface_of(options: &HardwareOptions) -> Interface {
         .map(|stages| stages.saturating_sub(1) + flops.count() as u32);
     Interface {
         latency,
-        reset: codegen
-            .reset
-            .as_ref()
-            .map(|reset| Reset { name: reset.name.clone(), is_active_low: reset.active_low }),
+        reset: codegen.reset.as_ref().map(|reset| Reset {
+            name: reset.name.clone(),
+            is_active_low: reset.active_low,
+            is_asynchronous: reset.asynchronous,
+        }),
         clock_enable: codegen.clock_enable.clone(),
         input_valid: codegen.input_valid_signal.clone(),
         output_valid: codegen.output_valid_signal.clone(),

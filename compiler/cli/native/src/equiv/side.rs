@@ -160,7 +160,15 @@ impl Loader<'_> {
                 .transpose()
         };
         let modules = [verilog(0)?, verilog(1)?];
-        let module = modules.iter().flatten().next().map(|each| each.name().to_owned());
+        let mut names = modules.iter().flatten().map(Hardware::name);
+        let module = names.clone().next().map(str::to_owned);
+        if let (Some(wanted), Some(_)) = (&self.options.codegen.module_name, &module)
+            && !names.any(|name| name == wanted)
+        {
+            return Err(Error::input(format!(
+                "--module_name is `{wanted}`, and the Verilog has no such module"
+            )));
+        }
         let side = |at: usize, hardware: Option<Hardware>| {
             let content = match hardware {
                 Some(hardware) => Content::Hardware(hardware),

@@ -24,7 +24,10 @@ fn procs_agree_if_their_streams_do() {
         send_if(send_if(tok, o, v > u8:9, sum), o, v <= u8:9, sum); sum";
     let verdict = compare(SUM, in_two_arms, "equiv --activation_count=4").success();
     assert_eq!(verdict, "Verified equivalent for 4 activation(s)\n");
-    assert!(compare(SUM, SUM, "equiv").failure(2).contains("--activation_count"));
+    assert!(compare(SUM, in_two_arms, "equiv").success().starts_with("Verified equivalent\n"));
+    assert!(
+        compare(SUM, SUM, "equiv --compare_assertions").failure(2).contains("--activation_count")
+    );
 }
 
 #[test]

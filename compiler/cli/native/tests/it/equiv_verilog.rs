@@ -180,7 +180,7 @@ fn each_control_port_is_checked() {
             valid,
             "p0_valid <= 1'b0",
             "p0_valid <= go",
-            "a reset in cycle 0 does not keep `done` low for 3 cycle(s)",
+            "a reset in cycle 0 does not keep `done` low from cycle 1 to 3",
         ),
         (
             &format!("{valid} --add_idle_output"),
@@ -209,18 +209,30 @@ fn each_control_port_is_checked() {
 #[test]
 fn a_parameter_that_is_named_like_a_control_is_compared() {
     let sandbox = Sandbox::new();
-    for (name, cleared) in [("one", 0), ("other", 1)] {
-        let body = format!(
-            "if reset {{ u4:{cleared} }} else if valid {{ count + u4:1 }} else {{ count }}"
-        );
-        sandbox.write(
-            "step.x",
-            format!("fn step(reset: bool, valid: bool, count: u4) -> u4 {{ {body} }}"),
-        );
-        run(&sandbox, &format!("build step.x -o {name}.sv")).success();
+    for flags in
+        ["", "--noflop_inputs", "--noflop_inputs --pipeline_stages=2 --input_valid_signal=go"]
+    {
+        for (name, cleared) in [("one", 0), ("other", 1)] {
+            let body = format!(
+                "if reset {{ u4:{cleared} }} else if valid {{ count + u4:1 }} else {{ count }}"
+            );
+            sandbox.write(
+                "step.x",
+                format!("fn step(reset: bool, valid: bool, count: u4) -> u4 {{ {body} }}"),
+            );
+            run(&sandbox, &format!("build step.x -o {name}.sv {flags}")).success();
+        }
+        refuted(&sandbox, "equiv one.sv other.sv");
+        refuted(&sandbox, "equiv one.sv step.x");
     }
-    refuted(&sandbox, "equiv one.sv other.sv");
-    refuted(&sandbox, "equiv one.sv step.x");
+}
+
+#[test]
+fn a_reset_that_is_said_to_be_asynchronous_must_be() {
+    let flags = "--reset=rst --input_valid_signal=go --output_valid_signal=done";
+    let line = format!("equiv mix.x mix.sv {flags} --reset_asynchronous");
+    run(&built(&format!("{flags} --reset_asynchronous")), &line).success();
+    assert!(refuted(&built(flags), &line).contains("in cycle 0, `done` is bits[1]:0x1"));
 }
 
 #[test]
@@ -238,6 +250,7 @@ fn ports_and_flags_that_do_not_fit_are_errors() {
         ),
         ("mix.sv empty.v", 1, "the ports differ: only the first has an input `clear`"),
         ("mix.sv mix.sv --top=absent", 1, "has no module `absent`; it has `mix`"),
+        ("mix.x mix.sv --module_name=absent", 1, "has no such module"),
         ("mix.x mix.sv --yosys_path=absent", 1, "cannot find `absent`"),
         ("mix.x mix.sv --compare_assertions", 2, "not for hardware"),
         ("mix.x mix.sv --source=mix.x", 2, "--source is for"),
@@ -247,4 +260,20 @@ fn ports_and_flags_that_do_not_fit_are_errors() {
         let error = run(&sandbox, &format!("equiv {line}")).failure(code);
         assert!(error.contains(expected), "{line}: {error}");
     }
+}
+
+#[test]
+fn valid_bits_may_share_one_register() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.x", "fn f(x: u4) -> u4 { !x }").write(
+        "f.v",
+        "module f(input clk, reset_n, go, input [3:0] x, output reg [3:0] y, output done);
+           reg [1:0] valid; reg [3:0] held;
+           always @(posedge clk) valid <= reset_n ? {valid[0], go} : 2'b0;
+           always @(posedge clk) begin if (go) held <= x; if (valid[0]) y <= 4'hf - held; end
+           assign done = valid[1];
+         endmodule",
+    );
+    let interface = "latency 2, active-low reset `reset_n`, valid input `go`, valid output `done`";
+    assert_eq!(run(&sandbox, "equiv f.x f.v").success(), proof(interface));
 }

@@ -3,6 +3,7 @@
 mod agreement;
 mod aot;
 mod equiv;
+mod equiv_proc_verilog;
 mod equiv_procs;
 mod equiv_verilog;
 mod eval;
