@@ -21,6 +21,7 @@ load(
     _ir_to_verilog = "ir_to_verilog",
     _mangle_dslx_name = "mangle_dslx_name",
     _prove_quickcheck = "prove_quickcheck",
+    _verilog_prove_equiv_test = "verilog_prove_equiv_test",
 )
 load(
     "//rules:providers.bzl",
@@ -61,6 +62,7 @@ mangle_dslx_name = _mangle_dslx_name
 proto_data = _proto_data
 proto_to_dslx = _proto_to_dslx
 prove_quickcheck = _prove_quickcheck
+verilog_prove_equiv_test = _verilog_prove_equiv_test
 xls_benchmark_ir = _xls_benchmark_ir
 xls_benchmark_verilog = _xls_benchmark_verilog
 xls_diff_test = _xls_diff_test

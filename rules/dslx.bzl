@@ -29,6 +29,7 @@ load(
 )
 load("//rules/private:stitch.bzl", _dslx_stitch_pipeline = "dslx_stitch_pipeline")
 load("//rules/private:sv_types.bzl", _dslx_to_sv_types = "dslx_to_sv_types")
+load("//rules/private:verilog_proof.bzl", _verilog_prove_equiv_test = "verilog_prove_equiv_test")
 load("//rules/private:verilog_test.bzl", _dslx_verilog_test = "dslx_verilog_test")
 
 check_golden_test = _check_golden_test
@@ -50,3 +51,4 @@ ir_to_gates = _ir_to_gates
 ir_to_verilog = _ir_to_verilog
 mangle_dslx_name = _mangle_dslx_name
 prove_quickcheck = _dslx_prove_quickcheck_test
+verilog_prove_equiv_test = _verilog_prove_equiv_test

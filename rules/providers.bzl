@@ -17,6 +17,7 @@ IrInfo = provider(
         "interface_file": "Optionally, a binary `PackageInterfaceProto`, which carries each `#[sv_type]` to code generation.",
         "ir_file": "The IR before optimisation.",
         "opt_ir_file": "The optimised IR, or `None` if the target does not optimise.",
+        "source_ir_file": "Optionally, the earliest IR with the same top and ports, for proofs.",
     },
 )
 
@@ -27,6 +28,7 @@ VerilogInfo = provider(
         "codegen_inputs": "The files that those flags name, by flag.",
         "ir_file": "The IR that it was generated from.",
         "signature_file": "Its ports, channels and latency, as a `ModuleSignatureProto` in text.",
+        "source_ir_file": "Optionally, that IR from before the optimiser, for proofs.",
         "verilog_file": "The Verilog or SystemVerilog.",
     },
 )

@@ -4,7 +4,7 @@ set -euo pipefail
 source "$(dirname "$0")/setup/base.sh"
 
 "$REPO/dev" dist "$@"
-need_programs iverilog
+need_programs iverilog yosys
 
 cd "$REPO/examples"
 trap '"$REPO/dev" bazel shutdown' EXIT

@@ -119,7 +119,7 @@ step_bindings() {
 
 step_bazel() {
   need_python
-  need_programs bwrap=bubblewrap git iverilog verilator
+  need_programs bwrap=bubblewrap git iverilog verilator yosys
   need_bazel
   if is_debian_12 && can_sandbox; then
     setup_remote_execution

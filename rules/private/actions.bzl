@@ -40,7 +40,7 @@ def convert(driver, sources, top, output, values = {}):
         stdout = output,
         verb = "Converting to IR",
     )
-    return origin(sources.transitive_srcs, interface)
+    return origin(sources.transitive_srcs, interface, output)
 
 def optimize(driver, ir, output, values = {}, inputs = [], log = None):
     """Optimises an IR file.
@@ -129,6 +129,13 @@ def codegen(driver, ir, ir_origin, output, values, inputs = {}, outputs = {}):
     is_pipeline = values.get("generator") != "combinational"
     reports = [_pipeline_report(driver, ir, ir_origin["dslx_srcs"], values, inputs)] if is_pipeline else []
     return [
-        VerilogInfo(codegen_flags = values, codegen_inputs = inputs, ir_file = ir, signature_file = signature, verilog_file = output),
+        VerilogInfo(
+            codegen_flags = values,
+            codegen_inputs = inputs,
+            ir_file = ir,
+            signature_file = signature,
+            source_ir_file = ir_origin["source_ir_file"],
+            verilog_file = output,
+        ),
         OutputGroupInfo(pipeline_report = reports, signature = [signature]),
     ]

@@ -1,17 +1,19 @@
 """Holds generated files to a checksum or to a golden copy, and renews those."""
 
 load(":driver.bzl", "DRIVER_ATTRS", "TOOLCHAINS", "action_driver", "command", "driver_script", "driver_test", "flags", "run_driver", "workspace_flag")
+load(":verilog_proof.bzl", "verilog_prove_equiv_test")
 
 visibility(["//rules/..."])
 
 _SRC_ATTRS = DRIVER_ATTRS | {"src": attr.label(allow_single_file = True, mandatory = True)}
-_CHECKSUM_ATTRS = _SRC_ATTRS | {"sha256sum": attr.string(mandatory = True)}
+_CHECKSUM_ATTRS = _SRC_ATTRS | {"earlier_copy": attr.label(allow_single_file = True), "sha256sum": attr.string(mandatory = True)}
 _GOLDEN_ATTRS = _SRC_ATTRS | {"golden": attr.label(allow_single_file = True, mandatory = True)}
 
 def _check(ctx, subcommand, values):
-    """The arguments of a check, whose failure points to the `.update` target if the user can run it."""
-    update = None if ctx.label.repo_name else "//{}:{}.update".format(ctx.label.package, ctx.label.name)
-    return [subcommand] + flags(values | {"update_target": update})
+    """The arguments of a check, whose failure points to the `.update` and `.equiv` targets if the user can run them."""
+    label = "//{}:{}".format(ctx.label.package, ctx.label.name)
+    proof = {"proof_target": label + ".equiv"} if getattr(ctx.attr, "earlier_copy", None) else {}
+    return [subcommand] + flags(values | ({} if ctx.label.repo_name else proof | {"update_target": label + ".update"}))
 
 def _frozen_impl(ctx):
     values = {"frozen_file": ctx.outputs.frozen_file.path, "sha256sum": ctx.attr.sha256sum, "src": ctx.file.src.path}
@@ -49,12 +51,18 @@ _check_golden_test = driver_test(
     attrs = _GOLDEN_ATTRS | {"failure_message": attr.string()},
 )
 
-def _update_script(ctx, arguments):
-    return driver_script(ctx, [command(arguments + ["--src=" + ctx.file.src.short_path], depset(ctx.files.src))])
+def _update_script(ctx, *steps):
+    return driver_script(ctx, [command(step + ["--src=" + ctx.file.src.short_path], depset(ctx.files.src)) for step in steps])
+
+def _renew_copy(copy):
+    if not copy.is_source or copy.owner.repo_name:
+        fail("{} is not a source file of this workspace, so it cannot be updated".format(copy.owner))
+    return ["update-golden", workspace_flag("golden", copy.short_path)]
 
 def _update_checksum_impl(ctx):
     values = {"sha256sum": ctx.attr.sha256sum, "target": ctx.label.name.removesuffix(".update")}
-    return _update_script(ctx, ["update-sha256sum", workspace_flag("build_file", ctx.build_file_path)] + flags(values))
+    checksum = ["update-sha256sum", workspace_flag("build_file", ctx.build_file_path)] + flags(values)
+    return _update_script(ctx, checksum, *[_renew_copy(copy) for copy in ctx.files.earlier_copy])
 
 _update_checksum = rule(
     implementation = _update_checksum_impl,
@@ -64,10 +72,7 @@ _update_checksum = rule(
 )
 
 def _update_golden_impl(ctx):
-    golden = ctx.file.golden
-    if not golden.is_source or golden.owner.repo_name:
-        fail("{} is not a source file of this workspace, so it cannot be updated".format(golden.owner))
-    return _update_script(ctx, ["update-golden", workspace_flag("golden", golden.short_path)])
+    return _update_script(ctx, _renew_copy(ctx.file.golden))
 
 _update_golden = rule(
     implementation = _update_golden_impl,
@@ -85,10 +90,20 @@ def _update_target(update_rule, name, is_test, kwargs, **attrs):
         **attrs
     )
 
-def check_sha256sum_frozen(name, src, frozen_file, sha256sum, **kwargs):
+def _proof_target(name, src, earlier_copy, verilog_srcs, kwargs):
+    if verilog_srcs and not earlier_copy:
+        fail("verilog_srcs is for the proof against earlier_copy, which is not given")
+    if earlier_copy:
+        shared = {key: kwargs[key] for key in ("tags", "timeout", "xls_bundle") if key in kwargs}
+        verilog_prove_equiv_test(name = name + ".equiv", reference = earlier_copy, verilog = src, verilog_srcs = verilog_srcs, **shared)
+
+def check_sha256sum_frozen(name, src, frozen_file, sha256sum, earlier_copy = None, verilog_srcs = [], **kwargs):
     """Copies a file only if it has the given SHA-256, so that nothing downstream builds from a changed one.
 
     A mismatch prints the new checksum. `bazel run :<name>.update` writes it into the BUILD file.
+
+    With `earlier_copy`, the test `<name>.equiv` [proves](equivalence.md#when-a-frozen-checksum-changes) the new
+    Verilog equivalent to that copy, or shows an input on which they differ. `<name>.update` then renews the copy too.
 
     ```starlark
     check_sha256sum_frozen(
@@ -104,24 +119,31 @@ def check_sha256sum_frozen(name, src, frozen_file, sha256sum, **kwargs):
       src: The file to check.
       frozen_file: The copy, for other targets to depend on.
       sha256sum: The checksum, in hexadecimal.
+      earlier_copy: The Verilog that has that checksum, checked in. To start, check in an empty file.
+      verilog_srcs: The modules and packages that the Verilog uses, for that proof.
       **kwargs: `xls_bundle`, and the attributes that all rules have.
     """
-    _check_sha256sum_frozen(name = name, src = src, frozen_file = frozen_file, sha256sum = sha256sum, **kwargs)
-    _update_target(_update_checksum, name, False, kwargs, src = src, sha256sum = sha256sum)
+    _check_sha256sum_frozen(name = name, src = src, frozen_file = frozen_file, sha256sum = sha256sum, earlier_copy = earlier_copy, **kwargs)
+    _update_target(_update_checksum, name, False, kwargs, src = src, sha256sum = sha256sum, earlier_copy = earlier_copy)
+    _proof_target(name, src, earlier_copy, verilog_srcs, kwargs)
 
-def check_sha256sum_test(name, src, sha256sum, **kwargs):
+def check_sha256sum_test(name, src, sha256sum, earlier_copy = None, verilog_srcs = [], **kwargs):
     """Tests that a file has the given SHA-256.
 
-    A mismatch prints the new checksum. `bazel run :<name>.update` writes it into the BUILD file.
+    A mismatch prints the new checksum. `bazel run :<name>.update` writes it into the BUILD file. `earlier_copy` adds the
+    test `<name>.equiv`, as for `check_sha256sum_frozen`.
 
     Args:
       name: The test's name.
       src: The file to check.
       sha256sum: The checksum, in hexadecimal.
+      earlier_copy: The Verilog that has that checksum, checked in. To start, check in an empty file.
+      verilog_srcs: The modules and packages that the Verilog uses, for that proof.
       **kwargs: `xls_bundle`, and the attributes that all tests have.
     """
-    _check_sha256sum_test(name = name, src = src, sha256sum = sha256sum, **kwargs)
-    _update_target(_update_checksum, name, True, kwargs, src = src, sha256sum = sha256sum)
+    _check_sha256sum_test(name = name, src = src, sha256sum = sha256sum, earlier_copy = earlier_copy, **kwargs)
+    _update_target(_update_checksum, name, True, kwargs, src = src, sha256sum = sha256sum, earlier_copy = earlier_copy)
+    _proof_target(name, src, earlier_copy, verilog_srcs, kwargs)
 
 def check_golden_test(name, src, golden, **kwargs):
     """Tests that a generated file equals its checked-in copy, and shows the difference if not.

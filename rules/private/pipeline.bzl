@@ -159,6 +159,7 @@ def _dslx_to_pipeline_eco_impl(ctx):
             codegen_inputs = interface,
             ir_file = ctx.outputs.opt_ir_file,
             signature_file = signature,
+            source_ir_file = ctx.outputs.unopt_ir_file,
             verilog_file = ctx.outputs.sv_file,
         ),
     ]

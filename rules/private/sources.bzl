@@ -93,9 +93,9 @@ def ir_attr(doc):
         mandatory = True,
     )
 
-def origin(dslx_srcs = depset(), interface_file = None):
-    """Returns what code generation needs besides the IR, under the names of `IrInfo`'s fields."""
-    return {"dslx_srcs": dslx_srcs, "interface_file": interface_file}
+def origin(dslx_srcs = depset(), interface_file = None, source_ir_file = None):
+    """Returns what code generation and proofs need besides the IR, under the names of `IrInfo`'s fields."""
+    return {"dslx_srcs": dslx_srcs, "interface_file": interface_file, "source_ir_file": source_ir_file}
 
 def origin_of(target):
     """Returns the `origin` of an `ir_attr`, as far as it is known."""

@@ -136,6 +136,10 @@ def _flow_impl(ctx):
     optimized = getattr(ctx.outputs, "opt_ir_file", None)
     if optimized:
         _optimize(ctx, driver, ir, top)
+
+        # Another top, or other channels, make the optimised IR a design of its own.
+        is_new_design = top["top"] or ctx.attr.opt_ir_args.get("top") or ctx.files.ram_rewrites
+        ir_origin |= {"source_ir_file": None if is_new_design else ir_origin["source_ir_file"] or ir}
     if hasattr(ctx.attr, "verilog_file"):
         providers += generate_verilog(ctx, driver, optimized or ir, ir_origin, top)
     return providers + [default_outputs(ctx), IrInfo(ir_file = ir, opt_ir_file = optimized, **ir_origin)]

@@ -68,6 +68,7 @@ class Rules(BazelTest):
             ("test", "//failures:unformatted", "+const X = u8:1;"),
             ("test", "//failures:not_equivalent", "FAIL"),
             ("test", "//failures:unexpectedly_equivalent", "FAIL"),
+            ("test", "//equivalence:nothing_to_compare", "give the `ir` or the `reference`"),
             ("test", "//crashers:regression_tests", "conversion to IR", "1 test passes"),
             ("test", "//xls_style:not_validated_test", "too_large"),
         ]:
@@ -97,6 +98,23 @@ class Rules(BazelTest):
         self.assert_says(self.project.fails("test", "//failures:checksum_test"), actual)
         self.project.succeeds("run", "//failures:checksum_test.update")
         self.project.succeeds("test", "//failures:checksum_test")
+
+    def test_a_changed_checksum_comes_with_a_proof_or_an_input(self) -> None:
+        blocked = self.project.fails("build", "//equivalence:frozen")
+        self.assert_says(blocked, "bazel test //equivalence:frozen.equiv")
+        refuted = self.project.fails("test", "//equivalence:frozen.equiv")
+        self.assert_says(refuted, "results differ for input: bits[6]", "equivalence/earlier.v: ")
+
+        copy = self.project.folder / "equivalence/earlier.v"
+        shutil.copy(copy.with_name("by_hand.v"), copy)
+        self.project.succeeds("test", "//equivalence:frozen.equiv")
+        self.project.succeeds("run", "//equivalence:frozen.update")
+        self.assertEqual(self.project.build("equivalence/frozen.sv"), copy.read_text())
+
+    def test_a_proof_of_verilog_starts_before_the_optimiser(self) -> None:
+        self.project.succeeds("build", "//equivalence:against_source", "//equivalence:in_steps")
+        for name, source in [("against_source", "unopt.ir"), ("in_steps", "converted.ir")]:
+            self.assert_says(self.project.output(f"equivalence/{name}.sh").read_text(), source)
 
     def test_a_golden_file_is_compared_and_updated(self) -> None:
         self.assert_says(self.project.fails("test", "//failures:golden_test"), "-// stale")

@@ -15,7 +15,9 @@ fn sha256(contents: &[u8]) -> String {
 pub fn check(_: &Driver, mut arguments: Arguments) -> Result<(), Error> {
     let (source, expected) = (arguments.require("src")?, arguments.require("sha256sum")?);
     let frozen = arguments.take("frozen_file")?;
-    let advice = update_advice(&mut arguments)?;
+    let proof = |target| format!("\nTo prove that it still does the same: bazel test {target}");
+    let advice = arguments.take("proof_target")?.map(proof).unwrap_or_default()
+        + &update_advice(&mut arguments)?;
     arguments.finish()?;
     let contents = files::read(&source)?;
     let actual = sha256(&contents);

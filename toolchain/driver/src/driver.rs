@@ -90,7 +90,10 @@ impl Driver {
             Some(subcommand) if tool == "dslx" => subcommand.clone(),
             _ => tool.to_owned(),
         };
-        if READS_DSLX.contains(&job.as_str()) {
+        // Either side of a comparison may be DSLX.
+        let compares_dslx =
+            job == "equiv" && arguments.words().iter().any(|word| word.ends_with(".x"));
+        if READS_DSLX.contains(&job.as_str()) || compares_dslx {
             arguments = toolchain.dslx.apply(arguments)?;
         }
         if WRITES_VERILOG.contains(&job.as_str()) {
