@@ -109,8 +109,9 @@ impl Writer<'_> {
                 (format!("{name}[{}]", self.position(size)), (**element).clone())
             }
             (None, Some(arms)) if self.random.one_in(16) => {
-                // From 32 elements on, a table is printed as a ROM.
-                let size = self.random.between(31, 40);
+                // From 32 elements on, a table is printed as a ROM, and above 2,048 bits it is an FPGA's block RAM.
+                let is_block = arms.word.width() >= 16 && self.random.one_in(2);
+                let size = self.random.between(31, 40) + if is_block { 100 } else { 0 };
                 let table = arms.word.clone().array(size).literal(self.random);
                 (format!("({table})[{}]", self.position(size)), arms.word.clone())
             }
@@ -151,6 +152,28 @@ impl Writer<'_> {
         } else {
             format!("if {} {{ {new} }} else {{ {name} }}", self.choice(body))
         }
+    }
+
+    /// What a memory and `cursor` become, which nearly always fill it in order. One of its words is read too.
+    pub(super) fn next_ring(&mut self, body: &mut Body, memory: &Term) -> (String, String) {
+        let (name, Ty::Array(element, size)) = (&memory.text, &memory.ty) else {
+            unreachable!("a memory is an array")
+        };
+        let (value, step) = (self.value(body, element), self.random.pick(&[1, 1, 1, 1, 2]));
+        let back = self.random.between(0, 2);
+        body.bind(
+            &self.declare((**element).clone(), true),
+            &format!("{name}[(cursor - u7:{back}) % u7:{size}]"),
+        );
+        let words = format!("update({name}, cursor, {value})");
+        let cursor =
+            format!("(if cursor >= u7:{} {{ u7:0 }} else {{ cursor + u7:{step} }})", size - step);
+        let writes = if self.random.one_in(2) { self.choice(body) } else { "true".into() };
+        let steps = if self.random.one_in(6) { self.choice(body) } else { writes.clone() };
+        (
+            format!("if {writes} {{ {words} }} else {{ {name} }}"),
+            format!("if {steps} {{ {cursor} }} else {{ cursor }}"),
+        )
     }
 
     /// A sum, or its like, of the old value and several others, which may or may not be gathered first.

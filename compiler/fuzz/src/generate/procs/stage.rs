@@ -43,6 +43,7 @@ impl Writer<'_> {
             initial.insert(0, ty.literal(self.random));
             state.insert(0, Term { text: self.name("memory"), ty });
         }
+        let is_ring = memory.is_some() && self.random.one_in(2);
         let intake = match self.random.between(0, 11) {
             0 | 1 if is_first && chain.grow(4) => Intake::CountedDown,
             2 | 3 => Intake::Polled,
@@ -50,6 +51,10 @@ impl Writer<'_> {
             _ => Intake::One,
         };
         let mut fields = state.clone();
+        if is_ring {
+            fields.push(Term { text: "cursor".into(), ty: unsigned(7) });
+            initial.push(self.random.pick(&["u7:0", "u7:0", "u7:0", "u7:2"]).into());
+        }
         if intake == Intake::CountedDown {
             fields.push(Term { text: "countdown".into(), ty: unsigned(2) });
             initial.push("u2:0".into());
@@ -77,9 +82,23 @@ impl Writer<'_> {
             }
         }
         body.text += &self.statements(self.budget, INDENT);
+        let plain = &state[usize::from(is_ring)..];
+        let mut next: Vec<String> = plain.iter().map(|old| self.next_state(&body, old)).collect();
+        // A proc that sends its new state may share a register between the two.
+        if let Some((old, new)) = plain.last().zip(next.last_mut())
+            && old.ty.scalar().is_some()
+            && self.random.one_in(3)
+        {
+            let name = self.declare(old.ty.clone(), true);
+            body.bind(&name, &std::mem::replace(new, name.clone()));
+        }
+        if is_ring {
+            let (words, cursor) = self.next_ring(&mut body, &state[0]);
+            next.insert(0, words);
+            next.push(cursor);
+        }
         self.main_output(&mut body, chain);
 
-        let mut next: Vec<String> = state.iter().map(|old| self.next_state(&body, old)).collect();
         if intake == Intake::CountedDown {
             let count = self.operand(&unsigned(2));
             next.push(format!("if countdown == u2:0 {{ {count} }} else {{ countdown - u2:1 }}"));
