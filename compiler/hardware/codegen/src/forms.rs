@@ -21,6 +21,8 @@ const PLAIN_LEVEL: u32 = 2;
 enum Form {
     /// Small operations, which a pipeline can be cut between.
     Gates,
+    /// The same, with each sum as one tree even where part of it is in a state loop.
+    FlatGates,
     /// As the optimiser left it, with no shaping.
     Words,
     /// Optimised only as far as `PLAIN_LEVEL`.
@@ -33,6 +35,7 @@ pub struct Forms<'a> {
     words: Option<Package>,
     unoptimised: Option<Package>,
     gates: OnceCell<Option<Package>>,
+    flat_gates: OnceCell<Option<Package>>,
     plain: OnceCell<Option<Package>>,
 }
 
@@ -69,8 +72,8 @@ impl<'a> Forms<'a> {
         unoptimised: Option<Package>,
         options: &'a Options,
     ) -> Result<Forms<'a>, Message> {
-        let (gates, plain) = Default::default();
-        let mut forms = Forms { options, words: None, unoptimised: None, gates, plain };
+        let (gates, flat_gates, plain) = Default::default();
+        let mut forms = Forms { options, words: None, unoptimised: None, gates, flat_gates, plain };
         if options.opt_level <= PLAIN_LEVEL || matches!(package.top, Some(Top::Block(_))) {
             return Ok(forms);
         }
@@ -100,11 +103,14 @@ impl<'a> Forms<'a> {
 
     /// `None` if there is no such form. `own` is the package in the target's form.
     fn package(&self, form: Form, own: &Package) -> Option<&Package> {
-        let gates = || {
+        let gates = |minds_loops| {
             let mut package =
                 self.words.clone().filter(|_| self.options.target.may_cut_operators)?;
-            let optimiser =
-                dslx_opt::Options { target: Target::SMALLEST_GATES, ..self.options.shaper() };
+            let optimiser = dslx_opt::Options {
+                target: Target::SMALLEST_GATES,
+                minds_loops,
+                ..self.options.shaper()
+            };
             dslx_opt::shape_datapath(&mut package, &optimiser).ok().map(|()| package)
         };
         let plain = || {
@@ -121,7 +127,8 @@ impl<'a> Forms<'a> {
             (names(&package) == names(own)).then_some(package)
         };
         match form {
-            Form::Gates => self.gates.get_or_init(gates).as_ref(),
+            Form::Gates => self.gates.get_or_init(|| gates(true)).as_ref(),
+            Form::FlatGates => self.flat_gates.get_or_init(|| gates(false)).as_ref(),
             Form::Words => self.words(),
             Form::Plain => self.plain.get_or_init(plain).as_ref(),
         }
@@ -138,7 +145,12 @@ impl<'a> Forms<'a> {
     ) -> Result<(Schedule, T), Message> {
         let Some(scheduling) = self.scheduling() else { return first };
         let mut best = first;
-        for form in [Form::Gates, Form::Words, Form::Plain] {
+        let has_state = matches!(member, Top::Proc(id) if !package.procs[id].state.is_empty());
+        let forms: &[Form] = match has_state {
+            true => &[Form::Words, Form::Gates, Form::FlatGates, Form::Plain],
+            false => &[Form::Gates, Form::Words, Form::Plain],
+        };
+        for &form in forms {
             let may_gain = match &best {
                 Ok((so_far, _)) => may_gain(form, member, so_far, scheduling),
                 Err(error) => error.code == hardware::NO_SCHEDULE,
@@ -155,7 +167,7 @@ impl<'a> Forms<'a> {
                 |so_far: &Schedule| is_better(&outcome.0, so_far, package, member, scheduling);
             if best.as_ref().map_or(true, |(so_far, _)| is_better(so_far)) {
                 displaced.swap_with(package, member);
-                if form == Form::Gates {
+                if matches!(form, Form::Gates | Form::FlatGates) {
                     let so_far = best.as_ref().ok().map(|(so_far, _)| so_far);
                     let note = gate_forms_note(package, member, so_far, &outcome.0);
                     outcome.0.messages.push(note);
@@ -183,7 +195,12 @@ fn may_gain(
     };
     let is_cut_for_clock =
         schedule.stages.iter().map(|stage| stage.delay_ps).sum::<u64>() > schedule.clock_period_ps;
-    let may_save_stage = form == Form::Gates && options.pipeline_stages.is_none();
+    let may_save_stage = options.pipeline_stages.is_none()
+        && match form {
+            Form::Gates | Form::FlatGates => true,
+            // Keeping work out of a loop can lengthen the path through it.
+            Form::Words | Form::Plain => matches!(member, Top::Proc(_)),
+        };
     schedule.clock_period_ps > clock
         || (is_cut_for_clock && (may_save_stage || schedule.worst_case_throughput > 1))
 }

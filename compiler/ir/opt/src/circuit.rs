@@ -31,6 +31,8 @@ pub struct WordCircuit {
     pub effects: Vec<NodeId>,
     pub result: Option<NodeId>,
     pub state: PrimaryMap<StateId, StateElement>,
+    /// See [`Options::minds_loops`].
+    pub minds_loops: bool,
     /// While this is set, sweeps leave the nodes of a proc's loops as they are.
     pub spares_loops: bool,
     /// While this is set, sweeps note which expression the logic that they build is for.
@@ -67,7 +69,7 @@ impl Replaced {
 }
 
 impl WordCircuit {
-    pub fn new(Options { target, delay_model, .. }: &Options) -> WordCircuit {
+    pub fn new(Options { target, delay_model, minds_loops, .. }: &Options) -> WordCircuit {
         WordCircuit {
             target: *target,
             delay_model: if delay_model.is_unit() { target.model() } else { delay_model.clone() },
@@ -78,6 +80,7 @@ impl WordCircuit {
             effects: Vec::new(),
             result: None,
             state: PrimaryMap::new(),
+            minds_loops: *minds_loops,
             spares_loops: false,
             notes_origins: false,
         }
@@ -222,7 +225,7 @@ impl WordCircuit {
 
     /// The state loops, of which a function has none.
     pub fn loops(&self, live: &Live) -> Loops {
-        if self.state.is_empty() {
+        if self.state.is_empty() || !self.minds_loops {
             return Loops::default();
         }
         Loops::new(self.graph(), &live.order, Ties::State)

@@ -11,7 +11,8 @@
 //! - The graph satisfies the verifier.
 //! - Effects keep their order, and none comes to depend on a further receive or state read. A pass that gives a node
 //!   new operands from outside its own cone must ask `waiting` first. [`Options::checks`] tests this and the above.
-//! - The slowest state loop of a proc is no slower than before. `loops::guard` undoes a pass that breaks this.
+//! - The slowest state loop of a proc is no slower than before. `loops::guard` undoes a pass that breaks this,
+//!   unless [`Options::minds_loops`] is off.
 
 #![warn(missing_docs)]
 
@@ -55,6 +56,9 @@ pub struct Options {
     pub target: Target,
     /// Tells early signals from late ones, and times the state loops of procs, which no pass may lengthen.
     pub delay_model: DelayModel,
+    /// Whether the passes keep other work out of a proc's loops. Without that, a loop may get slower, but the whole
+    /// path from a receive to a send can be shorter.
+    pub minds_loops: bool,
     /// Runs the verifier and the check of order after every pass. It is on in debug builds, and never changes the result.
     pub checks: bool,
 }
@@ -70,6 +74,7 @@ impl Options {
             max_unrolled_nodes: DEFAULT_MAX_UNROLLED_NODES,
             delay_model: Target::default().model(),
             target: Target::ASIC,
+            minds_loops: true,
             checks: Options::CHECKS_BY_DEFAULT,
         }
     }

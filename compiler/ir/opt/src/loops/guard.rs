@@ -26,7 +26,7 @@ impl<'a> Guard<'a> {
 
     /// A pass that goes over the budget gets a second try that leaves loops as they are, and failing that is undone.
     pub fn run(&mut self, pass: Pass, c: &mut WordCircuit, package: &Package) {
-        if pass.kind == Kind::Simplifying || c.state.is_empty() {
+        if pass.kind == Kind::Simplifying || c.state.is_empty() || !c.minds_loops {
             self.budget = None;
             return (pass.run)(c);
         }

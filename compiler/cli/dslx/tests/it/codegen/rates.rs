@@ -188,3 +188,21 @@ fn wires_that_the_unit_model_counts_do_not_slow_a_network() {
     );
     assert_eq!(cycles_for_60(&build(&source, &flags)), 60);
 }
+
+#[test]
+fn keeping_work_out_of_a_loop_costs_no_stage_and_no_clock() {
+    let body = "send(tok, y, s.1 as u32); (s.0 + v as u8, s.1 + s.0 + v as u8)";
+    let source = with_state("P", "(u8, u8)", "(u8:0, u8:0)", body);
+    // Two adders in a row take 380 ps, and a carry-save tree with one adder takes less than 320.
+    for flags in [
+        "--clock_period_ps=370",
+        "--clock_period_ps=320",
+        "--clock_period_ps=320 --pipeline_stages=1",
+    ] {
+        let built = build(&source, flags);
+        let mut procs = built.lacks("p1_valid").procs(0);
+        push_all(&mut procs, "_a", [1, 2, 3, 4]);
+        run_cycles(&mut procs, 10).unwrap();
+        assert_eq!(pop_all(&mut procs, "_y"), [0, 1, 4, 10], "{flags}");
+    }
+}
