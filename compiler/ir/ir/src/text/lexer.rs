@@ -1,12 +1,13 @@
 //! Splits IR text into tokens.
 
+use super::plain_nodes::{self, PlainNodes};
 use super::{ParseError, spelling};
 use crate::Pos;
 
 /// Types and values are walked recursively, so their depth is bounded here.
 pub(crate) const MAX_NESTING: u32 = 256;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(super) enum Token<'t> {
     Word(&'t str),
     Number(&'t str),
@@ -18,6 +19,8 @@ pub(super) enum Token<'t> {
     BitsType(u32),
     Id,
     Pos(Pos),
+    /// Whole lines. Its span is that of the first name, which is all that an error would show.
+    PlainNodes(Box<PlainNodes<'t>>),
     Package,
     FileNumber,
     Chan,
@@ -41,11 +44,13 @@ pub(super) struct Lexer<'t> {
     depth: u32,
     /// Keywords only begin a declaration, so they are free as names everywhere else.
     allows_keyword: bool,
+    /// The last token may have opened a body, or ended a statement.
+    allows_nodes: bool,
 }
 
 impl<'t> Lexer<'t> {
     pub fn new(text: &'t str, allows_keyword: bool) -> Lexer<'t> {
-        Lexer { text, at: 0, depth: 0, allows_keyword }
+        Lexer { text, at: 0, depth: 0, allows_keyword, allows_nodes: false }
     }
 
     fn peek(&self) -> Option<u8> {
@@ -101,8 +106,7 @@ impl<'t> Lexer<'t> {
     }
 
     fn word(&mut self) -> Token<'t> {
-        let word = self
-            .take_while(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'$'));
+        let word = self.take_while(is_word_byte);
         let end = self.at;
         if let Some(token) = self.compound(word) {
             return token;
@@ -176,7 +180,20 @@ impl<'t> Lexer<'t> {
     }
 }
 
-fn begins_word(byte: u8) -> bool {
+pub(super) fn is_word_byte(byte: u8) -> bool {
+    static IN_WORDS: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte.is_ascii() {
+            table[byte as usize] =
+                byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'$');
+            byte += 1;
+        }
+        table
+    };
+    IN_WORDS[usize::from(byte)]
+}
+
+pub(super) fn begins_word(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || byte == b'_'
 }
 
@@ -187,12 +204,20 @@ impl<'t> Iterator for Lexer<'t> {
         self.skip_trivia();
         let start = self.at as u32;
         let first = self.peek()?;
+        if self.allows_nodes
+            && let Some((run, end)) = plain_nodes::scan(self.text, self.at)
+        {
+            let name_end = start + run.nodes[0].name.text.len() as u32;
+            self.at = end;
+            return Some(Ok((start, Token::PlainNodes(Box::new(run)), name_end)));
+        }
         Some(match self.token(first) {
             Ok(token) => {
                 self.allows_keyword = !matches!(
                     token,
                     Token::Package | Token::Chan | Token::Fn(_) | Token::Proc(_) | Token::Block(_)
                 );
+                self.allows_nodes = self.depth > 0 && matches!(token, Token::Mark('{' | ')'));
                 Ok((start, token, self.at as u32))
             }
             Err(message) => Err(ParseError::new(start, message)),

@@ -4,6 +4,7 @@ mod escape;
 mod lexer;
 mod names;
 mod numbering;
+mod plain_nodes;
 mod print_member;
 mod print_node;
 mod read_block;
@@ -98,7 +99,9 @@ fn describe(text: &str, error: lalrpop_util::ParseError<u32, Token<'_>, ParseErr
         let spell = |token: &str| {
             if token.starts_with("a ") { token.to_owned() } else { format!("`{token}`") }
         };
-        expected.iter().map(|token| spell(token.trim_matches('"'))).collect::<Vec<_>>().join(" or ")
+        let tokens = expected.iter().map(|token| token.trim_matches('"'));
+        // Those start with a name, which is among the choices too.
+        tokens.filter(|&token| token != "plain nodes").map(spell).collect::<Vec<_>>().join(" or ")
     };
     let found = |start: u32, end: u32| {
         text[start as usize..end as usize].chars().take(40).collect::<String>()

@@ -52,12 +52,13 @@ struct Taken<'a>(FxHashMap<Cow<'a, str>, u32>);
 
 impl<'a> Taken<'a> {
     fn claim(&mut self, wanted: Cow<'a, str>) -> Cow<'a, str> {
-        let mut name = wanted.clone();
         // The count of names tried so far is kept under the wanted name, so that many equal names take linear time.
+        let mut name = wanted.clone();
         while self.0.contains_key(&name) {
             let tried = self.0.get_mut(&wanted).expect("the wanted name is taken");
             *tried += 1;
-            name = format!("{}__{tried}", without_suffix(&wanted)).into();
+            name =
+                [without_suffix(&wanted), "__", itoa::Buffer::new().format(*tried)].concat().into();
         }
         self.0.insert(name.clone(), 0);
         name
@@ -65,14 +66,9 @@ impl<'a> Taken<'a> {
 }
 
 fn without_suffix(name: &str) -> &str {
-    match name.rsplit_once("__") {
-        Some((stem, digits))
-            if !stem.is_empty()
-                && !digits.is_empty()
-                && digits.bytes().all(|byte| byte.is_ascii_digit()) =>
-        {
-            stem
-        }
+    let undigited = name.trim_end_matches(|each: char| each.is_ascii_digit());
+    match undigited.strip_suffix("__") {
+        Some(stem) if !stem.is_empty() && undigited.len() < name.len() => stem,
         _ => name,
     }
 }

@@ -27,6 +27,7 @@ impl<'a> Arguments<'a> {
         self.out
     }
 
+    #[inline]
     fn key(&mut self, key: &str) -> &mut String {
         let out = self.next();
         out.push_str(key);
@@ -46,6 +47,7 @@ impl<'a> Arguments<'a> {
         }
     }
 
+    #[inline]
     fn number(&mut self, key: &str, value: impl itoa::Integer) -> &mut Self {
         append_number(self.key(key), value);
         self
@@ -115,7 +117,9 @@ impl NodePrinter<'_> {
     }
 
     fn operand(&self, arguments: &mut Arguments, key: &str, operand: Option<NodeId>) {
-        arguments.optional(key, operand.map(|operand| &self.names.nodes[operand]));
+        if let Some(operand) = operand {
+            arguments.key(key).push_str(&self.names.nodes[operand]);
+        }
     }
 
     fn invariants<'a, 'o>(

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use dslx_bits::Type;
 
 use super::Parsed;
+use super::plain_nodes::{PlainNode, PlainNodes};
 use super::reader::{Member, Reader};
 use super::term::{Call, Term, Word};
 use crate::{Assertion, Name, Node, NodeId, Op, Operands, StateId, Trace};
@@ -50,6 +51,21 @@ impl<'t> Reader<'t> {
             Some(keyword) => self.set_result(keyword, id),
             None => Ok(()),
         }
+    }
+
+    pub fn plain_nodes(&mut self, run: PlainNodes<'t>) -> Parsed {
+        self.body.reserve(run.nodes.len());
+        let mut names = run.operands.into_iter();
+        for PlainNode { name, op, ty, pos, operand_count } in run.nodes {
+            let mut operands = Operands::new();
+            for operand in names.by_ref().take(operand_count) {
+                let known = self.body.nodes.get(operand.text);
+                operands.push(known.map_or_else(|| self.operand(&operand.into()), Ok)?);
+            }
+            let node = Node { op, operands, ty, name: None, pos, turn: None, origin: None };
+            self.body.define(name, node)?;
+        }
+        Ok(())
     }
 
     /// The older `next (a, b)`, with a value for each state element.

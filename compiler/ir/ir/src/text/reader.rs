@@ -65,6 +65,12 @@ pub(super) struct Body<'t> {
 }
 
 impl<'t> Body<'t> {
+    pub fn reserve(&mut self, nodes: usize) {
+        self.graph.reserve(nodes);
+        self.nodes.0.reserve(nodes);
+        self.offsets.reserve(nodes);
+    }
+
     pub fn push(&mut self, at: u32, node: Node) -> NodeId {
         self.offsets.push(at);
         self.graph.push(node)
@@ -72,7 +78,8 @@ impl<'t> Body<'t> {
 
     /// Adds a node under a name. One such as `add.7` was made up by a printer, and is not kept.
     pub fn define(&mut self, name: Word<'t>, mut node: Node) -> Parsed<NodeId> {
-        node.name = (node.op == Op::Param || !name.text.contains('.')).then(|| name.text.into());
+        let is_made_up = name.text.bytes().rev().any(|byte| byte == b'.');
+        node.name = (matches!(node.op, Op::Param) || !is_made_up).then(|| name.text.into());
         let id = self.push(name.at, node);
         self.nodes.define(name, id).map(|()| id)
     }

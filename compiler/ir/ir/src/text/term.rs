@@ -7,7 +7,7 @@ use super::{ParseError, Parsed, escape};
 use crate::verify::check_size;
 use crate::{Keyword, Pos};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Word<'t> {
     pub at: u32,
     pub text: &'t str,

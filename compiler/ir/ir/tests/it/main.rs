@@ -3,6 +3,7 @@ mod draft;
 mod errors;
 mod numbering;
 mod order;
+mod plain_nodes;
 mod scheduled;
 mod spellings;
 mod text;
