@@ -74,7 +74,13 @@ impl Type {
     }
 
     /// The number of bits in a flattened value. It saturates, so it can be checked against a limit.
+    #[inline]
     pub fn flat_width(&self) -> u32 {
+        self.as_bits().unwrap_or_else(|| self.summed_width())
+    }
+
+    /// Apart, since a function that recurses is never inlined.
+    fn summed_width(&self) -> u32 {
         match self {
             Type::Bits(width) => *width,
             Type::Tuple(members) => {

@@ -48,6 +48,7 @@ impl<T: Copy> Lists<T> {
 impl<T> Index<usize> for Lists<T> {
     type Output = [T];
 
+    #[inline]
     fn index(&self, list: usize) -> &[T] {
         &self.items[self.bounds[list] as usize..self.bounds[list + 1] as usize]
     }

@@ -1,5 +1,7 @@
 //! Delay models and their text form.
 
+use std::sync::{Arc, OnceLock};
+
 use crate::Areas;
 use crate::curve::{Curve, Curves, FAMILY_NAMES, MAX_DELAY_PS, Paths, TERM_NAMES};
 
@@ -7,8 +9,8 @@ use crate::curve::{Curve, Curves, FAMILY_NAMES, MAX_DELAY_PS, Paths, TERM_NAMES}
 #[derive(Clone, Debug, PartialEq)]
 pub struct DelayModel {
     name: String,
-    pub(crate) curves: Option<Box<Curves>>,
-    areas: Option<Box<Areas>>,
+    pub(crate) curves: Option<Arc<Curves>>,
+    areas: Option<Arc<Areas>>,
 }
 
 /// Why some text is not a delay model.
@@ -42,7 +44,11 @@ impl DelayModel {
             "xc7" => include_str!("../models/xc7.delays"),
             _ => return None,
         };
-        Some(DelayModel::parse(text).expect("the built-in models are well formed"))
+        static PARSED: [OnceLock<DelayModel>; DelayModel::BUILT_IN.len()] =
+            [const { OnceLock::new() }; _];
+        let parse = || DelayModel::parse(text).expect("the built-in models are well formed");
+        let at = DelayModel::BUILT_IN.iter().position(|&known| known == name)?;
+        Some(PARSED[at].get_or_init(parse).clone())
     }
 
     /// The name that reports show.
@@ -95,12 +101,12 @@ impl DelayModel {
         };
         let split = lines.iter().position(|(_, text)| text.starts_with("area_model"));
         let (delays, areas) = lines.split_at(split.unwrap_or(lines.len()));
-        let curves = Box::new(parse_curves(delays)?);
-        let mut areas = split.map(|_| parse_areas(areas).map(Box::new)).transpose()?;
+        let curves = Arc::new(parse_curves(delays)?);
+        let mut areas = split.map(|_| parse_areas(areas)).transpose()?;
         if let Some(areas) = &mut areas {
             areas.curves.paths = curves.paths;
         }
-        Ok(DelayModel { name: name.to_owned(), curves: Some(curves), areas })
+        Ok(DelayModel { name: name.to_owned(), curves: Some(curves), areas: areas.map(Arc::new) })
     }
 }
 

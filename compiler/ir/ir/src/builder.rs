@@ -7,7 +7,7 @@ use std::sync::Arc;
 use cranelift_entity::EntityRef;
 use dslx_bits::{Type, Value};
 use hashbrown::HashTable;
-use rustc_hash::FxHasher;
+use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
 use crate::evaluate::clamp;
@@ -19,10 +19,15 @@ pub struct Builder {
     graph: Graph,
     /// The pure nodes, each with its hash so that growing the table never walks a large literal again.
     shared: HashTable<(u32, NodeId)>,
+    /// Large literals by the address of their contents, since a loop may ask for one table in every trip. Each value
+    /// is kept, so that no other can get its address.
+    tables: FxHashMap<usize, (Value, NodeId)>,
     pos: Option<Pos>,
 }
 
 const SHORTEST_NAMED_TABLE: u32 = 32;
+/// In bits. A narrower literal is quick enough to hash.
+const NARROWEST_REMEMBERED_LITERAL: u32 = 256;
 
 impl Builder {
     /// Starts an empty graph.
@@ -31,6 +36,7 @@ impl Builder {
     }
 
     /// What has been built so far.
+    #[inline]
     pub fn graph(&self) -> &Graph {
         &self.graph
     }
@@ -47,6 +53,7 @@ impl Builder {
     }
 
     /// Sets the source position of the nodes that follow, and returns the one before.
+    #[inline]
     pub fn set_pos(&mut self, pos: Option<Pos>) -> Option<Pos> {
         std::mem::replace(&mut self.pos, pos)
     }
@@ -89,6 +96,23 @@ impl Builder {
 
     /// Shares the node, but does not fold it.
     pub fn intern(&mut self, op: Op, operands: &[NodeId], ty: Type) -> NodeId {
+        let Some((address, value)) = large_literal(&op, &ty) else {
+            return self.intern_by_contents(op, operands, ty);
+        };
+        if let Some(&(_, id)) = self.tables.get(&address).filter(|(_, id)| self.graph[*id].ty == ty)
+        {
+            return id;
+        }
+        let (value, length) = (value.clone(), self.graph.len());
+        let id = self.intern_by_contents(op, operands, ty);
+        // A copy that only this table would keep is most often the result of a fold, and never comes again.
+        if id.index() == length || is_shared(&value) {
+            self.tables.insert(address, (value, id));
+        }
+        id
+    }
+
+    fn intern_by_contents(&mut self, op: Op, operands: &[NodeId], ty: Type) -> NodeId {
         let hash = hash_of(&op, operands, &ty);
         if let Some(id) = self.find(hash, &op, operands, &ty) {
             return id;
@@ -131,11 +155,10 @@ impl Builder {
 
     fn find(&self, hash: u32, op: &Op, operands: &[NodeId], ty: &Type) -> Option<NodeId> {
         let is_same = |&(other_hash, id): &(u32, NodeId)| {
-            let node = &self.graph[id];
-            other_hash == hash
-                && node.operands.as_slice() == operands
-                && node.op == *op
-                && node.ty == *ty
+            other_hash == hash && {
+                let node = &self.graph[id];
+                node.operands.iter().eq(operands) && node.op == *op && node.ty == *ty
+            }
         };
         self.shared.find(spread(hash), is_same).map(|&(_, id)| id)
     }
@@ -180,6 +203,9 @@ impl Builder {
         if matches!(op, Op::Literal(_) | Op::MinDelay(_)) {
             return None;
         }
+        if operands.iter().any(|&id| self.graph.as_literal(id).is_none()) {
+            return None;
+        }
         let values: SmallVec<[&Value; 4]> =
             operands.iter().map(|&id| self.graph.as_literal(id)).collect::<Option<_>>()?;
         Some(evaluate(op, &values, ty))
@@ -189,15 +215,31 @@ impl Builder {
 impl Index<NodeId> for Builder {
     type Output = Node;
 
+    #[inline]
     fn index(&self, id: NodeId) -> &Node {
         &self.graph[id]
     }
 }
 
+/// The address of the contents of a literal that is slow to hash, and its value.
+fn large_literal<'a>(op: &'a Op, ty: &Type) -> Option<(usize, &'a Value)> {
+    let Op::Literal(value) = op else { return None };
+    let address = match value {
+        Value::Bits(bits) => bits.words().as_ptr().addr(),
+        Value::Array(members) | Value::Tuple(members) => members.as_ptr().addr(),
+        Value::Token => return None,
+    };
+    (ty.flat_width() >= NARROWEST_REMEMBERED_LITERAL).then_some((address, value))
+}
+
+fn is_shared(value: &Value) -> bool {
+    matches!(value, Value::Array(members) | Value::Tuple(members) if members.is_shared())
+}
+
 fn hash_of(op: &Op, operands: &[NodeId], ty: &Type) -> u32 {
     let mut hasher = FxHasher::default();
     op.hash(&mut hasher);
-    operands.hash(&mut hasher);
+    operands.iter().for_each(|operand| operand.hash(&mut hasher));
     if let Type::Bits(width) = ty {
         width.hash(&mut hasher);
     }

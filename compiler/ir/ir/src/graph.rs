@@ -30,7 +30,7 @@ pub struct Pos {
 }
 
 /// One operation on the values of earlier nodes.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Node {
     pub op: Op,
     pub operands: Operands,
@@ -63,21 +63,24 @@ pub struct Select<'a> {
     pub default: Option<NodeId>,
 }
 
+/// `SmallVec` would clone the operands one by one.
+impl Clone for Node {
+    fn clone(&self) -> Node {
+        let Node { op, operands, ty, name, pos, turn, origin } = self;
+        let (name, origin) = (name.clone(), origin.clone());
+        Node { name, pos: *pos, turn: *turn, origin, ..Node::new(op.clone(), operands, ty.clone()) }
+    }
+}
+
 impl Node {
     /// A node with no name and no position.
+    #[inline]
     pub fn new(op: Op, operands: &[NodeId], ty: Type) -> Node {
-        Node {
-            op,
-            operands: Operands::from_slice(operands),
-            ty,
-            name: None,
-            pos: None,
-            turn: None,
-            origin: None,
-        }
+        Node { op, operands: copied(operands), ty, name: None, pos: None, turn: None, origin: None }
     }
 
     /// The number of bits in the value, flattened.
+    #[inline]
     pub fn width(&self) -> u32 {
         self.ty.flat_width()
     }
@@ -121,6 +124,18 @@ impl Node {
     }
 }
 
+/// With no call of `memcpy`, for the few operands that most nodes have.
+#[inline]
+fn copied(operands: &[NodeId]) -> Operands {
+    match operands.len() {
+        count @ ..=4 => {
+            let padded = std::array::from_fn(|at| operands.get(at).copied().unwrap_or(NodeId(0)));
+            Operands::from_buf_and_len(padded, count)
+        }
+        _ => Operands::from_slice(operands),
+    }
+}
+
 /// Nodes in dependency order: every operand has a lower id than its user, so one pass visits a graph in order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Graph {
@@ -140,6 +155,7 @@ impl Graph {
     }
 
     /// Appends the node as it is, where `Builder` would share and fold. A new effect comes after all others.
+    #[inline]
     pub fn push(&mut self, mut node: Node) -> NodeId {
         if node.op.takes_turn() {
             node.turn = node.turn.or(Some(Turn::after(self.last_turn)));
@@ -150,6 +166,7 @@ impl Graph {
     }
 
     /// The number of nodes, used or not.
+    #[inline]
     pub fn len(&self) -> usize {
         self.nodes.len()
     }
@@ -170,21 +187,25 @@ impl Graph {
     }
 
     /// For changes in place. The caller keeps operands ahead of their users.
+    #[inline]
     pub fn node_mut(&mut self, id: NodeId) -> &mut Node {
         &mut self.nodes[id]
     }
 
     /// The type of a node's value.
+    #[inline]
     pub fn ty(&self, id: NodeId) -> &Type {
         &self.nodes[id].ty
     }
 
     /// The number of bits in a node's value, flattened.
+    #[inline]
     pub fn width(&self, id: NodeId) -> u32 {
         self.nodes[id].width()
     }
 
     /// The value of a `Literal`. Nothing is folded to find one.
+    #[inline]
     pub fn as_literal(&self, id: NodeId) -> Option<&Value> {
         match &self.nodes[id].op {
             Op::Literal(value) => Some(value),
@@ -193,6 +214,7 @@ impl Graph {
     }
 
     /// The same, for a literal that is a bit vector.
+    #[inline]
     pub fn as_literal_bits(&self, id: NodeId) -> Option<&Bits> {
         match self.as_literal(id)? {
             Value::Bits(bits) => Some(bits),
@@ -243,17 +265,19 @@ impl Graph {
     ) -> NodeMap<Option<NodeId>> {
         let reached = self.reached_from(is_root);
         let mut renumbered = NodeMap::<Option<NodeId>>::with_capacity(self.len());
-        let all = std::mem::take(&mut self.nodes);
-        self.reserve(all.len());
-        for (id, mut node) in all {
-            if reached[id] {
-                for operand in &mut node.operands {
-                    *operand =
-                        renumbered[*operand].expect("the operands of a reached node are reached");
-                }
-                renumbered[id] = Some(self.nodes.push(node));
+        let mut nodes =
+            Vec::from_iter(std::mem::take(&mut self.nodes).into_iter().map(|(_, node)| node));
+        let (mut old, mut new) = ((0..).map(NodeId), (0..).map(NodeId));
+        nodes.retain_mut(|node| {
+            let Some(id) = old.next().filter(|&id| reached[id]) else { return false };
+            for operand in &mut node.operands {
+                *operand =
+                    renumbered[*operand].expect("the operands of a reached node are reached");
             }
-        }
+            renumbered[id] = new.next();
+            true
+        });
+        self.nodes = nodes.into();
         renumbered
     }
 }
@@ -261,6 +285,7 @@ impl Graph {
 impl Index<NodeId> for Graph {
     type Output = Node;
 
+    #[inline]
     fn index(&self, id: NodeId) -> &Node {
         &self.nodes[id]
     }

@@ -236,6 +236,7 @@ mnemonics! {
 
 impl Op {
     /// The node matters even when nothing uses its value. Calls are not counted: see `Package::effectful_functions`.
+    #[inline]
     pub fn has_side_effect(&self) -> bool {
         matches!(
             self,
@@ -252,6 +253,7 @@ impl Op {
     }
 
     /// The value comes from outside the graph.
+    #[inline]
     pub fn is_source(&self) -> bool {
         matches!(
             self,
@@ -264,6 +266,7 @@ impl Op {
     }
 
     /// The value follows from the operands alone, and `evaluate` computes it.
+    #[inline]
     pub fn is_pure(&self) -> bool {
         !self.has_side_effect() && !self.is_source() && self.callee().is_none()
     }
@@ -286,6 +289,7 @@ impl Op {
     }
 
     /// The function that a call, map or loop runs.
+    #[inline]
     pub fn callee(&self) -> Option<FuncId> {
         match *self {
             Op::Invoke(body)

@@ -64,7 +64,9 @@ impl Replaced {
     }
 
     pub fn all(&self, ids: &[NodeId]) -> Operands {
-        ids.iter().map(|&id| self.get(id)).collect()
+        let mut all = Operands::from_slice(ids);
+        all.iter_mut().for_each(|id| *id = self.get(*id));
+        all
     }
 }
 
@@ -202,7 +204,7 @@ impl WordCircuit {
         for root in self.roots() {
             uses[root.index()] += 1;
         }
-        let mut order = Vec::new();
+        let mut order = Vec::with_capacity(uses.len());
         for id in self.graph().ids().rev() {
             if uses[id.index()] > 0 {
                 order.push(id);
@@ -244,7 +246,10 @@ impl WordCircuit {
             // The rule sees spared nodes too, since it may be keeping count of them.
             let new = rule(self, id, &replaced)
                 .filter(|_| live.spared.of(id).is_none())
-                .unwrap_or_else(|| self.remake(id, &replaced.all(&self[id].operands)));
+                .unwrap_or_else(|| match &self[id].operands[..] {
+                    operands if operands.iter().all(|&each| replaced.get(each) == each) => id,
+                    operands => self.remake(id, &replaced.all(operands)),
+                });
             if new != id {
                 replaced.0[id.index()] = new;
                 self.note_origin(id, length);
@@ -260,6 +265,9 @@ impl WordCircuit {
 
     /// The nodes that were built since the graph had `length` nodes stand for `old`.
     fn note_origin(&mut self, old: NodeId, length: usize) {
+        if length == self.graph().len() {
+            return;
+        }
         let is_logic = |node: &Node| {
             !matches!(node.op, Op::Literal(_) | Op::Concat | Op::BitSlice { .. } | Op::SignExt)
         };

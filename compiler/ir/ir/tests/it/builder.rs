@@ -1,4 +1,4 @@
-use dslx_bits::{Bits, Type};
+use dslx_bits::{Bits, Type, Value};
 use dslx_ir::{Builder, Function, Op};
 
 #[test]
@@ -51,4 +51,21 @@ fn dead_nodes_go_but_parameters_and_effects_stay() {
     let left: Vec<_> = function.graph.iter().map(|(_, node)| node.op.mnemonic()).collect();
     assert_eq!(left, ["param", "param", "bit_slice", "cover", "not"]);
     assert_eq!(function.graph[function.result].op, Op::Not);
+}
+
+#[test]
+fn large_literals_are_shared_by_their_contents() {
+    let table = |first: u64| {
+        Value::array((first..first + 64).map(|word| Value::Bits(Bits::from_u64(32, word))))
+    };
+    let mut builder = Builder::new();
+    let mut literal = |value: Value| builder.literal(value, Type::array(Type::Bits(32), 64));
+    let kept = table(0);
+    let first = literal(kept.clone());
+    assert_eq!(literal(kept), first);
+    // A table that is dropped leaves its address to the next.
+    for other in 1..20 {
+        assert_eq!(literal(table(0)), first);
+        assert_ne!(literal(table(other)), first);
+    }
 }

@@ -128,14 +128,15 @@ fn networks(c: &WordCircuit, live: &Live) -> Vec<Network> {
 fn forms_of(c: &WordCircuit, id: NodeId, operands: &[&[Form]], one: &Form) -> (Vec<Form>, usize) {
     let first = operands[0];
     let is_variable = |form: &&Form| form.significant_bits() > 1;
+    let zero = one.xor(one);
     let parity = |terms: &mut dyn Iterator<Item = &Form>, gates: &mut usize| {
-        let (form, count) = terms.fold((one.xor(one), 0), |(all, count), term| {
-            (all.xor(term), count + usize::from(is_variable(&term)))
+        let (form, count) = terms.fold((zero.clone(), 0), |(all, count), term| {
+            (sum(&all, term), count + usize::from(is_variable(&term)))
         });
         *gates += count.saturating_sub(1);
         form
     };
-    let scaled = |form: &Form, by: bool| if by { form.clone() } else { one.xor(one) };
+    let scaled = |form: &Form, by: bool| if by { form.clone() } else { zero.clone() };
     let mut gates = 0;
     let form = |bit: usize| match c[id].op {
         Op::Xor => parity(&mut operands.iter().map(|operand| &operand[bit]), &mut gates),
@@ -145,7 +146,7 @@ fn forms_of(c: &WordCircuit, id: NodeId, operands: &[&[Form]], one: &Form) -> (V
         Op::SignExt => first[bit.min(first.len() - 1)].clone(),
         Op::Reverse => first[first.len() - 1 - bit].clone(),
         Op::And => scaled(&first[bit], operands[1..].iter().all(|mask| mask[bit] == *one)),
-        MUX => scaled(&first[0], operands[1][bit] != operands[2][bit]).xor(&operands[1][bit]),
+        MUX => sum(&scaled(&first[0], operands[1][bit] != operands[2][bit]), &operands[1][bit]),
         _ => unreachable!("only linear nodes are in a network"),
     };
     if c[id].op == Op::Concat {
@@ -153,6 +154,15 @@ fn forms_of(c: &WordCircuit, id: NodeId, operands: &[&[Form]], one: &Form) -> (V
     }
     let forms = (0..c.width(id) as usize).map(form).collect();
     (forms, gates)
+}
+
+/// Many terms are zero, and a wide form is quicker to share than to make.
+fn sum(one: &Form, other: &Form) -> Form {
+    match (one.is_zero(), other.is_zero()) {
+        (true, _) => other.clone(),
+        (_, true) => one.clone(),
+        _ => one.xor(other),
+    }
 }
 
 impl Plan {
