@@ -2,6 +2,7 @@
 
 use dslx_ir::{Graph, NodeId, Package};
 
+use crate::cubes::are_disjoint;
 use crate::encoding::Window;
 use crate::sat::Solver;
 use crate::{Adders, Aig, Blasted, Circuit, Lit, Satisfiable, blast, satisfy};
@@ -26,8 +27,12 @@ pub fn at_most_one_holds(
         .map(|condition| condition.leaf())
         .collect();
     let Blasted { mut aig, outputs, .. } = blast(&circuit, &roots, Adders::Ripple).ok()?;
+    let conditions = outputs.concat();
+    if are_disjoint(&aig, &conditions) {
+        return Some(true);
+    }
     let (mut one, mut two) = (Lit::FALSE, Lit::FALSE);
-    for condition in outputs.iter().flatten().copied() {
+    for condition in conditions {
         let second = aig.and(one, condition);
         (one, two) = (aig.or(one, condition), aig.or(two, second));
     }

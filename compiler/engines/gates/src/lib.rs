@@ -16,6 +16,7 @@ mod algebra;
 mod arithmetic;
 mod blast;
 mod circuit;
+mod cubes;
 mod encoding;
 mod exclusion;
 mod operations;
