@@ -16,6 +16,13 @@ pub(crate) const MIN_TRADE_GAIN: f64 = 0.02;
 /// as long as the rest of the compiler. So larger functions are packed.
 pub(crate) const MAX_NODES_SOLVED_EXACTLY: usize = 1000;
 
+/// A step of the solver that has broken timing this often looks ahead for what else it will break. Most steps need no
+/// more tries, and further constraints would only slow them.
+pub(crate) const SETBACKS_BEFORE_FORESIGHT: u32 = 2;
+
+/// Looking ahead visits at most this many arcs for each node, so that it costs no more than a few tries.
+pub(crate) const FORESIGHT_ARCS_PER_NODE: usize = 32;
+
 /// Until a round of feedback meets the clock, each miss makes the next aim this much lower. Without
 /// that, rounds keep moving one cut back and forth just above the clock.
 pub(crate) const CAUTION_PER_MISS: f64 = 0.025;

@@ -2,7 +2,7 @@
 //!
 //! A stage acts only once all its receives can, so in one stage the two would wait for each other.
 
-use dslx_ir::{Graph, NodeId, NodeMap, Op};
+use dslx_ir::{EntityRef, Graph, NodeId, NodeMap, Op};
 
 use super::{Cause, RuleList};
 
@@ -38,13 +38,26 @@ pub fn nearest_sends(graph: &Graph) -> NodeMap<Vec<NodeId>> {
 ///
 /// With no token between them they are free to swap. But tests run in source order, so they pass
 /// when the receive waits for the send's answer, where the swapped hardware would hang.
+///
+/// A send is left out for a receive that depends on another receive after that send.
 pub(crate) fn sends_before_receives(graph: &Graph) -> impl Iterator<Item = (NodeId, NodeId)> {
-    let nodes = |is_wanted: fn(&Op) -> bool| {
-        Vec::from_iter(graph.iter().filter(|(_, node)| is_wanted(&node.op)).map(|(id, _)| id))
-    };
-    let receives = nodes(|op| matches!(op, Op::Receive { blocking: true, .. }));
-    nodes(|op| matches!(op, Op::Send { .. })).into_iter().flat_map(move |send| {
-        let later = &receives[receives.partition_point(|&receive| receive < send)..];
-        Vec::from_iter(later.iter().map(|&receive| (send, receive)))
+    let (mut sends, mut pairs) = (Vec::new(), Vec::new());
+    // For each node, how many sends precede the last receive that it is, or depends on.
+    let mut passed = Vec::with_capacity(graph.len());
+    for (id, node) in graph.iter() {
+        let mut count =
+            node.operands.iter().map(|operand| passed[operand.index()]).max().unwrap_or(0);
+        match node.op {
+            Op::Send { .. } => sends.push(id),
+            Op::Receive { blocking: true, .. } => {
+                pairs.push((id, count..sends.len()));
+                count = sends.len();
+            }
+            _ => {}
+        }
+        passed.push(count);
+    }
+    pairs.into_iter().flat_map(move |(receive, range)| {
+        Vec::from_iter(sends[range].iter().map(|&send| (send, receive)))
     })
 }

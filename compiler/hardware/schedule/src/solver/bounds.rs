@@ -129,12 +129,20 @@ impl<'a> Sweep<'a> {
     fn run(&mut self) -> Option<usize> {
         let (flow, constraints) = (self.flow, self.constraints);
         for var in 0..flow.len() {
+            let (mut stage, mut latest) = (self.stages[var], None);
             for &operand in &flow.operands[var] {
-                self.raise(var, operand, 0, Reason::Operand);
+                if self.stages[operand as usize] > stage {
+                    (stage, latest) = (self.stages[operand as usize], Some(operand));
+                }
             }
-            for &index in &constraints.into[var] {
-                let constraint = constraints.all[index as usize];
-                self.raise(var, constraint.from, constraint.gap, Reason::Constraint(index));
+            if let Some(operand) = latest {
+                (self.stages[var], self.raised_by[var]) = (stage, Some((operand, Reason::Operand)));
+            }
+            if !constraints.all.is_empty() {
+                for &index in &constraints.into[var] {
+                    let constraint = constraints.all[index as usize];
+                    self.raise(var, constraint.from, constraint.gap, Reason::Constraint(index));
+                }
             }
             let (mut arrival, slowest) = flow.arrival(var, &self.stages, &self.arrivals);
             let mut start =

@@ -6,6 +6,7 @@
 use super::flow::Network;
 use super::late_paths::LatePaths;
 use super::{Constraint, Constraints, Dataflow, Objective};
+use crate::thresholds::SETBACKS_BEFORE_FORESIGHT;
 
 /// The earliest of the cheapest schedules.
 pub(crate) fn minimise(
@@ -33,6 +34,7 @@ pub(crate) fn minimise(
         network.add(constraint);
     }
     let mut late_paths = LatePaths::new(flow, period);
+    let mut setbacks = 0;
     loop {
         let mut trial = network.stages.clone();
         let moving = network.best_set();
@@ -42,9 +44,12 @@ pub(crate) fn minimise(
         for &var in moving {
             trial[var as usize] += 1;
         }
-        let broken = late_paths.find(&trial);
+        let mut broken = late_paths.find(&trial);
+        setbacks = if broken.is_empty() { 0 } else { setbacks + 1 };
         if broken.is_empty() {
             network.advance();
+        } else if setbacks > SETBACKS_BEFORE_FORESIGHT {
+            broken.extend(late_paths.foresee(trial));
         }
         for constraint in broken {
             network.add(constraint);

@@ -39,11 +39,12 @@ impl Dataflow {
     }
 
     /// When a variable is ready in its stage, and the variable that it waits for.
+    #[inline(always)]
     fn arrival(&self, var: usize, stages: &[u32], arrivals: &[u64]) -> (u64, Option<u32>) {
-        let mut latest = (self.delays[var], None);
+        let (mut latest, stage) = ((self.delays[var], None), stages[var]);
         for arc in &self.arcs[var] {
             let from = arc.from as usize;
-            if stages[from] == stages[var] && arrivals[from] + arc.delay > latest.0 {
+            if stages[from] == stage && arrivals[from] + arc.delay > latest.0 {
                 latest = (arrivals[from] + arc.delay, Some(arc.from));
             }
         }
