@@ -1,5 +1,7 @@
 //! The slowest cycle of a graph of events that repeat. Nothing here knows the IR.
 
+use dslx_timing::Lists;
+
 /// Occurrence `k` of event `to` is at least `cycles` after occurrence `k - values` of event `from`.
 #[derive(Clone, Copy, Debug)]
 pub struct Wait {
@@ -30,6 +32,8 @@ impl Rate {
 
 /// The waits of the slowest cycle in order, and its rate, unless all keep up the full rate.
 pub fn slowest_cycle(events: usize, waits: &[Wait]) -> Option<(Vec<usize>, Rate)> {
+    let order = forward_order(events, waits);
+    let waits = &Vec::from_iter(order.iter().map(|&at| waits[at]));
     let (mut slowest, mut rate) = (None, Rate::FULL);
     while let Some(cycle) = cycle_slower_than(rate, events, waits) {
         let sum =
@@ -37,7 +41,33 @@ pub fn slowest_cycle(events: usize, waits: &[Wait]) -> Option<(Vec<usize>, Rate)
         rate = Rate { values: sum(|wait| wait.values), cycles: sum(|wait| wait.cycles) };
         slowest = Some((cycle, rate));
     }
-    slowest
+    slowest.map(|(cycle, rate)| (cycle.into_iter().map(|at| order[at]).collect(), rate))
+}
+
+/// The waits in the order in which one value meets them. A round of the search then follows it
+/// through the whole network, where in any other order it might get no further than the next proc.
+fn forward_order(events: usize, waits: &[Wait]) -> Vec<usize> {
+    let leaving = Lists::grouped(events, &Vec::from_iter(0..waits.len()), |&at| waits[at].from);
+    let (mut is_seen, mut path) = (vec![false; events], Vec::new());
+    let mut order = Vec::with_capacity(waits.len());
+    for origin in (0..events).rev() {
+        let mut entering = Some(origin);
+        loop {
+            if let Some(event) =
+                entering.filter(|&event| !std::mem::replace(&mut is_seen[event], true))
+            {
+                path.push((event, leaving[event].iter()));
+            }
+            let Some((event, rest)) = path.last_mut() else { break };
+            entering = rest.find(|&&at| waits[at].values == 0).map(|&at| waits[at].to);
+            if entering.is_none() {
+                order.extend(leaving[*event].iter().rev());
+                path.pop();
+            }
+        }
+    }
+    order.reverse();
+    order
 }
 
 /// Tries to give each event a time at which it keeps this rate, by Bellman-Ford. That fails exactly
