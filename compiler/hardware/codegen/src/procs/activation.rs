@@ -59,6 +59,8 @@ struct Activation<'a, 'o> {
     nearest_sends: NodeMap<Vec<NodeId>>,
     /// `Offer::lets_pass` of each send so far.
     lets_pass: NodeMap<Option<NodeId>>,
+    /// What `may_pass` gave for each send so far.
+    could_pass: NodeMap<Option<NodeId>>,
     /// The rest are by stage.
     is_full: Vec<NodeId>,
     commitments: Vec<Vec<NodeId>>,
@@ -105,6 +107,7 @@ pub fn build(
         is_followed,
         nearest_sends: nearest_sends(&proc.graph),
         lets_pass: NodeMap::new(),
+        could_pass: NodeMap::new(),
         is_full,
         commitments,
         reports,
@@ -234,7 +237,8 @@ impl<'a> Activation<'a, '_> {
                         is_send(other) || (other > id && graph[other].op.channel().is_some())
                     });
                     let may_wait = !is_alone || (stage as usize) + 1 < self.is_full.len();
-                    let may_pass = self.may_pass(id);
+                    let may_pass = self.may_pass_in_chain(id).unwrap_or_else(|| self.may_pass(id));
+                    self.could_pass[id] = Some(may_pass);
                     self.send(id, is_reached, may_wait, may_pass);
                 }
                 Op::Send { .. } => sends.push(id),
@@ -304,6 +308,28 @@ impl<'a> Activation<'a, '_> {
         received.is_satisfied
     }
 
+    fn is_bare(&self, end: usize) -> bool {
+        matches!(self.shell.ends[end].flop, FlopKind::None | FlopKind::ZeroLatency)
+    }
+
+    /// As `may_pass`, from the answer for the one send before, so that a long chain takes linear time.
+    fn may_pass_in_chain(&mut self, id: NodeId) -> Option<NodeId> {
+        let [earlier] = self.nearest_sends[id][..] else { return None };
+        let could_pass =
+            self.could_pass[earlier].filter(|_| self.stages[earlier] == self.stages[id])?;
+        let ends = [earlier, id].map(|send| self.end_of(send));
+        if ends.iter().any(|&end| self.is_bare(end)) {
+            return None;
+        }
+        if ends[0] == ends[1] {
+            return Some(could_pass);
+        }
+        let is_alone =
+            |end: usize| self.ports[end].as_ref().is_some_and(|port| port.interlock.has_one_user());
+        let lets_pass = self.lets_pass[earlier].filter(|_| ends.into_iter().all(is_alone))?;
+        Some(self.draft.and(could_pass, lets_pass))
+    }
+
     /// Whether all the sends of its stage that a send follows through tokens let it go ahead.
     fn may_pass(&mut self, id: NodeId) -> NodeId {
         let (mut earlier, mut pending) = (BTreeSet::new(), vec![id]);
@@ -315,7 +341,7 @@ impl<'a> Activation<'a, '_> {
         // Sends on one channel take turns anyway. Where no register follows, a path from another
         // channel's ready to this one's valid is a burden on the user, so it is worth a proof.
         let (end, graph) = (self.end_of(id), &self.proc.graph);
-        let is_bare = matches!(self.shell.ends[end].flop, FlopKind::None | FlopKind::ZeroLatency);
+        let is_bare = self.is_bare(end);
         let condition = |send: NodeId| {
             let lets_pass = self.lets_pass[send].filter(|&signal| !self.draft.is_true(signal))?;
             let is_moot = self.end_of(send) == end

@@ -50,6 +50,10 @@ impl Interlock {
         draft.not(must_wait)
     }
 
+    pub fn has_one_user(&self) -> bool {
+        self.users.len() == 1
+    }
+
     /// The first stage, and the last of those after it that together hold one activation at most.
     pub fn exclusive_stages(&self) -> (u32, u32) {
         (self.first, self.first + self.owes.iter().take_while(|owes| owes.is_none()).count() as u32)

@@ -25,6 +25,8 @@ pub struct Inlet<'a> {
 
 struct Receive {
     operation: Operation,
+    /// Whether all earlier receives on the channel are over.
+    has_turn: NodeId,
     timing: Timing,
 }
 
@@ -79,9 +81,10 @@ impl<'a> Inlet<'a> {
         let Stream { mut data, mut valid } = self.head;
         let (name, predicate) = (self.end.label(), operation.predicate);
         let mut has_turn = operation.is_clear;
-        for earlier in
-            self.receives.iter().filter(|earlier| earlier.operation.stage == operation.stage)
+        if let Some(earlier) =
+            self.receives.last().filter(|last| last.operation.stage == operation.stage)
         {
+            has_turn = earlier.has_turn;
             if let Timing::Early { taken, .. } = earlier.timing {
                 let is_over = draft.implies(earlier.operation.predicate, taken.value);
                 has_turn = draft.and(has_turn, is_over);
@@ -110,7 +113,7 @@ impl<'a> Inlet<'a> {
         } else {
             Timing::WithStage
         };
-        self.receives.push(Receive { operation, timing });
+        self.receives.push(Receive { operation, has_turn, timing });
 
         let valid = if blocks { predicate } else { draft.and(predicate, valid) };
         if draft.options.gate_receives {
@@ -132,7 +135,7 @@ impl<'a> Inlet<'a> {
     /// Both slices are by stage.
     pub fn close(self, draft: &mut BlockDraft, is_done: &[NodeId], commitments: &[Vec<NodeId>]) {
         let valid = self.head.valid;
-        let pops = |Receive { operation, timing }: &Receive| {
+        let pops = |Receive { operation, timing, .. }: &Receive| {
             let is_done = is_done[operation.stage as usize];
             let with_stage = draft.and(is_done, operation.predicate);
             match *timing {

@@ -34,6 +34,8 @@ pub struct Offer {
 struct Send {
     operation: Operation,
     offer: Stream,
+    /// Whether all earlier sends on the channel are over.
+    is_first_in_line: NodeId,
     /// Whether nothing but the ready signal holds the send back.
     has_turn: NodeId,
     sent: Option<Flop>,
@@ -65,14 +67,16 @@ impl<'a> Outlet<'a> {
         may_pass: NodeId,
     ) -> Offer {
         let mut has_turn = operation.is_clear;
-        for earlier in &self.sends {
-            if let Some(sent) = earlier.sent.filter(|_| {
-                earlier.operation.stage == operation.stage && earlier.operation.is_followed
-            }) {
+        if let Some(earlier) =
+            self.sends.last().filter(|last| last.operation.stage == operation.stage)
+        {
+            has_turn = earlier.is_first_in_line;
+            if let Some(sent) = earlier.sent.filter(|_| earlier.operation.is_followed) {
                 let is_over = draft.implies(earlier.operation.predicate, sent.value);
                 has_turn = draft.and(has_turn, is_over);
             }
         }
+        let is_first_in_line = has_turn;
         let sent = may_wait.then(|| draft.flag(&format!("{}_sent", self.end.label())));
         // Between two procs, a value on offer is as good as one in a FIFO that is a slot deeper.
         // Waiting for it to be taken would only stop a receiver that wants both values at once.
@@ -88,7 +92,13 @@ impl<'a> Outlet<'a> {
             valid = draft.but_not(valid, sent.value);
         }
         let valid = draft.named(valid, format!("{}_offered", self.end.label()));
-        self.sends.push(Send { operation, offer: Stream { data, valid }, has_turn, sent });
+        self.sends.push(Send {
+            operation,
+            offer: Stream { data, valid },
+            is_first_in_line,
+            has_turn,
+            sent,
+        });
         Offer { is_offered: valid, lets_pass }
     }
 
