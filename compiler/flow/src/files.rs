@@ -60,7 +60,9 @@ pub struct Disk;
 
 impl Files for Disk {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        File::open(path).and_then(read_limited)
+        let file = File::open(path)?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        read_expecting(file, size)
     }
 
     fn is_file(&self, path: &Path) -> bool {
@@ -138,8 +140,20 @@ fn from_mixed_latin1(bytes: &[u8]) -> String {
 
 /// Reads to the end, and refuses an input that is too large or endless.
 pub fn read_limited(source: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::with_capacity(16 << 10);
-    if source.take(MAX_INPUT_BYTES).read_to_end(&mut bytes)? as u64 == MAX_INPUT_BYTES {
+    read_expecting(source, 0)
+}
+
+/// A file that has the `expected` size takes one read, and one more to see its end.
+fn read_expecting(mut source: impl Read, expected: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = vec![0; if expected < MAX_INPUT_BYTES { expected as usize + 1 } else { 1 }];
+    let first = match source.read(&mut bytes) {
+        Err(error) if error.kind() == io::ErrorKind::Interrupted => 0,
+        Ok(0) => return Ok(Vec::new()),
+        result => result?,
+    };
+    bytes.truncate(first);
+    source.take(MAX_INPUT_BYTES - first as u64).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 == MAX_INPUT_BYTES {
         return Err(io::Error::other(format!(
             "an input must be under {} MiB",
             MAX_INPUT_BYTES >> 20

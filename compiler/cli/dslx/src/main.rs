@@ -1,8 +1,11 @@
 //! The `dslx` program. It links neither LLVM nor Z3, and leaves work that needs them to `dslx-native`.
 
-use std::process::ExitCode;
+#![no_main]
+
+use std::ffi::c_int;
 
 use dslx_frame::Command;
+use dslx_heap::Heap;
 
 const NATIVE_COMMANDS: &[Command] = &[
     Command::native("prove", "Prove a module's quickchecks for all inputs")
@@ -20,20 +23,14 @@ const NATIVE_COMMANDS: &[Command] = &[
     .tool("dump_llvm_artifacts"),
 ];
 
-/// Most runs take milliseconds, much of which is the kernel's mapping of pages. The C library's
-/// allocator touches few of them, once it is told to ask for memory rarely and to keep what it has.
-fn tune_allocator() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    for (setting, megabytes) in
-        [(libc::M_TOP_PAD, 16), (libc::M_MMAP_THRESHOLD, 16), (libc::M_TRIM_THRESHOLD, 256)]
-    {
-        // SAFETY: this only sets a parameter, and no other thread has started.
-        unsafe { libc::mallopt(setting, megabytes << 20) };
-    }
-}
+#[global_allocator]
+static HEAP: Heap = Heap;
 
-fn main() -> ExitCode {
-    tune_allocator();
+// SAFETY: with `no_main`, nothing else has this name.
+#[unsafe(no_mangle)]
+extern "C" fn main() -> c_int {
+    Heap::start();
+    dslx_frame::start_without_runtime();
     dslx_frame::main(&[
         dslx_source_commands::COMMANDS,
         dslx_ir_commands::COMMANDS,

@@ -21,8 +21,9 @@ const MAX_FLAG_FILES: usize = 1000;
 /// Gives `parser` names with underscores, booleans that take a value, and "the last repeat wins".
 pub fn adapt(parser: clap::Command) -> clap::Command {
     parser.args_override_self(true).mut_args(|flag| {
-        let Some(name) = flag.get_long().map(|name| name.replace('-', "_")) else { return flag };
-        let flag = flag.long(name);
+        let Some(name) = flag.get_long() else { return flag };
+        let renamed = name.contains('-').then(|| name.replace('-', "_"));
+        let flag = if let Some(name) = renamed { flag.long(name) } else { flag };
         if is_boolean(&flag) { adapt_boolean(flag) } else { flag }
     })
 }
@@ -70,6 +71,12 @@ pub fn normalise(
         }
     }
     Ok(line.done)
+}
+
+/// The name in each word that looks like a flag. `None` if a flag file may have more.
+pub fn flag_names(words: &[OsString]) -> Option<Vec<String>> {
+    let names = words.iter().filter_map(|word| split_flag(word));
+    names.map(|(name, _)| (name != "flagfile").then_some(name)).collect()
 }
 
 struct Line<'a> {

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use clap::{ArgMatches, Args, FromArgMatches};
 
 use crate::messages::MessageFlags;
-use crate::{Error, Result, abseil};
+use crate::{Error, Result, abseil, spelled};
 
 /// A subcommand's flags, and what to do with them.
 pub trait Run: clap::Args {
@@ -102,9 +102,10 @@ impl Command {
     /// The parser of this command's flags. Building one is the main cost of starting up.
     pub fn parser(&self) -> clap::Command {
         let bare = clap::Command::new(self.name);
-        let parser = self
-            .body
-            .map_or(bare.clone(), |body| MessageFlags::augment_args((body.add_flags)(bare)));
+        let parser = match self.body {
+            Some(body) => MessageFlags::augment_args((body.add_flags)(bare)),
+            None => bare,
+        };
         abseil::adapt(parser)
             .about(self.summary)
             .long_about(None)
@@ -121,9 +122,16 @@ impl Command {
     }
 
     fn parse(&self, invoked_as: &str, arguments: &[OsString]) -> Result<ArgMatches> {
-        let parser = self.parser().bin_name(invoked_as).display_name("dslx").no_binary_name(true);
-        let arguments = abseil::normalise(self, &parser, arguments)?;
-        parser.try_get_matches_from(arguments).map_err(Error::Flags)
+        let parse_with = |parser: clap::Command| {
+            let parser = parser.bin_name(invoked_as).display_name("dslx").no_binary_name(true);
+            let arguments = abseil::normalise(self, &parser, arguments)?;
+            parser.try_get_matches_from(arguments).map_err(Error::Flags)
+        };
+        let short =
+            abseil::flag_names(arguments).map(|names| spelled::needing(names, || self.parser()));
+        short
+            .and_then(|parser| parse_with(parser).ok())
+            .map_or_else(|| parse_with(self.parser()), Ok)
     }
 
     fn closing_help(&self) -> String {

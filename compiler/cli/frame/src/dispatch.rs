@@ -2,12 +2,12 @@
 
 use std::ffi::OsString;
 use std::path::Path;
-use std::process::ExitCode;
 
 use clap::{Arg, ValueEnum};
 use clap_complete::Shell;
 
 use crate::native::{SIBLING, hand_over};
+use crate::process::SUCCEEDED;
 use crate::tool_names::{absence, renamed};
 use crate::{Command, Error, Result, native_is_available, write_stdout};
 
@@ -21,7 +21,8 @@ Example:
 const BUILT_IN: [&str; 3] = ["help", "completions", "tool-names"];
 const ABOUT_PROGRAM: [&str; 4] = ["--help", "-h", "--version", "-V"];
 
-pub fn dispatch(tables: &[&[Command]], line: &[OsString]) -> Result<ExitCode> {
+/// Returns the exit code.
+pub fn dispatch(tables: &[&[Command]], line: &[OsString]) -> Result<u8> {
     let commands = merge(tables);
     let (program, arguments) = line.split_first().ok_or_else(|| Error::usage("no program name"))?;
     let program = Path::new(program).file_name().unwrap_or_default().to_string_lossy();
@@ -91,7 +92,7 @@ fn merge<'a>(tables: &[&'a [Command]]) -> Vec<&'a Command> {
 }
 
 /// With `tool`, the command behaves as XLS's tool of that name does.
-fn run(command: &Command, tool: Option<&str>, arguments: &[OsString]) -> Result<ExitCode> {
+fn run(command: &Command, tool: Option<&str>, arguments: &[OsString]) -> Result<u8> {
     let result = match tool {
         Some(tool) => {
             let defaults = command.tool_defaults.iter().map(OsString::from);
@@ -101,12 +102,12 @@ fn run(command: &Command, tool: Option<&str>, arguments: &[OsString]) -> Result<
     };
     match result {
         Err(Error::NeedsNative) => hand_over(tool.unwrap_or(command.name), arguments),
-        result => result.map(|()| ExitCode::SUCCESS),
+        result => result.map(|()| SUCCEEDED),
     }
 }
 
 /// `--help`, `--version`, `tool-names`, `completions`, and mistakes.
-fn run_built_in(commands: &[&Command], arguments: &[OsString]) -> Result<ExitCode> {
+fn run_built_in(commands: &[&Command], arguments: &[OsString]) -> Result<u8> {
     let listed =
         commands.iter().map(|command| clap::Command::new(command.name).about(command.summary));
     let matches = top_parser(listed)
@@ -129,7 +130,7 @@ fn run_built_in(commands: &[&Command], arguments: &[OsString]) -> Result<ExitCod
             write_stdout(tools.map(|tool| format!("{tool}\n")).collect::<String>())?;
         }
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(SUCCEEDED)
 }
 
 fn top_parser(subcommands: impl Iterator<Item = clap::Command>) -> clap::Command {

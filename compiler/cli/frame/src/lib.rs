@@ -37,6 +37,8 @@ mod output;
 mod overwrite;
 mod process;
 mod progress;
+mod spelled;
+mod stack;
 mod tool_names;
 
 pub use command::{Command, Run};
@@ -46,6 +48,7 @@ pub use messages::{message_style, report, warn};
 pub use native::native_is_available;
 pub use output::{write_file, write_files, write_output, write_stdout};
 pub use overwrite::{allow_rewrite, check_outputs, note_input};
-pub use process::main;
+pub use process::{main, start_without_runtime};
 pub use progress::{Progress, StatusLine};
+pub use spelled::is_needed;
 pub use tool_names::ABSENT_TOOLS;

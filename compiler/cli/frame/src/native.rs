@@ -4,9 +4,10 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
-use std::process::{self, ExitCode, Stdio};
+use std::process::{self, Stdio};
 
 use crate::input::consumed_standard_input;
+use crate::process::FAILED;
 use crate::{Context, Result};
 
 pub(crate) const SIBLING: &str = "dslx-native";
@@ -40,7 +41,7 @@ fn on_the_path() -> Option<PathBuf> {
     paths.map(|folder| folder.join(SIBLING)).find(|path| path.is_file() && is_other(path))
 }
 
-pub(crate) fn hand_over(subcommand: &str, arguments: &[OsString]) -> Result<ExitCode> {
+pub(crate) fn hand_over(subcommand: &str, arguments: &[OsString]) -> Result<u8> {
     // A packager's copy may be alone in its folder. Work that is only faster there never looks this far.
     let sibling = sibling().or_else(on_the_path).context(format!(
         "this use of `{subcommand}` needs `{SIBLING}`, which has LLVM and Z3, and there is none beside \
@@ -55,11 +56,11 @@ pub(crate) fn hand_over(subcommand: &str, arguments: &[OsString]) -> Result<Exit
     result.context(format!("cannot run {}", sibling.display()))
 }
 
-fn run_with_input(mut command: process::Command, input: &[u8]) -> io::Result<ExitCode> {
+fn run_with_input(mut command: process::Command, input: &[u8]) -> io::Result<u8> {
     let mut child = command.stdin(Stdio::piped()).spawn()?;
     if let Some(mut pipe) = child.stdin.take() {
         // A child that stops reading says why itself.
         let _ = pipe.write_all(input);
     }
-    Ok(child.wait()?.code().map_or(ExitCode::FAILURE, |code| ExitCode::from(code as u8)))
+    Ok(child.wait()?.code().map_or(FAILED, |code| code as u8))
 }

@@ -3,45 +3,58 @@
 use std::backtrace::{Backtrace, BacktraceStatus};
 use std::ffi::OsString;
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
-use std::process::{self, ExitCode};
+use std::process;
 
 use dslx_diag::catalogue::command::BAD_INPUT;
 use dslx_diag::catalogue::hardware::BAD_OPTION;
-use dslx_flow::STACK_BYTES;
 
 use crate::dispatch::dispatch;
 use crate::messages::{say, write_stderr};
+use crate::stack::finish_on_large_stack;
 use crate::{Command, Error, report};
 
+pub(crate) const SUCCEEDED: u8 = 0;
+pub(crate) const FAILED: u8 = 1;
 const WRONG_COMMAND_LINE: u8 = 2;
 const PANICKED: u8 = 101;
 /// What a shell reports for a program that SIGPIPE ended.
 const CLOSED_PIPE: u8 = 141;
 
-/// Runs the command that the command line names.
-pub fn main(tables: &[&[Command]]) -> ExitCode {
+/// Runs the command that the command line names, and ends the process.
+pub fn main(tables: &[&[Command]]) -> ! {
     panic::set_hook(Box::new(report_panic));
     let line: Vec<OsString> = std::env::args_os().collect();
-    let run = || dispatch(tables, &line).unwrap_or_else(conclude);
-    // `ulimit -v` can forbid the full size.
-    let has_room = |&size: &usize| Vec::<u8>::new().try_reserve_exact(size + size / 4).is_ok();
-    let size = [STACK_BYTES, STACK_BYTES / 16].into_iter().find(has_room);
-    // A thread would give a stack too, but takes longer to start and slows the allocator.
-    let on_large_stack = || size.map_or_else(run, |size| stacker::grow(size, run));
-    panic::catch_unwind(AssertUnwindSafe(on_large_stack)).unwrap_or(ExitCode::from(PANICKED))
+    let run = AssertUnwindSafe(|| dispatch(tables, &line).unwrap_or_else(conclude));
+    finish_on_large_stack(|| process::exit(panic::catch_unwind(run).unwrap_or(PANICKED).into()));
+    unreachable!("the process has ended")
 }
 
-fn conclude(error: Error) -> ExitCode {
+/// What Rust's runtime does before `main`, for a program with `#![no_main]`. The runtime also reads `/proc` to find the
+/// first stack, which is slow, and of no use on ours.
+pub fn start_without_runtime() {
+    let mut streams = [0, 1, 2].map(|fd| libc::pollfd { fd, events: 0, revents: 0 });
+    // SAFETY: `poll` writes only to the array, and the path ends in a zero.
+    unsafe {
+        libc::signal(libc::SIGPIPE, libc::SIG_IGN);
+        // A closed stream's number would go to the next file that is opened, and messages would end up there.
+        libc::poll(streams.as_mut_ptr(), 3, 0);
+        for _ in streams.iter().filter(|stream| stream.revents & libc::POLLNVAL != 0) {
+            libc::open(c"/dev/null".as_ptr(), libc::O_RDWR);
+        }
+    }
+}
+
+fn conclude(error: Error) -> u8 {
     let (kind, message, code) = match error {
-        Error::Input(message) => (BAD_INPUT, message, ExitCode::FAILURE),
-        Error::Usage(message) => (BAD_OPTION, message, ExitCode::from(WRONG_COMMAND_LINE)),
-        Error::NeedsNative => (BAD_INPUT, "this needs `dslx-native`".to_owned(), ExitCode::FAILURE),
+        Error::Input(message) => (BAD_INPUT, message, FAILED),
+        Error::Usage(message) => (BAD_OPTION, message, WRONG_COMMAND_LINE),
+        Error::NeedsNative => (BAD_INPUT, "this needs `dslx-native`".to_owned(), FAILED),
         Error::Design(findings) => {
             report(&findings);
-            return ExitCode::FAILURE;
+            return FAILED;
         }
-        Error::Reported => return ExitCode::FAILURE,
-        Error::ClosedPipe => return ExitCode::from(CLOSED_PIPE),
+        Error::Reported => return FAILED,
+        Error::ClosedPipe => return CLOSED_PIPE,
         Error::Flags(error) => error.exit(),
     };
     say(kind, message.trim_end());

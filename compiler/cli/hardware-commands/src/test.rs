@@ -190,6 +190,8 @@ impl<Flags: clap::Args> clap::FromArgMatches for Given<Flags> {
     fn from_arg_matches(matches: &clap::ArgMatches) -> std::result::Result<Self, clap::Error> {
         let own = Flags::augment_args(clap::Command::new("flags"));
         let names = own.get_arguments().map(|flag| flag.get_id().to_string());
+        // The parser may lack a flag that is not given.
+        let names = names.filter(|name| matches.ids().any(|id| id == name.as_str()));
         let names =
             names.filter(|name| matches.value_source(name) == Some(ValueSource::CommandLine));
         Ok(Given { flags: Flags::from_arg_matches(matches)?, names: names.collect() })

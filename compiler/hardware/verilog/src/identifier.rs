@@ -1,6 +1,7 @@
 //! Legal and distinct Verilog names.
 
 use std::borrow::Cow;
+use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
@@ -69,7 +70,9 @@ const CPP_WORDS: &[&str] = &[
 /// Whether either dialect or a common tool reserves the word.
 pub fn is_keyword(name: &str) -> bool {
     let lists = [VERILOG_KEYWORDS, SYSTEM_VERILOG_KEYWORDS, TOOL_KEYWORDS];
-    lists.iter().any(|list| list.binary_search(&name).is_ok())
+    // Most names end as `sum_2` does, and no keyword does.
+    let is_numbered = name.trim_end_matches(|each: char| each.is_ascii_digit()).ends_with('_');
+    !is_numbered && lists.iter().any(|list| list.binary_search(&name).is_ok())
 }
 
 /// Whether the dialect's standard accepts this as a plain name. Users connect ports by name, so a port
@@ -148,8 +151,10 @@ impl Namespace {
         };
         loop {
             number += 1;
-            let name = [&stem, separator, &number.to_string()].concat();
-            if self.reserve(&name) {
+            let name = [&stem, separator, itoa::Buffer::new().format(number)].concat();
+            if let Entry::Vacant(free) = self.taken.entry(name) {
+                let name = free.key().clone();
+                free.insert(0);
                 *self.taken.get_mut(&*stem).expect("the stem is taken") = number;
                 return name;
             }

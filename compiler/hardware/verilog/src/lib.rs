@@ -74,25 +74,54 @@ pub struct LineMapping {
 /// Writes one module for each of `blocks`, in that order.
 pub fn emit(package: &Package, blocks: &[BlockId], options: &Options) -> Result<Verilog, Message> {
     options.check()?;
-    let mut file = print::File::new(package, options);
-    let (mut all_names, mut instances) = (Vec::new(), Vec::new());
-    for &block in blocks {
-        let module = translate::block(package, &package.blocks[block], options)?;
-        let usage = usage::Usage::of(&module, options.max_inline_depth);
-        let earlier = options.earlier_names.iter().find(|names| names.module == module.name);
-        let (names, record) = naming::name_nets(&module, &usage, earlier);
-        file.module(&module, &usage, &names);
-        all_names.push(record);
-        for item in &module.items {
-            if let module::Item::Instance(placed) = item {
-                instances.push(InstanceLabel {
-                    block,
-                    instance: placed.id,
-                    label: names.nets[placed.label].clone(),
-                });
-            }
+    let size = |&block: &BlockId| package.blocks[block].graph.len();
+    let mut file = Verilog { text: print::OPENING.to_owned(), ..Verilog::default() };
+    let mut lines = 1;
+    for (at, module) in dslx_parallel::map(blocks, size, |&block| module(package, block, options))
+        .into_iter()
+        .enumerate()
+    {
+        let (module, length) = module?;
+        if at > 0 {
+            file.text.push('\n');
+            lines += 1;
         }
+        file.append(module, lines);
+        lines += length;
     }
-    let (text, line_map) = file.finish();
-    Ok(Verilog { text, line_map, names: all_names, instances })
+    file.text.push_str(print::CLOSING);
+    Ok(file)
+}
+
+/// One module by itself, and the number of its lines.
+fn module(package: &Package, block: BlockId, options: &Options) -> Result<(Verilog, u32), Message> {
+    let module = translate::block(package, &package.blocks[block], options)?;
+    let usage = usage::Usage::of(&module, options.max_inline_depth);
+    let earlier = options.earlier_names.iter().find(|names| names.module == module.name);
+    let (names, record) = naming::name_nets(&module, &usage, earlier);
+    let (text, line_map, lines) = print::module(package, options, &module, &usage, &names);
+    let instances = module.items.iter().filter_map(|item| match item {
+        module::Item::Instance(placed) => Some(InstanceLabel {
+            block,
+            instance: placed.id,
+            label: names.nets[placed.label].clone(),
+        }),
+        _ => None,
+    });
+    Ok((Verilog { text, line_map, names: vec![record], instances: instances.collect() }, lines))
+}
+
+impl Verilog {
+    /// Adds a part, which will start at this line.
+    fn append(&mut self, part: Verilog, line: u32) {
+        self.text.reserve(part.text.len() + print::CLOSING.len());
+        self.text.push_str(&part.text);
+        self.line_map.extend(part.line_map.into_iter().map(|mapping| LineMapping {
+            first_line: mapping.first_line + line,
+            last_line: mapping.last_line + line,
+            ..mapping
+        }));
+        self.names.extend(part.names);
+        self.instances.extend(part.instances);
+    }
 }

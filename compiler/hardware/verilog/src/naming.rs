@@ -3,12 +3,10 @@
 //! Repeated names are numbered in order, so one new net would renumber all that follow it. Given the
 //! names of an earlier run, a net keeps the name of the one that it corresponds to.
 
-use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::hash::{Hash, Hasher};
 
-use cranelift_entity::SecondaryMap;
-use dslx_ir::Origin;
+use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHasher};
 
 use crate::identifier::{Namespace, legal_name};
@@ -55,10 +53,11 @@ pub fn name_nets(
     let unread = scope.claim("unused_bits", "_");
     let nets: Vec<NetId> =
         module.nets.keys().filter(|&net| usage.is_declared(net) && names[net].is_empty()).collect();
-    let shapes = shapes(module, usage);
+    let stems = Stems::of(module);
+    let shapes = shapes(module, usage, &stems);
 
     if let Some(earlier) = earlier {
-        let new: Vec<_> = nets.iter().map(|&net| (shapes[net], stem(&module.nets[net]))).collect();
+        let new: Vec<_> = nets.iter().map(|&net| (shapes[net], stems.of_net(net))).collect();
         for (&net, old) in nets.iter().zip(correspond(&new, &earlier.nets)) {
             if let Some(name) = old.filter(|name| crate::is_identifier(name) && scope.reserve(name))
             {
@@ -77,21 +76,38 @@ pub fn name_nets(
         nets.iter().copied().filter(|&net| names[net].is_empty()).collect();
     unnamed.sort_by_key(|&net| rank(&module.nets[net]));
     for net in unnamed {
-        names[net] = scope.claim(&stem(&module.nets[net]), "_");
+        names[net] = scope.claim(stems.of_net(net), "_");
     }
     let record = nets.iter().map(|&net| NetName { name: names[net].clone(), shape: shapes[net] });
     let record = ModuleNames { module: module.name.clone(), nets: record.collect() };
     (Names { nets: names, unread }, record)
 }
 
-/// What to call a net, before any number that makes it distinct.
-fn stem(net: &Net) -> Cow<'_, str> {
-    let Some(name) = net.name.as_deref() else {
-        let after_origin =
-            |origin: &Origin| format!("{}_{}", unsuffixed(&origin.name), net.role).into();
-        return net.origin.as_deref().map_or(net.role.into(), after_origin);
-    };
-    unsuffixed(name).into()
+/// What to call each net, before any number that makes it distinct.
+struct Stems {
+    text: String,
+    /// Where each net's stem starts, and then the end.
+    bounds: Vec<usize>,
+}
+
+impl Stems {
+    fn of(module: &Module) -> Stems {
+        let (mut text, mut bounds) = (String::new(), Vec::with_capacity(module.nets.len() + 1));
+        for net in module.nets.values() {
+            bounds.push(text.len());
+            match (&net.name, &net.origin) {
+                (Some(name), _) => text.push_str(unsuffixed(name)),
+                (None, Some(origin)) => text.extend([unsuffixed(&origin.name), "_", net.role]),
+                (None, None) => text.push_str(net.role),
+            }
+        }
+        bounds.push(text.len());
+        Stems { text, bounds }
+    }
+
+    fn of_net(&self, net: NetId) -> &str {
+        &self.text[self.bounds[net.index()]..self.bounds[net.index() + 1]]
+    }
 }
 
 /// The name without the `__3` by which IR text tells equal names apart.
@@ -102,11 +118,11 @@ fn unsuffixed(name: &str) -> &str {
     }
 }
 
-fn shapes(module: &Module, usage: &Usage) -> SecondaryMap<NetId, u32> {
+fn shapes(module: &Module, usage: &Usage, stems: &Stems) -> SecondaryMap<NetId, u32> {
     let mut shapes = SecondaryMap::<NetId, u32>::with_capacity(module.nets.len());
     for (id, net) in module.nets.iter() {
         let mut hasher = FxHasher::default();
-        (stem(net), net.width).hash(&mut hasher);
+        (stems.of_net(id), net.width).hash(&mut hasher);
         if let Driver::Logic(operator, operands) = &net.driver {
             operator.hash(&mut hasher);
             for piece in operands.iter().flat_map(|operand| operand.pieces()) {
@@ -117,9 +133,7 @@ fn shapes(module: &Module, usage: &Usage) -> SecondaryMap<NetId, u32> {
                     }
                     (_, source) => {
                         source
-                            .map(|(source, start, width)| {
-                                (stem(&module.nets[source]), start, width)
-                            })
+                            .map(|(source, start, width)| (stems.of_net(source), start, width))
                             .hash(&mut hasher);
                     }
                 }
@@ -132,8 +146,8 @@ fn shapes(module: &Module, usage: &Usage) -> SecondaryMap<NetId, u32> {
 
 /// The earlier name of each `(shape, stem)`: first for the unchanged start and end of the module,
 /// then for nets of the same shape, then for changed nets with the same stem.
-fn correspond<'a>(new: &[(u32, Cow<str>)], old: &'a [NetName]) -> Vec<Option<&'a str>> {
-    let is_same = |(new, old): &(&(u32, Cow<str>), &NetName)| new.0 == old.shape;
+fn correspond<'a>(new: &[(u32, &str)], old: &'a [NetName]) -> Vec<Option<&'a str>> {
+    let is_same = |(new, old): &(&(u32, &str), &NetName)| new.0 == old.shape;
     let head = new.iter().zip(old).take_while(is_same).count();
     let tail = new[head..].iter().rev().zip(old[head..].iter().rev()).take_while(is_same).count();
     let (new_middle, old_middle) = (&new[head..new.len() - tail], &old[head..old.len() - tail]);

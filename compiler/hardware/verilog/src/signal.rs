@@ -1,5 +1,6 @@
 //! Vectors made of slices of nets and of constants. Rearranging bits needs no wire.
 
+use std::ops::Deref;
 use std::sync::Arc;
 
 use dslx_bits::Bits;
@@ -74,7 +75,28 @@ impl Piece {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Signal {
     /// Least significant first, each with the number of bits up to its end. None is empty.
-    pieces: Arc<[(u32, Piece)]>,
+    pieces: Pieces,
+}
+
+/// Most signals are one piece, and need no allocation.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+enum Pieces {
+    #[default]
+    None,
+    One((u32, Piece)),
+    Several(Arc<[(u32, Piece)]>),
+}
+
+impl Deref for Pieces {
+    type Target = [(u32, Piece)];
+
+    fn deref(&self) -> &[(u32, Piece)] {
+        match self {
+            Pieces::None => &[],
+            Pieces::One(only) => std::slice::from_ref(only),
+            Pieces::Several(all) => all,
+        }
+    }
 }
 
 impl FromIterator<Piece> for Signal {
@@ -92,7 +114,11 @@ impl FromIterator<Piece> for Signal {
                 pieces.push((end, piece));
             }
         }
-        Signal { pieces: pieces.into() }
+        match &pieces[..] {
+            [] => Signal::default(),
+            [only] => Signal { pieces: Pieces::One(only.clone()) },
+            _ => Signal { pieces: Pieces::Several(pieces.into()) },
+        }
     }
 }
 
@@ -100,7 +126,7 @@ impl From<Piece> for Signal {
     fn from(piece: Piece) -> Signal {
         match piece.width() {
             0 => Signal::default(),
-            width => Signal { pieces: Arc::new([(width, piece)]) },
+            width => Signal { pieces: Pieces::One((width, piece)) },
         }
     }
 }

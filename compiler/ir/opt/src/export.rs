@@ -13,9 +13,9 @@ use crate::circuit::{Live, WordCircuit};
 
 /// Puts the circuit in place of the function or proc that it was loaded from.
 pub fn store(c: &WordCircuit, package: &mut Package, member: Top) {
-    let (graph, ids) = compact(c);
     match member {
         Top::Function(id) => {
+            let (graph, ids) = compact(c);
             let function = &mut package.functions[id];
             let exported = |id: NodeId| ids[id.index()].expect("roots are exported");
             function.params = c.params.iter().copied().map(exported).collect();
@@ -24,27 +24,29 @@ pub fn store(c: &WordCircuit, package: &mut Package, member: Top) {
         }
         Top::Proc(id) => {
             let proc = &mut package.procs[id];
-            (proc.graph, proc.state) = (graph, PrimaryMap::new());
-            // State elements that are neither read nor written are left out.
-            let mut renumbered = SecondaryMap::<StateId, Option<StateId>>::new();
-            for id in proc.graph.ids() {
-                let Node { op, name, .. } = proc.graph.node_mut(id);
-                let is_read = matches!(op, Op::StateRead { .. });
-                let (Op::StateRead { state, .. } | Op::NextValue { state, .. }) = op else {
-                    continue;
-                };
-                *state = *renumbered[*state].get_or_insert_with(|| {
-                    // A piece of a struct has only a number, where its read has the field's name. IR text keeps only
-                    // the element's.
-                    let element = c.state[*state].clone();
-                    let name =
-                        name.as_deref().filter(|_| is_read).map_or(element.name, str::to_owned);
-                    proc.state.push(StateElement { name, ..element })
-                });
-            }
+            (proc.graph, proc.state) = graph_and_state(c);
         }
         Top::Block(_) => unreachable!("blocks are not loaded"),
     }
+}
+
+/// All of a proc that passes change. State elements that are neither read nor written are left out.
+pub fn graph_and_state(c: &WordCircuit) -> (Graph, PrimaryMap<StateId, StateElement>) {
+    let (mut graph, mut elements) = (graph(c), PrimaryMap::new());
+    let mut renumbered = SecondaryMap::<StateId, Option<StateId>>::new();
+    for id in graph.ids() {
+        let Node { op, name, .. } = graph.node_mut(id);
+        let is_read = matches!(op, Op::StateRead { .. });
+        let (Op::StateRead { state, .. } | Op::NextValue { state, .. }) = op else { continue };
+        *state = *renumbered[*state].get_or_insert_with(|| {
+            // A piece of a struct has only a number, where its read has the field's name. IR text keeps only the
+            // element's.
+            let element = c.state[*state].clone();
+            let name = name.as_deref().filter(|_| is_read).map_or(element.name, str::to_owned);
+            elements.push(StateElement { name, ..element })
+        });
+    }
+    (graph, elements)
 }
 
 /// The graph alone, whose state elements are numbered as the circuit's.

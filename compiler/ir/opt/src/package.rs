@@ -1,12 +1,12 @@
 //! Runs passes over the functions and procs of a package, and drops those that the top does not need.
 
 use dslx_diag::Message;
-use dslx_ir::{FuncId, Graph, Package, ProcId, SecondaryMap, Top};
+use dslx_ir::{FuncId, Graph, Node, Op, Package, ProcId, SecondaryMap, Top};
 
-use crate::load::Loader;
+use crate::load::{Limit, Loader};
 use crate::loops::guard::Guard;
 use crate::pass::INLINE;
-use crate::{Options, check, export};
+use crate::{DEFAULT_MAX_UNROLLED_NODES, Options, check, export};
 
 /// Sees the package after each pass that has changed it, with the name of the pass.
 pub type Observer<'a> = &'a mut dyn FnMut(&'static str, &Package);
@@ -28,10 +28,15 @@ pub fn run(
         functions[id] = true;
     }
     // Callers go first, so that what they inline is still as it was written.
-    for id in package.procs.keys().filter(|&id| procs[id]) {
-        improve(package, Top::Proc(id), &effectful, options, &mut observer)?;
-        mark_callees(&package.procs[id].graph, &mut functions);
+    let needed = Vec::from_iter(package.procs.keys().filter(|&id| procs[id]));
+    if options.checks || observer.is_some() {
+        for &id in &needed {
+            improve(package, Top::Proc(id), &effectful, options, &mut observer)?;
+        }
+    } else if !needed.is_empty() {
+        improve_side_by_side(package, &needed, &effectful, options)?;
     }
+    needed.iter().for_each(|&id| mark_callees(&package.procs[id].graph, &mut functions));
     for id in package.functions.keys().rev() {
         if functions[id] {
             improve(package, Top::Function(id), &effectful, options, &mut observer)?;
@@ -80,6 +85,51 @@ fn improve(
     }
     export::store(&circuit, package, member);
     check::order(package, member)
+}
+
+/// As `improve`, on all cores. No proc's passes read another proc, as long as nothing looks at the package between them.
+fn improve_side_by_side(
+    package: &mut Package,
+    procs: &[ProcId],
+    effectful: &SecondaryMap<FuncId, bool>,
+    options: &Options,
+) -> Result<(), Message> {
+    let sizes = expanded_sizes(package);
+    let size = |&id: &ProcId| expanded_size(&package.procs[id].graph, &sizes);
+    let improved = dslx_parallel::map(procs, size, |&id| {
+        let (mut circuit, _) = Loader::new(package, effectful, options).load(Top::Proc(id))?;
+        let mut guard = Guard::new(&options.delay_model);
+        for &pass in &options.passes {
+            circuit.notes_origins = pass.obscures_source(&options.target);
+            guard.run(pass, &mut circuit, package);
+        }
+        Ok(export::graph_and_state(&circuit))
+    });
+    for (&id, parts) in procs.iter().zip(improved) {
+        let parts = parts.map_err(|limit: Limit| limit.message(package))?;
+        let proc = &mut package.procs[id];
+        (proc.graph, proc.state) = parts;
+        check::order(package, Top::Proc(id))?;
+    }
+    Ok(())
+}
+
+/// About how many nodes each function has once its calls and loops are expanded.
+fn expanded_sizes(package: &Package) -> SecondaryMap<FuncId, usize> {
+    let mut sizes = SecondaryMap::new();
+    for (id, function) in package.functions.iter() {
+        sizes[id] = expanded_size(&function.graph, &sizes);
+    }
+    sizes
+}
+
+fn expanded_size(graph: &Graph, callees: &SecondaryMap<FuncId, usize>) -> usize {
+    let size = |node: &Node| match node.op {
+        Op::CountedFor { body, trip_count, .. } => trip_count.saturating_mul(callees[body] as u64),
+        ref op => op.callee().map_or(1, |callee| callees[callee] as u64),
+    };
+    let total = graph.iter().map(|(_, node)| size(node)).fold(0, u64::saturating_add);
+    total.min(DEFAULT_MAX_UNROLLED_NODES) as usize
 }
 
 fn mark_callees(graph: &Graph, functions: &mut SecondaryMap<FuncId, bool>) {

@@ -15,6 +15,7 @@ mod messages;
 mod netlist;
 mod optimiser;
 mod overwriting;
+mod process;
 mod ram_rewrites;
 mod sandbox;
 mod saved_files;

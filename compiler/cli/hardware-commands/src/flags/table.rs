@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgMatches, value_parser};
 use dslx_flow::flags::{Flag, HardwareFlags, SOLVER_FLAGS, Value, codegen_flags, scheduling_flags};
-use dslx_frame::{FILES, Result};
+use dslx_frame::{FILES, Result, is_needed};
 
 /// Which of the flags a command has, and what it takes for those that are not given.
 pub trait Selection {
@@ -58,7 +58,8 @@ impl<S: Selection> clap::Args for TableFlags<S> {
             true => (flag, "Scheduling with feedback from synthesis"),
             false => (flag, "Scheduling"),
         });
-        let flags = codegen.chain(scheduling).filter(|(flag, _)| S::has(flag));
+        let flags =
+            codegen.chain(scheduling).filter(|(flag, _)| is_needed(flag.name) && S::has(flag));
         let [name, aliases @ ..] = SOLVER_FLAGS;
         command
             .args(flags.map(|(flag, heading)| argument(flag, &defaults, heading)))
@@ -72,7 +73,9 @@ impl<S: Selection> clap::Args for TableFlags<S> {
 
 impl<S: Selection> clap::FromArgMatches for TableFlags<S> {
     fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
-        let flags = codegen_flags().chain(scheduling_flags()).filter(|flag| S::has(flag));
+        let is_given = |flag: &Flag| matches.ids().any(|id| id == flag.name);
+        let flags =
+            codegen_flags().chain(scheduling_flags()).filter(|flag| is_given(flag) && S::has(flag));
         let value =
             |flag: &Flag| Some((flag.name, matches.get_raw(flag.name)?.next_back()?.into()));
         Ok(TableFlags { given: flags.filter_map(value).collect(), selection: PhantomData })

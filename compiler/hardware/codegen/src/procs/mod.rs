@@ -52,20 +52,28 @@ pub fn build(
     shells.iter_mut().for_each(|shell| exclusion::settle(package, shell, messages));
     if let Generator::Pipeline(scheduling) = &options.generator {
         let allowances = rate::allowances(forms.words().unwrap_or(package), &shells, scheduling);
-        let mut all = Vec::new();
-        for (shell, allowance) in shells.iter_mut().zip(allowances) {
+        let attempt = |package: &Package, shell: Shell, allowance| {
             let rams = if shell.proc == top { &options.rams[..] } else { &[] };
-            let attempt = |package: &Package, shell: Shell| {
-                let Scheduled { schedule, options } =
-                    schedule(package, &shell, scheduling, rams, allowance)?;
-                Ok((schedule, (options, shell)))
-            };
-            let first = attempt(package, shell.clone());
+            let Scheduled { schedule, options } =
+                schedule(package, &shell, scheduling, rams, allowance)?;
+            Ok((schedule, (options, shell)))
+        };
+        // Synthesis uses all cores by itself.
+        let size = |(shell, _): &(&Shell, _)| match scheduling.feedback {
+            Some(_) => 0,
+            None => package.procs[shell.proc].graph.len(),
+        };
+        let jobs = Vec::from_iter(shells.iter().zip(allowances.iter().copied()));
+        let firsts = dslx_parallel::map(&jobs, size, |&(shell, allowance)| {
+            attempt(package, shell.clone(), allowance)
+        });
+        let mut all = Vec::new();
+        for ((shell, allowance), first) in shells.iter_mut().zip(allowances).zip(firsts) {
             let (schedule, (options, settled)) =
                 forms.choose(package, Top::Proc(shell.proc), first, |package| {
                     let mut shell = shell.clone();
                     exclusion::settle(package, &mut shell, &mut Vec::new());
-                    attempt(package, shell)
+                    attempt(package, shell, allowance)
                 })?;
             *shell = settled;
             all.push(Scheduled { schedule, options });

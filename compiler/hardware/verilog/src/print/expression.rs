@@ -50,10 +50,12 @@ impl Printer<'_, '_> {
             Piece::Slice { net, .. } if self.usage.is_inline(net) => self.logic(net, context),
             Piece::Slice { net, start, width } => {
                 self.name(net);
-                match width {
-                    _ if width == self.module.nets[net].width => {}
-                    1 => self.file.put_fmt(format_args!("[{start}]")),
-                    _ => self.file.put_fmt(format_args!("[{}:{start}]", start + width - 1)),
+                if width != self.module.nets[net].width {
+                    self.file.put_number("[", start + width - 1);
+                    if width > 1 {
+                        self.file.put_number(":", start);
+                    }
+                    self.file.put("]");
                 }
             }
             Piece::Repeat { net, bit, count } if count > LONGEST_RUN => {
@@ -62,7 +64,8 @@ impl Printer<'_, '_> {
                 self.concatenation(runs.collect::<Vec<_>>().iter());
             }
             Piece::Repeat { net, bit, count } => {
-                self.file.put_fmt(format_args!("{{{count}{{"));
+                self.file.put_number("{", count);
+                self.file.put("{");
                 self.piece(&Piece::Slice { net, start: bit, width: 1 }, Context::Free);
                 self.file.put("}}");
             }
@@ -72,7 +75,7 @@ impl Printer<'_, '_> {
     pub fn constant(&mut self, bits: &Bits) {
         let width = bits.width();
         match bits.to_u64() {
-            Some(value) if width == 1 => self.file.put_fmt(format_args!("1'b{value}")),
+            Some(value) if width == 1 => self.file.put_number("1'b", value as u32),
             Some(value) if width <= LONGEST_RUN => {
                 self.file.put_fmt(format_args!("{width}'h{value:x}"))
             }

@@ -15,7 +15,10 @@ use crate::thresholds::LINE_WIDTH;
 use crate::usage::Usage;
 use crate::{Annotation, LineMapping, Options};
 
-pub struct File<'a> {
+pub const OPENING: &str = "/* verilator lint_off DECLFILENAME */\n";
+pub const CLOSING: &str = "/* verilator lint_on DECLFILENAME */\n";
+
+struct File<'a> {
     package: &'a Package,
     options: &'a Options,
     text: String,
@@ -33,29 +36,30 @@ struct Printer<'a, 'file> {
     names: &'a Names,
 }
 
-impl<'a> File<'a> {
-    pub fn new(package: &'a Package, options: &'a Options) -> File<'a> {
-        let (text, line_map, positions) = Default::default();
-        let mut file = File { package, options, text, line_start: 0, line: 0, line_map, positions };
-        file.line("/* verilator lint_off DECLFILENAME */");
-        file
-    }
+/// The text of one module, where its lines come from, and how many there are.
+pub fn module(
+    package: &Package,
+    options: &Options,
+    module: &Module,
+    usage: &Usage,
+    names: &Names,
+) -> (String, Vec<LineMapping>, u32) {
+    let (text, line_map, positions) = Default::default();
+    let mut file = File { package, options, text, line_start: 0, line: 0, line_map, positions };
+    Printer { file: &mut file, module, usage, names }.module();
+    (file.text, file.line_map, file.line)
+}
 
-    pub fn module(&mut self, module: &Module, usage: &Usage, names: &Names) {
-        if self.line > 1 {
-            self.end_line();
-        }
-        Printer { file: self, module, usage, names }.module();
-    }
-
-    pub fn finish(mut self) -> (String, Vec<LineMapping>) {
-        self.line("/* verilator lint_on DECLFILENAME */");
-        (self.text, self.line_map)
-    }
-
+impl File<'_> {
     /// Adds text that has no line break.
     fn put(&mut self, text: &str) {
         self.text.push_str(text);
+    }
+
+    /// Widths and indices are much of the text, and `fmt` is slow at them.
+    fn put_number(&mut self, before: &str, number: u32) {
+        self.put(before);
+        self.put(itoa::Buffer::new().format(number));
     }
 
     fn put_fmt(&mut self, arguments: std::fmt::Arguments) {

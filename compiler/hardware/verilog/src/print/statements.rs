@@ -85,10 +85,13 @@ impl Printer<'_, '_> {
     }
 
     fn declaration(&mut self, keyword: &str, net: NetId) {
-        match self.module.nets[net].width {
-            1 => self.file.put_fmt(format_args!("{keyword} ")),
-            width => self.file.put_fmt(format_args!("{keyword} [{}:0] ", width - 1)),
+        self.file.put(keyword);
+        let width = self.module.nets[net].width;
+        if width > 1 {
+            self.file.put_number(" [", width - 1);
+            self.file.put(":0]");
         }
+        self.file.put(" ");
         self.name(net);
     }
 

@@ -16,9 +16,8 @@ use dslx_ir::{
     StateId, Top, Turn,
 };
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
-use self::limits::Limit;
+pub use self::limits::Limit;
 use self::members::{Members, Symbolic};
 use crate::Options;
 use crate::circuit::WordCircuit;
@@ -118,11 +117,13 @@ impl<'a> Loader<'a> {
         order: &[NodeId],
         values: &mut [Option<Symbolic>],
     ) -> Result<(), Limit> {
+        let mut operands = Vec::new();
         for &id in order {
             let node = &graph[id];
             let value_of =
                 |operand: &NodeId| values[operand.index()].clone().expect("operands come first");
-            let operands: SmallVec<[Symbolic; 4]> = node.operands.iter().map(value_of).collect();
+            operands.clear();
+            operands.extend(node.operands.iter().map(value_of));
             self.c.set_pos(node.pos);
             let value = match node.op.callee() {
                 Some(callee) if self.max_nodes.is_some() => {
@@ -161,11 +162,10 @@ impl<'a> Loader<'a> {
         match node.op {
             Op::StateRead { .. } | Op::NextValue { .. } => self.access_state(graph, node, operands),
             _ => self.on_members(graph, node, operands).unwrap_or_else(|| {
-                let packed = operands
-                    .iter()
-                    .zip(&node.operands)
-                    .map(|(value, &old)| self.pack(value, graph.ty(old)))
-                    .collect();
+                let mut packed = Operands::new();
+                for (value, &old) in operands.iter().zip(&node.operands) {
+                    packed.push(value.as_node().unwrap_or_else(|| self.pack(value, graph.ty(old))));
+                }
                 self.emit(node.op.clone(), packed, &node.ty)
             }),
         }

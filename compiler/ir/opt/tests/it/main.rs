@@ -2,5 +2,6 @@ mod behaviour;
 mod differential;
 mod fixtures;
 mod loops;
+mod networks;
 mod proof;
 mod targets;

@@ -33,7 +33,7 @@ pub fn allowances(
         Some(_) => None,
         None => Allowance::of(package, &package.procs[shell.proc], options),
     };
-    let own = Vec::from_iter(shells.iter().map(own));
+    let own = dslx_parallel::map(shells, |shell| package.procs[shell.proc].graph.len(), own);
     let period_ps = own.iter().flatten().map(|each| each.period_ps).max().unwrap_or(0);
     own.into_iter().map(|each| Some(Allowance { period_ps, ..each? })).collect()
 }
