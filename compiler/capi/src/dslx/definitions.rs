@@ -89,7 +89,7 @@ accessors! {
     fn xls_dslx_type_ref_type_annotation_get_type_ref(ty: Option<&Reference>) -> Option<&Reference> { ty }
     fn xls_dslx_type_ref_get_type_definition(ty: Option<&Reference>) -> Option<&Reference> { ty }
     fn xls_dslx_type_definition_get_type_alias(ty: Option<&Reference>) -> *const Alias {
-        lend(ty?.alias.as_ref()?)
+        lend(&ty?.alias()?)
     }
     fn xls_dslx_type_definition_get_colon_ref(ty: Option<&Reference>) -> Option<&Reference> {
         ty.filter(|ty| ty.is_qualified)

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::calls::Calls;
 use crate::nodes::Place;
 use crate::workspace::{Shared, Source};
-use crate::{Function, Member, MemberKind, Parametric, TypeInfo, Workspace};
+use crate::{Alias, Function, Member, MemberKind, Parametric, TypeInfo, Workspace};
 
 /// A file that has been checked or imported.
 #[derive(Debug)]
@@ -31,6 +31,8 @@ pub struct Module {
     pub(crate) parametrics: FxHashMap<Place, Vec<Arc<Parametric>>>,
     /// The functions of each proc, by the place of its name.
     pub(crate) procs: FxHashMap<Place, Vec<Arc<Function>>>,
+    /// No member owns these.
+    pub(crate) _proc_aliases: Vec<Arc<Alias>>,
     pub(crate) info: OnceLock<TypeInfo>,
     /// Grows as other modules instantiate its parametric functions.
     pub(crate) calls: Mutex<Calls>,

@@ -263,8 +263,15 @@ pub struct Reference {
     pub is_qualified: bool,
     /// The import that stands before the `::`.
     pub import: Option<Arc<Import>>,
-    /// The alias of this module or proc that a bare name stands for.
-    pub alias: Option<Arc<Alias>>,
+    /// Weak, or a long chain of aliases would be freed by as deep a recursion.
+    pub(crate) alias: Weak<Alias>,
     /// `None` for an argument that can only be a type.
     pub arguments: Vec<Option<Expression>>,
+}
+
+impl Reference {
+    /// The alias of this module or proc that a bare name stands for.
+    pub fn alias(&self) -> Option<Arc<Alias>> {
+        self.alias.upgrade()
+    }
 }

@@ -31,10 +31,12 @@ pub fn module(name: &str, source: Source, workspace: Weak<Shared>) -> Arc<Module
             procs: FxHashMap::default(),
             imports: FxHashMap::default(),
             aliases: FxHashMap::default(),
+            proc_aliases: Vec::new(),
             generics: Vec::new(),
         };
         tree.items.iter().for_each(|item| outliner.item(item));
-        let Outliner { printer, members, functions, parametrics, procs, .. } = outliner;
+        let Outliner { printer, members, functions, parametrics, procs, proc_aliases, .. } =
+            outliner;
         let is_type = |member: &&Arc<Member>| {
             use MemberKind::*;
             matches!(member.kind, Alias(_) | Struct(_) | Enum(_) | Sum(_) | ProcStruct(_))
@@ -52,6 +54,7 @@ pub fn module(name: &str, source: Source, workspace: Weak<Shared>) -> Arc<Module
             functions,
             parametrics,
             procs,
+            _proc_aliases: proc_aliases,
             info: Default::default(),
             calls: Default::default(),
         }
@@ -86,6 +89,7 @@ struct Outliner<'a> {
     procs: FxHashMap<Place, Vec<Arc<Function>>>,
     imports: FxHashMap<&'a str, Arc<Import>>,
     aliases: FxHashMap<&'a str, Arc<Alias>>,
+    proc_aliases: Vec<Arc<Alias>>,
     /// The parametrics of the present item, which hide the module's aliases.
     generics: Vec<&'a str>,
 }
@@ -222,7 +226,8 @@ impl<'a> Outliner<'a> {
         let outer_aliases = self.aliases.clone();
         for own in &proc.items {
             if let ItemKind::TypeAlias(alias) = &own.kind {
-                self.alias(own, alias);
+                let alias = self.alias(own, alias);
+                self.proc_aliases.push(alias);
             }
         }
         let state = proc.function("next").and_then(|next| next.params.last());
@@ -365,7 +370,12 @@ impl<'a> Outliner<'a> {
             name: path.segments[count - 1].to_string(),
             is_qualified: count > 1,
             import: self.imports.get(first).filter(|_| count == 2 && !is_generic).cloned(),
-            alias: self.aliases.get(first).filter(|_| count == 1).cloned(),
+            alias: self
+                .aliases
+                .get(first)
+                .filter(|_| count == 1)
+                .map(Arc::downgrade)
+                .unwrap_or_default(),
             arguments: path.args.iter().enumerate().map(argument).collect(),
         })
     }

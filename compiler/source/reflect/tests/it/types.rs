@@ -61,7 +61,7 @@ fn a_reference_leads_to_its_import_or_alias_and_its_arguments_have_values() {
     let argument = beat.arguments[0].as_ref().unwrap();
     assert_eq!(argument.text, "b::LANES * u32:2");
     assert_eq!(module.type_info().unwrap().value_of(argument).unwrap().to_string(), "u32:8");
-    assert_eq!(word.alias.as_ref().unwrap().text, "type T = u8;");
+    assert_eq!(word.alias().unwrap().text, "type T = u8;");
     assert!(matches!(form("g", 0), Form::Other));
 }
 
@@ -108,4 +108,16 @@ fn the_functions_of_a_proc_are_members_with_results() {
     });
     assert_eq!(facts, ["(chan(uN[8], dir=out)) 8 false", "uN[4] 4 false", "uN[4] 4 true"]);
     assert!(matches!(module.members[3].kind, MemberKind::Proc));
+    let state = &module.function("P.next").unwrap().parameters[0].ty;
+    assert!(matches!(&state.form, Form::Reference(name) if name.alias().unwrap().name == "Count"));
+}
+
+#[test]
+fn a_long_chain_of_aliases_is_freed_on_a_small_stack() {
+    let links: String = (0..5000).map(|index| format!("type A{} = A{index};", index + 1)).collect();
+    let whole = checked(&format!("type A0 = u8; {links}"));
+    let module = std::sync::Arc::downgrade(&whole.1);
+    let small = std::thread::Builder::new().stack_size(64 << 10);
+    small.spawn(move || drop(whole)).unwrap().join().unwrap();
+    assert!(module.upgrade().is_none());
 }
