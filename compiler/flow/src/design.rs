@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use dslx_diag::{Diagnostic, SourceMap, Span, catalogue};
+use dslx_diag::{Diagnostic, Message, Place, SourceMap, Span, catalogue};
 use dslx_ir::{Package, Top};
 use dslx_lower::{Conversion, SvTypes};
 use dslx_protos::{PackageInterfaceProto, RamRewritesProto};
@@ -67,6 +67,12 @@ impl<'f> Design<'f> {
         let top = self.package.resolve_top(name).map_err(Error::Input)?;
         self.package.top = Some(top);
         Ok(top)
+    }
+
+    /// The word at a place that this package, or one made from it, names.
+    pub fn span(&self, place: Option<Place>) -> Option<Span> {
+        let message = Message::new(catalogue::ir::INVALID_IR, "").at(place, "");
+        self.origin.findings(&[message]).diagnostics[0].span()
     }
 
     /// The package's functions, procs and channels, with the `#[sv_type]`s that the source gave them.

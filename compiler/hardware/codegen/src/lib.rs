@@ -26,7 +26,7 @@ mod thresholds;
 use dslx_diag::Message;
 use dslx_diag::catalogue::{hardware, lower};
 pub use dslx_ir::is_instance_of;
-use dslx_ir::{BlockId, Op, Package, Top};
+use dslx_ir::{BlockId, Op, Package, SecondaryMap, Top};
 use dslx_opt::Pass;
 use dslx_protos::ModuleSignatureProto;
 use dslx_schedule::Schedule;
@@ -34,7 +34,7 @@ pub use dslx_verilog::{self as verilog, Verilog};
 
 use crate::forms::Forms;
 pub use crate::options::{Generator, IDLE_PORT, Options, ResetOptions, SvTypes};
-pub use crate::procs::Ram;
+pub use crate::procs::{Probe, Probes, Ram};
 pub use crate::stitch::{Stage, Stitched, stitch};
 
 /// All that one run of the code generator makes.
@@ -52,6 +52,8 @@ pub struct Output {
     pub signature: ModuleSignatureProto,
     /// Every module, each after those that it instantiates.
     pub verilog: Verilog,
+    /// For the block of each proc, if the options ask for them.
+    pub probes: SecondaryMap<BlockId, Option<Probes>>,
     /// Warnings and notes.
     pub messages: Vec<Message>,
 }
@@ -123,7 +125,16 @@ pub fn generate_optimised(
     }
     let verilog = dslx_verilog::emit(&package, &modules, &options.verilog)?;
     let signature = reports::signature(&package, top, &interface, options);
-    Ok(Output { package, top, source, schedules, signature, verilog, messages })
+    Ok(Output {
+        package,
+        top,
+        source,
+        schedules,
+        signature,
+        verilog,
+        probes: interface.probes,
+        messages,
+    })
 }
 
 fn top_of(package: &Package) -> Result<Top, Message> {

@@ -65,6 +65,8 @@ pub struct Options {
     pub invariant_assertions: bool,
     /// Whether the procs below the top get modules too.
     pub multi_proc: bool,
+    /// Whether each proc's block gets the signals of [`crate::Output::probes`], which change nothing that it does.
+    pub has_probes: bool,
     /// The top's channels that lead to RAMs.
     pub rams: Vec<Ram>,
 
@@ -148,6 +150,7 @@ impl Default for Options {
             merge_registers: true,
             invariant_assertions: true,
             multi_proc: true,
+            has_probes: false,
             rams: Vec::new(),
             sv_types: SvTypes::default(),
             verilog: dslx_verilog::Options::default(),

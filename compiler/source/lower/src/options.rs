@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use dslx_hir::ExprId;
 use dslx_ir::{FifoConfig, Package};
 
 /// The choices that conversion leaves open. The defaults are those of `dslx ir`.
@@ -16,6 +17,8 @@ pub struct Options {
     pub proc_scoped_channels: bool,
     /// For the channels between procs whose source gives no depth.
     pub default_fifo: Option<FifoConfig>,
+    /// Depths to use as if these declarations of channels stated them.
+    pub depths: BTreeMap<ExprId, u32>,
     /// Whether converting a whole module includes its tests and `#[cfg(test)]` items.
     pub convert_tests: bool,
     /// Whether every function takes a token, as one that asserts does.
@@ -47,6 +50,7 @@ impl Default for Options {
             source_roots: Vec::new(),
             proc_scoped_channels: true,
             default_fifo: None,
+            depths: BTreeMap::new(),
             convert_tests: false,
             force_implicit_token: false,
             emit_assert: true,

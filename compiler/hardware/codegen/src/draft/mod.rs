@@ -12,12 +12,13 @@ use dslx_ir::{
 };
 use dslx_verilog::{Dialect, Namespace, is_port_name};
 
-use crate::Options;
+use crate::{Options, Probe};
 
 /// Derefs to the builder of its graph.
 pub struct BlockDraft<'a> {
     pub options: &'a Options,
     pub block: Block,
+    pub probes: Vec<Probe>,
     builder: Builder,
     /// Of ports, registers and instances.
     names: Namespace,
@@ -64,6 +65,7 @@ impl<'a> BlockDraft<'a> {
         let mut draft = BlockDraft {
             options,
             block: Block::new(name),
+            probes: Vec::new(),
             builder,
             names,
             inputs,
@@ -320,7 +322,12 @@ impl<'a> BlockDraft<'a> {
     }
 
     /// Drops the logic and registers that nothing outside depends on.
-    pub fn finish(mut self) -> Block {
+    pub fn finish(self) -> Block {
+        self.finish_with_probes().0
+    }
+
+    /// As `finish`, and where the probes are then.
+    pub fn finish_with_probes(mut self) -> (Block, Vec<Probe>) {
         self.set_pos(None);
         let rom_words = self.register_rom_words();
         self.add_loads();
@@ -331,7 +338,7 @@ impl<'a> BlockDraft<'a> {
                 (Op::RegisterRead(register), Operands::new(), None);
         }
         let mut writes = SecondaryMap::<RegisterId, Option<NodeId>>::new();
-        let mut pending = Vec::new();
+        let mut pending = Vec::from_iter(self.probes.iter().flat_map(|own| [own.waits, own.moves]));
         for (id, node) in graph.iter() {
             match node.op {
                 Op::RegisterWrite { register, .. } => writes[register] = Some(id),
@@ -355,7 +362,10 @@ impl<'a> BlockDraft<'a> {
                 kept[id] = Some(block.registers.push(register));
             }
         }
-        graph.retain_reached(|id, _| is_live[id]);
+        let renumbered = graph.retain_reached(|id, _| is_live[id]);
+        for signal in self.probes.iter_mut().flat_map(|own| [&mut own.waits, &mut own.moves]) {
+            *signal = renumbered[*signal].expect("a probe is live");
+        }
         for id in graph.ids() {
             if let Op::RegisterRead(register) | Op::RegisterWrite { register, .. } =
                 &mut graph.node_mut(id).op
@@ -363,7 +373,7 @@ impl<'a> BlockDraft<'a> {
                 *register = kept[*register].expect("every register that is read is loaded");
             }
         }
-        Block { graph, ..block }
+        (Block { graph, ..block }, self.probes)
     }
 }
 

@@ -23,6 +23,8 @@ use crate::pipeline::{Cut, Pipeline, add_check};
 /// A send or receive, as its stage sees it.
 #[derive(Clone, Copy)]
 pub struct Operation {
+    /// In the proc's graph.
+    pub node: NodeId,
     pub stage: u32,
     pub predicate: NodeId,
     /// The stage is busy, and has all the inputs that come before this operation.
@@ -129,6 +131,9 @@ pub fn build(
         draft.load(valid, next, None);
         cut.load(draft, Some(is_done[stage]));
         owed.into_iter().for_each(|(flop, value)| draft.load(flop, value, Some(is_done[stage])));
+    }
+    if activation.draft.options.has_probes {
+        activation.add_probes(&has_inputs, &is_done);
     }
     activation.close(&is_done);
     Ok(activity)
@@ -282,6 +287,7 @@ impl<'a> Activation<'a, '_> {
         let (stage, end) = (self.stages[id], self.end_of(id));
         let port = self.ports[end].as_ref().expect("the proc has the ends that it uses");
         Operation {
+            node: id,
             stage,
             predicate: self.pipeline.predicate(self.draft, &self.proc.graph[id]),
             is_reached,
@@ -449,6 +455,16 @@ impl<'a> Activation<'a, '_> {
         }
         is_done.reverse();
         is_done
+    }
+
+    /// Both slices are by stage.
+    fn add_probes(&mut self, has_inputs: &[NodeId], is_done: &[NodeId]) {
+        for port in self.ports.iter().flatten() {
+            match &port.side {
+                Side::In(inlet) => inlet.add_probes(self.draft, is_done),
+                Side::Out(outlet) => outlet.add_probes(self.draft, has_inputs),
+            }
+        }
     }
 
     fn close(self, is_done: &[NodeId]) {

@@ -20,7 +20,7 @@ use super::terminal::Terminal;
 use super::{activation, ports, queue};
 use crate::draft::{BlockDraft, Pin};
 use crate::reports::{Interface, Timing};
-use crate::{IDLE_PORT, Options, Ram};
+use crate::{IDLE_PORT, Options, Probes, Ram};
 
 pub struct Assembler<'a> {
     package: &'a Package,
@@ -37,6 +37,7 @@ pub struct Assembler<'a> {
     loops: LoopFinder,
     /// The channels inside the latest block, by their FIFOs.
     channels: Vec<(InstanceId, Channel)>,
+    probes: SecondaryMap<BlockId, Option<Probes>>,
 }
 
 /// A RAM's adapter, and the ports that it passes on to the top.
@@ -75,12 +76,21 @@ impl<'a> Assembler<'a> {
             top_name,
             loops,
             channels,
+            probes: SecondaryMap::new(),
         }
     }
 
     pub fn finish(self) -> (PrimaryMap<BlockId, Block>, Interface) {
         let timing = self.of_proc[self.top].and_then(|block| self.timings[block]);
-        (self.blocks, Interface { timing, inner_timing: self.timings, channels: self.channels })
+        (
+            self.blocks,
+            Interface {
+                timing,
+                inner_timing: self.timings,
+                channels: self.channels,
+                probes: self.probes,
+            },
+        )
     }
 
     /// Takes each proc after its children.
@@ -127,7 +137,10 @@ impl<'a> Assembler<'a> {
             let is_idle = draft.not(is_busy);
             draft.drive(&Pin::Port(idle), is_idle);
         }
-        let block = self.blocks.push(draft.finish());
+        let (block, operations) = draft.finish_with_probes();
+        let block = self.blocks.push(block);
+        self.probes[block] =
+            options.has_probes.then(|| Probes { operations, fifos: self.channels.clone() });
         self.of_proc[shell.proc] = Some(block);
         let flops = [options.input_flops, options.output_flops];
         self.timings[block] = schedule.map(|schedule| Timing {

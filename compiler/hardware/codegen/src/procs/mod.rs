@@ -13,6 +13,7 @@ mod interlock;
 mod loops;
 mod mirror;
 mod ports;
+mod probes;
 mod queue;
 mod ram;
 mod rate;
@@ -28,6 +29,7 @@ use dslx_diag::{Message, catalogue};
 use dslx_ir::{BlockId, Package, Proc, ProcId, Top};
 use dslx_schedule::{Allowance, Schedule, schedule_proc_with};
 
+pub use self::probes::{Probe, Probes};
 pub use self::ram::Ram;
 use self::shell::Shell;
 use crate::forms::Forms;

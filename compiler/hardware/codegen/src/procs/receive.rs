@@ -10,6 +10,7 @@ use super::activation::Operation;
 use super::queue::{self, Queue};
 use super::shell::End;
 use super::terminal::{Stream, Terminal};
+use crate::Probe;
 use crate::draft::{BlockDraft, Flop};
 
 pub struct Inlet<'a> {
@@ -121,6 +122,24 @@ impl<'a> Inlet<'a> {
             data = draft.mux(valid, data, zero);
         }
         Received { data, valid, is_satisfied: draft.implies(predicate, can_finish) }
+    }
+
+    /// `is_done` is by stage.
+    pub fn add_probes(&self, draft: &mut BlockDraft, is_done: &[NodeId]) {
+        for Receive { operation, timing, .. } in &self.receives {
+            let wants = draft.all([operation.is_reached, operation.predicate, operation.is_clear]);
+            let with_stage = draft.and(is_done[operation.stage as usize], operation.predicate);
+            let (wants, takes) = match *timing {
+                Timing::WithStage => (wants, with_stage),
+                Timing::Polls { missed, .. } => {
+                    (draft.but_not(wants, missed.value), draft.but_not(with_stage, missed.value))
+                }
+                Timing::Early { attempts, .. } => (attempts, attempts),
+            };
+            let (waits, moves) =
+                (draft.but_not(wants, self.head.valid), draft.and(takes, self.head.valid));
+            draft.probes.push(Probe { operation: operation.node, waits, moves });
+        }
     }
 
     /// Signals of which one is set whenever a value waits here.

@@ -10,6 +10,7 @@ use super::mirror::Mirror;
 use super::queue::{self, Queue};
 use super::shell::End;
 use super::terminal::{Stream, Terminal};
+use crate::Probe;
 use crate::draft::{BlockDraft, Flop};
 
 pub struct Outlet<'a> {
@@ -135,6 +136,20 @@ impl<'a> Outlet<'a> {
             (send.operation.stage, draft.implies(send.operation.predicate, has_gone))
         };
         self.sends.iter().map(progress).collect()
+    }
+
+    /// `has_inputs` is by stage.
+    pub fn add_probes(&self, draft: &mut BlockDraft, has_inputs: &[NodeId]) {
+        for Send { operation, offer, .. } in &self.sends {
+            // With no clock, a send is not offered while another of its proc has no room.
+            let wants = match draft.options.has_clock() {
+                true => offer.valid,
+                false => draft.and(has_inputs[operation.stage as usize], operation.predicate),
+            };
+            let (waits, moves) =
+                (draft.but_not(wants, self.is_ready), draft.and(offer.valid, self.is_ready));
+            draft.probes.push(Probe { operation: operation.node, waits, moves });
+        }
     }
 
     /// `is_done` is by stage.

@@ -22,6 +22,7 @@ pub(crate) struct Interface {
     pub inner_timing: SecondaryMap<BlockId, Option<Timing>>,
     /// The channels inside, each with its FIFO.
     pub channels: Vec<(InstanceId, Channel)>,
+    pub probes: SecondaryMap<BlockId, Option<crate::Probes>>,
 }
 
 /// A pipeline's figures while nothing stalls it.

@@ -142,7 +142,10 @@ impl Converter<'_> {
         if let Some(ExprKind::NewChannel(declaration)) =
             source.declaration.map(|id| &self.program[id].kind)
         {
-            apply_attributes(&mut channel, &declaration.attributes);
+            let depth = source.declaration.and_then(|id| self.options.depths.get(&id).copied());
+            let mut attributes = declaration.attributes.clone();
+            attributes.depth = depth.or(attributes.depth);
+            apply_attributes(&mut channel, &attributes);
         }
         channel
     }
