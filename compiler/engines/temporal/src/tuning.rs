@@ -4,6 +4,8 @@
 pub const FIRST_ROUND_WORK: u64 = 20_000;
 /// Simulation that has found nothing with this many doublings is unlikely to, so its share stops growing.
 pub const LAST_SIMULATION_ROUND: u32 = 6;
+/// However large a design is, simulation is the cheapest way to fill its queues. This doubles each round too.
+pub const FEWEST_SIMULATED_STEPS: usize = 256;
 /// Once a failure is known, a shorter one is sought until this round, or for [`EXTRA_ROUNDS_TO_SHORTEN`] more.
 pub const LAST_ROUND_TO_SHORTEN: u32 = 6;
 pub const EXTRA_ROUNDS_TO_SHORTEN: u32 = 2;
@@ -40,18 +42,41 @@ pub const COUNTEREXAMPLES_PER_PASS: usize = 12;
 /// A word whose constant bits have been refuted more often than this is taken for a counter.
 pub const MOST_LOST_CONSTANTS: u32 = 2;
 /// Relations are sought among this many words, the narrowest first, since those are the control.
-pub const MOST_RELATED_WORDS: usize = 128;
+pub const MOST_RELATED_WORDS: usize = 600;
+pub const MOST_GUARDED_WORDS: usize = 128;
+/// With no more words than this, relations with and without conditions are sought at once.
+pub const FEW_WORDS: usize = 64;
 /// Sums and differences grow with the square of this.
 pub const MOST_PAIRED_WORDS: usize = 16;
+/// Sums of three grow with the cube of this.
+pub const MOST_RING_WORDS: usize = 12;
 /// The conditions under which relations are sought apart, and the widest word whose values are such conditions.
 pub const MOST_GUARDS: usize = 96;
 pub const WIDEST_GUARD: usize = 3;
 /// The widths, besides 64, at which sums are taken to wrap.
 pub const MOST_MODULI: usize = 4;
 /// A relation with more terms, or more set bits in a factor, is an accident of the samples.
-pub const MOST_TERMS: usize = 32;
+pub const MOST_TERMS: usize = 48;
 pub const MOST_BITS_IN_FACTOR: u32 = 3;
 /// A bound up to this is taken as it was seen. A greater one moves out to a constant of the design.
 pub const LARGEST_EXACT_BOUND: i128 = 8;
 /// A range that has been widened this often is dropped.
 pub const MOST_WIDENINGS: u32 = 12;
+
+/// A channel starts with a slot for each send on it, up to this many, and grows while that is too few.
+pub const FIRST_QUEUE_SLOTS: usize = 8;
+pub const QUEUE_GROWTH: usize = 4;
+pub const DEEPEST_QUEUE: usize = 64;
+/// The least slots in the search for a failure that a test can show, in which no sender waits.
+pub const TESTED_QUEUE_SLOTS: usize = 16;
+/// Searches whose failure leaves the verdict open get only some rounds: about a second, and about ten.
+pub const ROUNDS_FOR_A_PROC_ALONE: u32 = 4;
+pub const ROUNDS_FOR_A_DETOUR: u32 = 6;
+pub const ROUNDS_FOR_A_COVER: u32 = 7;
+pub const ROUNDS_FOR_A_SCRIPT: u32 = 6;
+
+/// The first script lets a value pass each proc's two buffers, its stage and a FIFO.
+pub const SCRIPT_CYCLES_PER_PROC: usize = 4;
+/// Each script takes a search of its own, and a proof must look as far ahead as the script is long.
+pub const MOST_SCRIPTS: usize = 8;
+pub const LONGEST_SCRIPT: usize = 400;

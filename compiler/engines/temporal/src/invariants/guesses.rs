@@ -11,9 +11,11 @@ use super::arithmetic::{constant, equal};
 use super::classes::Classes;
 use super::linear::{Equation, Hull};
 use super::ranges::{Quantity, Range, thresholds};
+use super::rings::Ring;
 use crate::system::{Claims, Definition, System};
 use crate::tuning::{
-    MOST_GUARDS, MOST_MODULI, MOST_PAIRED_WORDS, MOST_RELATED_WORDS, WIDEST_GUARD,
+    MOST_GUARDED_WORDS, MOST_GUARDS, MOST_MODULI, MOST_PAIRED_WORDS, MOST_RELATED_WORDS,
+    WIDEST_GUARD,
 };
 
 /// A word and a value of it, or nothing for all states.
@@ -27,6 +29,7 @@ pub(super) enum Guess {
     AtMost(Guard, Quantity, i128),
     Above(Guard, Quantity, i128),
     Solves(Guard, Equation),
+    SolvesEither([Equation; 2]),
 }
 
 /// What has been true of the states that meet a guard.
@@ -47,6 +50,7 @@ pub(super) struct Guesses {
     thresholds: Vec<Vec<i128>>,
     /// The first has no guard.
     regions: Vec<Region>,
+    rings: Vec<Ring>,
     seen: FxHashSet<Vec<u64>>,
     /// Whether the samples now come from the solver, each of which may go just one past a bound.
     is_settled: bool,
@@ -102,10 +106,10 @@ impl Guesses {
         words.sort_by_key(Word::len);
         // Flags must not crowd out every counter.
         let flags = words.partition_point(|word| word.len() == 1);
-        let room =
-            (MOST_RELATED_WORDS / 2).max(MOST_RELATED_WORDS.saturating_sub(words.len() - flags));
+        let most = if reach == Reach::Guarded { MOST_GUARDED_WORDS } else { MOST_RELATED_WORDS };
+        let room = (most / 2).max(most.saturating_sub(words.len() - flags));
         words.drain(flags.min(room)..flags);
-        words.truncate(MOST_RELATED_WORDS);
+        words.truncate(most);
 
         let counters = Vec::from_iter((0..words.len()).filter(|&word| words[word].len() > 1));
         let region = |guard: Guard| Region {
@@ -114,13 +118,17 @@ impl Guesses {
             ranges: counters.iter().map(|&word| single(word, &words, false)).collect(),
             hulls: match reach {
                 Reach::Bits => Vec::new(),
-                Reach::Words => moduli(&words).into_iter().map(Hull::new).collect(),
+                Reach::Words | Reach::Guarded => {
+                    moduli(&words).into_iter().map(Hull::new).collect()
+                }
             },
         };
         let mut regions = vec![region(None)];
-        if reach == Reach::Words {
+        if reach != Reach::Bits {
             regions[0].ranges.extend(counters.iter().map(|&word| single(word, &words, true)));
             regions[0].ranges.extend(pairs(&words, &counters));
+        }
+        if reach == Reach::Guarded {
             let narrow = (0..words.len()).filter(|&word| words[word].len() <= WIDEST_GUARD);
             let guards = narrow
                 .flat_map(|word| (0..1 << words[word].len()).map(move |own| Some((word, own))));
@@ -139,6 +147,7 @@ impl Guesses {
                 .collect(),
             words,
             regions,
+            rings: if reach != Reach::Bits { Ring::all(&counters) } else { Vec::new() },
             seen: FxHashSet::default(),
             is_settled: false,
             too_hard: FxHashSet::default(),
@@ -171,7 +180,8 @@ impl Guesses {
     fn observe_words(&mut self, sample: &[u64]) -> usize {
         let is_inside =
             |region: &&mut Region| region.guard.is_none_or(|(word, value)| sample[word] == value);
-        let mut looks = 0;
+        let mut looks = self.rings.len();
+        self.rings.retain_mut(|ring| ring.observe(sample));
         for region in self.regions.iter_mut().filter(is_inside) {
             region.has_sample = true;
             looks += region.ranges.len();
@@ -209,6 +219,7 @@ impl Guesses {
         let definitions = self.classes.definitions().chain(self.hints.definitions.iter().copied());
         let mut all = Vec::from_iter(definitions.map(Guess::Defines));
         all.extend(self.hints.facts.iter().copied().map(Guess::Hint));
+        all.extend(self.rings.iter().filter_map(Ring::equations).map(Guess::SolvesEither));
         // By word, the greatest width at which an equation gives it in all states.
         let mut solved_always = vec![0; self.words.len()];
         for region in &self.regions {
@@ -226,7 +237,7 @@ impl Guesses {
                     let is_known = equation.is_constant()
                         && (guard.is_none() || self.words[subject].len() > 1);
                     if solved[subject] < hull.width && !is_known {
-                        all.push(Guess::Solves(guard, equation.clone()));
+                        all.push(Guess::Solves(guard, equation));
                     }
                     solved[subject] = solved[subject].max(hull.width);
                 }
@@ -262,6 +273,10 @@ impl Guesses {
         let (guard, holds) = match *guess {
             Guess::Defines(definition) => return definition.holds(aig),
             Guess::Hint(holds) => return holds,
+            Guess::SolvesEither(ref equations) => {
+                let [first, second] = equations.each_ref().map(|own| own.literal(aig, words));
+                return aig.or(first, second);
+            }
             Guess::Never(guard) => (guard, Lit::FALSE),
             Guess::AtMost(guard, quantity, bound) => (guard, quantity.at_most(aig, words, bound)),
             Guess::Above(guard, quantity, bound) => (guard, !quantity.at_most(aig, words, bound)),

@@ -11,7 +11,7 @@ use crate::tuning::{MOST_BITS_IN_FACTOR, MOST_TERMS};
 /// That some words, each times a factor, and a constant add up to zero in the low bits.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Equation {
-    /// The word that this equation gives in terms of others. No other equation has it.
+    /// The word that this equation gives in terms of others. No other equation in its hull has it.
     pub subject: usize,
     /// Sorted by word.
     terms: Vec<(usize, i64)>,
@@ -38,6 +38,11 @@ fn inverse(odd: i64) -> i64 {
 }
 
 impl Equation {
+    /// That these terms, which are sorted, add up to a number at the greatest width.
+    pub fn exact(terms: Vec<(usize, i64)>, sum: i64) -> Equation {
+        Equation { subject: terms[0].0, terms, constant: sum.wrapping_neg(), width: 64 }
+    }
+
     fn error(&self, sample: &[u64]) -> i64 {
         let products =
             self.terms.iter().map(|&(word, factor)| factor.wrapping_mul(sample[word] as i64));
@@ -55,6 +60,22 @@ impl Equation {
         }
         self.constant = minus(self.constant, other.constant);
         self.terms.retain(|term| term.1 != 0);
+    }
+
+    fn shortened_by(&self, other: &Equation) -> Option<Equation> {
+        let shared = other
+            .terms
+            .iter()
+            .filter(|term| self.terms.binary_search_by_key(&term.0, |own| own.0).is_ok());
+        if 2 * shared.count() <= other.terms.len() {
+            return None;
+        }
+        let sums = [1, -1].map(|times| {
+            let mut sum = self.clone();
+            sum.subtract(other, times);
+            sum
+        });
+        sums.into_iter().find(|sum| sum.terms.len() < self.terms.len())
     }
 
     fn is_plausible(&self) -> bool {
@@ -126,7 +147,22 @@ impl Hull {
         equations.len()
     }
 
-    pub fn equations(&self) -> impl Iterator<Item = &Equation> {
-        self.equations.iter().flatten().filter(|equation| equation.is_plausible())
+    /// Made as short as adding one to another can make them, since a long sum is hard to prove.
+    pub fn equations(&self) -> impl Iterator<Item = Equation> {
+        let mut equations = self.equations.clone().unwrap_or_default();
+        let long = Vec::from_iter((0..equations.len()).filter(|&at| equations[at].terms.len() > 2));
+        let mut has_shrunk = true;
+        while std::mem::take(&mut has_shrunk) {
+            for (&own, &other) in
+                long.iter().flat_map(|own| long.iter().map(move |other| (own, other)))
+            {
+                if own != other
+                    && let Some(shorter) = equations[own].shortened_by(&equations[other])
+                {
+                    (equations[own], has_shrunk) = (shorter, true);
+                }
+            }
+        }
+        equations.into_iter().filter(Equation::is_plausible)
     }
 }

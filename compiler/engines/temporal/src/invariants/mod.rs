@@ -8,6 +8,7 @@ mod classes;
 mod guesses;
 mod linear;
 mod ranges;
+mod rings;
 mod step;
 
 use dslx_gates::Lit;
@@ -20,7 +21,8 @@ use crate::budget::Budget;
 use crate::search::simulation::{Stimulus, advance, evaluate, everywhere, work_per_step};
 use crate::system::{Claims, System};
 use crate::tuning::{
-    BUILT_GATES_PER_UNIT, COUNTEREXAMPLES_PER_PASS, SAMPLED_STEPS, STEPS_AFTER_COUNTEREXAMPLE,
+    BUILT_GATES_PER_UNIT, COUNTEREXAMPLES_PER_PASS, FEW_WORDS, SAMPLED_STEPS,
+    STEPS_AFTER_COUNTEREXAMPLE,
 };
 
 /// What is guessed.
@@ -28,14 +30,19 @@ use crate::tuning::{
 pub(crate) enum Reach {
     /// The caller's hints, latches that are constant or equal, and the range of each word.
     Bits,
-    /// Also relations among words, both always and while a flag or a small word has some value.
+    /// Also relations among words.
     Words,
+    /// Also those that hold while a flag or a small word has some value. That costs too much for all words of a large
+    /// design.
+    Guarded,
 }
 
 pub(crate) struct Miner {
     pub reach: Reach,
     system: System,
     conflicts_per_guess: u64,
+    /// Whether the miner before it, with the same limit, has dropped a guess as too hard.
+    follows_failure: bool,
     /// Made in the first turn.
     sampler: Option<Sampler>,
 }
@@ -55,18 +62,25 @@ struct Pass {
 
 impl Miner {
     pub fn new(system: System, reach: Reach, conflicts_per_guess: u64) -> Miner {
-        Miner { reach, system, conflicts_per_guess, sampler: None }
+        Miner { reach, system, conflicts_per_guess, follows_failure: false, sampler: None }
     }
 
     /// The miner to run next, on the system that this one gave, if any could find more.
     pub fn successor(&self, system: &System) -> Option<Miner> {
-        let has_given_up = self.sampler.as_ref().is_some_and(|own| own.guesses.has_given_up());
-        let conflicts = match self.reach {
-            Reach::Bits => self.conflicts_per_guess,
-            Reach::Words if has_given_up => self.conflicts_per_guess.saturating_mul(8),
-            Reach::Words => return None,
+        let has_given_up = self.follows_failure
+            || self.sampler.as_ref().is_some_and(|own| own.guesses.has_given_up());
+        let conflicts = self.conflicts_per_guess;
+        let first = if system.words.len() > FEW_WORDS { Reach::Words } else { Reach::Guarded };
+        let (reach, conflicts) = match self.reach {
+            Reach::Bits => (first, conflicts),
+            Reach::Words => (Reach::Guarded, conflicts),
+            Reach::Guarded if has_given_up => (first, conflicts.saturating_mul(8)),
+            Reach::Guarded => return None,
         };
-        Some(Miner::new(system.clone(), Reach::Words, conflicts))
+        let mut miner = Miner::new(system.clone(), reach, conflicts);
+        miner.follows_failure =
+            has_given_up && reach == Reach::Guarded && self.reach == Reach::Words;
+        Some(miner)
     }
 
     /// The system with a stronger invariant, or `None` if that takes another turn.

@@ -38,7 +38,7 @@ impl Machine {
     }
 
     /// The value itself if it is in the domain, and otherwise one that is.
-    fn confine(&mut self, value: NodeId, domain: &Domain) -> NodeId {
+    pub(crate) fn confine(&mut self, value: NodeId, domain: &Domain) -> NodeId {
         if is_whole(domain) {
             return value;
         }

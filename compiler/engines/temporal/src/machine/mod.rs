@@ -5,6 +5,7 @@ mod calls;
 mod domains;
 mod run;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use dslx_bits::{Type, Value};
@@ -125,6 +126,34 @@ impl Machine {
     pub fn implies(&mut self, premise: NodeId, conclusion: NodeId) -> NodeId {
         let not_premise = self.builder.not(premise);
         self.builder.or(not_premise, conclusion)
+    }
+
+    /// For each of `count` points, whether one can go on from it for ever along edges whose bits are set.
+    pub(crate) fn leads_to_circle(
+        &mut self,
+        count: usize,
+        edges: &[(usize, usize, NodeId)],
+    ) -> Vec<NodeId> {
+        let (always, never) = (self.builder.bool(true), self.builder.bool(false));
+        let mut goes_on = vec![always; count];
+        // A path with as many edges as there are points to leave from has met one twice, if it can go on.
+        for _ in 0..=BTreeSet::from_iter(edges.iter().map(|edge| edge.0)).len() {
+            let mut further = vec![never; count];
+            for &(from, to, is_open) in edges {
+                let is_way = self.builder.and(is_open, goes_on[to]);
+                further[from] = self.builder.or(further[from], is_way);
+            }
+            goes_on = further;
+        }
+        goes_on
+    }
+
+    /// Gives each register, in order, another first value.
+    pub(crate) fn start_from(&mut self, state: &[Value]) {
+        debug_assert_eq!(state.len(), self.registers.len());
+        for (register, value) in self.registers.iter_mut().zip(state) {
+            register.init = Some(value.clone());
+        }
     }
 
     /// Marks all that these nodes depend on, in this step or in earlier ones.

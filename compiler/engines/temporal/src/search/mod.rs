@@ -214,7 +214,7 @@ impl<'a> Search<'a> {
         }
         let reduced = Rc::new(system.reduced());
         self.induction = Induction::new(reduced.clone(), self.limits.clock);
-        self.attempts.truncate(usize::from(reach == Reach::Words));
+        self.attempts.truncate(usize::from(reach != Reach::Bits));
         self.attempts.push(Attempt { system, pdr: Pdr::new(reduced.clone()) });
         if reach == Reach::Bits {
             self.bounded = BoundedSearch::new(reduced.clone(), self.limits.clock);

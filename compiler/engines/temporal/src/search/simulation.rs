@@ -4,7 +4,9 @@ use dslx_gates::Lit;
 
 use crate::budget::Budget;
 use crate::system::{System, Trace};
-use crate::tuning::{LONGEST_SIMULATION, SIMULATED_GATES_PER_UNIT};
+use crate::tuning::{
+    FEWEST_SIMULATED_STEPS, LAST_SIMULATION_ROUND, LONGEST_SIMULATION, SIMULATED_GATES_PER_UNIT,
+};
 
 /// The values that each lane favours for an input.
 const FAVOURITES: usize = 4;
@@ -164,6 +166,7 @@ fn episode(
 pub(super) fn search(system: &System, round: u64, budget: &mut Budget) -> Option<Trace> {
     const SHORT_RUNS: usize = 8;
     let (steps, clock) = ((budget.left() / work_per_step(system)) as usize, budget.clock);
+    let steps = steps.max(FEWEST_SIMULATED_STEPS << round.min(LAST_SIMULATION_ROUND.into()));
     let lengths = [steps / 4 / SHORT_RUNS; SHORT_RUNS].into_iter().chain([steps * 3 / 4]);
     for (length, seed) in lengths.map(|own| own.min(LONGEST_SIMULATION)).zip(round << 32..) {
         if length == 0 {

@@ -1,2 +1,5 @@
 mod machines;
+mod networks;
+mod random_assertions;
+mod random_deadlocks;
 mod random_machines;
