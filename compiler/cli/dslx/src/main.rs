@@ -8,7 +8,7 @@ use dslx_frame::Command;
 use dslx_heap::Heap;
 
 const NATIVE_COMMANDS: &[Command] = &[
-    Command::native("prove", "Prove a module's quickchecks for all inputs")
+    Command::native("prove", "Prove quickchecks, assertions or freedom from deadlock")
         .tool("prove_quickcheck_main"),
     Command::native("equiv", "Prove two designs equivalent, each in DSLX, IR or Verilog")
         .tool("check_ir_equivalence_main"),

@@ -22,7 +22,7 @@ mod testbench;
 mod types;
 
 pub use build::{BuildFlags, ShapingFlags, Verification, build_command, parse_timeout};
-pub use flags::VerilogFlags;
+pub use flags::{Given, VerilogFlags};
 pub use test::HardwareTestFlags;
 
 /// The rows for `dslx --help`.

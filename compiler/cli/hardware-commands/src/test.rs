@@ -3,7 +3,6 @@
 use std::cell::Cell;
 use std::path::PathBuf;
 
-use clap::parser::ValueSource;
 use dslx_eval::Compiler;
 use dslx_flow::flags::{Flag, HardwareFlags};
 use dslx_flow::{Design, HardwareOptions};
@@ -13,7 +12,7 @@ use dslx_ir_commands::read_message;
 use dslx_simulator::{Fifo, Hardware, Simulator, VerilogBackend};
 use dslx_source_commands::{TestFlags, VerilogRun, test_command};
 
-use crate::flags::{ScheduleOutputFlags, Selection, TableFlags, options};
+use crate::flags::{Given, ScheduleOutputFlags, Selection, TableFlags, options};
 use crate::simulate::{Program, is_system_verilog};
 
 pub const COMMAND: Command = test_command::<HardwareTestFlags>();
@@ -168,39 +167,4 @@ fn generate(package: Package, options: HardwareOptions) -> std::result::Result<H
         verilog: generated.output.verilog.text,
         signature: generated.output.signature,
     })
-}
-
-/// Flags, and the names of those that the command line has.
-struct Given<Flags> {
-    flags: Flags,
-    names: Vec<String>,
-}
-
-impl<Flags: clap::Args> clap::Args for Given<Flags> {
-    fn augment_args(command: clap::Command) -> clap::Command {
-        Flags::augment_args(command)
-    }
-
-    fn augment_args_for_update(command: clap::Command) -> clap::Command {
-        Flags::augment_args_for_update(command)
-    }
-}
-
-impl<Flags: clap::Args> clap::FromArgMatches for Given<Flags> {
-    fn from_arg_matches(matches: &clap::ArgMatches) -> std::result::Result<Self, clap::Error> {
-        let own = Flags::augment_args(clap::Command::new("flags"));
-        let names = own.get_arguments().map(|flag| flag.get_id().to_string());
-        // The parser may lack a flag that is not given.
-        let names = names.filter(|name| matches.ids().any(|id| id == name.as_str()));
-        let names =
-            names.filter(|name| matches.value_source(name) == Some(ValueSource::CommandLine));
-        Ok(Given { flags: Flags::from_arg_matches(matches)?, names: names.collect() })
-    }
-
-    fn update_from_arg_matches(
-        &mut self,
-        matches: &clap::ArgMatches,
-    ) -> std::result::Result<(), clap::Error> {
-        Self::from_arg_matches(matches).map(|new| *self = new)
-    }
 }

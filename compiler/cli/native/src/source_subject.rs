@@ -39,7 +39,7 @@ impl SourceSubject {
 }
 
 /// An enum only takes the values that have names, and a sum type only those of its variants.
-fn domain_of(types: &Types, ty: TypeId) -> Domain {
+pub fn domain_of(types: &Types, ty: TypeId) -> Domain {
     match &types[ty] {
         TypeKind::Enum(id) => {
             Domain::OneOf(types[*id].variants.iter().map(|variant| variant.value.clone()).collect())

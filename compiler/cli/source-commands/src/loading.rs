@@ -73,6 +73,14 @@ impl LoadFlags {
         self.load_quietly(paths, top).inspect(|checked| report(&checked.findings()))
     }
 
+    /// As [`LoadFlags::load_with_top`], for several tops.
+    pub fn load_with_tops(&self, paths: &[impl AsRef<Path>], tops: &[String]) -> Result<Checked> {
+        let mut options = self.options()?;
+        options.checker.tops.extend_from_slice(tops);
+        let roots = Vec::from_iter(paths.iter().map(|path| root_file(path.as_ref())));
+        Ok(dslx_flow::check(FILES, &roots, &options).inspect(|own| report(&own.findings()))?)
+    }
+
     /// As [`LoadFlags::load`], into one program, in which a module that several files import is checked once.
     pub fn load_all(&self, paths: &[impl AsRef<Path>]) -> Result<Checked> {
         self.load_with_top(paths, None)

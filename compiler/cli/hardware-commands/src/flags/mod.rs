@@ -1,5 +1,6 @@
 //! The flags that the commands of this crate share.
 
+mod given;
 mod outputs;
 mod synthesis;
 mod table;
@@ -9,6 +10,7 @@ use dslx_flow::HardwareOptions;
 use dslx_flow::flags::HardwareFlags;
 use dslx_frame::{FILES, Result, note_input, report};
 
+pub use self::given::Given;
 pub use self::outputs::{OutputFlags, ScheduleOutputFlags};
 pub use self::synthesis::{SynthesisFlags, parse_target};
 pub use self::table::{Selection, TableFlags};

@@ -1,25 +1,39 @@
 //! `dslx prove`
 
+mod assertions;
 mod counterexample;
+mod cure;
+mod deadlock;
+mod proc_subject;
+mod spelling;
+mod test_proc;
+mod verdicts;
 
 use std::path::PathBuf;
 
-use dslx_diag::{Diagnostic, Style, catalogue};
-use dslx_flow::{Checked, Findings};
-use dslx_frame::{Command, Error, Result, Run, report, write_file, write_stdout};
-use dslx_hir::{FunctionId, ItemKind, Module, TestKind};
+use dslx_diag::Span;
+use dslx_flow::Checked;
+use dslx_frame::{Command, Error, Result, Run, write_file, write_stdout};
+use dslx_hardware_commands::{Given, ShapingFlags};
+use dslx_hir::{FunctionId, ItemKind, ModuleId, ProcId, TestKind};
 use dslx_prove::{Verdict, prove_assertions, prove_property};
-use dslx_source_commands::LoadFlags;
+use dslx_source_commands::{ConversionFlags, LoadFlags};
+use dslx_temporal::Limits;
 use dslx_testing::{Case, Outcome, Suite, Totals, junit_xml};
 use regex_lite::Regex;
 
+use self::assertions::AssertionProof;
+use self::deadlock::DeadlockProof;
+use self::proc_subject::ProcSubject;
+use self::verdicts::{Waveforms, fail, unknown, watched};
 use crate::source_subject::SourceSubject;
 use crate::timeout::TimeoutFlag;
 
 pub const COMMAND: Command = Command::new::<Flags>(
     "prove",
-    "Prove a module's quickchecks for all inputs",
-    "dslx prove alu.x\ndslx prove alu.x add_commutes\ndslx prove alu.x --assertions_of=main",
+    "Prove quickchecks, assertions or freedom from deadlock",
+    "dslx prove alu.x\ndslx prove alu.x add_commutes\ndslx prove alu.x --assertions_of=main\n\
+     dslx prove router.x --deadlock_free=Router --pipeline_stages=3",
 )
 .tool("prove_quickcheck_main");
 
@@ -31,13 +45,37 @@ struct Flags {
     /// Proves only the quickchecks whose whole name matches this regular expression.
     #[arg(long, value_name = "REGEX")]
     test_filter: Option<String>,
-    /// Instead of the quickchecks, proves that no `assert!` or `fail!` can fire in these functions.
-    #[arg(long, value_name = "FUNCTIONS", value_delimiter = ',', conflicts_with = "test_filter")]
+    /// Instead of the quickchecks, proves that no `assert!` or `fail!` can fire in these functions and procs.
+    #[arg(long, value_name = "NAMES", conflicts_with = "test_filter")]
     assertions_of: Vec<String>,
+    /// Instead of the quickchecks, proves that the hardware which `dslx build` makes of these procs cannot deadlock.
+    #[arg(long, value_name = "PROCS", conflicts_with = "test_filter")]
+    deadlock_free: Vec<String>,
+    #[command(flatten)]
+    waveforms: Waveforms,
     #[command(flatten)]
     timeout: TimeoutFlag,
     #[command(flatten)]
     loading: LoadFlags,
+    #[command(flatten)]
+    hardware: Given<ShapingFlags>,
+    #[command(flatten)]
+    conversion: Given<ConversionFlags>,
+}
+
+#[derive(Clone, Copy)]
+enum Claim {
+    Property(FunctionId),
+    FunctionAssertions(FunctionId),
+    ProcAssertions(ProcId),
+    DeadlockFreedom(ProcId),
+}
+
+struct Goal<'a> {
+    module: ModuleId,
+    name: &'a str,
+    span: Span,
+    claim: Claim,
 }
 
 impl Run for Flags {
@@ -52,22 +90,19 @@ impl Run for Flags {
             .flatten()
             .find(|pattern| !pattern.is_empty());
         let filter = pattern.as_deref().map(whole_name_filter).transpose()?;
-        let checked = self.loading.load_all(&self.inputs)?;
-        let modules: Vec<&Module> =
-            checked.modules.iter().map(|&module| &checked.program[module]).collect();
-        let goals = modules.iter().map(|module| self.goals(module)).collect::<Vec<_>>();
-        let names = || goals.iter().flatten().map(|&id| checked.program[id].name.as_str());
-        if let Some(missing) =
-            self.assertions_of.iter().find(|wanted| !names().any(|name| name == *wanted))
-        {
-            return Err(Error::input(format!(
-                "there is no function without parametrics named `{missing}`"
-            )));
+        (self.assertions_of, self.deadlock_free) =
+            (names(&self.assertions_of), names(&self.deadlock_free));
+        let mut shaping = self.hardware.names.iter().chain(&self.conversion.names);
+        if let Some(flag) = shaping.next().filter(|_| self.deadlock_free.is_empty()) {
+            return Err(Error::usage(format!("`--{flag}` needs `--deadlock_free`")));
         }
+        let tops = [&self.assertions_of[..], &self.deadlock_free].concat();
+        let checked = self.loading.load_with_tops(&self.inputs, &tops)?;
+        let goals = self.goals(&checked)?;
         let is_selected = |name: &str| filter.as_ref().is_none_or(|filter| filter.is_match(name));
         // Proving nothing must not look like success.
-        if !names().any(is_selected) {
-            return Err(Error::input(match names().collect::<Vec<_>>() {
+        if !goals.iter().any(|goal| is_selected(goal.name)) {
+            return Err(Error::input(match Vec::from_iter(goals.iter().map(|goal| goal.name)) {
                 all if all.is_empty() => "there is no `#[quickcheck]` to prove".to_owned(),
                 all => {
                     format!("`{}` matches none of {}", pattern.unwrap_or_default(), all.join(", "))
@@ -75,20 +110,20 @@ impl Run for Flags {
             }));
         }
         let mut suites = Vec::new();
-        for (module, goals) in modules.iter().zip(&goals) {
-            let cases = goals.iter().map(|&id| {
-                let function = &checked.program[id];
-                let outcome = if is_selected(&function.name) {
-                    self.prove(&checked, id)?
+        for &module in &checked.modules {
+            let cases = goals.iter().filter(|goal| goal.module == module).map(|goal| {
+                let outcome = if is_selected(goal.name) {
+                    self.prove(&checked, goal)?
                 } else {
                     Outcome::Skipped
                 };
-                Ok(Case {
-                    name: function.name.clone(),
-                    line: checked.sources.line_column(function.span).line,
-                    outcome,
-                })
+                let name = match goal.claim {
+                    Claim::DeadlockFreedom(_) => format!("{} is deadlock-free", goal.name),
+                    _ => goal.name.to_owned(),
+                };
+                Ok(Case { name, line: checked.sources.line_column(goal.span).line, outcome })
             });
+            let module = &checked.program[module];
             suites.push(Suite {
                 name: module.name.clone(),
                 file: checked.sources.name(module.file).to_owned(),
@@ -97,6 +132,20 @@ impl Run for Flags {
         }
         conclude(&suites)
     }
+}
+
+/// Splits lists at their commas, but not at those in parametrics: `Fir<16, 8>,Mac` is two names.
+fn names(lists: &[String]) -> Vec<String> {
+    let mut depth = 0;
+    let mut separates = |each: char| {
+        depth += i32::from("<({[".contains(each)) - i32::from(">)}]".contains(each));
+        each == ',' && depth <= 0
+    };
+    let mut names = Vec::new();
+    lists
+        .iter()
+        .for_each(|list| names.extend(list.split(&mut separates).map(|own| own.trim().to_owned())));
+    names
 }
 
 fn whole_name_filter(pattern: &str) -> Result<Regex> {
@@ -116,55 +165,90 @@ fn conclude(suites: &[Suite]) -> Result {
 }
 
 impl Flags {
-    fn goals(&self, module: &Module) -> Vec<FunctionId> {
-        if self.assertions_of.is_empty() {
-            let quickcheck = |kind: &TestKind| {
-                if let TestKind::Quickcheck { function, .. } = kind {
-                    Some(*function)
-                } else {
-                    None
+    fn goals<'a>(&self, checked: &'a Checked) -> Result<Vec<Goal<'a>>> {
+        let (program, mut goals) = (&checked.program, Vec::new());
+        if self.assertions_of.is_empty() && self.deadlock_free.is_empty() {
+            for &module in &checked.modules {
+                for test in &program[module].tests {
+                    if let TestKind::Quickcheck { function, .. } = test.kind {
+                        let (name, span) = (&program[function].name, program[function].span);
+                        goals.push(Goal { module, name, span, claim: Claim::Property(function) });
+                    }
                 }
-            };
-            return module.tests.iter().filter_map(|test| quickcheck(&test.kind)).collect();
+            }
         }
-        let named = self.assertions_of.iter().filter_map(|name| module.item(name));
-        named
-            .filter_map(|item| if let ItemKind::Function(id) = item.kind { Some(id) } else { None })
-            .collect()
+        for (names, is_hardware) in [(&self.assertions_of, false), (&self.deadlock_free, true)] {
+            for wanted in names {
+                let (count, mut is_parametric) = (goals.len(), false);
+                // Hardware is made from the first file.
+                for &module in checked.modules.iter().take(if is_hardware { 1 } else { usize::MAX })
+                {
+                    let Some(item) = program[module].item(wanted) else { continue };
+                    is_parametric |= matches!(item.kind, ItemKind::Parametric);
+                    let claim = match item.kind {
+                        ItemKind::Proc(id) if is_hardware => Claim::DeadlockFreedom(id),
+                        ItemKind::Proc(id) => Claim::ProcAssertions(id),
+                        ItemKind::Function(id) if !is_hardware => Claim::FunctionAssertions(id),
+                        _ => continue,
+                    };
+                    goals.push(Goal { module, name: &item.name, span: item.span, claim });
+                }
+                if goals.len() == count {
+                    let kind = if is_hardware { "proc" } else { "function or proc" };
+                    return Err(Error::input(match is_parametric {
+                        true => format!(
+                            "`{wanted}` has parametrics: give them values, as in '{wanted}<8>'"
+                        ),
+                        false => format!("there is no {kind} named `{wanted}`"),
+                    }));
+                }
+            }
+        }
+        Ok(goals)
     }
 
-    fn prove(&self, checked: &Checked, id: FunctionId) -> Result<Outcome> {
-        let function = &checked.program[id];
-        let source =
-            SourceSubject::new(checked, id).map_err(|diagnostic| checked.fail(diagnostic))?;
-        let prover = if self.assertions_of.is_empty() { prove_property } else { prove_assertions };
-        let (status, diagnostic, test) =
-            match prover(source.subject(), &source.domains, self.timeout.limit()) {
-                Verdict::Proved => {
-                    return write_stdout(format!("[ PROVED  ] {}\n", function.name))
-                        .map(|()| Outcome::Passed);
-                }
-                Verdict::Refuted(found) => {
-                    let (diagnostic, test) =
-                        counterexample::explain(checked, id, source.subject().package, &found);
-                    ("REFUTED", diagnostic, format!("{test}\n"))
-                }
-                Verdict::Unknown(reason) => {
-                    let message =
-                        format!("`{}` is neither proved nor refuted: {reason}", function.name);
-                    (
-                        "UNKNOWN",
-                        Diagnostic::new(catalogue::prove::UNPROVED, function.span, message)
-                            .help("--timeout sets the time limit"),
-                        String::new(),
-                    )
-                }
-            };
-        report(&Findings::new(&checked.sources, vec![diagnostic.clone()]));
-        write_stdout(format!("[ {status} ] {}\n{test}", function.name))?;
-        Ok(Outcome::Failed {
-            details: diagnostic.render(&checked.sources, Style::Plain) + &test,
-            headline: diagnostic.message.clone(),
-        })
+    fn prove(&self, checked: &Checked, goal: &Goal) -> Result<Outcome> {
+        let limits = Limits { clock: self.timeout.limit().into(), effort: None };
+        let waveforms = &self.waveforms;
+        match goal.claim {
+            Claim::Property(id) | Claim::FunctionAssertions(id) => {
+                prove_function(checked, goal, id, limits)
+            }
+            Claim::ProcAssertions(id) => {
+                let subject =
+                    ProcSubject::new(checked, (goal.module, goal.name, id), &Default::default())?;
+                AssertionProof { subject, source: self.loading.options()?, waveforms }.run(limits)
+            }
+            Claim::DeadlockFreedom(id) => {
+                let conversion = self.conversion.flags.options(&self.loading)?;
+                let subject = ProcSubject::new(checked, (goal.module, goal.name, id), &conversion)?;
+                let options = self.hardware.flags.options()?;
+                DeadlockProof { subject, conversion, options, waveforms }.run(limits)
+            }
+        }
+    }
+}
+
+fn prove_function(
+    checked: &Checked,
+    goal: &Goal,
+    id: FunctionId,
+    limits: Limits,
+) -> Result<Outcome> {
+    let source = SourceSubject::new(checked, id).map_err(|diagnostic| checked.fail(diagnostic))?;
+    let verdict = watched(goal.name, limits, |limits| match goal.claim {
+        Claim::Property(_) => prove_property(source.subject(), &source.domains, limits.clock),
+        _ => prove_assertions(source.subject(), &source.domains, limits.clock),
+    });
+    match verdict {
+        Verdict::Proved => {
+            write_stdout(format!("[ PROVED  ] {}\n", goal.name)).map(|()| Outcome::Passed)
+        }
+        Verdict::Refuted(found) => {
+            let (diagnostic, test) =
+                counterexample::explain(checked, (id, goal.name), source.subject().package, &found);
+            fail(checked, "REFUTED", goal.name, diagnostic, &format!("{test}\n"))
+        }
+        Verdict::Unknown(reason) => unknown(checked, goal.name, goal.span, &reason),
     }
 }

@@ -12,6 +12,8 @@ mod fuzz;
 mod help;
 mod jit_tests;
 mod prove;
+mod prove_assertions;
+mod prove_deadlocks;
 mod sandbox;
 mod smtlib;
 mod sum_types;

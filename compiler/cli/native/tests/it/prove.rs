@@ -52,7 +52,7 @@ fn a_counterexample_is_dslx_and_its_test_fails() {
     assert!(message.contains("a.x:7:4"), "{message}");
     assert!(
         message.contains(
-            "shape = shapes::Shape<u32:20> { kind: shapes::Kind::SQUARE, sides: [s20:-5, s20:77] }"
+            "shape = geometry::Shape<u32:20> { kind: geometry::Kind::SQUARE, sides: [s20:-5, s20:77] }"
         ),
         "{message}"
     );
