@@ -4,6 +4,8 @@ use dslx_bits::{Bits, Value};
 use dslx_hir::{BinaryOp, ExprId, FunctionId, TypeId};
 use smallvec::SmallVec;
 
+use crate::narrow::Narrow;
+
 /// An index into the current frame.
 pub(crate) type Slot = u32;
 
@@ -93,10 +95,24 @@ pub(crate) enum Instruction {
         to: Slot,
         operands: Box<[Operand]>,
     },
-    /// As `Apply`, for what only the machine's owner can do: trace, communicate, spawn.
+    /// As `Apply`, for what only the machine's owner can do: trace, declare a channel, spawn.
     Request {
         to: Slot,
         operands: Box<[Operand]>,
+    },
+    Send {
+        channel: Operand,
+        condition: Option<Operand>,
+        value: Operand,
+    },
+    /// Unless it is blocking, the slot after `to` says whether there was a value.
+    Receive {
+        to: Slot,
+        channel: Operand,
+        condition: Option<Operand>,
+        default: Option<Operand>,
+        blocking: bool,
+        peeks: bool,
     },
     Jump(Target),
     JumpUnless {
@@ -170,6 +186,11 @@ pub(crate) struct Code {
 }
 
 impl Code {
+    #[inline(always)]
+    pub fn narrow(&self, slots: &[Value], operand: Operand) -> Option<Narrow> {
+        Narrow::of(self.read(slots, operand))
+    }
+
     #[inline(always)]
     pub fn read<'a>(&'a self, slots: &'a [Value], operand: Operand) -> &'a Value {
         match operand {

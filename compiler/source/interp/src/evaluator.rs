@@ -7,7 +7,7 @@ use dslx_hir::{ExprId, ExprKind, FunctionId, Program};
 use crate::bytecode::Code;
 use crate::compile::Compiler;
 use crate::execute::Meters;
-use crate::thread::{Stop, Thread, misplaced};
+use crate::thread::{Owner, Stop, Thread, misplaced};
 use crate::{Failure, Observer};
 
 /// How to run code.
@@ -119,6 +119,13 @@ impl Evaluator {
         self.meters.counts.get(expr.as_u32() as usize).copied().unwrap_or(0)
     }
 
+    /// Adds what another evaluator has reached in the same program.
+    pub fn add_coverage(&mut self, other: &Evaluator) {
+        let (counts, more) = (&mut self.meters.counts, &other.meters.counts);
+        counts.resize(counts.len().max(more.len()), 0);
+        counts.iter_mut().zip(more).for_each(|(count, more)| *count += more);
+    }
+
     /// What [`Evaluator::constant`] last left of its step limit.
     pub fn steps_left(&self) -> u64 {
         self.meters.steps_left
@@ -143,11 +150,12 @@ impl Evaluator {
         thread.slots.clear();
         thread.slots.extend(arguments);
         thread.start(code);
-        let stop = thread.resume(self, program, observer);
+        let stop = thread.resume(self, program, Owner::Caller(observer));
         self.thread = thread;
         match stop? {
             Stop::Returned(value) => Ok(value),
             Stop::Request(request, _) => Err(misplaced(program, request)),
+            Stop::Waits => unreachable!("a caller has no channels"),
         }
     }
 

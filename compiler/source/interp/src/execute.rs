@@ -6,7 +6,9 @@ use smallvec::SmallVec;
 
 use crate::bytecode::{Code, Instruction, Operand, Place};
 use crate::failure::Fault;
+use crate::narrow::Narrow;
 use crate::operations::{apply, binary, compare, rolls_over};
+use crate::procs::Wiring;
 
 /// What running adds up, across frames and threads.
 #[derive(Debug, Default)]
@@ -24,12 +26,29 @@ pub(crate) struct Execution<'a> {
     pub meters: &'a mut Meters,
 }
 
+/// Why a frame has stopped.
+pub(crate) enum Pause {
+    /// It is at a `Call`, `Return` or `Request`, or at a send or receive that has no channels to use.
+    Instruction,
+    /// A channel keeps it waiting. It can be resumed as it is.
+    Channel,
+}
+
 impl Execution<'_> {
-    /// Leaves `position` at a `Call`, `Return` or `Request`, or at the instruction that failed.
-    pub fn run(&mut self, slots: &mut [Value], position: &mut usize) -> Result<(), Fault> {
+    /// Leaves `position` at the instruction that is next, or that failed.
+    pub fn run(
+        &mut self,
+        slots: &mut [Value],
+        position: &mut usize,
+        mut wiring: Option<&mut Wiring<'_>>,
+    ) -> Result<Pause, Fault> {
         let code = self.code;
         loop {
+            self.run_narrow(slots, position);
             let read = |operand: &Operand| code.read(slots, *operand);
+            let holds = |condition: &Option<Operand>| {
+                condition.is_none_or(|it| !read(&it).bits().is_zero())
+            };
             let (to, value) = match &code.instructions[*position] {
                 Instruction::Copy { to, from } => (to, read(from).clone()),
                 Instruction::Binary { to, op, signed, left, right } => {
@@ -67,9 +86,42 @@ impl Execution<'_> {
                         )?,
                     )
                 }
-                Instruction::Call { .. } | Instruction::Return(_) | Instruction::Request { .. } => {
-                    return self.spend(1);
+                Instruction::Send { channel, condition, value }
+                    if let Some(wiring) = &mut wiring =>
+                {
+                    let span = || self.program[code.origins[*position]].span;
+                    let goes_on =
+                        !holds(condition) || wiring.send(read(channel), read(value), span());
+                    *position += 1;
+                    if goes_on {
+                        continue;
+                    }
+                    return Ok(Pause::Channel);
                 }
+                Instruction::Receive { to, channel, condition, default, blocking, peeks }
+                    if let Some(wiring) = &mut wiring =>
+                {
+                    let (is_wanted, span) =
+                        (holds(condition), self.program[code.origins[*position]].span);
+                    let received =
+                        is_wanted.then(|| wiring.receive(read(channel), *blocking, *peeks, span));
+                    let (value, is_valid) = match (received, default) {
+                        (Some(Some(value)), _) => (value, true),
+                        (_, Some(default)) if !(is_wanted && *blocking) => {
+                            (read(default).clone(), false)
+                        }
+                        _ => return Ok(Pause::Channel),
+                    };
+                    if !blocking {
+                        slots[*to as usize + 1].assign(is_valid.into());
+                    }
+                    (to, value)
+                }
+                Instruction::Call { .. }
+                | Instruction::Return(_)
+                | Instruction::Request { .. }
+                | Instruction::Send { .. }
+                | Instruction::Receive { .. } => return self.spend(1).map(|()| Pause::Instruction),
                 other => {
                     *position = self.act(other, slots, *position)?;
                     continue;
@@ -79,6 +131,17 @@ impl Execution<'_> {
             self.meters.steps_left = self.meters.steps_left.saturating_sub(1);
             *position += 1;
         }
+    }
+
+    /// Runs for as long as the instructions only have numbers of one word, as most do, and cannot fail.
+    #[inline(always)]
+    fn run_narrow(&mut self, slots: &mut [Value], position: &mut usize) {
+        let (mut next, mut steps) = (*position, 0);
+        while let Some(after) = narrow_step(self.code, slots, next, &mut steps) {
+            next = after;
+        }
+        self.meters.steps_left = self.meters.steps_left.saturating_sub(steps);
+        *position = next;
     }
 
     /// Runs an instruction that gives no value, and says where to go on.
@@ -94,9 +157,8 @@ impl Execution<'_> {
         let unless =
             |holds: bool, target: &u32| Ok(if holds { position + 1 } else { *target as usize });
         match instruction {
-            Instruction::Jump(target) => return Ok(*target as usize),
-            Instruction::JumpUnless { condition, target } => {
-                return unless(!read(condition).bits().is_zero(), target);
+            Instruction::Jump(_) | Instruction::JumpUnless { .. } => {
+                unreachable!("a condition is narrow")
             }
             Instruction::JumpUnlessEqual { left, right, target } => {
                 self.spend(1)?;
@@ -188,6 +250,44 @@ impl Execution<'_> {
         *place = self.code.read(slots, element[0]).clone();
         Ok(())
     }
+}
+
+/// Says where to go on, or does nothing. Only `Repeat` jumps backwards, and that is left to the caller's step limit.
+#[inline(always)]
+fn narrow_step(
+    code: &Code,
+    slots: &mut [Value],
+    position: usize,
+    steps: &mut u64,
+) -> Option<usize> {
+    let (to, value) = match code.instructions[position] {
+        Instruction::Copy { to, from } => (to, code.narrow(slots, from)?),
+        Instruction::Binary { to, op, signed, left, right } => {
+            (to, code.narrow(slots, left)?.binary(op, signed, code.narrow(slots, right)?)?)
+        }
+        Instruction::Resize { to, from, width, signed } => {
+            (to, code.narrow(slots, from)?.resize(width, signed)?)
+        }
+        Instruction::Slice { to, from, start, width } => {
+            (to, code.narrow(slots, from)?.slice(code.narrow(slots, start)?, width)?)
+        }
+        Instruction::Index { to, array, index } => {
+            let index = usize::try_from(code.narrow(slots, index)?.word).ok()?;
+            (to, Narrow::of(code.read(slots, array).elements().get(index)?)?)
+        }
+        Instruction::Jump(target) => return Some(target as usize),
+        Instruction::JumpUnless { condition, target } => {
+            return Some(if code.narrow(slots, condition)?.word == 0 {
+                target as usize
+            } else {
+                position + 1
+            });
+        }
+        _ => return None,
+    };
+    value.store(&mut slots[to as usize]);
+    *steps += 1;
+    Some(position + 1)
 }
 
 fn release(slots: &mut [Value], place: &Place) {

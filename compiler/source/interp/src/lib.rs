@@ -13,6 +13,7 @@ mod difference;
 mod evaluator;
 mod execute;
 mod failure;
+mod narrow;
 mod observer;
 mod operations;
 mod procs;

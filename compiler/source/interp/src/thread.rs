@@ -6,7 +6,8 @@ use dslx_hir::{ExprId, ExprKind, Format, FormatPiece, FunctionId, Program};
 use smallvec::SmallVec;
 
 use crate::bytecode::Instruction;
-use crate::execute::Execution;
+use crate::execute::{Execution, Pause};
+use crate::procs::Wiring;
 use crate::tuning::MOST_CALLERS;
 use crate::{Evaluator, Failure, Observer};
 
@@ -33,6 +34,24 @@ pub(crate) enum Stop {
     /// The owner must [`Thread::answer`] this expression, given the values of its children.
     /// Until it does, resuming stops here again.
     Request(ExprId, SmallVec<[Value; 4]>),
+    /// A channel keeps it waiting. Only a thread with [`Owner::Process`] stops so.
+    Waits,
+}
+
+/// What a thread reaches outside itself.
+pub(crate) enum Owner<'a, 'w> {
+    /// It has no channels, so a send or a receive fails.
+    Caller(&'a mut dyn Observer),
+    Process(&'a mut Wiring<'w>),
+}
+
+impl Owner<'_, '_> {
+    fn observer(&mut self) -> &mut dyn Observer {
+        match self {
+            Owner::Caller(observer) => *observer,
+            Owner::Process(wiring) => wiring.observer,
+        }
+    }
 }
 
 impl Thread {
@@ -50,9 +69,9 @@ impl Thread {
         &mut self,
         evaluator: &mut Evaluator,
         program: &Program,
-        observer: &mut dyn Observer,
+        owner: Owner<'_, '_>,
     ) -> Result<Stop, Failure> {
-        self.advance(evaluator, program, observer).map_err(|failure| {
+        self.advance(evaluator, program, owner).map_err(|failure| {
             failure.map(|diagnostic| self.with_callers(evaluator, program, diagnostic))
         })
     }
@@ -61,7 +80,7 @@ impl Thread {
         &mut self,
         evaluator: &mut Evaluator,
         program: &Program,
-        observer: &mut dyn Observer,
+        mut owner: Owner<'_, '_>,
     ) -> Result<Stop, Failure> {
         loop {
             let frame = self.frames.last_mut().expect("the thread has started");
@@ -78,9 +97,20 @@ impl Thread {
                 checks_ranges: options.checks_ranges,
                 meters: &mut evaluator.meters,
             };
-            if let Err(fault) = execution.run(slots, &mut frame.position) {
-                return Err(fault.explain(program, code.origins[frame.position], options.format));
+            let wiring =
+                if let Owner::Process(wiring) = &mut owner { Some(&mut **wiring) } else { None };
+            match execution.run(slots, &mut frame.position, wiring) {
+                Ok(Pause::Instruction) => {}
+                Ok(Pause::Channel) => return Ok(Stop::Waits),
+                Err(fault) => {
+                    return Err(fault.explain(
+                        program,
+                        code.origins[frame.position],
+                        options.format,
+                    ));
+                }
             }
+            let observer = owner.observer();
             match &code.instructions[frame.position] {
                 &Instruction::Call { function, arguments, .. } => {
                     let given = &slots[arguments as usize..][..program[function].parameters.len()];
@@ -118,6 +148,9 @@ impl Thread {
                         self.traced = true;
                     }
                     self.answer(evaluator, Value::unit());
+                }
+                Instruction::Send { .. } | Instruction::Receive { .. } => {
+                    return Err(misplaced(program, code.origins[frame.position]));
                 }
                 other => unreachable!("{other:?} does not stop a frame"),
             }

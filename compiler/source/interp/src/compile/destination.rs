@@ -91,6 +91,7 @@ impl Compiler<'_> {
                     .map(|(pattern, &member)| self.source_for(pattern, member))
                     .collect(),
             ),
+            (Pattern::Tuple(_), ExprKind::Receive(receive)) => self.receive(expr, receive),
             (
                 Pattern::Tuple(_),
                 ExprKind::Block { .. }

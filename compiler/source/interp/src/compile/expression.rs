@@ -1,7 +1,9 @@
 //! Compiles the expressions that do not branch.
 
 use dslx_bits::Value;
-use dslx_hir::{BinaryOp, Builtin, ExprId, ExprKind, FunctionId, Pattern, TypeId};
+use dslx_hir::{
+    BinaryOp, Builtin, ExprId, ExprKind, FunctionId, Pattern, Receive, TypeId, UnaryOp,
+};
 use smallvec::SmallVec;
 
 use super::{Compiler, Destination, Source};
@@ -18,7 +20,27 @@ impl Compiler<'_> {
                 self.free_variable.get_or_insert((expr, *local));
                 Source::slot(0, node.ty)
             }),
-            ExprKind::Field { base, index } => self.source(*base).member(*index),
+            ExprKind::Field { base, index } => match &self.program[*base].kind {
+                ExprKind::Receive(receive) => self.receive(*base, receive).member(*index),
+                _ => self.source(*base).member(*index),
+            },
+            ExprKind::Send(send) => {
+                self.source(send.token);
+                let channel = self.source(send.channel);
+                let condition = send.condition.map(|condition| self.source(condition));
+                let value = self.source(send.value);
+                let (channel, value) = (self.read(&channel), self.read(&value));
+                let condition = condition.map(|condition| self.read(&condition));
+                self.emit(expr, Instruction::Send { channel, condition, value });
+                Source::Constant(Value::Token)
+            }
+            ExprKind::WriteState { element, value, .. }
+                if let Some(slot) = self.state_slot(*element) =>
+            {
+                let from = self.source(*value);
+                self.copy(expr, slot, self.program[*value].ty, &from);
+                Source::Constant(Value::unit())
+            }
             ExprKind::Builtin { builtin: Builtin::Join, arguments } => {
                 self.sources(arguments);
                 Source::Constant(Value::Token)
@@ -33,6 +55,29 @@ impl Compiler<'_> {
 
     pub(super) fn sources(&mut self, exprs: &[ExprId]) -> Vec<Source> {
         exprs.iter().map(|&expr| self.source(expr)).collect()
+    }
+
+    /// The members of a receive's tuple, which is not built.
+    pub(super) fn receive(&mut self, expr: ExprId, receive: &Receive) -> Source {
+        let ty =
+            self.program.types.member(self.program[expr].ty, 1).expect("a receive gives a value");
+        self.source(receive.token);
+        let channel = self.source(receive.channel);
+        let others = [receive.condition, receive.default].map(|it| it.map(|it| self.source(it)));
+        let (to, channel) = (self.new_slot(), self.read(&channel));
+        let [condition, default] = others.map(|it| it.map(|it| self.read(&it)));
+        let mut members = vec![Source::Constant(Value::Token), Source::slot(to, ty)];
+        let &Receive { blocking, peeks, .. } = receive;
+        if !blocking {
+            members.push(Source::slot(self.new_slot(), TypeId::BOOL));
+        }
+        self.emit_write(
+            expr,
+            to,
+            ty,
+            Instruction::Receive { to, channel, condition, default, blocking, peeks },
+        );
+        Source::Members(members)
     }
 
     /// Binds the variables of a pattern that is known to match.
@@ -72,6 +117,7 @@ impl Compiler<'_> {
             ExprKind::Literal(_)
             | ExprKind::Local(_)
             | ExprKind::Field { .. }
+            | ExprKind::Send(_)
             | ExprKind::Builtin { builtin: Builtin::Join, .. } => {
                 let from = self.source(expr);
                 self.copy(expr, to, node.ty, &from);
@@ -90,12 +136,13 @@ impl Compiler<'_> {
             ExprKind::ReadState { element, .. } if let Some(slot) = self.state_slot(*element) => {
                 self.copy(expr, to, node.ty, &Source::slot(slot, node.ty));
             }
-            ExprKind::WriteState { element, value, .. }
-                if let Some(slot) = self.state_slot(*element) =>
-            {
-                let from = self.source(*value);
-                self.copy(expr, slot, self.program[*value].ty, &from);
-                self.copy(expr, to, TypeId::UNIT, &Source::Constant(Value::unit()));
+            ExprKind::WriteState { element, .. } if self.state_slot(*element).is_some() => {
+                let unit = self.source(expr);
+                self.copy(expr, to, TypeId::UNIT, &unit);
+            }
+            ExprKind::Receive(receive) => {
+                let members = self.receive(expr, receive);
+                self.transfer(expr, &Destination::Slot(to, node.ty), &members);
             }
             _ => self.operation(expr, to),
         }
@@ -176,14 +223,16 @@ impl Compiler<'_> {
             ExprKind::Binary { op, .. } => {
                 Instruction::Binary { to, op: *op, signed, left: operands[0], right: operands[1] }
             }
+            ExprKind::Unary { op: UnaryOp::Not, .. } if width <= 64 => {
+                let right = self.read(&Source::Constant(Value::from_u64(width, u64::MAX)));
+                Instruction::Binary { to, op: BinaryOp::Xor, signed, left: operands[0], right }
+            }
             ExprKind::Cast(operand) if is_scalar(*operand) && types.as_bits(node.ty).is_some() => {
                 Instruction::Resize { to, from: operands[0], width, signed }
             }
             ExprKind::Trace { .. }
             | ExprKind::NewChannel(_)
             | ExprKind::Spawn { .. }
-            | ExprKind::Send(_)
-            | ExprKind::Receive(_)
             | ExprKind::ReadState { .. }
             | ExprKind::WriteState { .. } => Instruction::Request { to, operands },
             ExprKind::Variant { .. }
@@ -201,6 +250,8 @@ impl Compiler<'_> {
             | ExprKind::Match { .. }
             | ExprKind::For(_)
             | ExprKind::Map { .. }
+            | ExprKind::Send(_)
+            | ExprKind::Receive(_)
             | ExprKind::Call { .. } => unreachable!("`compute_into` compiles these itself"),
         };
         self.emit_write(expr, to, node.ty, instruction);
@@ -210,10 +261,7 @@ impl Compiler<'_> {
     pub(super) fn charge(&mut self, expr: ExprId, children: &[ExprId]) {
         let words = |expr: ExprId| self.words(self.program[expr].ty);
         let cost = match self.program[expr].kind {
-            ExprKind::Tuple(_)
-            | ExprKind::Index { .. }
-            | ExprKind::Send(_)
-            | ExprKind::Receive(_) => 0,
+            ExprKind::Tuple(_) | ExprKind::Index { .. } => 0,
             ExprKind::Slice { .. } | ExprKind::DynamicSlice { .. } => words(expr),
             ExprKind::Binary {
                 op: BinaryOp::Multiply | BinaryOp::Divide | BinaryOp::Modulo,

@@ -119,7 +119,13 @@ impl<'a> Compiler<'a> {
 
     fn body(mut self, body: ExprId, kept: &[(Slot, TypeId)]) -> Result<Code, Diagnostic> {
         let result = self.new_slot();
-        self.deliver_counted(body, &Destination::Slot(result, self.program[body].ty));
+        // Nothing reads the result of an activation, which alone keeps slots.
+        let is_dropped = !kept.is_empty() && self.program[body].ty == TypeId::UNIT;
+        let to = match is_dropped {
+            true => Destination::Members(Vec::new()),
+            false => Destination::Slot(result, self.program[body].ty),
+        };
+        self.deliver_counted(body, &to);
         for &(slot, ty) in kept.iter().chain([&(result, self.program[body].ty)]) {
             self.read(&Source::slot(slot, ty));
         }
@@ -178,7 +184,11 @@ impl<'a> Compiler<'a> {
     fn read(&mut self, source: &Source) -> Operand {
         match source {
             Source::Constant(value) => {
-                self.code.constants.push(value.clone());
+                // Threads that ran tests side by side would fight over a shared count of references.
+                self.code.constants.push(match value {
+                    Value::Tuple(members) => Value::tuple(members.iter().cloned()),
+                    _ => value.clone(),
+                });
                 Operand::Constant(self.code.constants.len() as u32 - 1)
             }
             Source::Members(_) => {

@@ -6,7 +6,7 @@ use dslx_hir::{CHANNEL_HANDLE_WIDTH, ExprKind, ProcId, Program, TypeId};
 use rustc_hash::FxHashMap;
 
 use super::{Channel, Hierarchy, Instance, InstanceId};
-use crate::thread::{Stop, Thread, misplaced};
+use crate::thread::{Owner, Stop, Thread, misplaced};
 use crate::{Evaluator, Failure, Observer};
 
 /// The most instances and channels, together, in one design.
@@ -102,10 +102,12 @@ impl Elaboration<'_> {
         let program = self.program;
         let mut spawned: FxHashMap<&str, u32> = FxHashMap::default();
         loop {
-            let (request, operands) = match thread.resume(self.evaluator, program, self.observer)? {
-                Stop::Returned(result) => return Ok(result),
-                Stop::Request(request, operands) => (request, operands),
-            };
+            let (request, operands) =
+                match thread.resume(self.evaluator, program, Owner::Caller(self.observer))? {
+                    Stop::Returned(result) => return Ok(result),
+                    Stop::Request(request, operands) => (request, operands),
+                    Stop::Waits => unreachable!("a `config` has no channels"),
+                };
             let node = &program[request];
             self.check_size(node.span)?;
             let answer = match &node.kind {

@@ -22,6 +22,7 @@ impl IdleWatch {
         self.state_before = worth_checking.then(|| state.to_vec());
     }
 
+    #[inline]
     pub fn note_effect(&mut self) {
         self.had_effect = true;
         self.state_before = None;

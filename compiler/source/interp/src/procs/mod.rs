@@ -4,6 +4,7 @@ mod elaborate;
 mod hierarchy;
 mod idle;
 mod network;
+mod wiring;
 
 pub use elaborate::elaborate;
 pub use hierarchy::{
@@ -11,3 +12,4 @@ pub use hierarchy::{
     deadlock,
 };
 pub use network::Network;
+pub(crate) use wiring::Wiring;

@@ -4,14 +4,14 @@ use std::collections::VecDeque;
 
 use dslx_bits::Value;
 use dslx_diag::Span;
-use dslx_hir::{Direction, ExprKind, ProcId, Program, Receive};
+use dslx_hir::{Direction, ExprKind, ProcId, Program};
 use rustc_hash::FxHashMap;
 
 use super::elaborate::elaborate;
-use super::idle::IdleWatch;
-use super::{ChannelId, Hierarchy, Instance, InstanceId, ProcObserver, Transfer, Wait, WaitCause};
+use super::wiring::{Readiness, Wiring, is_overfull};
+use super::{ChannelId, Hierarchy, Instance, InstanceId, ProcObserver, Wait, WaitCause};
 use crate::compile::Compiler;
-use crate::thread::{Stop, Thread, misplaced};
+use crate::thread::{Owner, Stop, Thread, misplaced};
 use crate::{Evaluator, Failure};
 
 /// The depth that hardware gives a channel which states none.
@@ -37,13 +37,7 @@ struct Process {
     state: std::ops::Range<usize>,
     /// Writes to the state that must wait for the end of the activation.
     pending_writes: Vec<(usize, Value)>,
-    /// The empty channels that the current or last activation tried to receive from.
-    empty_channels: Vec<(ChannelId, Span)>,
-    /// Whether there is no point in running until one of those has a value.
-    asleep: bool,
-    /// The send that the process waits at. It comes before `asleep`.
-    full_channel: Option<(ChannelId, Span)>,
-    idle: IdleWatch,
+    readiness: Readiness,
 }
 
 impl<'a> Network<'a> {
@@ -140,32 +134,34 @@ impl<'a> Network<'a> {
     pub fn tick(&mut self, observer: &mut dyn ProcObserver) -> Result<bool, Failure> {
         let mut any_ran = false;
         for process in &mut self.processes {
-            process
+            let readiness = &mut process.readiness;
+            readiness
                 .full_channel
                 .take_if(|&mut (id, _)| !is_overfull(&self.queues[id], self.depths[id]));
-            if process.full_channel.is_some() {
-                continue;
-            }
-            if process.asleep
-                && process
-                    .empty_channels
-                    .iter()
-                    .all(|&(channel, _)| self.queues[channel].is_empty())
+            let is_empty = |&(channel, _): &(ChannelId, Span)| self.queues[channel].is_empty();
+            if readiness.full_channel.is_some()
+                || (readiness.asleep && readiness.empty_channels.iter().all(is_empty))
             {
                 continue;
             }
             any_ran = true;
+            let instance = process.instance;
             let mut turn = Turn {
                 evaluator: self.evaluator,
                 program: self.program,
-                design: &self.design,
-                queues: &mut self.queues,
-                depths: &self.depths,
-                observer,
-                process,
+                wiring: Wiring {
+                    design: &self.design,
+                    queues: &mut self.queues,
+                    depths: &self.depths,
+                    instance,
+                    readiness,
+                    observer,
+                },
+                thread: &mut process.thread,
+                state: process.state.clone(),
+                pending_writes: &mut process.pending_writes,
             };
-            let instance = turn.process.instance;
-            turn.run().map_err(|failure| {
+            turn.run(process.code).map_err(|failure| {
                 failure.map(|diagnostic| {
                     diagnostic.note(format!("in proc `{}`", self.design.path(instance)))
                 })
@@ -195,15 +191,12 @@ impl<'a> Network<'a> {
     }
 }
 
-fn is_overfull(queue: &VecDeque<Value>, depth: Option<u32>) -> bool {
-    depth.is_some_and(|depth| queue.len() > depth as usize)
-}
-
 impl Process {
     /// The operations that it had stopped at when its last turn ended.
     fn waits(&self) -> impl Iterator<Item = (ChannelId, Span, Direction)> {
-        let sends = self.full_channel.map(|(channel, span)| (channel, span, Direction::Out));
-        let receives = self.empty_channels.iter().filter(|_| self.asleep);
+        let Readiness { full_channel, empty_channels, asleep, .. } = &self.readiness;
+        let sends = full_channel.map(|(channel, span)| (channel, span, Direction::Out));
+        let receives = empty_channels.iter().filter(move |_| *asleep);
         sends.into_iter().chain(receives.map(|&(channel, span)| (channel, span, Direction::In)))
     }
 
@@ -218,10 +211,7 @@ impl Process {
             thread,
             state,
             pending_writes: Vec::new(),
-            empty_channels: Vec::new(),
-            asleep: false,
-            full_channel: None,
-            idle: IdleWatch::default(),
+            readiness: Readiness::default(),
         }
     }
 }
@@ -230,132 +220,58 @@ impl Process {
 struct Turn<'a> {
     evaluator: &'a mut Evaluator,
     program: &'a Program,
-    design: &'a Hierarchy,
-    queues: &'a mut [VecDeque<Value>],
-    depths: &'a [Option<u32>],
-    observer: &'a mut dyn ProcObserver,
-    process: &'a mut Process,
+    wiring: Wiring<'a>,
+    thread: &'a mut Thread,
+    state: std::ops::Range<usize>,
+    pending_writes: &'a mut Vec<(usize, Value)>,
 }
 
 impl Turn<'_> {
-    fn run(&mut self) -> Result<(), Failure> {
-        let process = &mut *self.process;
-        process.asleep = false;
-        process.empty_channels.clear();
-        if !process.thread.is_running() {
-            process.idle.begin(&process.thread.slots[process.state.clone()]);
-            process.thread.start(process.code);
+    fn run(&mut self, code: usize) -> Result<(), Failure> {
+        let readiness = &mut *self.wiring.readiness;
+        readiness.asleep = false;
+        readiness.empty_channels.clear();
+        if !self.thread.is_running() {
+            readiness.idle.begin(&self.thread.slots[self.state.clone()]);
+            self.thread.start(code);
         }
-        while let Stop::Request(request, mut operands) =
-            self.process.thread.resume(self.evaluator, self.program, self.observer)?
-        {
-            let node = &self.program[request];
-            let state_slot = |element: u32| self.process.state.start + element as usize;
-            let answer = match &node.kind {
-                ExprKind::Send(send) => {
-                    if send.condition.is_none() || operands[2].is_true() {
-                        self.send(
-                            channel_id(&operands[1]),
-                            operands.pop().unwrap_or_default(),
-                            node.span,
-                        );
-                    }
-                    Value::Token
+        loop {
+            let (request, mut operands) = match self.thread.resume(
+                self.evaluator,
+                self.program,
+                Owner::Process(&mut self.wiring),
+            )? {
+                Stop::Returned(_) => break,
+                Stop::Waits => return Ok(()),
+                Stop::Request(request, operands) => (request, operands),
+            };
+            let state_slot = |element: u32| self.state.start + element as usize;
+            let answer = match self.program[request].kind {
+                ExprKind::ReadState { element, .. } => {
+                    self.thread.slots[state_slot(element)].clone()
                 }
-                ExprKind::Receive(receive) => match self.receive(receive, &operands, node.span) {
-                    Some(answer) => answer,
-                    None => return Ok(()),
-                },
-                &ExprKind::ReadState { element, .. } => {
-                    self.process.thread.slots[state_slot(element)].clone()
-                }
-                &ExprKind::WriteState { element, .. } => {
-                    let write = (state_slot(element), operands.swap_remove(0));
-                    self.process.pending_writes.push(write);
+                ExprKind::WriteState { element, .. } => {
+                    self.pending_writes.push((state_slot(element), operands.swap_remove(0)));
                     Value::unit()
                 }
                 _ => return Err(misplaced(self.program, request)),
             };
-            self.process.thread.answer(self.evaluator, answer);
-            if self.process.full_channel.is_some() {
-                return Ok(());
-            }
+            self.thread.answer(self.evaluator, answer);
         }
         self.finish_activation();
         Ok(())
     }
 
     fn finish_activation(&mut self) {
-        let process = &mut *self.process;
-        for (slot, value) in process.pending_writes.drain(..) {
-            process.thread.slots[slot] = value;
+        let readiness = &mut *self.wiring.readiness;
+        for (slot, value) in self.pending_writes.drain(..) {
+            self.thread.slots[slot] = value;
         }
-        if std::mem::take(&mut process.thread.traced) {
-            process.idle.note_effect();
+        if std::mem::take(&mut self.thread.traced) {
+            readiness.idle.note_effect();
         }
-        let state = &process.thread.slots[process.state.clone()];
-        process.asleep = process.idle.end(state);
-        self.observer.activated(process.instance, state);
+        let state = &self.thread.slots[self.state.clone()];
+        readiness.asleep = readiness.idle.end(state);
+        self.wiring.observer.activated(self.wiring.instance, state);
     }
-
-    fn send(&mut self, channel: ChannelId, value: Value, span: Span) {
-        self.note_transfer(channel, Direction::Out, &value, span);
-        if self.design.channels[channel].single_value {
-            self.queues[channel].clear();
-        }
-        self.queues[channel].push_back(value);
-        if is_overfull(&self.queues[channel], self.depths[channel]) {
-            self.process.full_channel = Some((channel, span));
-        }
-    }
-
-    /// Gives the receive's value, or nothing if it blocks.
-    fn receive(&mut self, receive: &Receive, operands: &[Value], span: Span) -> Option<Value> {
-        let channel = channel_id(&operands[1]);
-        let wanted = receive.condition.is_none() || operands[2].is_true();
-        let queue = &mut self.queues[channel];
-        let received = match receive.peeks || self.design.channels[channel].single_value {
-            _ if !wanted => None,
-            true => queue.front().cloned(),
-            false => queue.pop_front(),
-        };
-        match &received {
-            // What a peek saw stays until this proc takes it, so it is no reason to stay awake.
-            Some(_) if receive.peeks && !self.design.channels[channel].single_value => {}
-            Some(value) => self.note_transfer(channel, Direction::In, value, span),
-            None if wanted && receive.blocking => {
-                self.process.empty_channels.clear();
-                self.process.empty_channels.push((channel, span));
-                self.process.asleep = true;
-                return None;
-            }
-            None if wanted => self.process.empty_channels.push((channel, span)),
-            None => {}
-        }
-        let valid = received.is_some();
-        let value = received.unwrap_or_else(|| operands[operands.len() - 1].clone());
-        Some(if receive.blocking {
-            Value::tuple([Value::Token, value])
-        } else {
-            Value::tuple([Value::Token, value, valid.into()])
-        })
-    }
-
-    fn note_transfer(
-        &mut self,
-        channel: ChannelId,
-        direction: Direction,
-        value: &Value,
-        span: Span,
-    ) {
-        self.process.idle.note_effect();
-        self.observer.transfer(
-            self.design,
-            Transfer { instance: self.process.instance, channel, direction, value, span },
-        );
-    }
-}
-
-fn channel_id(handle: &Value) -> ChannelId {
-    handle.bits().to_u64_saturating() as ChannelId
 }
