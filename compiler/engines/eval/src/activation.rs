@@ -1,21 +1,27 @@
 //! One running proc, and the queues between such procs.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use dslx_bits::Value;
 use dslx_ir::{
-    ChannelKind, ChannelRef, Direction, EntityRef, LinkId, Network, Node, NodeId, Op, Proc,
-    SecondaryMap, StateId,
+    ChannelKind, ChannelOps, ChannelRef, Direction, EntityRef, LinkId, Network, Node, NodeId, Op,
+    Proc, SecondaryMap, StateId,
 };
 
 use crate::frame::Frame;
 use crate::function::Machine;
-use crate::{Blocked, CompiledActivation, CompiledProc, Events, Failure, Ports, Step, Transfer};
+use crate::{
+    Blocked, CompiledActivation, CompiledProc, CompiledQueue, Events, Failure, Ports, Step,
+    Transfer,
+};
 
 /// What the procs have in common.
 pub(crate) struct Shared<'p> {
     pub machine: Machine<'p>,
     pub queues: SecondaryMap<LinkId, VecDeque<Value>>,
+    /// Where a link has one, it holds the values instead.
+    pub compiled_queues: SecondaryMap<LinkId, Option<Rc<dyn CompiledQueue>>>,
     pub transfers: Option<Vec<Transfer>>,
     /// Counts transfers and changes of state.
     pub activity: u64,
@@ -40,17 +46,36 @@ pub(crate) struct Activation<'p> {
 
 impl Shared<'_> {
     pub fn push(&mut self, network: &Network, link: LinkId, value: Value) {
+        if let Some(queue) = self.compiled_queue(link) {
+            return queue.push(&value);
+        }
         if network.links[link].kind == ChannelKind::SingleValue {
             self.queues[link].clear();
         }
         self.queues[link].push_back(value);
     }
 
-    fn pop(&mut self, network: &Network, link: LinkId) -> Option<Value> {
+    pub fn pop(&mut self, link: LinkId) -> Option<Value> {
+        match self.compiled_queue(link) {
+            Some(queue) => queue.pop(),
+            None => self.queues[link].pop_front(),
+        }
+    }
+
+    fn receive(&mut self, network: &Network, link: LinkId) -> Option<Value> {
         match network.links[link].kind {
             ChannelKind::SingleValue => self.queues[link].front().cloned(),
-            ChannelKind::Streaming => self.queues[link].pop_front(),
+            ChannelKind::Streaming => self.pop(link),
         }
+    }
+
+    fn is_empty(&self, link: LinkId) -> bool {
+        self.compiled_queue(link)
+            .map_or_else(|| self.queues[link].is_empty(), CompiledQueue::is_empty)
+    }
+
+    pub fn compiled_queue(&self, link: LinkId) -> Option<&dyn CompiledQueue> {
+        self.compiled_queues.get(link)?.as_deref()
     }
 }
 
@@ -74,11 +99,27 @@ impl<'p> Activation<'p> {
         self.compiled.as_ref().map_or_else(|| self.state.clone(), |compiled| compiled.state())
     }
 
-    /// Moves to native code, if no activation is under way.
-    pub fn adopt(&mut self, code: &dyn CompiledProc) {
-        if self.compiled.is_none() && !self.is_midway {
-            self.compiled = Some(code.instantiate(&self.state));
+    /// Whether it is interpreted, and no activation is under way.
+    pub fn can_adopt(&self) -> bool {
+        self.compiled.is_none() && !self.is_midway
+    }
+
+    /// Moves to native code, with its queues to other procs unless their transfers are being recorded.
+    pub fn adopt(&mut self, code: &dyn CompiledProc, network: &Network, shared: &mut Shared) {
+        let mut compiled = code.instantiate(&self.state);
+        for channel in self.proc.graph.iter().filter_map(|(_, node)| node.op.channel()) {
+            let link = network.instances[self.instance].link(channel);
+            if network.links[link].ops == ChannelOps::SendReceive
+                && network.links[link].kind == ChannelKind::Streaming
+                && shared.transfers.is_none()
+            {
+                compiled.connect(channel, &mut shared.compiled_queues[link]);
+                for value in std::mem::take(&mut shared.queues[link]) {
+                    shared.push(network, link, value);
+                }
+            }
         }
+        self.compiled = Some(compiled);
     }
 
     pub fn waits(&self, network: &Network, shared: &Shared) -> Option<Blocked> {
@@ -90,7 +131,7 @@ impl<'p> Activation<'p> {
     fn waits_at(&self, node: &Node, network: &Network, shared: &Shared) -> Option<Blocked> {
         let Op::Receive { channel, blocking: true } = node.op else { return None };
         let link = network.instances[self.instance].link(channel);
-        ((self.compiled.is_some() || self.frame.is_enabled(node)) && shared.queues[link].is_empty())
+        ((self.compiled.is_some() || self.frame.is_enabled(node)) && shared.is_empty(link))
             .then_some(Blocked { instance: self.instance, link, pos: node.pos })
     }
 
@@ -253,8 +294,12 @@ impl Ports for Wiring<'_, '_> {
     fn receive(&mut self, node: NodeId, channel: ChannelRef) -> Option<Value> {
         let link = self.network.instances[self.instance].link(channel);
         self.shared
-            .pop(self.network, link)
+            .receive(self.network, link)
             .inspect(|value| self.note(node, link, Direction::Receive, value))
+    }
+
+    fn count_transfers(&mut self, count: u64) {
+        self.shared.activity += count;
     }
 
     fn events(&mut self) -> &mut Events {

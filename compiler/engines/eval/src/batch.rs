@@ -2,12 +2,28 @@
 
 use dslx_bits::{Bits, Value};
 
-/// Few enough samples to stay in the CPU's cache. It is not a power of two, since columns would then compete for the
-/// same lines.
-pub const BATCH_SIZE: usize = 448;
+use crate::with_widest_vectors;
+
+/// One bit of this many samples fills two of the widest vectors, and their columns still fit the CPU's cache.
+pub const BATCH_SIZE: usize = 1024;
+
+/// How a batch lies in the CPU's vectors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BatchForm {
+    /// A vector holds one bit of every sample, and each operation is a gate. It is made at once, takes any width, and
+    /// suits logic.
+    Planes,
+    /// A vector holds a word of a few samples. It takes LLVM to make, and suits arithmetic.
+    Lanes,
+}
+
+impl BatchForm {
+    /// The one that is quickest to make comes first.
+    pub const ALL: [BatchForm; 2] = [BatchForm::Planes, BatchForm::Lanes];
+}
 
 /// Native code that makes [`BATCH_SIZE`] calls of one function at a time.
-pub trait CompiledBatch: Sync {
+pub trait CompiledBatch: Send + Sync {
     /// All zero to begin with. Each thread needs its own.
     fn samples(&self) -> Box<dyn Samples + '_>;
 }
@@ -66,25 +82,37 @@ impl Column<'_> {
 
     /// Sets each sample to its number, counted from `first`, shifted right. The column is at most 64 bits wide.
     pub fn count(&mut self, first: u64, shift: u32) {
+        #[inline(always)]
         fn count_as<const SIZE: usize>(bytes: &mut [u8], first: u64, shift: u32) {
             for (sample, bytes) in bytes.as_chunks_mut::<SIZE>().0.iter_mut().enumerate() {
                 bytes.copy_from_slice(&((first + sample as u64) >> shift).to_le_bytes()[..SIZE]);
             }
         }
-        match self.size() {
-            1 => count_as::<1>(self.0, first, shift),
-            2 => count_as::<2>(self.0, first, shift),
-            4 => count_as::<4>(self.0, first, shift),
-            _ => count_as::<8>(self.0, first, shift),
-        }
+        with_widest_vectors(
+            #[inline(always)]
+            || match self.size() {
+                1 => count_as::<1>(self.0, first, shift),
+                2 => count_as::<2>(self.0, first, shift),
+                4 => count_as::<4>(self.0, first, shift),
+                _ => count_as::<8>(self.0, first, shift),
+            },
+        );
     }
 
     /// Gives each sample what [`RandomStream::bits`] gives it. `first` is a multiple of [`BATCH_SIZE`].
     pub fn randomise(&mut self, stream: RandomStream, first: u64) {
         let start = (first / 8).wrapping_mul(self.size() as u64);
-        for (at, bytes) in self.0.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-            *bytes = stream.word(start.wrapping_add(at as u64)).to_le_bytes();
-        }
+        let words = self.0.as_chunks_mut::<8>().0;
+        with_widest_vectors(
+            #[inline(always)]
+            move || {
+                let mut state = stream.state(start);
+                for bytes in words {
+                    *bytes = RandomStream::mix(state).to_le_bytes();
+                    state = state.wrapping_add(RandomStream::STRIDE);
+                }
+            },
+        );
     }
 }
 
@@ -93,6 +121,8 @@ impl Column<'_> {
 pub struct RandomStream(u64);
 
 impl RandomStream {
+    const STRIDE: u64 = 0x9e37_79b9_7f4a_7c15;
+
     /// Streams of neighbouring seeds are unrelated.
     pub fn new(seed: u64) -> RandomStream {
         RandomStream(seed).fork(0)
@@ -105,7 +135,15 @@ impl RandomStream {
 
     /// The 64 random bits at one position.
     pub fn word(self, position: u64) -> u64 {
-        let state = self.0.wrapping_add(position.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        RandomStream::mix(self.state(position))
+    }
+
+    fn state(self, position: u64) -> u64 {
+        self.0.wrapping_add(position.wrapping_mul(RandomStream::STRIDE))
+    }
+
+    #[inline(always)]
+    fn mix(state: u64) -> u64 {
         let mixed = (state ^ (state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
         mixed ^ (mixed >> 31)

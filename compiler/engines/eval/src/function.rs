@@ -1,20 +1,26 @@
 //! Runs functions, and the operations that procs and blocks share with them.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use dslx_bits::{Bits, Value};
 use dslx_ir::{FuncId, Function, Node, Op, Package, SecondaryMap};
 
 use crate::frame::Frame;
-use crate::tiering::Tier;
-use crate::{CompiledFunction, Events, Failure, Tiering, break_even_steps};
+use crate::tiering::Warmup;
+use crate::{
+    CompiledFunction, Events, Failure, NativeCode, NativeFunction, Tiering, Workload,
+    break_even_steps, estimate_steps,
+};
 
 /// Runs one function any number of times.
 pub struct FunctionEvaluator<'p> {
     machine: Machine<'p>,
     function: Cow<'p, Function>,
     frame: Frame,
-    tier: Tier<'p, Box<dyn CompiledFunction>>,
+    /// With the steps that one run is expected to take.
+    warmup: Option<(Warmup<'p>, u64)>,
+    code: Option<Box<dyn CompiledFunction>>,
 }
 
 impl<'p> FunctionEvaluator<'p> {
@@ -29,36 +35,71 @@ impl<'p> FunctionEvaluator<'p> {
             machine: Machine::new(package),
             function,
             frame,
-            tier: Tier::Interpreted,
+            warmup: None,
+            code: None,
         }
     }
 
     /// Lets later runs be native code. Only eager tiering can fail.
     pub fn use_compiler(&mut self, tiering: Tiering<'p>) -> Result<(), String> {
         let (package, function) = (self.machine.package, &*self.function);
-        self.tier = Tier::new(tiering, break_even_steps(package, &function.graph), |compiler| {
-            compiler.function(package, function)
-        })?;
+        if tiering.is_eager {
+            self.code = Some(tiering.compiler.function(package, function)?);
+        } else {
+            let steps_left = break_even_steps(package, &function.graph);
+            let warmup = Warmup { compiler: tiering.compiler, steps_left };
+            self.warmup = Some((warmup, estimate_steps(package, &function.graph)));
+        }
         Ok(())
+    }
+
+    /// Moves to this code for the same function as soon as it takes single calls, even in the middle of a run.
+    pub fn follow(&mut self, native: NativeFunction) {
+        self.machine.successor = Some(native);
     }
 
     /// The arguments must pass `check_arguments`.
     pub fn run(&mut self, arguments: &[Value]) -> Result<Value, Failure> {
         debug_assert_eq!(check_arguments(&self.function, arguments), Ok(()));
-        if let Tier::Compiled(code) = &mut self.tier {
+        self.warm_up();
+        if self.code.is_none() {
+            self.code = self.machine.successor_code().map(CompiledFunction::share);
+        }
+        if let Some(code) = &mut self.code {
             return code.run(arguments, &mut self.machine.events);
         }
+        let earlier_events = self.machine.successor.is_some().then(|| self.machine.events.clone());
         let result = self.machine.run(&self.function, &mut self.frame, arguments.iter().cloned());
-        self.tier.spend(std::mem::take(&mut self.machine.steps), |compiler| {
-            compiler.function(self.machine.package, &self.function)
-        });
-        result
+        // A function has no state, so a run that was given up can simply begin again.
+        match earlier_events.filter(|_| std::mem::take(&mut self.machine.has_given_up)) {
+            Some(events) => {
+                self.machine.events = events;
+                self.run(arguments)
+            }
+            None => result,
+        }
+    }
+
+    /// Starts to compile if the runs so far, with the next, are long enough.
+    fn warm_up(&mut self) {
+        let steps = std::mem::take(&mut self.machine.steps);
+        let is_due = |(warmup, next_run): &mut (Warmup, u64)| {
+            warmup.spend(steps) || warmup.steps_left <= *next_run
+        };
+        if let Some((Warmup { compiler, .. }, _)) = self.warmup.take_if(is_due) {
+            let mut package = Package::default();
+            package.functions.clone_from(&self.machine.package.functions);
+            let function = package.functions.push(self.function.as_ref().clone());
+            let tiering = Tiering { compiler, is_eager: false };
+            self.machine.successor =
+                NativeFunction::start(tiering, Arc::new(package), function, Workload::Calls).ok();
+        }
     }
 
     /// Makes runs go on past an assertion that fails, as hardware does.
     pub fn ignore_assertions(&mut self) {
         self.machine.ignores_assertions = true;
-        self.tier = Tier::Interpreted;
+        (self.warmup, self.code, self.machine.successor) = (None, None, None);
     }
 
     /// What has been traced and covered since the last call of this.
@@ -94,6 +135,9 @@ pub(crate) struct Machine<'p> {
     ignores_assertions: bool,
     /// Counts the nodes interpreted.
     pub steps: u64,
+    /// Once this has code for the whole run, loops stop with a failure that means nothing, and set `has_given_up`.
+    successor: Option<NativeFunction>,
+    has_given_up: bool,
     /// No function is recursive, so each needs one frame.
     frames: SecondaryMap<FuncId, Option<Box<Frame>>>,
 }
@@ -105,7 +149,16 @@ impl<'p> Machine<'p> {
             events: Events::default(),
             ignores_assertions: false,
             steps: 0,
+            successor: None,
+            has_given_up: false,
             frames: SecondaryMap::new(),
+        }
+    }
+
+    fn successor_code(&self) -> Option<&dyn CompiledFunction> {
+        match self.successor.as_ref()?.quickest()? {
+            NativeCode::Calls(code) => Some(code.as_ref()),
+            NativeCode::Batch(_) => None,
         }
     }
 
@@ -206,6 +259,10 @@ impl<'p> Machine<'p> {
         let mut index = Bits::zero(stride.width());
         let mut carry = frame.take(node.operands[0]);
         for _ in 0..trips {
+            if self.successor_code().is_some() {
+                self.has_given_up = true;
+                return Err(Failure { message: String::new(), label: None, pos: None });
+            }
             let invariants =
                 node.operands[first_invariant..].iter().map(|&operand| frame.get(operand).clone());
             carry =

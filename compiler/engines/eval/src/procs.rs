@@ -1,6 +1,7 @@
 //! Runs a network of procs. Channels are queues with no bound.
 
 use std::collections::VecDeque;
+use std::sync::{Arc, Mutex};
 
 use dslx_bits::Value;
 use dslx_ir::{
@@ -8,8 +9,9 @@ use dslx_ir::{
 };
 
 use crate::activation::{Activation, Shared};
+use crate::background::Background;
 use crate::function::Machine;
-use crate::tiering::Tier;
+use crate::tiering::{Warmup, seconds_to_compile};
 use crate::{CompiledProc, Events, Failure, Tiering, break_even_steps};
 
 /// A proc that waits for a value.
@@ -49,7 +51,16 @@ pub struct ProcRuntime<'p> {
     order: Vec<usize>,
     runs_ahead: bool,
     /// The instances of one proc share its code.
-    tiers: Vec<Tier<'p, Box<dyn CompiledProc>>>,
+    tiers: Vec<Tier<'p>>,
+    /// The copy that the compiling threads read. They lock it in turn, and so leave a core to the interpreter.
+    package_to_compile: Option<Arc<Mutex<Package>>>,
+}
+
+/// Whether a proc is compiled yet.
+enum Tier<'p> {
+    Interpreted,
+    Warming(Warmup<'p>),
+    Started(Background<Box<dyn CompiledProc>>),
 }
 
 impl<'p> ProcRuntime<'p> {
@@ -65,6 +76,7 @@ impl<'p> ProcRuntime<'p> {
         let mut shared = Shared {
             machine: Machine::new(package),
             queues: SecondaryMap::new(),
+            compiled_queues: SecondaryMap::new(),
             transfers: None,
             activity: 0,
         };
@@ -78,19 +90,23 @@ impl<'p> ProcRuntime<'p> {
             shared,
             runs_ahead: false,
             tiers: package.procs.keys().map(|_| Tier::Interpreted).collect(),
+            package_to_compile: None,
         })
     }
 
-    /// A compiled proc does not run ahead.
+    /// Lets procs move to native code. A compiled proc does not run ahead, so only eager tiering does that to those that do.
     pub fn use_compiler(&mut self, tiering: Tiering<'p>) -> Result<(), String> {
         let package = self.shared.machine.package;
         for &ProcInstance { proc, .. } in &self.network.instances {
             if let tier @ Tier::Interpreted = &mut self.tiers[proc.index()] {
-                *tier = Tier::new(
-                    tiering,
-                    break_even_steps(package, &package.procs[proc].graph),
-                    |compiler| compiler.proc(package, proc),
-                )?;
+                let Tiering { compiler, is_eager } = tiering;
+                *tier = if is_eager {
+                    let code = compiler.proc(package, proc)?;
+                    Tier::Started(Background::finished(|mailbox| mailbox.deliver(code)))
+                } else {
+                    let steps_left = break_even_steps(package, &package.procs[proc].graph);
+                    Tier::Warming(Warmup { compiler, steps_left })
+                };
             }
         }
         Ok(())
@@ -107,7 +123,7 @@ impl<'p> ProcRuntime<'p> {
         self.order.retain(|&instance| is_kept(instance));
     }
 
-    /// Keeps each transfer from now on, for `take_transfers`.
+    /// Keeps each transfer, for `take_transfers`. With a compiler, this must come before the first tick.
     pub fn record_transfers(&mut self) {
         self.shared.transfers = Some(Vec::new());
     }
@@ -130,11 +146,13 @@ impl<'p> ProcRuntime<'p> {
 
     /// Receives from outside.
     pub fn pop(&mut self, link: LinkId) -> Option<Value> {
-        self.shared.queues[link].pop_front()
+        self.shared.pop(link)
     }
 
-    /// The values that have been sent on a channel and not yet received, oldest first.
+    /// The values that have been sent on a channel and not yet received, oldest first. With a compiler, the channel
+    /// must lead out of the design, since native code keeps the others.
     pub fn queue(&self, link: LinkId) -> &VecDeque<Value> {
+        debug_assert!(self.shared.compiled_queue(link).is_none());
         &self.shared.queues[link]
     }
 
@@ -145,13 +163,33 @@ impl<'p> ProcRuntime<'p> {
             let (activation, proc) =
                 (&mut self.activations[instance], self.network.instances[instance].proc);
             let tier = &mut self.tiers[proc.index()];
-            if let Tier::Compiled(code) = tier {
-                activation.adopt(code.as_ref());
+            if activation.can_adopt()
+                && let Tier::Started(job) = tier
+                && let Some(code) = job.latest()
+            {
+                activation.adopt(code.as_ref(), &self.network, &mut self.shared);
             }
             has_run |= activation.advance(&self.network, &mut self.shared)?;
-            tier.spend(std::mem::take(&mut self.shared.machine.steps), |compiler| {
-                compiler.proc(self.shared.machine.package, proc)
-            });
+            let steps = std::mem::take(&mut self.shared.machine.steps);
+            if let Tier::Warming(warmup) = tier
+                && warmup.spend(steps)
+                && !self.runs_ahead
+            {
+                let copy = || Arc::new(Mutex::new(self.shared.machine.package.clone()));
+                let package = self.package_to_compile.get_or_insert_with(copy).clone();
+                let compiler = warmup.compiler.for_background();
+                *tier = Tier::Started(Background::start(move |mailbox| {
+                    let Ok(package) = package.lock() else { return };
+                    mailbox
+                        .expect_to_take(seconds_to_compile(&package, &package.procs[proc].graph));
+                    // What cannot be compiled stays interpreted.
+                    if !mailbox.is_abandoned()
+                        && let Ok(code) = compiler.proc(&package, proc)
+                    {
+                        mailbox.deliver(code);
+                    }
+                }));
+            }
         }
         if self.runs_ahead {
             for activation in &mut self.activations {

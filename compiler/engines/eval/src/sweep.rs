@@ -5,7 +5,7 @@ use std::sync::mpsc::sync_channel;
 use std::thread;
 
 /// The interpreter recurses once for each level of calls.
-const STACK_BYTES: usize = 256 << 20;
+pub(crate) const STACK_BYTES: usize = 256 << 20;
 /// How many chunks a thread may be ahead of the reader.
 const QUEUED_CHUNKS: usize = 4;
 

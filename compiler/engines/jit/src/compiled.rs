@@ -1,19 +1,22 @@
 //! Runs the code that `emit` writes, and serves its calls to the host.
 
+use std::any::Any;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use dslx_bits::{Type, Value};
 use dslx_eval::{
-    CompiledActivation, CompiledBatch, CompiledFunction, CompiledProc, Compiler, Events, Failure,
-    Ports, Step,
+    BatchForm, CompiledActivation, CompiledBatch, CompiledFunction, CompiledProc, CompiledQueue,
+    Compiler, Events, Failure, Ports, Step,
 };
 use dslx_ir::{ChannelRef, FuncId, Function, NodeId, Op, Package, ProcId, evaluate};
 
 use crate::Site;
 use crate::batch::Batch;
-use crate::emit::{Emitter, Host, Plan, ProcPlan};
+use crate::emit::{Connections, Emitter, Host, Plan, ProcPlan};
 use crate::layout::{Layout, MemoryShape};
-use crate::machine::Loaded;
+use crate::machine::{Effort, Loaded};
+use crate::queue::{Queue, UNCONNECTED};
 
 /// The compiler that the interpreters hand long runs to.
 #[derive(Clone, Copy, Debug)]
@@ -28,44 +31,86 @@ impl Default for Jit {
     }
 }
 
+impl Jit {
+    fn effort(self) -> Effort {
+        Effort { opt_level: self.opt_level, is_bounded: false }
+    }
+}
+
 impl Compiler for Jit {
     fn function(
         &self,
         package: &Package,
         function: &Function,
     ) -> Result<Box<dyn CompiledFunction>, String> {
-        let loaded = Loaded::new(self.opt_level, |context, module| {
+        self.effort().function(package, function)
+    }
+
+    fn proc(&self, package: &Package, proc: ProcId) -> Result<Box<dyn CompiledProc>, String> {
+        self.effort().proc(package, proc)
+    }
+
+    fn batch(
+        &self,
+        package: &Package,
+        function: FuncId,
+        form: BatchForm,
+    ) -> Result<Box<dyn CompiledBatch>, String> {
+        self.effort().batch(package, function, form)
+    }
+
+    fn for_background(&self) -> Box<dyn Compiler + Send> {
+        self.effort().for_background()
+    }
+}
+
+impl Compiler for Effort {
+    fn function(
+        &self,
+        package: &Package,
+        function: &Function,
+    ) -> Result<Box<dyn CompiledFunction>, String> {
+        let loaded = Loaded::new(*self, |context, module| {
             Emitter::new(context, module, package, Host::Present).function_entry(function, "entry")
         });
         let (loaded, plan) = loaded.map_err(|error| error.to_string())?;
         let arguments = Buffer::new(&Type::tuple(function.param_types().cloned()));
         Ok(Box::new(NativeFunction {
             frame: words_for(plan.frame_size),
-            code: Code::new(loaded, plan),
+            code: Arc::new(Code::new(loaded, plan)),
             arguments,
             result: Buffer::new(function.result_type()),
         }))
     }
 
     fn proc(&self, package: &Package, proc: ProcId) -> Result<Box<dyn CompiledProc>, String> {
-        let loaded = Loaded::new(self.opt_level, |context, module| {
+        let loaded = Loaded::new(*self, |context, module| {
             Emitter::new(context, module, package, Host::Present)
                 .proc_entry(&package.procs[proc], "entry")
         });
-        let (loaded, ProcPlan { plan, state_type, changed }) =
+        let (loaded, ProcPlan { plan, state_type, changed, connections }) =
             loaded.map_err(|error| error.to_string())?;
-        Ok(Box::new(NativeProc(Rc::new(ProcCode {
+        Ok(Box::new(NativeProc(Arc::new(ProcCode {
             frame_size: plan.frame_size,
             code: Code::new(loaded, plan),
             state: MemoryShape::of(&state_type),
             changed,
+            connections,
         }))))
     }
 
-    fn batch(&self, package: &Package, function: FuncId) -> Result<Box<dyn CompiledBatch>, String> {
-        Ok(Box::new(
-            Batch::new(package, function, self.opt_level).map_err(|error| error.to_string())?,
-        ))
+    fn batch(
+        &self,
+        package: &Package,
+        function: FuncId,
+        form: BatchForm,
+    ) -> Result<Box<dyn CompiledBatch>, String> {
+        let batch = Batch::new(package, function, form, self.opt_level);
+        Ok(Box::new(batch.map_err(|error| error.to_string())?))
+    }
+
+    fn for_background(&self) -> Box<dyn Compiler + Send> {
+        Box::new(Effort { is_bounded: true, ..*self })
     }
 }
 
@@ -74,14 +119,15 @@ pub(crate) fn words_for(bytes: usize) -> Vec<u64> {
     vec![0; bytes.div_ceil(8).max(1)]
 }
 
+#[derive(Clone)]
 struct Buffer {
-    shape: MemoryShape,
+    shape: Arc<MemoryShape>,
     words: Vec<u64>,
 }
 
 impl Buffer {
     fn new(ty: &Type) -> Buffer {
-        Buffer { shape: MemoryShape::of(ty), words: words_for(Layout::of(ty).size) }
+        Buffer { shape: MemoryShape::of(ty).into(), words: words_for(Layout::of(ty).size) }
     }
 }
 
@@ -137,36 +183,29 @@ unsafe extern "C" fn serve(
         unreachable!("only a hosted site calls the host")
     };
     // SAFETY: the caller promises a value of the site's input type, whose size this is.
-    let inputs = input_shape.read(unsafe { std::slice::from_raw_parts(inputs, *input_size) });
-    let inputs = inputs.elements();
-    let result = match &node.op {
+    let bytes = unsafe { std::slice::from_raw_parts(inputs, *input_size) };
+    // SAFETY: a node that gives a value has an `output` of that value's size, which nothing else uses during the call.
+    let output = || unsafe { std::slice::from_raw_parts_mut(output, *output_size) };
+    match &node.op {
         Op::Trace(trace) => {
-            host.ports.events().trace(trace, inputs.iter(), node.pos);
-            None
+            host.ports.events().trace(trace, input_shape.read(bytes).elements(), node.pos)
         }
         Op::Cover { label } => {
-            host.ports.events().cover(label, inputs[0].is_true());
-            None
+            host.ports.events().cover(label, input_shape.read_first(bytes).is_true())
         }
-        Op::Send { channel } => {
-            host.ports.send(*id, *channel, inputs[0].clone());
-            None
+        Op::Send { channel } => host.ports.send(*id, *channel, input_shape.read_first(bytes)),
+        Op::Receive { channel, .. } => {
+            let Some(data) = host.ports.receive(*id, *channel) else { return 0 };
+            // A blocking receive has no third field, and writing stops short of it.
+            output_shape.write_members(&[Value::Token, data, Value::from_bool(true)], output());
         }
-        // A blocking receive has no third field, and writing stops short of it.
-        Op::Receive { channel, .. } => host
-            .ports
-            .receive(*id, *channel)
-            .map(|data| Value::tuple([Value::Token, data, Value::from_bool(true)])),
-        op => Some(evaluate(op, &inputs.iter().collect::<Vec<_>>(), &node.ty)),
-    };
-    // SAFETY: a node that gives a value has an `output` of that value's size, which nothing else uses during the call.
-    result
-        .map(|value| {
+        op => {
+            let inputs = input_shape.read(bytes);
             output_shape
-                .write(&value, unsafe { std::slice::from_raw_parts_mut(output, *output_size) })
-        })
-        .is_some()
-        .into()
+                .write(&evaluate(op, &Vec::from_iter(inputs.elements()), &node.ty), output());
+        }
+    }
+    1
 }
 
 struct NoChannels<'a>(&'a mut Events);
@@ -180,13 +219,18 @@ impl Ports for NoChannels<'_> {
         unreachable!("a function has no channels")
     }
 
+    fn count_transfers(&mut self, _: u64) {
+        unreachable!("a function has no channels")
+    }
+
     fn events(&mut self) -> &mut Events {
         self.0
     }
 }
 
+#[derive(Clone)]
 struct NativeFunction {
-    code: Code,
+    code: Arc<Code>,
     frame: Vec<u64>,
     arguments: Buffer,
     result: Buffer,
@@ -214,6 +258,10 @@ impl CompiledFunction for NativeFunction {
             .outcome(status)
             .map(|_| self.result.shape.read(bytemuck::cast_slice(&self.result.words)))
     }
+
+    fn share(&self) -> Box<dyn CompiledFunction> {
+        Box::new(self.clone())
+    }
 }
 
 struct ProcCode {
@@ -221,29 +269,36 @@ struct ProcCode {
     frame_size: usize,
     state: MemoryShape,
     changed: usize,
+    connections: Connections,
 }
 
-struct NativeProc(Rc<ProcCode>);
+struct NativeProc(Arc<ProcCode>);
 
 struct NativeActivation {
-    proc: Rc<ProcCode>,
+    proc: Arc<ProcCode>,
     /// It holds pointers into itself, so it is never resized.
     frame: Vec<u64>,
     resume: u32,
+    /// Keeps alive the rings that the frame points to.
+    queues: Vec<Rc<Queue>>,
 }
 
 impl CompiledProc for NativeProc {
     fn instantiate(&self, state: &[Value]) -> Box<dyn CompiledActivation> {
         let mut frame = words_for(self.0.frame_size);
         self.0.state.write_members(state, bytemuck::cast_slice_mut(&mut frame));
-        Box::new(NativeActivation { proc: self.0.clone(), frame, resume: 0 })
+        for ring in &self.0.connections.rings {
+            frame[ring.offset / 8] = UNCONNECTED.as_ptr().expose_provenance() as u64;
+        }
+        Box::new(NativeActivation { proc: self.0.clone(), frame, resume: 0, queues: Vec::new() })
     }
 }
 
 impl CompiledActivation for NativeActivation {
     fn advance(&mut self, ports: &mut dyn Ports) -> Result<Step, Failure> {
         let code = &self.proc.code;
-        // SAFETY: this is the signature that `proc_entry` defines, and the frame has the size that it planned.
+        // SAFETY: this is the signature that `proc_entry` defines, and the frame has the size that it planned, with
+        // a ring of the right type for each channel.
         self.resume = unsafe {
             let entry: unsafe extern "C" fn(&mut Hosting, *mut u64, u32) -> u32 =
                 std::mem::transmute(code.loaded.address);
@@ -253,11 +308,24 @@ impl CompiledActivation for NativeActivation {
                 self.resume,
             )
         };
+        ports.count_transfers(std::mem::take(&mut self.frame[self.proc.connections.transfers / 8]));
         let changed_state = bytemuck::cast_slice::<u64, u8>(&self.frame)[self.proc.changed] != 0;
         Ok(code.outcome(self.resume)?.map_or(Step::Ended { changed_state }, Step::Waits))
     }
 
     fn state(&self) -> Vec<Value> {
         self.proc.state.read(bytemuck::cast_slice(&self.frame)).elements().to_vec()
+    }
+
+    fn connect(&mut self, channel: ChannelRef, queue: &mut Option<Rc<dyn CompiledQueue>>) {
+        let mut rings = self.proc.connections.rings.iter();
+        let Some(ring) = rings.find(|ring| ring.channel == channel) else { return };
+        let queue: Rc<dyn Any> = queue.get_or_insert_with(|| Rc::new(Queue::new(&ring.ty))).clone();
+        // Any other queue is still reached through the host.
+        if let Some(queue) = queue.downcast::<Queue>().ok().filter(|queue| queue.ty == ring.ty) {
+            self.frame[ring.offset / 8] =
+                std::ptr::from_ref(&queue.ring).expose_provenance() as u64;
+            self.queues.push(queue);
+        }
     }
 }

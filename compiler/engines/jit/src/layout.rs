@@ -106,6 +106,14 @@ impl MemoryShape {
         }
     }
 
+    /// The first field of a tuple, without the others.
+    pub fn read_first(&self, bytes: &[u8]) -> Value {
+        match self {
+            MemoryShape::Tuple(fields) => fields[0].1.read(bytes),
+            _ => unreachable!("only a tuple has fields"),
+        }
+    }
+
     pub fn read(&self, bytes: &[u8]) -> Value {
         match self {
             MemoryShape::Bits { width, size } => {

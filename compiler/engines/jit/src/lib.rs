@@ -1,7 +1,8 @@
 //! IR to native code, just in time and ahead of time. The only user of LLVM.
 //!
-//! There are two forms. One runs a sample at a time, and takes any function or proc. The other runs a flattened
-//! function on many samples at once, one in each lane of the CPU's vectors.
+//! There are three forms. One runs a sample at a time, and takes any function or proc. The other two run a flattened
+//! function on many samples at once: as words with a sample in each lane of the CPU's vectors, or as gates with a
+//! sample in each bit.
 //!
 //! # Invariants
 //!
@@ -18,10 +19,10 @@ mod compiled;
 mod detached;
 mod emit;
 mod error;
-mod fences;
 mod layout;
 mod machine;
 mod packed;
+mod queue;
 mod tuning;
 mod words;
 

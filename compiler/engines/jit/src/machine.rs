@@ -12,10 +12,12 @@ use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::{
     CodeModel, FileType, InitializationConfig, RelocMode, Target, TargetMachine,
 };
+use inkwell::types::AnyTypeEnum;
 
 use crate::Site;
 use crate::emit::{Emitter, Host};
 use crate::error::Result;
+use crate::tuning::{MOST_COMPILED_WORDS, MOST_OPTIMISED_WORDS};
 
 /// The IR has been optimised as words already, so the few passes that tidy memory and casts give most of the
 /// gain of a whole pipeline, in a fraction of its time.
@@ -89,6 +91,35 @@ impl Machine {
     }
 }
 
+/// How much of LLVM's time some code may take.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    pub opt_level: u8,
+    /// Whether a large module gets a lower level, and a huge one an error.
+    pub is_bounded: bool,
+}
+
+impl Effort {
+    fn level_for(self, module: &Module) -> Result<u8> {
+        if !self.is_bounded {
+            return Ok(self.opt_level);
+        }
+        let blocks = module.get_functions().flat_map(|function| function.get_basic_block_iter());
+        let words =
+            blocks.flat_map(|block| block.get_instructions()).map(|instruction| match instruction
+                .get_type()
+            {
+                AnyTypeEnum::IntType(ty) => u64::from(ty.get_bit_width().div_ceil(64)),
+                _ => 1,
+            });
+        match words.sum::<u64>() {
+            ..=MOST_OPTIMISED_WORDS => Ok(self.opt_level),
+            words if words <= MOST_COMPILED_WORDS => Ok(0),
+            _ => Err(format!("it has more than {MOST_COMPILED_WORDS} operations on words").into()),
+        }
+    }
+}
+
 /// Native code in this process.
 pub(crate) struct Loaded {
     /// Of the function named `entry`.
@@ -98,18 +129,23 @@ pub(crate) struct Loaded {
     _context: Box<Context>,
 }
 
+// SAFETY: the engine and its context have no other owner, and are only used again to be dropped together.
+unsafe impl Send for Loaded {}
+// SAFETY: a shared `Loaded` only gives its address, and the code there keeps no state of its own.
+unsafe impl Sync for Loaded {}
+
 impl Loaded {
     /// `fill` defines `entry` in the module, and what it returns is passed on.
     pub fn new<T>(
-        opt_level: u8,
+        effort: Effort,
         fill: impl for<'c> FnOnce(&'c Context, &Module<'c>) -> Result<T>,
     ) -> Result<(Loaded, T)> {
-        let machine = Machine::new(opt_level, true)?;
         let boxed = Box::new(Context::create());
         // SAFETY: the box never moves its contents, and outlives the module and the engine, its only borrowers.
         let context: &'static Context = unsafe { &*std::ptr::from_ref(&*boxed) };
         let module = context.create_module("jit");
         let extra = fill(context, &module)?;
+        let machine = Machine::new(effort.level_for(&module)?, true)?;
         machine.prepare(&module)?;
         machine.optimise(&module)?;
         let engine = module.create_jit_execution_engine(machine.level)?;

@@ -36,6 +36,11 @@ impl<'a> Comparison<'a> {
         }
     }
 
+    pub fn begin_test(&mut self) {
+        self.unsupported.clear();
+        self.cases.clear();
+    }
+
     pub fn covers(&self, function: FunctionId) -> bool {
         !self.program[function].test_only && !self.unsupported.contains(&function)
     }
@@ -137,7 +142,7 @@ impl<'a> Comparison<'a> {
     }
 
     fn note_unsupported(&self, name: &str, reason: &Diagnostic, log: &mut dyn Log) {
-        log.notice(&format!(
+        log.notice_once(&format!(
             "`{name}` is not compared, since {} cannot run it: {}",
             self.other.name(),
             reason.message

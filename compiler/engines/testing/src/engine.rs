@@ -32,6 +32,11 @@ pub trait Log {
     /// Something that the user should know, though the test goes on.
     fn notice(&mut self, text: &str);
 
+    /// A notice that other tests may give too, and that need only be shown for the first.
+    fn notice_once(&mut self, text: &str) {
+        self.notice(text);
+    }
+
     /// How many of a quickcheck's cases have passed.
     fn progress(&mut self, _done: u64, _total: u64) {}
 }
@@ -71,6 +76,9 @@ impl Stopped {
 pub trait Engine {
     /// For messages: "the IR interpreter".
     fn name(&self) -> &str;
+
+    /// Forgets whatever would make a test depend on those before it.
+    fn begin_test(&mut self) {}
 
     /// Runs a function once.
     fn call(

@@ -4,7 +4,8 @@
 //! Invariants:
 //! - Nothing here does I/O: lines go to a [`Log`], and reports are returned as text.
 //! - A quickcheck's cases depend only on its seed, its name and its parameters, so every engine and
-//!   any number of threads try the same ones.
+//!   any number of threads try the same ones. The clock only decides when native code takes over.
+//! - What a test logs and gives does not depend on the tests that its engine ran before.
 
 #![warn(missing_docs)]
 
@@ -25,7 +26,7 @@ pub use dslx_interp::WaitCause;
 pub use engine::{Engine, Log, RunningProcs, Settings, Stopped, Tick, tick_until_verdict};
 pub use ir_engine::{IrBackend, IrEngine, IrFunction, IrInterpreter, IrJit, IrProcs, Stall};
 pub use junit::{Case, Outcome, Suite, Totals, junit_xml};
-pub use quickcheck::{Accelerator, Stimulus, no_cases};
+pub use quickcheck::{Accelerator, Stimulus, is_long_quickcheck, no_cases};
 pub use run::run_test;
 pub use source_engine::{Recording, SourceEngine};
 pub use traffic::{ChannelTraffic, Traffic};

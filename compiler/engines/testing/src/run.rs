@@ -14,6 +14,7 @@ pub fn run_test(
     stimulus: Stimulus<'_>,
     log: &mut dyn Log,
 ) -> Result<(), Diagnostic> {
+    engine.begin_test();
     match &test.kind {
         TestKind::Function(function) => {
             engine.call(*function, &[], log).map(drop).map_err(Stopped::into_diagnostic)

@@ -64,8 +64,8 @@ impl<'a> SourceEngine<'a> {
     }
 
     /// Has the counts for [`crate::Coverage`].
-    pub fn evaluator(&self) -> &Evaluator {
-        &self.evaluator
+    pub fn into_evaluator(self) -> Evaluator {
+        self.evaluator
     }
 
     fn run_network(&mut self, proc: ProcId, log: &mut dyn Log) -> Result<bool, Failure> {
@@ -88,6 +88,10 @@ impl<'a> SourceEngine<'a> {
 impl Engine for SourceEngine<'_> {
     fn name(&self) -> &str {
         "the DSLX interpreter"
+    }
+
+    fn begin_test(&mut self) {
+        self.comparison.iter_mut().for_each(Comparison::begin_test);
     }
 
     fn call(

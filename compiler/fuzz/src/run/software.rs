@@ -1,7 +1,10 @@
 //! Runs IR in the interpreter or as native code.
 
 use dslx_bits::Value;
-use dslx_eval::{BATCH_SIZE, Compiler, FunctionEvaluator, ProcRuntime, Tiering, check_arguments};
+use dslx_eval::{
+    BATCH_SIZE, BatchForm, CompiledBatch, Compiler, FunctionEvaluator, ProcRuntime, Tiering,
+    check_arguments,
+};
 use dslx_ir::{ChannelOps, FuncId, Network, Op, Package, ProcId, Top};
 
 use super::behaviour::{Agreement, Behaviour, Returned, Streams, show};
@@ -186,7 +189,7 @@ pub fn agreement(
     Ok(if eager == *reference { Agreement::Exact } else { Agreement::Prefix })
 }
 
-/// Runs the calls side by side in vector lanes, unless the function is too large for that.
+/// Runs the calls side by side in each form of batch that the function is not too large for.
 pub fn check_batch(
     package: &Package,
     function: FuncId,
@@ -194,7 +197,16 @@ pub fn check_batch(
     calls: &[Vec<Value>],
     expected: &[Option<Returned>],
 ) -> Result<(), String> {
-    let Ok(batch) = jit.batch(package, function) else { return Ok(()) };
+    let mut batches =
+        BatchForm::ALL.into_iter().flat_map(|form| jit.batch(package, function, form));
+    batches.try_for_each(|batch| check_samples(batch.as_ref(), calls, expected))
+}
+
+fn check_samples(
+    batch: &dyn CompiledBatch,
+    calls: &[Vec<Value>],
+    expected: &[Option<Returned>],
+) -> Result<(), String> {
     let mut samples = batch.samples();
     let lanes = || calls.iter().zip(expected).take(BATCH_SIZE).enumerate();
     lanes().for_each(|(lane, (call, _))| samples.set_arguments(lane, call));

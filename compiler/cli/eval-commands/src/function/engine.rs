@@ -1,62 +1,64 @@
 //! One way to run one form of the function.
 
 use dslx_bits::Value;
-use dslx_eval::{CompiledBatch, Compiler, Failure, FunctionEvaluator, Samples, Tiering};
-use dslx_frame::{Context, Result};
+use dslx_eval::{Compiler, Failure, FunctionEvaluator, NativeCode, NativeFunction, Samples};
 use dslx_ir::{FuncId, Package};
 
 pub(super) struct Engine<'p> {
     /// What a miscompare calls it.
     pub name: String,
     pub package: &'p Package,
-    function: FuncId,
+    pub function: FuncId,
+    /// It takes over from the interpreter whenever it is ready.
+    pub native: Option<NativeFunction>,
+    /// Whether that code may run batches.
+    pub takes_batches: bool,
+    /// For the validator of the inputs.
     pub compiler: Option<&'p dyn Compiler>,
-    /// Whether it is an error if the compiler fails. Otherwise the function is interpreted.
-    must_compile: bool,
-    batch: Option<Box<dyn CompiledBatch>>,
 }
 
 /// An engine's state on one thread.
 pub(super) struct Runner<'e> {
     pub evaluator: FunctionEvaluator<'e>,
     pub samples: Option<Box<dyn Samples + 'e>>,
+    native: Option<&'e NativeFunction>,
+    /// What `samples` was last chosen for.
+    code: Option<&'e NativeCode>,
 }
 
 impl<'p> Engine<'p> {
     pub fn interpreter(name: String, package: &'p Package, function: FuncId) -> Self {
-        Engine { name, package, function, compiler: None, must_compile: false, batch: None }
+        Engine { name, package, function, native: None, takes_batches: false, compiler: None }
     }
 
-    pub fn compiled(self, compiler: &'p dyn Compiler, must_compile: bool) -> Self {
-        Engine { compiler: Some(compiler), must_compile, ..self }
+    /// Runs this code and no other.
+    pub fn with_code(self, code: NativeCode) -> Self {
+        let takes_batches = matches!(code, NativeCode::Batch(_));
+        Engine { native: Some(NativeFunction::of(code)), takes_batches, ..self }
     }
 
-    /// Runs many samples at once, if the function allows it.
-    pub fn batched(self, compiler: &dyn Compiler) -> Self {
-        Engine { batch: compiler.batch(self.package, self.function).ok(), ..self }
-    }
-
-    pub fn is_batched(&self) -> bool {
-        self.batch.is_some()
-    }
-
-    pub fn is_native(&self) -> bool {
-        self.is_batched() || self.compiler.is_some()
-    }
-
-    pub fn start(&self) -> Result<Runner<'_>> {
+    pub fn start(&self) -> Runner<'_> {
         let mut evaluator = FunctionEvaluator::new(self.package, self.function);
-        if let Some(compiler) = self.compiler {
-            let compiled = evaluator.use_compiler(Tiering { compiler, is_eager: true });
-            if self.must_compile {
-                compiled.context("the JIT failed")?;
-            }
-        }
-        Ok(Runner { evaluator, samples: self.batch.as_ref().map(|batch| batch.samples()) })
+        self.native.iter().for_each(|native| evaluator.follow(native.clone()));
+        Runner { evaluator, samples: None, native: self.native.as_ref(), code: None }
     }
 }
 
 impl Runner<'_> {
+    /// Moves to the quickest code that there is by now, and says whether that is new.
+    pub fn refresh(&mut self) -> bool {
+        let code = self.native.and_then(NativeFunction::quickest);
+        let is_new = code.map(std::ptr::from_ref) != self.code.map(std::ptr::from_ref);
+        if is_new {
+            self.code = code;
+            self.samples = match code {
+                Some(NativeCode::Batch(batch)) => Some(batch.samples()),
+                _ => None,
+            };
+        }
+        is_new
+    }
+
     /// Takes at most a batch of calls, whose results [`Runner::result`] then gives.
     pub fn prepare(&mut self, calls: &[Vec<Value>]) {
         if let Some(samples) = &mut self.samples {

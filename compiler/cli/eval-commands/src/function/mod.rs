@@ -6,9 +6,13 @@ mod listings;
 mod run;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use dslx_bits::Value;
-use dslx_eval::{Compiler, break_even_steps, estimate_steps};
+use dslx_eval::{
+    BATCH_SIZE, BatchForm, Compiler, NativeCode, NativeFunction, Tiering, Workload,
+    break_even_steps, estimate_steps,
+};
 use dslx_flow::Design;
 use dslx_frame::{Command, Context, Error, Result, Run};
 use dslx_ir::{FuncId, Package, Top};
@@ -197,11 +201,11 @@ impl<L: Llvm> Flags<L> {
         let forms = std::iter::once((original, package))
             .chain(optimised.iter().map(|(name, package)| (name.as_str(), package)));
         for (name, package) in forms {
-            let engine = |name: String| {
-                top_function(package, None).map(|top| Engine::interpreter(name, package, top))
-            };
+            let top = top_function(package, None)?;
+            let engine =
+                |name: String| Engine { compiler, ..Engine::interpreter(name, package, top) };
             let Some(compiler) = compiler else {
-                engines.push(engine(name.to_owned())?);
+                engines.push(engine(name.to_owned()));
                 continue;
             };
             if self.test_llvm_jit {
@@ -212,22 +216,28 @@ impl<L: Llvm> Flags<L> {
                         format!("{what}, {name}")
                     })
                 };
-                engines.push(by("interpreter")?);
-                engines.push(by("JIT")?.compiled(compiler, true));
-                engines.extend(
-                    Some(by("vectorised JIT")?.batched(compiler)).filter(Engine::is_batched),
-                );
+                let code = compiler
+                    .function(package, &package.functions[top])
+                    .context("the JIT failed")?;
+                engines.extend([by("interpreter"), by("JIT").with_code(NativeCode::Calls(code))]);
+                for (form, what) in
+                    [(BatchForm::Lanes, "vectorised JIT"), (BatchForm::Planes, "bit-sliced JIT")]
+                {
+                    let batch = compiler.batch(package, top, form);
+                    engines.extend(batch.map(|batch| by(what).with_code(NativeCode::Batch(batch))));
+                }
                 continue;
             }
-            let mut engine = engine(name.to_owned())?;
-            if count >= dslx_eval::BATCH_SIZE as u64 && !self.trace_to_stderr {
-                engine = engine.batched(compiler);
-            }
-            engines.push(if engine.is_batched() {
-                engine
+            let takes_batches = count >= BATCH_SIZE as u64 && !self.trace_to_stderr;
+            let workload = if takes_batches {
+                Workload::Batches { count, to_beat: None }
             } else {
-                engine.compiled(compiler, self.jit.eager_jit)
-            });
+                Workload::Calls
+            };
+            let tiering = Tiering { compiler, is_eager: self.jit.eager_jit };
+            let native = NativeFunction::start(tiering, Arc::new(package.clone()), top, workload);
+            let native = Some(native.context("the JIT failed")?);
+            engines.push(Engine { native, takes_batches, ..engine(name.to_owned()) });
         }
         Ok(engines)
     }

@@ -40,11 +40,11 @@ struct Worker<'a> {
 impl<'a> Evaluation<'a> {
     /// `steps` is the cost of one run.
     pub fn run(&'a self, steps: u64, threads: usize) -> Result {
-        let is_native = self.engines.iter().all(Engine::is_native);
+        let is_native = self.engines.iter().all(|engine| engine.native.is_some());
         let chunk = (if is_native { STEPS_PER_NATIVE_CHUNK } else { STEPS_PER_CHUNK }
             / steps.max(100))
         .max(1);
-        let is_batched = self.engines.iter().any(Engine::is_batched);
+        let is_batched = self.engines.iter().any(|engine| engine.takes_batches);
         let chunk = if is_batched { chunk.next_multiple_of(BATCH_SIZE as u64) } else { chunk };
         let (count, mut progress) = (self.inputs.count(), Progress::default());
         let make_worker = || {
@@ -78,7 +78,7 @@ impl<'a> Evaluation<'a> {
             None => worker.insert(Worker {
                 evaluation: self,
                 drawer: self.inputs.drawer(self.engines[0].compiler),
-                runners: self.engines.iter().map(Engine::start).collect::<Result<_>>()?,
+                runners: self.engines.iter().map(Engine::start).collect(),
             }),
         };
         range.clone().step_by(BATCH_SIZE).try_for_each(|first| {
@@ -94,6 +94,7 @@ impl<'a> Evaluation<'a> {
 
 impl Worker<'_> {
     fn run_batch(&mut self, range: Range<u64>, output: &mut Output) -> Result {
+        self.runners.iter_mut().for_each(|runner| _ = runner.refresh());
         if self.passes_unseen(range.start) {
             return Ok(());
         }
@@ -101,6 +102,11 @@ impl Worker<'_> {
             range.clone().map(|index| self.drawer.arguments(index)).collect::<Result<Vec<_>>>()?;
         self.runners.iter_mut().for_each(|runner| runner.prepare(&calls));
         range.zip(calls.iter().enumerate()).try_for_each(|(index, (sample, arguments))| {
+            for runner in self.runners.iter_mut().filter(|runner| runner.samples.is_none()) {
+                if runner.refresh() {
+                    runner.prepare(&calls);
+                }
+            }
             self.run_one(index, sample, arguments, output)
         })
     }

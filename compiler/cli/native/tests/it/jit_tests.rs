@@ -36,11 +36,13 @@ fn long_quickchecks_find_the_same_case_on_any_engine_and_threads() {
         assert!(report.contains(expected), "{expected}: {report}");
     }
     assert_eq!(sandbox.dslx(&["test", "m.x", "--threads=1"]).failure(1), report);
+    assert_eq!(sandbox.dslx(&["test", "m.x", "--eager_jit"]).failure(1), report);
     sandbox.write("m.x", PROPERTIES.replace("x: u16", "x: u12").replace("u16:4242", "u12:424"));
     for flags in [&["--test_filter=rare"][..], &["--test_filter=rare", "--corner_cases"]] {
         let run =
             |more: &[&str]| sandbox.dslx(&[&["test", "m.x"], flags, more].concat()).failure(1);
-        assert_eq!(run(&[]), run(&["--nojit_quickchecks"]));
+        let interpreted = run(&["--nojit_quickchecks"]);
+        assert_eq!((run(&[]), run(&["--eager_jit"])), (interpreted.clone(), interpreted));
     }
 }
 

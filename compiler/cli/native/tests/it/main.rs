@@ -11,6 +11,7 @@ mod eval_proc;
 mod fuzz;
 mod help;
 mod jit_tests;
+mod large_values;
 mod prove;
 mod prove_assertions;
 mod prove_deadlocks;

@@ -3,15 +3,17 @@
 mod alias;
 mod bazel;
 mod console;
+mod pool;
+mod runner;
 mod session;
 
 use std::path::PathBuf;
+use std::sync::Mutex;
 
 use dslx_bits::FormatPreference;
 use dslx_eval::{Compiler, Tiering};
 use dslx_flow::{Checked, Part};
 use dslx_frame::{Command, Error, Result, Run, native_is_available, report, warn};
-use dslx_hir::TestKind;
 use dslx_testing::{Accelerator, IrBackend, IrInterpreter, IrJit, Recording, Settings};
 
 use crate::loading::LoadFlags;
@@ -70,7 +72,7 @@ pub struct TestFlags {
     /// Also runs the design as IR, and fails if any result differs.
     #[arg(long, value_enum, default_value = "none")]
     compare: Compare,
-    /// Makes the JIT compile everything at once. Otherwise it interprets until compiling pays.
+    /// Makes the JIT compile everything at once. Otherwise it interprets until compiling pays, and while that goes on.
     #[arg(long)]
     eager_jit: bool,
     /// If the JIT is asked for and `dslx-native` is missing, warns and interprets the IR instead.
@@ -79,7 +81,7 @@ pub struct TestFlags {
     /// Whether a long quickcheck moves to native code.
     #[arg(long, default_value_t = true)]
     jit_quickchecks: bool,
-    /// How many threads such a quickcheck uses. 0 is one for each core.
+    /// How many tests run at once, and how many threads such a quickcheck uses. 0 is one for each core.
     #[arg(long, default_value_t = 0, value_name = "N")]
     threads: u16,
     /// Whether to run the tests. If not, the files are only checked.
@@ -142,19 +144,22 @@ fn parse_format(text: &str) -> std::result::Result<FormatPreference, String> {
     if text.is_empty() { Ok(FormatPreference::Default) } else { text.parse() }
 }
 
-fn has_long_quickcheck(Checked { program, modules, .. }: &Checked) -> bool {
-    modules.iter().flat_map(|&module| &program[module].tests).any(|test| match test.kind {
-        TestKind::Quickcheck { function, cases } => Accelerator::is_long(program, function, cases),
-        _ => false,
-    })
-}
-
 /// What runs the tests.
 #[derive(Clone, Copy)]
 enum Plan<'a> {
-    Source { compare: Option<&'a dyn IrBackend> },
-    Ir(&'a dyn IrBackend),
+    /// Each thread can have an engine of its own.
+    Software(Software<'a>),
+    /// The DSLX interpreter beside a simulator, one test at a time.
+    Verilog(&'a dyn IrBackend),
 }
+
+#[derive(Clone, Copy)]
+enum Software<'a> {
+    Source { compare: Option<SharedBackend<'a>> },
+    Ir(SharedBackend<'a>),
+}
+
+type SharedBackend<'a> = &'a (dyn IrBackend + Sync);
 
 impl Run for TestFlags {
     fn run(self) -> Result {
@@ -193,8 +198,9 @@ impl TestFlags {
         compiler: Option<&'static dyn Compiler>,
         verilog: Option<&dyn IrBackend>,
     ) -> Result {
-        let jit = compiler.map(|compiler| IrJit(Tiering { compiler, is_eager: self.eager_jit }));
-        let plan = self.plan(jit.as_ref().map(|jit| jit as &dyn IrBackend), verilog)?;
+        let tiering = compiler.map(|compiler| Tiering { compiler, is_eager: self.eager_jit });
+        let jit = tiering.map(IrJit);
+        let plan = self.plan(jit.as_ref().map(|jit| jit as SharedBackend), verilog)?;
         let selection = Selection::new(&self)?;
         let accelerates = self.execute
             && self.jit_quickchecks
@@ -203,16 +209,18 @@ impl TestFlags {
         let checked = self.loading.load_quietly(&self.inputs, None)?;
         if accelerates
             && compiler.is_none()
-            && has_long_quickcheck(&checked)
+            && selection.has_long_quickcheck(&self, &checked)
             && native_is_available()
         {
             return Err(Error::NeedsNative);
         }
         report(&checked.findings());
-        let accelerator = compiler.filter(|_| accelerates).map(|compiler| Accelerator {
+        let turn = Mutex::new(());
+        let accelerator = tiering.filter(|_| accelerates).map(|tiering| Accelerator {
             sources: &checked.sources,
-            compiler,
+            tiering,
             threads: self.threads.into(),
+            turn: &turn,
         });
         if self.lower_to_ir || self.compare != Compare::None {
             self.check_conversion(&checked)?;
@@ -240,7 +248,7 @@ impl TestFlags {
 
     fn plan<'a>(
         &self,
-        jit: Option<&'a dyn IrBackend>,
+        jit: Option<SharedBackend<'a>>,
         verilog: Option<&'a dyn IrBackend>,
     ) -> Result<Plan<'a>> {
         let jit = |flag: &str, instead: &str| match jit {
@@ -250,7 +258,7 @@ impl TestFlags {
                 warn(format!(
                     "`dslx-native` is not beside this program, so `{flag}` runs as `{instead}`"
                 ));
-                Ok(&IrInterpreter as &dyn IrBackend)
+                Ok(&IrInterpreter as SharedBackend)
             }
             None => Err(Error::input(format!(
                 "`{flag}` needs the JIT, which this program lacks\nhelp: use `{instead}`"
@@ -259,22 +267,22 @@ impl TestFlags {
         if self.evaluator != Evaluator::DslxInterpreter {
             self.refuse_source_only_flags()?;
         }
-        Ok(match (self.evaluator, self.compare) {
-            (Evaluator::IrInterpreter, _) => Plan::Ir(&IrInterpreter),
+        Ok(Plan::Software(match (self.evaluator, self.compare) {
+            (Evaluator::IrInterpreter, _) => Software::Ir(&IrInterpreter),
             (Evaluator::IrJit, _) => {
-                Plan::Ir(jit("--evaluator=ir-jit", "--evaluator=ir-interpreter")?)
+                Software::Ir(jit("--evaluator=ir-jit", "--evaluator=ir-interpreter")?)
             }
             (Evaluator::Verilog, _) => {
                 let missing =
                     || Error::usage("`--evaluator=verilog` needs a program with code generation");
-                Plan::Source { compare: Some(verilog.ok_or_else(missing)?) }
+                return verilog.map(Plan::Verilog).ok_or_else(missing);
             }
-            (_, Compare::None) => Plan::Source { compare: None },
-            (_, Compare::Interpreter) => Plan::Source { compare: Some(&IrInterpreter) },
+            (_, Compare::None) => Software::Source { compare: None },
+            (_, Compare::Interpreter) => Software::Source { compare: Some(&IrInterpreter) },
             (_, Compare::Jit) => {
-                Plan::Source { compare: Some(jit("--compare=jit", "--compare=interpreter")?) }
+                Software::Source { compare: Some(jit("--compare=jit", "--compare=interpreter")?) }
             }
-        })
+        }))
     }
 
     fn refuse_source_only_flags(&self) -> Result {

@@ -1,22 +1,23 @@
 //! One run of `dslx test`: picks the tests, runs them, and writes the reports.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use dslx_diag::Style;
 use dslx_flow::Checked;
-use dslx_frame::{Context, Error, Result, check_outputs, message_style, warn, write_file};
+use dslx_frame::{Context, Error, Result, check_outputs, warn, write_file};
 use dslx_hir::{ItemKind, Module, Test, TestKind};
 use dslx_testing::{
-    Accelerator, Case, Coverage, Engine, IrEngine, Log, Outcome, SourceEngine, Stimulus, Suite,
-    Totals, junit_xml, run_test,
+    Accelerator, Case, Coverage, Outcome, Stimulus, Suite, Totals, is_long_quickcheck, junit_xml,
 };
 use regex_lite::Regex;
 
 use super::bazel::Environment;
 use super::console::Console;
-use super::{Plan, TestFlags};
+use super::pool::Report;
+use super::runner::{Ending, Runner};
+use super::{Plan, Software, TestFlags};
 
 /// With no seed given, every run tries the same cases, so a cached result stays true.
 const DEFAULT_SEED: u64 = 1;
@@ -26,8 +27,6 @@ pub(super) struct Session<'a> {
     checked: &'a Checked,
     selection: Selection,
     accelerator: Option<Accelerator<'a>>,
-    console: Console<'a>,
-    suites: Vec<Suite>,
 }
 
 /// What the flags and the environment say together.
@@ -35,8 +34,6 @@ pub(super) struct Selection {
     environment: Environment,
     filter: Option<Regex>,
     pub seed: u64,
-    /// How many tests the filter has let through.
-    matched: u64,
 }
 
 impl Selection {
@@ -62,12 +59,39 @@ impl Selection {
             Some(seed) => seed as u64,
             None => environment.seed.filter(|&seed| seed != 0).unwrap_or(DEFAULT_SEED),
         };
-        Ok(Selection { filter: filter.transpose()?, environment, seed, matched: 0 })
+        Ok(Selection { filter: filter.transpose()?, environment, seed })
     }
 
     pub fn has_every_test(&self) -> bool {
         self.filter.is_none() && (0..2).all(|position| self.environment.shard.has(position))
     }
+
+    fn lets_through(&self, test: &Test) -> bool {
+        self.filter.as_ref().is_none_or(|filter| filter.is_match(&test.name))
+    }
+
+    pub fn has_long_quickcheck(
+        &self,
+        flags: &TestFlags,
+        Checked { program, modules, .. }: &Checked,
+    ) -> bool {
+        let tests = modules.iter().flat_map(|&module| &program[module].tests);
+        tests.filter(|test| flags.fuzz_test.is_none() && self.lets_through(test)).any(|test| {
+            match test.kind {
+                TestKind::Quickcheck { function, cases } => {
+                    is_long_quickcheck(program, function, cases, flags.eager_jit)
+                }
+                _ => false,
+            }
+        })
+    }
+}
+
+/// A test that is to run, and where its case is in the suites.
+struct Chosen<'a> {
+    test: &'a Test,
+    suite: usize,
+    case: usize,
 }
 
 impl<'a> Session<'a> {
@@ -77,54 +101,57 @@ impl<'a> Session<'a> {
         selection: Selection,
         accelerator: Option<Accelerator<'a>>,
     ) -> Self {
-        Session {
-            flags,
-            checked,
-            selection,
-            accelerator,
-            console: Console::new(&checked.sources),
-            suites: Vec::new(),
-        }
+        Session { flags, checked, selection, accelerator }
     }
 
-    pub fn run(mut self, plan: Plan<'_>) -> Result {
-        let Checked { program, sources, .. } = self.checked;
-        let settings = self.flags.settings();
+    pub fn run(self, plan: Plan<'_>) -> Result {
+        let Checked { program, sources, modules, .. } = self.checked;
+        let (flags, environment) = (self.flags, &self.selection.environment);
         check_outputs(self.outputs())?;
-        match plan {
-            Plan::Ir(backend) => {
-                self.run_modules(&mut IrEngine::new(program, sources, settings, backend))?
+        let modules = Vec::from_iter(modules.iter().map(|&module| &program[module]));
+        let tests = self.tests_of(&modules)?;
+        let (mut suites, chosen) = self.choose(&modules, &tests);
+
+        let coverage_paths =
+            Vec::from_iter(flags.output_coverage_path.iter().chain(&environment.coverage_paths));
+        let counts_coverage =
+            !coverage_paths.is_empty() && !matches!(plan, Plan::Software(Software::Ir(_)));
+        let runner = Runner {
+            program,
+            sources,
+            tests: chosen.iter().map(|chosen| chosen.test).collect(),
+            settings: flags.settings(),
+            recording: flags.recording(counts_coverage),
+            stimulus: Stimulus {
+                seed: self.selection.seed,
+                corner_cases: flags.corner_cases,
+                accelerator: self.accelerator.filter(|_| !counts_coverage),
+            },
+        };
+        let (mut console, mut unended) = (Console::default(), chosen.iter());
+        let evaluator = runner.run(plan, flags.threads.into(), &mut |report| match report {
+            Report::Message(message) => {
+                console.show(message);
+                Ok(())
             }
-            Plan::Source { compare } => {
-                let coverage_paths: Vec<PathBuf> = self
-                    .flags
-                    .output_coverage_path
-                    .iter()
-                    .chain(&self.selection.environment.coverage_paths)
-                    .cloned()
-                    .collect();
-                self.accelerator.take_if(|_| !coverage_paths.is_empty());
-                let mut engine = SourceEngine::new(
-                    program,
-                    settings,
-                    self.flags.recording(!coverage_paths.is_empty()),
-                );
-                if let Some(backend) = compare {
-                    engine
-                        .compare_with(Box::new(IrEngine::new(program, sources, settings, backend)));
-                }
-                self.run_modules(&mut engine)?;
-                if !coverage_paths.is_empty() {
-                    let lcov = Coverage::new(program, sources, engine.evaluator(), &|file| {
-                        !self.checked.is_standard_library(file)
-                    })
-                    .to_string();
-                    let lcov = self.selection.environment.name_sources(lcov);
-                    coverage_paths.iter().try_for_each(|path| write_report(path, &lcov))?;
-                }
+            Report::Ended(Ending { outcome, waveform }) => {
+                let &Chosen { test, suite, case } = unended.next().expect("each test ends once");
+                suites[suite].cases[case].outcome = outcome;
+                let file = self.waveform_path(modules[suite], test).zip(waveform);
+                file.map_or(Ok(()), |(path, waveform)| write_report(&path, &waveform))
             }
+        })?;
+        if counts_coverage {
+            let is_wanted = |file| !self.checked.is_standard_library(file);
+            let lcov = environment
+                .name_sources(Coverage::new(program, sources, &evaluator, &is_wanted).to_string());
+            coverage_paths.iter().try_for_each(|path| write_report(path, &lcov))?;
         }
-        self.finish()
+        let has_match = tests
+            .iter()
+            .flat_map(|tests| tests.iter())
+            .any(|test| self.selection.lets_through(test));
+        self.finish(&suites, has_match, console)
     }
 
     /// Every file that the run may write. A flag may repeat a path that the environment gives.
@@ -150,37 +177,45 @@ impl<'a> Session<'a> {
         Some(folder.join(format!("{}.{}.vcd", module.name, test.name)))
     }
 
-    fn run_modules(&mut self, engine: &mut dyn Engine) -> Result {
-        let Checked { program, sources, modules, .. } = self.checked;
-        let modules = || modules.iter().map(|&module| &program[module]);
-        if let Some(name) = &self.flags.fuzz_test
-            && modules().all(|module| self.fuzz_test(module).is_none())
-        {
+    /// The tests of each module, or what `--fuzz_test` puts in their place.
+    fn tests_of<'m>(&self, modules: &[&'m Module]) -> Result<Vec<Cow<'m, [Test]>>> {
+        let Some(name) = &self.flags.fuzz_test else {
+            return Ok(modules.iter().map(|module| Cow::Borrowed(&module.tests[..])).collect());
+        };
+        let tests: Vec<Cow<[Test]>> =
+            modules.iter().map(|module| self.fuzz_test(module).into_iter().collect()).collect();
+        if tests.iter().all(|tests| tests.is_empty()) {
             return Err(Error::input(format!(
                 "--fuzz_test: there is no function `{name}` without parametrics"
             )));
         }
-        for module in modules() {
-            let fuzzed = self.fuzz_test(module);
-            let tests =
-                if self.flags.fuzz_test.is_some() { fuzzed.as_slice() } else { &module.tests[..] };
+        Ok(tests)
+    }
+
+    /// The suites, with every case skipped so far, and the tests to run. Those of other shards are in neither.
+    fn choose<'t>(
+        &self,
+        modules: &[&Module],
+        tests: &'t [Cow<[Test]>],
+    ) -> (Vec<Suite>, Vec<Chosen<'t>>) {
+        let (mut suites, mut chosen, mut positions) = (Vec::new(), Vec::new(), 0..);
+        let (sources, shard) = (&self.checked.sources, &self.selection.environment.shard);
+        for (module, tests) in modules.iter().zip(tests) {
             let mut cases = Vec::new();
-            for test in tests {
-                if let Some(outcome) = self.consider(module, test, engine)? {
-                    cases.push(Case {
-                        name: test.name.clone(),
-                        line: sources.line_column(test.span).line,
-                        outcome,
-                    });
+            for test in tests.iter() {
+                if self.selection.lets_through(test) {
+                    if !positions.next().is_some_and(|position| shard.has(position)) {
+                        continue;
+                    }
+                    chosen.push(Chosen { test, suite: suites.len(), case: cases.len() });
                 }
+                let line = sources.line_column(test.span).line;
+                cases.push(Case { name: test.name.clone(), line, outcome: Outcome::Skipped });
             }
-            self.suites.push(Suite {
-                name: module.name.clone(),
-                file: sources.name(module.file).to_owned(),
-                cases,
-            });
+            let file = sources.name(module.file).to_owned();
+            suites.push(Suite { name: module.name.clone(), file, cases });
         }
-        Ok(())
+        (suites, chosen)
     }
 
     /// The test that `--fuzz_test` asks for, if this module has the function.
@@ -193,62 +228,17 @@ impl<'a> Session<'a> {
         Some(Test { name: item.name.clone(), span: item.span, kind })
     }
 
-    /// Gives nothing for a test that is another shard's.
-    fn consider(
-        &mut self,
-        module: &Module,
-        test: &Test,
-        engine: &mut dyn Engine,
-    ) -> Result<Option<Outcome>> {
-        let selection = &mut self.selection;
-        if selection.filter.as_ref().is_some_and(|filter| !filter.is_match(&test.name)) {
-            return Ok(Some(Outcome::Skipped));
-        }
-        selection.matched += 1;
-        if !selection.environment.shard.has(selection.matched - 1) {
-            return Ok(None);
-        }
-        let outcome = self.run_one(test, engine);
-        if let (Some(path), Some(waveform)) =
-            (self.waveform_path(module, test), engine.take_waveform())
-        {
-            write_report(&path, &waveform)?;
-        }
-        Ok(Some(outcome))
-    }
-
-    fn run_one(&mut self, test: &Test, engine: &mut dyn Engine) -> Outcome {
-        let Checked { program, sources, .. } = self.checked;
-        let stimulus = Stimulus {
-            seed: self.selection.seed,
-            corner_cases: self.flags.corner_cases,
-            accelerator: self.accelerator,
-        };
-        self.console.start(test);
-        let result = run_test(program, test, engine, stimulus, &mut self.console);
-        engine.take_traffic().iter().for_each(|traffic| self.console.notice(&traffic.to_string()));
-        let Err(diagnostic) = result else {
-            self.console.pass();
-            return Outcome::Passed;
-        };
-        self.console.fail(test, &diagnostic.render(sources, message_style()));
-        Outcome::Failed {
-            headline: diagnostic.message.clone(),
-            details: diagnostic.render(sources, Style::Plain),
-        }
-    }
-
-    fn finish(mut self) -> Result {
+    fn finish(&self, suites: &[Suite], has_match: bool, mut console: Console) -> Result {
         for path in self.flags.output_xml_path.iter().chain(&self.selection.environment.xml_path) {
-            write_report(path, &junit_xml(&self.suites))?;
+            write_report(path, &junit_xml(suites))?;
         }
-        let totals = Totals::of(&self.suites);
-        if totals.skipped > 0 && self.selection.matched == 0 {
+        let totals = Totals::of(suites);
+        if totals.skipped > 0 && !has_match {
             warn(
                 "the test filter matches no test; it must match a whole name, as `.*adder.*` does",
             );
         }
-        self.console.summarise(totals);
+        console.summarise(totals);
         if totals.failed == 0 { Ok(()) } else { Err(Error::Reported) }
     }
 }

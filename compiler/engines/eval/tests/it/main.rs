@@ -1,3 +1,4 @@
+mod background;
 mod blocks;
 mod functions;
 mod procs;

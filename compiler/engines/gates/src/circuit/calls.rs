@@ -10,6 +10,11 @@ const MAX_WORK: u64 = 1 << 24;
 const MAX_TRIP_COUNT_WIDTH: u32 = 12;
 
 impl Circuit {
+    /// A circuit that gives up after about this many operations.
+    pub fn within(most_work: u64) -> Circuit {
+        Circuit { most_work: Some(most_work), ..Circuit::default() }
+    }
+
     /// The function's result for these arguments. Its assertions go to `take_checks`.
     pub fn call(
         &mut self,
@@ -69,9 +74,10 @@ impl Circuit {
         values: &NodeMap<Tree>,
     ) -> Result<Tree, TooLarge> {
         self.work += 1 + node.ty.leaf_count() / 16;
-        if self.work + self.graph().len() as u64 > MAX_WORK {
+        let limit = self.most_work.unwrap_or(MAX_WORK);
+        if self.work + self.graph().len() as u64 > limit {
             return Err(TooLarge(format!(
-                "the design has more than {MAX_WORK} operations once its loops are unrolled"
+                "the design has more than {limit} operations once its loops are unrolled"
             )));
         }
         let operands: Vec<Tree> =

@@ -100,6 +100,8 @@ pub struct Circuit {
     checks: Vec<Check>,
     /// Counts the nodes lowered, since a loop that folds away still takes time.
     work: u64,
+    /// A lower limit on that than the usual one.
+    most_work: Option<u64>,
 }
 
 /// Each node keeps its id.
@@ -121,6 +123,7 @@ impl Clone for Circuit {
             inputs: self.inputs.clone(),
             checks: self.checks.clone(),
             work: self.work,
+            most_work: self.most_work,
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::layout::{Layout, field_offsets};
 
 impl<'c> Emitter<'_, 'c> {
-    /// `None` for what is left to the host: arithmetic on very wide bits.
+    /// `None` for the operations that only take bits.
     pub(super) fn aggregate_node(
         &mut self,
         node: &Node,
@@ -39,18 +39,7 @@ impl<'c> Emitter<'_, 'c> {
                 let array = self.place_of(operands[0])?;
                 self.reach(array, operands[0].ty, &operands[1..])?.0
             }
-            Op::ArrayUpdate { .. } => {
-                let array = if operands[0].is_owned {
-                    self.place_of(operands[0])?
-                } else {
-                    self.copy(operands[0].value, ty)?
-                };
-                let (element, is_in_range) = self.reach(array, ty, &operands[2..])?;
-                self.when(Some(is_in_range), |this| {
-                    this.store(element, operands[1].value, operands[1].ty)
-                })?;
-                array
-            }
+            Op::ArrayUpdate { .. } => self.update(operands, self.words().number(1, 1)?)?,
             Op::ArraySlice => self.array_slice(operands[0], operands[1], ty)?,
             Op::ArrayConcat => self.array_concat(operands, ty)?,
             Op::Sel { .. } | Op::PrioritySel => {
@@ -67,6 +56,44 @@ impl<'c> Emitter<'_, 'c> {
             _ => return Ok(None),
         };
         self.load(place, ty).map(Some)
+    }
+
+    /// The operands are those of `array_update`. Nothing changes unless the condition holds.
+    pub(super) fn update(
+        &mut self,
+        operands: &[Operand<'_, 'c>],
+        condition: IntValue<'c>,
+    ) -> Result<PointerValue<'c>> {
+        let array = self.writable(operands[0])?;
+        let (element, is_in_range) = self.reach(array, operands[0].ty, &operands[2..])?;
+        self.when(Some(self.builder.build_and(condition, is_in_range, "")?), |this| {
+            this.store(element, operands[1].value, operands[1].ty)
+        })?;
+        Ok(array)
+    }
+
+    /// Writes a tuple over `place`, into which any of its fields may point.
+    pub(super) fn write_back(
+        &mut self,
+        place: PointerValue<'c>,
+        ty: &Type,
+        fields: &[Operand<'_, 'c>],
+        is_there: &[bool],
+    ) -> Result {
+        let offsets = field_offsets(ty.as_tuple().unwrap_or_default());
+        let mut writes = Vec::new();
+        for ((field, offset), _) in
+            fields.iter().zip(offsets).zip(is_there).filter(|(_, is_there)| !**is_there)
+        {
+            let value = match field.value {
+                Held::At(_) => Held::At(self.copy(field.value, field.ty)?),
+                word => word,
+            };
+            writes.push((offset, value, field.ty));
+        }
+        writes.into_iter().try_for_each(|(offset, value, ty)| {
+            self.store(self.offset(place, self.size(offset))?, value, ty)
+        })
     }
 
     fn place_of(&mut self, operand: Operand<'_, 'c>) -> Result<PointerValue<'c>> {
@@ -93,7 +120,7 @@ impl<'c> Emitter<'_, 'c> {
     }
 
     /// The element nearest to these indices, and whether they are all in range.
-    fn reach(
+    pub(super) fn reach(
         &self,
         mut place: PointerValue<'c>,
         mut ty: &Type,

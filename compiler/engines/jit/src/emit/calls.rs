@@ -7,6 +7,7 @@ use inkwell::module::Linkage;
 use inkwell::types::BasicMetadataTypeEnum;
 use inkwell::values::{BasicMetadataValueEnum, FunctionValue, IntValue, PointerValue};
 
+use super::agenda::Agenda;
 use super::nodes::Operand;
 use super::{Emitter, Held, Plan};
 use crate::error::Result;
@@ -27,7 +28,7 @@ impl<'c> Emitter<'_, 'c> {
             |(offset, ty)| self.load(self.offset(self.pointer_param(2), self.size(offset))?, ty);
         let arguments =
             field_offsets(&types).zip(&types).map(argument).collect::<Result<Vec<_>>>()?;
-        self.body(function, &arguments, self.pointer_param(3))?;
+        self.body(function, &arguments, self.pointer_param(3), false)?;
         Ok(self.finish())
     }
 
@@ -55,11 +56,14 @@ impl<'c> Emitter<'_, 'c> {
     /// Defines all that a graph calls, as `u32 name(host, frame, result, parameters..)`.
     pub(super) fn define_callees(&mut self, graph: &Graph) -> Result {
         let (package, mut is_called) = (self.package, SecondaryMap::<FuncId, bool>::new());
-        let mark = |is_called: &mut SecondaryMap<FuncId, bool>, graph: &Graph| {
-            graph
-                .iter()
-                .filter_map(|(_, node)| node.op.callee())
-                .for_each(|callee| is_called[callee] = true);
+        let mut is_called_outside_loop = SecondaryMap::<FuncId, bool>::new();
+        let mut mark = |is_called: &mut SecondaryMap<FuncId, bool>, graph: &Graph| {
+            for (_, node) in graph.iter() {
+                if let Some(callee) = node.op.callee() {
+                    is_called[callee] = true;
+                    is_called_outside_loop[callee] |= matches!(node.op, Op::Invoke(_) | Op::Map(_));
+                }
+            }
         };
         mark(&mut is_called, graph);
         for (id, function) in package.functions.iter().rev() {
@@ -81,10 +85,12 @@ impl<'c> Emitter<'_, 'c> {
             let held = |param: inkwell::values::BasicValueEnum<'c>| {
                 param.try_into().map_or_else(|()| Held::At(param.into_pointer_value()), Held::Word)
             };
+            self.works_in_place[id] = !is_called_outside_loop[id];
             self.body(
                 function,
                 &defined.get_param_iter().skip(3).map(held).collect::<Vec<_>>(),
                 self.pointer_param(2),
+                self.works_in_place[id],
             )?;
             self.functions[id] = Some(defined);
         }
@@ -96,26 +102,26 @@ impl<'c> Emitter<'_, 'c> {
         function: &Function,
         arguments: &[Held<'c>],
         result: PointerValue<'c>,
+        works_in_place: bool,
     ) -> Result {
-        let graph = &function.graph;
-        let (mut values, mut uses) = (NodeMap::<Option<Held>>::new(), graph.use_counts());
-        uses[function.result] += 1;
+        let (graph, carry) = (&function.graph, works_in_place.then(|| function.params[1]));
+        let agenda = Agenda::new(graph, Some(function.result), carry, |ty| self.is_word(ty));
+        let mut values = NodeMap::<Option<Held>>::new();
         function
             .params
             .iter()
             .zip(arguments)
             .for_each(|(&param, &argument)| values[param] = Some(argument));
         for (id, node) in graph.iter().filter(|(_, node)| node.op != Op::Param) {
-            let operands = node.operands.iter().filter_map(|&operand| {
-                Some(Operand::new(graph, operand, values[operand]?, uses[operand]))
-            });
-            values[id] = Some(self.node(id, node, &operands.collect::<Vec<_>>())?);
+            let Some(task) = &agenda.tasks[id] else { continue };
+            let operands =
+                task.operands(graph, |id| Ok(values[id].expect("operands come first")))?;
+            values[id] = Some(self.node(id, node, &task.form, &operands)?);
         }
-        self.store(
-            result,
-            values[function.result].expect("every node has a value"),
-            function.result_type(),
-        )?;
+        if !agenda.is_result_in_carry {
+            let value = values[function.result].expect("the result is needed");
+            self.store(result, value, function.result_type())?;
+        }
         self.builder.build_return(Some(&self.status(0)))?;
         Ok(())
     }
@@ -147,7 +153,10 @@ impl<'c> Emitter<'_, 'c> {
         node: &Node,
         operands: &[Operand<'_, 'c>],
     ) -> Result<Held<'c>> {
-        let result = self.slot(&node.ty)?;
+        let result = match node.op {
+            Op::Invoke(_) | Op::Map(_) => self.slot(&node.ty)?,
+            _ => self.writable(operands[0])?,
+        };
         match node.op {
             Op::Invoke(callee) => {
                 self.call(callee, operands.iter().map(|operand| operand.value), result)?
@@ -200,6 +209,7 @@ impl<'c> Emitter<'_, 'c> {
         self.load(result, &node.ty)
     }
 
+    /// `carry` holds the initial value, and is left with the last.
     fn run_loop(
         &mut self,
         body: FuncId,
@@ -215,9 +225,8 @@ impl<'c> Emitter<'_, 'c> {
         let (stride, index_place, next) = (
             self.words().resize(stride, stride_width, width, true)?,
             self.slot(index_type)?,
-            self.slot(init.ty)?,
+            if self.works_in_place[body] { carry } else { self.slot(init.ty)? },
         );
-        self.store(carry, init.value, init.ty)?;
         self.repeat(trips, |this, trip| {
             let index = this.builder.build_int_mul(
                 this.words().resize(trip, 64, width, false)?,
@@ -231,7 +240,7 @@ impl<'c> Emitter<'_, 'c> {
                 arguments.into_iter().chain(invariants.iter().map(|invariant| invariant.value)),
                 next,
             )?;
-            this.store(carry, Held::At(next), init.ty)
+            if next == carry { Ok(()) } else { this.store(carry, Held::At(next), init.ty) }
         })
     }
 }

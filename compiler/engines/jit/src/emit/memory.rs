@@ -4,10 +4,11 @@ use dslx_bits::{Type, Value};
 use inkwell::module::Linkage;
 use inkwell::values::{BasicValue, IntValue, PointerValue};
 
+use super::nodes::Operand;
 use super::{Emitter, Held, Host};
 use crate::error::Result;
 use crate::layout::{Layout, MemoryShape, field_offsets};
-use crate::tuning::{LARGEST_ON_STACK, WIDEST_WORD};
+use crate::tuning::{LARGEST_ON_STACK, SHORTEST_LOOP, WIDEST_WORD};
 use crate::words::int_type;
 
 impl<'c> Emitter<'_, 'c> {
@@ -46,6 +47,9 @@ impl<'c> Emitter<'_, 'c> {
         element: &Type,
         index: IntValue<'c>,
     ) -> Result<PointerValue<'c>> {
+        if index.get_zero_extended_constant() == Some(0) {
+            return Ok(array);
+        }
         self.offset(
             array,
             self.builder.build_int_mul(index, self.size(Layout::of(element).size), "")?,
@@ -103,6 +107,10 @@ impl<'c> Emitter<'_, 'c> {
             load.set_alignment(align as u32).map_err(|error| error.to_string())?;
         }
         self.words().resize(stored.into_int_value(), size as u32 * 8, width, false)
+    }
+
+    pub(super) fn load_pointer(&self, place: PointerValue<'c>) -> Result<PointerValue<'c>> {
+        Ok(self.builder.build_load(self.pointer_type(), place, "")?.into_pointer_value())
     }
 
     pub(super) fn load(&self, place: PointerValue<'c>, ty: &Type) -> Result<Held<'c>> {
@@ -163,13 +171,34 @@ impl<'c> Emitter<'_, 'c> {
     /// A tuple or an array of these members.
     pub(super) fn gather(&mut self, members: &[Held<'c>], ty: &Type) -> Result<PointerValue<'c>> {
         let place = self.slot(ty)?;
-        let types: Vec<Type> = ty.as_array().map_or_else(
-            || ty.as_tuple().unwrap_or_default().to_vec(),
-            |(element, _)| vec![element.clone(); members.len()],
-        );
-        for ((offset, ty), &member) in field_offsets(&types).zip(&types).zip(members) {
-            self.store(self.offset(place, self.size(offset))?, member, ty)?;
+        let Some((element, _)) = ty.as_array() else {
+            let types = ty.as_tuple().unwrap_or_default();
+            for ((offset, ty), &member) in field_offsets(types).zip(types).zip(members) {
+                self.store(self.offset(place, self.size(offset))?, member, ty)?;
+            }
+            return Ok(place);
+        };
+        let mut start = 0;
+        for run in members.chunk_by(PartialEq::eq) {
+            let first = self.element(place, element, self.size(start))?;
+            let store = |this: &mut Self, at| {
+                this.store(this.element(first, element, at)?, run[0], element)
+            };
+            if run.len() < SHORTEST_LOOP {
+                (0..run.len()).try_for_each(|at| store(self, self.size(at)))?;
+            } else {
+                self.repeat(self.size(run.len()), store)?;
+            }
+            start += run.len();
         }
         Ok(place)
+    }
+
+    /// The operand's own place if nothing else will read it, and else a copy.
+    pub(super) fn writable(&mut self, operand: Operand<'_, 'c>) -> Result<PointerValue<'c>> {
+        match operand.value {
+            Held::At(place) if operand.is_owned => Ok(place),
+            value => self.copy(value, operand.ty),
+        }
     }
 }

@@ -6,28 +6,37 @@
 //!
 //! Every function takes the host and the frame first, and returns 0, or 1 more than the index of the site that stopped it.
 
+mod agenda;
 mod aggregates;
 mod calls;
+mod channels;
 mod memory;
 mod nodes;
 mod procs;
+mod state_writes;
+mod wide;
+mod word_arrays;
 
 use dslx_bits::Type;
 use dslx_eval::Failure;
 use dslx_ir::{FuncId, Node, NodeId, Package, SecondaryMap};
-use inkwell::AddressSpace;
 use inkwell::basic_block::BasicBlock;
 use inkwell::builder::Builder;
 use inkwell::context::Context;
 use inkwell::module::Module;
 use inkwell::types::PointerType;
 use inkwell::values::{FunctionValue, IntValue, PointerValue};
+use inkwell::{AddressSpace, IntPredicate};
 
 use crate::Layout;
 use crate::error::Result;
 use crate::words::Words;
 
+pub(crate) use channels::Connections;
 pub(crate) use procs::ProcPlan;
+
+/// The type of a counter or a pointer in memory.
+const WORD: Type = Type::Bits(64);
 
 /// A place at which the code stops, or calls the host.
 #[derive(Clone, Debug)]
@@ -59,7 +68,7 @@ pub(crate) struct Plan {
     pub frame_size: usize,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Held<'c> {
     Word(IntValue<'c>),
     At(PointerValue<'c>),
@@ -72,7 +81,10 @@ pub(crate) struct Emitter<'a, 'c> {
     package: &'a Package,
     host: Host,
     functions: SecondaryMap<FuncId, Option<FunctionValue<'c>>>,
+    /// The bodies of loops that may overwrite their carry, which is also where their result goes.
+    works_in_place: SecondaryMap<FuncId, bool>,
     sites: Vec<Site>,
+    connections: Connections,
     frame: Layout,
     /// Whether values must outlive a return, as they must in a proc that waits.
     is_resumable: bool,
@@ -93,7 +105,9 @@ impl<'a, 'c> Emitter<'a, 'c> {
             package,
             host,
             functions: SecondaryMap::new(),
+            works_in_place: SecondaryMap::new(),
             sites: Vec::new(),
+            connections: Connections::default(),
             frame,
             is_resumable: false,
         }
@@ -134,6 +148,15 @@ impl<'a, 'c> Emitter<'a, 'c> {
         self.context.i32_type().const_int(value as u64, false)
     }
 
+    fn compare(
+        &self,
+        predicate: IntPredicate,
+        left: IntValue<'c>,
+        right: IntValue<'c>,
+    ) -> Result<IntValue<'c>> {
+        Ok(self.builder.build_int_compare(predicate, left, right, "")?)
+    }
+
     /// Returns the site's status.
     fn add_site(&mut self, site: Site) -> IntValue<'c> {
         self.sites.push(site);
@@ -165,6 +188,24 @@ impl<'a, 'c> Emitter<'a, 'c> {
         Ok(())
     }
 
+    fn either(
+        &mut self,
+        condition: IntValue<'c>,
+        on_true: impl FnOnce(&mut Self) -> Result,
+        on_false: impl FnOnce(&mut Self) -> Result,
+    ) -> Result {
+        let (first, second, after) = (self.new_block(), self.new_block(), self.new_block());
+        self.builder.build_conditional_branch(condition, first, second)?;
+        self.builder.position_at_end(first);
+        on_true(self)?;
+        self.builder.build_unconditional_branch(after)?;
+        self.builder.position_at_end(second);
+        on_false(self)?;
+        self.builder.build_unconditional_branch(after)?;
+        self.builder.position_at_end(after);
+        Ok(())
+    }
+
     /// Runs `body` with each 64-bit index below `count`.
     fn repeat(
         &mut self,
@@ -178,7 +219,7 @@ impl<'a, 'c> Emitter<'a, 'c> {
         let phi = self.builder.build_phi(self.context.i64_type(), "")?;
         let index = phi.as_basic_value().into_int_value();
         self.builder.build_conditional_branch(
-            self.builder.build_int_compare(inkwell::IntPredicate::ULT, index, count, "")?,
+            self.compare(IntPredicate::ULT, index, count)?,
             inside,
             after,
         )?;

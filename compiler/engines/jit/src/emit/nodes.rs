@@ -4,27 +4,37 @@ use dslx_bits::{Type, Value};
 use dslx_eval::Failure;
 use dslx_gates::{Circuit, Tree};
 use dslx_ir::{Graph, Node, NodeId, Op};
+use inkwell::IntPredicate;
 use inkwell::values::{IntValue, PointerValue};
 
+use super::agenda::{Form, Task};
 use super::{Emitter, Held, Host, Site};
 use crate::error::Result;
+use crate::tuning::MOST_SHIFTS_IN_CONCAT;
 
 /// A node's operand.
 #[derive(Clone, Copy)]
 pub(super) struct Operand<'a, 'c> {
     pub value: Held<'c>,
     pub ty: &'a Type,
-    /// It is an array that this node alone uses, and that was made in a place of its own.
+    /// Nothing else will read its memory, so the node may overwrite that.
     pub is_owned: bool,
 }
 
-impl<'a, 'c> Operand<'a, 'c> {
-    pub fn new(graph: &'a Graph, id: NodeId, value: Held<'c>, uses: u32) -> Operand<'a, 'c> {
-        Operand {
-            value,
-            ty: graph.ty(id),
-            is_owned: uses == 1 && matches!(graph[id].op, Op::Array | Op::ArrayUpdate { .. }),
-        }
+impl Task {
+    pub fn operands<'a, 'c>(
+        &self,
+        graph: &'a Graph,
+        value: impl Fn(NodeId) -> Result<Held<'c>>,
+    ) -> Result<Vec<Operand<'a, 'c>>> {
+        let operand = |(at, &id): (usize, &NodeId)| {
+            Ok(Operand {
+                value: value(id)?,
+                ty: graph.ty(id),
+                is_owned: at == 0 && self.takes_first,
+            })
+        };
+        self.operands.iter().enumerate().map(operand).collect()
     }
 }
 
@@ -40,6 +50,31 @@ impl<'c> Emitter<'_, 'c> {
 
     /// Any node that may stand in a function, but for a parameter.
     pub(super) fn node(
+        &mut self,
+        id: NodeId,
+        node: &Node,
+        form: &Form,
+        operands: &[Operand<'_, 'c>],
+    ) -> Result<Held<'c>> {
+        match form {
+            Form::Plain => self.plain_node(id, node, operands),
+            Form::Unpack { start } => self.unpack(operands[0], *start, &node.ty),
+            Form::Pack => self.pack(operands[0], &node.ty),
+            Form::UpdateIf { condition_is } => {
+                let (condition, operands) = operands.split_last().expect("there is a condition");
+                let wanted = self.words().number(1, (*condition_is).into())?;
+                let holds = self.compare(IntPredicate::EQ, self.word_of(*condition)?, wanted)?;
+                self.update(operands, holds).map(Held::At)
+            }
+            Form::WriteState(_) => unreachable!("only a proc has state"),
+            Form::WriteBack(is_there) => {
+                let carry = self.pointer_param(2);
+                self.write_back(carry, &node.ty, operands, is_there).map(|()| Held::At(carry))
+            }
+        }
+    }
+
+    fn plain_node(
         &mut self,
         id: NodeId,
         node: &Node,
@@ -88,6 +123,7 @@ impl<'c> Emitter<'_, 'c> {
             .iter()
             .chain(operands.iter().map(|operand| operand.ty))
             .all(|ty| self.is_word(ty))
+            && !is_long_as_a_word(node, operands)
         {
             let words = self.word_node(node, operands)?;
             return if is_product_pair {
@@ -97,6 +133,9 @@ impl<'c> Emitter<'_, 'c> {
             };
         }
         if let Some(value) = self.aggregate_node(node, operands)? {
+            return Ok(value);
+        }
+        if let Some(value) = self.wide_node(node, operands)? {
             return Ok(value);
         }
         let result = self.slot(&node.ty)?;
@@ -122,21 +161,21 @@ impl<'c> Emitter<'_, 'c> {
             .collect())
     }
 
-    /// Returns the site's status, and whether the host did what was asked.
+    /// Adds a site, and returns whether the host did what was asked.
     pub(super) fn ask_host(
         &mut self,
         id: NodeId,
         node: &Node,
         inputs: &[Operand<'_, 'c>],
         output: Option<PointerValue<'c>>,
-    ) -> Result<[IntValue<'c>; 2]> {
+    ) -> Result<IntValue<'c>> {
         let ty = Type::tuple(inputs.iter().map(|input| input.ty.clone()));
         let place =
             self.gather(&inputs.iter().map(|input| input.value).collect::<Vec<_>>(), &ty)?;
         let status = self.add_site(Site::Hosted { id, node: node.clone(), inputs: ty });
         let (pointer, number, host) =
             (self.pointer_type(), self.context.i32_type(), self.pointer_param(0));
-        let callback = self.builder.build_load(pointer, host, "")?.into_pointer_value();
+        let callback = self.load_pointer(host)?;
         let signature =
             number.fn_type(&[pointer.into(), number.into(), pointer.into(), pointer.into()], false);
         let arguments = [
@@ -150,6 +189,15 @@ impl<'c> Emitter<'_, 'c> {
             .build_indirect_call(signature, callback, &arguments, "")?
             .try_as_basic_value()
             .unwrap_basic();
-        Ok([status, self.words().resize(answer.into_int_value(), 32, 1, false)?])
+        self.words().resize(answer.into_int_value(), 32, 1, false)
+    }
+}
+
+/// Whether a circuit would take many instructions for what is short in memory.
+fn is_long_as_a_word(node: &Node, operands: &[Operand]) -> bool {
+    match node.op {
+        Op::XorReduce | Op::Reverse => operands[0].ty.flat_width() > 2,
+        Op::Concat => (node.width() / 64) as usize * operands.len() > MOST_SHIFTS_IN_CONCAT,
+        _ => false,
     }
 }

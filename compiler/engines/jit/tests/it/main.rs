@@ -1,7 +1,10 @@
 //! Native code against the IR interpreter, on seeded random designs.
 
+mod memory;
+mod networks;
+
 use dslx_bits::Value;
-use dslx_eval::{BATCH_SIZE, Compiler, Events, FunctionEvaluator, ProcRuntime, Tiering};
+use dslx_eval::{BATCH_SIZE, BatchForm, Compiler, Events, FunctionEvaluator, ProcRuntime, Tiering};
 use dslx_ir::{ChannelOps, Package, parse};
 use dslx_ir_gen::{Random, Recipe, function_package, proc_package};
 use dslx_jit::Jit;
@@ -48,22 +51,28 @@ fn functions_agree() {
 }
 
 #[test]
-fn batches_agree() {
+fn lanes_agree() {
+    batches_agree(BatchForm::Lanes, [3, 7, 16, 70]);
+}
+
+#[test]
+fn planes_agree() {
+    batches_agree(BatchForm::Planes, [3, 16, 40, 140]);
+}
+
+fn batches_agree(form: BatchForm, widths: [u32; 4]) {
     let mut compiled = 0;
     for seed in seeds(80) {
         let (package, mut random) = (
-            function_package(
-                seed,
-                Recipe { max_width: [3, 7, 16, 70][seed as usize % 4], ..shape(seed) },
-            ),
+            function_package(seed, Recipe { max_width: widths[seed as usize % 4], ..shape(seed) }),
             Random::new(seed),
         );
         let main = package.function_named("main").unwrap();
-        let Ok(batch) = Jit::default().batch(&package, main) else { continue };
+        let Ok(batch) = Jit::default().batch(&package, main, form) else { continue };
         let (mut samples, mut interpreter) =
             (batch.samples(), FunctionEvaluator::new(&package, main));
         let cases: Vec<_> =
-            (0..BATCH_SIZE).step_by(13).map(|at| (at, arguments(&package, &mut random))).collect();
+            (0..BATCH_SIZE).step_by(29).map(|at| (at, arguments(&package, &mut random))).collect();
         cases.iter().for_each(|(at, arguments)| samples.set_arguments(*at, arguments));
         samples.run();
         for (at, arguments) in cases {
@@ -108,13 +117,16 @@ fn procs_agree_while_their_inputs_trickle_in() {
 
 #[test]
 fn a_batch_finds_the_first_sample_that_fails() {
-    let text = "package p fn f(x: bits[12]) -> bits[1] { limit: bits[12] = literal(value=900) ret ok: bits[1] = ult(x, limit) }";
+    let text = "package p fn f(x: bits[12]) -> bits[1] { limit: bits[12] = literal(value=3000) ret ok: bits[1] = ult(x, limit) }";
     let package = parse(text).unwrap();
-    let batch = Jit::default().batch(&package, package.function_named("f").unwrap()).unwrap();
-    let mut samples = batch.samples();
-    for (first, expected) in [(0xf000, None), (0xf000 + 600, Some(300))] {
-        samples.column(0).count(first, 0);
-        samples.run();
-        assert_eq!((samples.first_false(), samples.first_failure()), (expected, None));
+    for form in BatchForm::ALL {
+        let batch =
+            Jit::default().batch(&package, package.function_named("f").unwrap(), form).unwrap();
+        let mut samples = batch.samples();
+        for (first, expected) in [(0xf000, None), (0xf000 + 2600, Some(400))] {
+            samples.column(0).count(first, 0);
+            samples.run();
+            assert_eq!((samples.first_false(), samples.first_failure()), (expected, None));
+        }
     }
 }

@@ -1,15 +1,17 @@
 //! The backend that moves from the IR interpreter to native code.
 
+use std::sync::Arc;
+
 use dslx_bits::Value;
 use dslx_eval::{
-    CompiledFunction, Events, Failure, FunctionEvaluator, ProcRuntime, Tiering, break_even_steps,
-    estimate_steps,
+    CompiledFunction, Events, Failure, FunctionEvaluator, NativeCode, NativeFunction, ProcRuntime,
+    Tiering, Workload, break_even_steps, estimate_steps,
 };
 use dslx_ir::{FuncId, Package, ProcId};
 
 use super::{IrBackend, IrFunction, IrProcs};
 
-/// The backend that interprets IR until compiling it pays.
+/// The backend that interprets IR until compiling it pays, and then until that is done.
 pub struct IrJit(pub Tiering<'static>);
 
 impl IrBackend for IrJit {
@@ -24,7 +26,8 @@ impl IrBackend for IrJit {
         }
         let runs_left = break_even_steps(&package, &definition.graph)
             / estimate_steps(&package, &definition.graph).max(1);
-        Ok(Box::new(Warming { tiering, runs_left: Some(runs_left), code: None, package, function }))
+        let package = Arc::new(package);
+        Ok(Box::new(Warming { tiering, runs_left, native: None, code: None, package, function }))
     }
 
     fn procs<'p>(
@@ -47,27 +50,29 @@ impl IrFunction for Box<dyn CompiledFunction> {
 
 struct Warming {
     tiering: Tiering<'static>,
-    /// `None` once compiling has been tried.
-    runs_left: Option<u64>,
+    /// Until compiling starts.
+    runs_left: u64,
+    native: Option<NativeFunction>,
     code: Option<Box<dyn CompiledFunction>>,
-    package: Package,
+    package: Arc<Package>,
     function: FuncId,
 }
 
 impl IrFunction for Warming {
     fn run(&mut self, arguments: &[Value]) -> (Result<Value, Failure>, Events) {
-        if self.runs_left == Some(0) {
-            self.code = self
-                .tiering
-                .compiler
-                .function(&self.package, &self.package.functions[self.function])
-                .ok();
+        if self.runs_left == 0 && self.native.is_none() {
+            let package = self.package.clone();
+            self.native =
+                NativeFunction::start(self.tiering, package, self.function, Workload::Calls).ok();
         }
-        self.runs_left = self.runs_left.and_then(|runs| runs.checked_sub(1));
-        if let Some(code) = &mut self.code {
-            return IrFunction::run(code, arguments);
+        self.runs_left = self.runs_left.saturating_sub(1);
+        if let Some(NativeCode::Calls(code)) =
+            self.native.as_ref().and_then(NativeFunction::quickest)
+        {
+            return IrFunction::run(self.code.get_or_insert_with(|| code.share()), arguments);
         }
         let mut evaluator = FunctionEvaluator::new(&self.package, self.function);
+        self.native.iter().for_each(|native| evaluator.follow(native.clone()));
         (evaluator.run(arguments), evaluator.take_events())
     }
 }

@@ -5,18 +5,23 @@ mod domain;
 mod native;
 mod shrink;
 
+use std::ops::ControlFlow;
+use std::time::Instant;
+
 use dslx_bits::Bits;
 use dslx_diag::{Diagnostic, Span, catalogue::interp as codes};
 use dslx_eval::RandomStream;
 use dslx_hir::{FunctionId, FuzzDomain, Program, QuickcheckCases, TypeId};
 
 use crate::compare::COMPARED_CASES;
-use crate::{Engine, Log, Stopped};
+use crate::tuning::{
+    LEAST_TO_JUDGE_PACE, LEAST_TO_START_AGAIN, MOST_EXHAUSTIVE_BITS, MOST_TIMED_CASES,
+};
+use crate::{Engine, Log, Recording, Settings, SourceEngine, Stopped};
 use cases::{Cases, Order};
 use domain::Domain;
-
-use crate::tuning::MOST_EXHAUSTIVE_BITS;
 pub use native::Accelerator;
+use native::{Acceleration, time_left};
 
 /// What picks a quickcheck's random cases.
 #[derive(Clone, Copy)]
@@ -43,6 +48,35 @@ pub fn no_cases(program: &Program, property: FunctionId) -> Diagnostic {
             )
         },
     )
+}
+
+/// Whether a quickcheck is worth a program that has an [`Accelerator`]. Unless that is to be eager, this times a few cases.
+pub fn is_long_quickcheck(
+    program: &Program,
+    property: FunctionId,
+    cases: QuickcheckCases,
+    is_eager: bool,
+) -> bool {
+    let domain = Domain::of(program, property, &[]);
+    let (count, order) = match cases {
+        _ if domain.size() == Some(0) => return false,
+        QuickcheckCases::Random(count) => (count, Order::Uniform(RandomStream::new(0))),
+        QuickcheckCases::Exhaustive => (domain.size().unwrap_or(0), Order::Exhaustive),
+    };
+    if count <= COMPARED_CASES || is_eager {
+        return count > COMPARED_CASES;
+    }
+    let mut engine = SourceEngine::new(program, Settings::default(), Recording::default());
+    let cases = Cases { domain: &domain, order, count };
+    let mut quickcheck = Quickcheck::new(program, property, &mut engine);
+    // The run itself tries other cases, and reports any failure. The first also compiles the bytecode.
+    let _ = quickcheck.holds(&cases.nth(0));
+    let (start, mut done) = (Instant::now(), 0);
+    while done == 0 || (done < MOST_TIMED_CASES && start.elapsed() < LEAST_TO_JUDGE_PACE) {
+        done += 1;
+        let _ = quickcheck.holds(&cases.nth(done));
+    }
+    time_left(start.elapsed().div_f64(done as f64), 0, count) > LEAST_TO_START_AGAIN
 }
 
 fn first_unknown(limits: &[FuzzDomain]) -> Option<Span> {
@@ -113,16 +147,14 @@ impl<'a> Quickcheck<'a> {
         accelerator: Option<Accelerator<'_>>,
         log: &mut dyn Log,
     ) -> Result<Option<u64>, Diagnostic> {
+        let mut acceleration = accelerator
+            .filter(|_| cases.count > COMPARED_CASES)
+            .map(|accelerator| Acceleration::new(accelerator, self.program, self.function, cases));
         for index in 0..cases.count {
-            if index == COMPARED_CASES
-                && let Some(native) = accelerator.and_then(|accelerator| {
-                    accelerator.compile(self.program, self.function, cases.count)
-                })
+            if let Some(acceleration) = &mut acceleration
+                && let ControlFlow::Break(found) = acceleration.offer(index, log)
             {
-                return native
-                    .search(cases, log)
-                    .map(|index| self.confirm(cases, index))
-                    .transpose();
+                return found.map(|index| self.confirm(cases, index)).transpose();
             }
             if !self.holds(&cases.nth(index))? {
                 return Ok(Some(index));

@@ -4,6 +4,7 @@ mod aliases;
 mod bazel;
 mod channels;
 mod files;
+mod threads;
 mod waveforms;
 
 use std::path::Path;
