@@ -2,6 +2,7 @@
 
 import importlib
 import re
+import resource
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -11,13 +12,19 @@ from tempfile import TemporaryDirectory
 from flows import HERE, designs, print_heading, print_row, run, tool, upstream_stdlib
 
 LEAST_SECONDS = 0.5
-ONE_BATCH = 448
+ONE_BATCH = 1024
 
 
 def seconds(*command: str | Path) -> float:
-    start = time.perf_counter()
+    """The CPU time of a process, which other work on the machine changes little."""
+
+    def used() -> float:
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
+
+    start = used()
     run(*command)
-    return time.perf_counter() - start
+    return used() - start
 
 
 def rate(time_of: Callable[[int], float]) -> float:
@@ -45,19 +52,19 @@ def upstream(source: Path) -> tuple[float, float]:
     top = f"__{source.stem}__main"
     optimised = c_api.optimize_ir(ir, top)
     package = c_api.Package.parse_ir(optimised)
-    start = time.perf_counter()
+    start = time.process_time()
     jit = package.get_function(top).to_jit()
-    compile_time = time.perf_counter() - start
+    compile_time = time.process_time() - start
     parameters = optimised.split(f"fn {top}(")[1].split(") -> ")[0]
     types = re.findall(r"\w+: (.*?) id=\d+", parameters)
     values = [c_api.Value.parse(value_of(ty)) for ty in types]
     arguments = [value._raw for value in values]
 
     def time_of(count: int) -> float:
-        start = time.perf_counter()
+        start = time.process_time()
         for _ in range(count):
             raw.c_api.xls_function_jit_run(jit._raw, arguments)
-        return time.perf_counter() - start
+        return time.process_time() - start
 
     return compile_time, rate(time_of)
 
@@ -69,6 +76,13 @@ def value_of(ty: str) -> str:
     return re.sub(r"(bits\[\d+\])", r"\1:1", ty)
 
 
+def build_verilated(verilog: Path, harness: Path, folder: Path) -> Path:
+    options = ["--cc", "--exe", "--build", "-O3", "--x-assign", "fast", "-Wno-fatal"]
+    compiler = ["-CFLAGS", f"-march=native -I{folder}", "-MAKEFLAGS", "OPT_FAST=-O2"]
+    run("verilator", *options, *compiler, "--top-module", "subject", verilog, harness, cwd=folder)
+    return folder / "obj_dir/Vsubject"
+
+
 def verilator(ir: Path, folder: Path) -> float:
     verilog = folder / "subject.sv"
     flags = ["--generator=combinational", "--module_name=subject"]
@@ -76,10 +90,8 @@ def verilator(ir: Path, folder: Path) -> float:
     ports = re.findall(r"^ *input \w+ (?:\[(\d+):0\] )?(\w+)", verilog.read_text(), re.M)
     driving = " ".join(f"Drive(top.{name}, {int(top or 0) + 1});" for top, name in ports)
     (folder / "drive_inputs.inc").write_text(driving)
-    options = ["--cc", "--exe", "--build", "-O3", "--x-assign", "fast", "-Wno-fatal"]
-    compiler = ["-CFLAGS", f"-march=native -I{folder}", "-MAKEFLAGS", "OPT_FAST=-O2"]
-    run("verilator", *options, *compiler, verilog, HERE / "verilator_main.cc", cwd=folder)
-    return rate(lambda count: seconds(folder / "obj_dir/Vsubject", str(count)))
+    program = build_verilated(verilog, HERE / "verilator_main.cc", folder)
+    return rate(lambda count: seconds(program, str(count)))
 
 
 def print_figures(name: str, figures: list[float]) -> None:
@@ -102,7 +114,7 @@ def main(folder: Path) -> None:
         print_figures(source.stem, rows[-1])
     print_figures("**geometric mean**", [geometric_mean(it) for it in zip(*rows, strict=True)])
     exhaustive = seconds(tool("dslx"), "test", HERE / "exhaustive_32.x")
-    print(f"\nAll 2^32 cases of `exhaustive_32.x`, on every core: {exhaustive:.1f} s.")
+    print(f"\nAll 2^32 cases of `exhaustive_32.x`, in CPU time: {exhaustive:.1f} s.")
 
 
 if __name__ == "__main__":
