@@ -1,9 +1,15 @@
 #!/usr/bin/env bash
-# assemble.sh BINARIES OUTPUT: lays out a finished Cargo build as a bundle, and packs it.
+# assemble.sh [--bare] BINARIES OUTPUT: lays out a finished Cargo build as a bundle, and packs it.
+# A bare one has only what Bazel's actions run: no C library, bundler, licences or archive.
 set -euo pipefail
 source "$(dirname "$0")/setup/base.sh"
 source "$REPO/scripts/setup/rust.sh"
 
+is_bare=false
+if [[ $1 == --bare ]]; then
+  is_bare=true
+  shift
+fi
 binaries=$1
 output=$2
 stage=$output.partial
@@ -55,6 +61,7 @@ copy_z3() {
 check_host_needs() {
   local file library newest
   for file in "$stage"/bin/* "$tools"/{dslx,dslx-native,libxls.so} "$tools"/lib/{*.so.*,z3/*}; do
+    ! $is_bare || [[ -e $file ]] || continue
     for library in $(objdump --private-headers "$file" | awk '$1 == "NEEDED" { print $2 }'); do
       [[ $library =~ ^($HOST_LIBRARIES)\.so || -e $tools/lib/$library ]] ||
         [[ $file == */libz3.* && -e $tools/lib/z3/$library ]] ||
@@ -70,8 +77,8 @@ check_host_needs() {
 
 copy_tools() {
   local name shell
-  install -D -t "$stage/bin" "$binaries"/{xlsynth-driver,dslx-bundler}
-  install -D -t "$tools" "$binaries"/{dslx,dslx-native,libxls.so}
+  install -D -t "$stage/bin" "$binaries/xlsynth-driver"
+  install -D -t "$tools" "$binaries"/{dslx,dslx-native}
   for name in $("$tools/dslx" tool-names); do
     ln -s dslx "$tools/$name"
   done
@@ -79,7 +86,13 @@ copy_tools() {
   for shell in bash fish zsh; do
     "$tools/dslx" completions "$shell" >"$tools/completions/dslx.$shell"
   done
+}
+
+copy_extras() {
+  install -t "$stage/bin" "$binaries/dslx-bundler"
+  install -t "$tools" "$binaries/libxls.so"
   cp -r "$REPO/compiler/capi/include" "$tools"
+  copy_licenses
 }
 
 copy_stdlib() {
@@ -92,10 +105,10 @@ copy_stdlib() {
 setup_rust
 rm -rf "$stage"
 trap 'rm -rf "$stage"' EXIT
-copy_licenses
 copy_z3
 copy_tools
 copy_stdlib
+$is_bare || copy_extras
 check_host_needs
 
 version=$("$stage/bin/xlsynth-driver" --version)
@@ -107,7 +120,7 @@ cat >"$tools/bundle.json" <<JSON
 }
 JSON
 
-"$stage/bin/dslx-bundler" pack "$stage" --output="$stage/rules_dslx-toolchain-$version-x86_64-linux.tar.gz"
+$is_bare || "$stage/bin/dslx-bundler" pack "$stage" --output="$stage/rules_dslx-toolchain-$version-x86_64-linux.tar.gz"
 rm -rf "$output"
 mv "$stage" "$output"
 say "the bundle is in $output"

@@ -36,9 +36,14 @@ apt_install() {
   shift
   is_debian_12 || die "please install $what (on Debian: $*) and try again"
   say "installing $*"
-  as_root apt-get update -qq >&2 || say "some package lists did not update; going on with the rest"
-  as_root env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -qq -y --no-install-recommends -o DPkg::Lock::Timeout=300 "$@" >&2
+  mkdir -p "$CACHE"
+  # Jobs that run side by side take turns, since `apt-get update` does not wait for its own lock.
+  (
+    flock 9
+    as_root apt-get update -qq >&2 || say "some package lists did not update; going on with the rest"
+    as_root env DEBIAN_FRONTEND=noninteractive \
+      apt-get install -qq -y --no-install-recommends -o DPkg::Lock::Timeout=300 "$@" >&2
+  ) 9>"$CACHE/apt.lock"
 }
 
 # need_programs PROGRAM[=PACKAGE]...
@@ -50,6 +55,12 @@ need_programs() {
     packages+=("${entry#*=}")
   done
   ((${#packages[@]} == 0)) || apt_install "${programs[*]}" "${packages[@]}"
+}
+
+need_cargo() {
+  [[ -d $HOME/.cargo/bin ]] && ! have cargo && PATH=$HOME/.cargo/bin:$PATH
+  have cargo || die "please install Rust (Cargo.toml has the lowest version) with rustup and try again"
+  need_programs cc=gcc c++=g++
 }
 
 need_python() {
