@@ -2,8 +2,8 @@
 
 use std::backtrace::{Backtrace, BacktraceStatus};
 use std::ffi::OsString;
+use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
-use std::process;
 
 use dslx_diag::catalogue::command::BAD_INPUT;
 use dslx_diag::catalogue::hardware::BAD_OPTION;
@@ -25,8 +25,15 @@ pub fn main(tables: &[&[Command]]) -> ! {
     panic::set_hook(Box::new(report_panic));
     let line: Vec<OsString> = std::env::args_os().collect();
     let run = AssertUnwindSafe(|| dispatch(tables, &line).unwrap_or_else(conclude));
-    finish_on_large_stack(|| process::exit(panic::catch_unwind(run).unwrap_or(PANICKED).into()));
+    finish_on_large_stack(|| end(panic::catch_unwind(run).unwrap_or(PANICKED)));
     unreachable!("the process has ended")
+}
+
+/// The JIT's thread may still be in LLVM, whose tables an ordinary exit would destroy under it.
+fn end(code: u8) -> ! {
+    let _ = io::stdout().flush();
+    // SAFETY: it only ends the process, and all that the command wrote has been flushed.
+    unsafe { libc::_exit(code.into()) }
 }
 
 /// What Rust's runtime does before `main`, for a program with `#![no_main]`. The runtime also reads `/proc` to find the
@@ -64,7 +71,7 @@ fn conclude(error: Error) -> u8 {
 fn report_panic(panic: &PanicHookInfo) {
     let message = panic.payload_as_str().unwrap_or("no message");
     if message.starts_with("failed printing to") && message.contains("Broken pipe") {
-        process::exit(CLOSED_PIPE.into());
+        end(CLOSED_PIPE);
     }
     let place = panic.location().map(|place| format!(" ({place})")).unwrap_or_default();
     write_stderr(&format!(
