@@ -90,13 +90,14 @@ unsafe extern "C" fn xls_function_jit_run(
         let ir = &contents.read().ir;
         check_arguments(&ir.functions[*id], &arguments)?;
         let result = lock(code).run(&arguments, &mut events);
-        let result = result.or_else(|failure| {
-            // Native code stops at a failed assertion, but callers expect the result too.
-            failures.push(failure.message.into());
+        let result = result.or_else(|_| {
+            // Native code stops at a failed assertion, but callers expect the others and the result too.
             let mut interpreter = FunctionEvaluator::new(ir, *id);
             interpreter.ignore_assertions();
             let result = interpreter.run(&arguments);
             events = interpreter.take_events();
+            let ignored = interpreter.take_ignored_failures();
+            failures.extend(ignored.iter().map(|assertion| assertion.message.clone().into()));
             result
         });
         result.map(owned).map_err(|failure| failure.to_string())

@@ -134,6 +134,7 @@ static const char IR[] =
     "  always: bits[1] = literal(value=1)\n"
     "  traced: token = trace(t, always, format=\"x is {}\", data_operands=[x])\n"
     "  checked: token = assert(traced, is_set, message=\"x is zero\")\n"
+    "  again: token = assert(checked, is_set, message=\"x is still zero\")\n"
     "  ret r: bits[8] = not(x)\n"
     "}\n"
     "fn negate(x: bits[8], y: (bits[2], bits[3][2])) -> bits[8] { ret r: bits[8] = neg(x) }\n";
@@ -201,7 +202,8 @@ static void test_running(struct xls_package* package) {
                             &failure_count, &result));
     IS(show(result), zero ? "bits[8]:255" : "bits[8]:250");
     CHECK(trace_count == 1 && !strcmp(traces[0].message, zero ? "x is 0" : "x is 5"));
-    CHECK(zero ? failure_count == 1 && !strcmp(failures[0], "x is zero") : failure_count == 0);
+    CHECK(failure_count == (zero ? 2 : 0));
+    CHECK(!zero || (!strcmp(failures[0], "x is zero") && !strcmp(failures[1], "x is still zero")));
     xls_trace_messages_free(traces, trace_count);
     xls_c_strs_free(failures, failure_count);
     FAILS(xls_function_jit_run(jit, 1, arguments, &error, &traces, &trace_count, &failures,

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use dslx_bits::{Bits, Value};
-use dslx_ir::{FuncId, Function, Node, Op, Package, SecondaryMap};
+use dslx_ir::{Assertion, FuncId, Function, Node, Op, Package, SecondaryMap};
 
 use crate::frame::Frame;
 use crate::tiering::Warmup;
@@ -102,6 +102,11 @@ impl<'p> FunctionEvaluator<'p> {
         (self.warmup, self.code, self.machine.successor) = (None, None, None);
     }
 
+    /// The assertions that runs have gone past since the last call of this, in order.
+    pub fn take_ignored_failures(&mut self) -> Vec<Arc<Assertion>> {
+        std::mem::take(&mut self.machine.ignored_failures)
+    }
+
     /// What has been traced and covered since the last call of this.
     pub fn take_events(&mut self) -> Events {
         std::mem::take(&mut self.machine.events)
@@ -133,6 +138,7 @@ pub(crate) struct Machine<'p> {
     pub package: &'p Package,
     pub events: Events,
     ignores_assertions: bool,
+    ignored_failures: Vec<Arc<Assertion>>,
     /// Counts the nodes interpreted.
     pub steps: u64,
     /// Once this has code for the whole run, loops stop with a failure that means nothing, and set `has_given_up`.
@@ -148,6 +154,7 @@ impl<'p> Machine<'p> {
             package,
             events: Events::default(),
             ignores_assertions: false,
+            ignored_failures: Vec::new(),
             steps: 0,
             successor: None,
             has_given_up: false,
@@ -221,7 +228,11 @@ impl<'p> Machine<'p> {
                 );
                 self.repeat(frame, node, *body, trips, &stride, 3)
             }
-            Op::Assert(_) if holds(1) || self.ignores_assertions => Ok(Value::Token),
+            Op::Assert(_) if holds(1) => Ok(Value::Token),
+            Op::Assert(assertion) if self.ignores_assertions => {
+                self.ignored_failures.push(assertion.clone());
+                Ok(Value::Token)
+            }
             Op::Assert(assertion) => Err(Failure {
                 message: assertion.message.clone(),
                 label: assertion.label.clone(),

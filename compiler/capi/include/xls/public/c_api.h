@@ -298,7 +298,7 @@ bool xls_make_function_jit(struct xls_function* function, char** error_out,
                            struct xls_function_jit** jit_out);
 void xls_function_jit_free(struct xls_function_jit* jit);
 
-// A failed assertion is not an error: the message of the first is in `failures_out`, which goes to
+// A failed assertion is not an error: the message of each is in `failures_out`, which goes to
 // xls_c_strs_free.
 bool xls_function_jit_run(struct xls_function_jit* jit, size_t argument_count,
                           const struct xls_value* const* arguments, char** error_out,

@@ -121,6 +121,8 @@ fn random_functions_give_the_interpreters_results_traces_and_failures() {
             interpreter.take_events();
             interpreter.ignore_assertions();
             assert_eq!(result, interpreter.run(&arguments).unwrap(), "seed {seed}");
+            let ignored = interpreter.take_ignored_failures();
+            assert!(ignored.iter().map(|it| &it.message).eq(&reports.failures), "seed {seed}");
             let buffers: Vec<_> =
                 arguments.iter().map(|value| packed(value).to_le_bytes()).collect();
             let size = described.packed_output_buffer_sizes[0];
