@@ -22,6 +22,11 @@ def prove_quickchecks(sources, test_filter):
     """Returns the command that proves the quickchecks in a `DslxInfo`'s own sources."""
     return _on_sources("prove_quickcheck_main", sources, {"test_filter": test_filter or None})
 
+def prove_procs(sources, values, inputs = {}):
+    """Returns the command that proves assertions or freedom from deadlock; `inputs` are other files, by their flag."""
+    named = {name: file.short_path for name, file in inputs.items()}
+    return _on_sources("prove_quickcheck_main", sources, {"output_vcd_dir": "waveforms"} | values | named, inputs.values())
+
 def on_files(subcommand, files, values, inputs = {}, programs = []):
     """Returns the command that runs the words of a `subcommand` on files; `inputs` are other files, by their flag."""
     named = {name: file.short_path for name, file in inputs.items()}

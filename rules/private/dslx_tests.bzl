@@ -1,7 +1,8 @@
 """Tests and proofs of DSLX sources."""
 
-load("//rules:providers.bzl", "DslxInfo")
-load(":commands.bzl", "prove_quickchecks", "run_tests")
+load("//config:settings.bzl", "SettingsInfo")
+load("//rules:providers.bzl", "DslxInfo", "VerilogInfo")
+load(":commands.bzl", "prove_procs", "prove_quickchecks", "run_tests")
 load(":driver.bzl", "driver_script", "driver_test")
 load(":sources.bzl", "LIBRARY_OR_SRCS_ATTRS", "dslx_info", "instrumented_files", "library_or_srcs", "merged")
 load(":xls_arguments.bzl", "xls_arguments")
@@ -67,11 +68,37 @@ xls_dslx_test = driver_test(
     attrs = LIBRARY_OR_SRCS_ATTRS | RUNNER_ATTRS,
 )
 
+def _hardware_of(ctx):
+    """Returns the flags that make the hardware to prove, and the files that they name."""
+    conversion = ctx.attr._settings[SettingsInfo].conversion
+    if not ctx.attr.verilog:
+        return conversion | ctx.attr.codegen_args, {}
+    module = ctx.attr.verilog[VerilogInfo]
+
+    # The rules run `dslx codegen`, which leaves FIFOs to this module where `dslx build` makes its own.
+    values = {} if "codegen_options_proto" in module.codegen_inputs else {"fifo_module": "xls_fifo_wrapper"}
+    values |= module.codegen_flags | {"top": None}
+    return conversion | values | ctx.attr.codegen_args, module.codegen_inputs
+
 def _dslx_prove_quickcheck_test_impl(ctx):
-    return driver_script(ctx, [prove_quickchecks(ctx.attr.lib[DslxInfo], ctx.attr.top)])
+    sources = ctx.attr.lib[DslxInfo]
+    if (ctx.attr.verilog or ctx.attr.codegen_args) and not ctx.attr.deadlock_free:
+        fail("verilog and codegen_args describe the hardware of deadlock_free, which is not given")
+    if not ctx.attr.assertions_of and not ctx.attr.deadlock_free:
+        return driver_script(ctx, [prove_quickchecks(sources, ctx.attr.top)])
+    if ctx.attr.top:
+        fail("top names a quickcheck, and those are not proved along with assertions_of or deadlock_free")
+    steps = [prove_procs(sources, {"assertions_of": ",".join(ctx.attr.assertions_of)})] if ctx.attr.assertions_of else []
+    if ctx.attr.deadlock_free:
+        values, inputs = _hardware_of(ctx)
+        steps.append(prove_procs(sources, values | {"deadlock_free": ctx.attr.deadlock_free}, inputs))
+    return driver_script(ctx, steps)
 
 dslx_prove_quickcheck_test = driver_test(
     doc = """Proves that a library's `#[quickcheck]` properties hold for every input, or shows an input for which one fails.
+
+With `assertions_of` or `deadlock_free`, it [proves those](proving-procs.md) instead. The waveform of a failure is among
+the test's undeclared outputs.
 
 ```starlark
 prove_quickcheck(
@@ -79,11 +106,23 @@ prove_quickcheck(
     lib = ":mac",
     top = "never_wraps",
 )
+
+prove_quickcheck(
+    name = "router_proof",
+    assertions_of = ["Router"],
+    deadlock_free = "Router",
+    lib = ":router",
+    verilog = ":router_verilog",
+)
 ```""",
     implementation = _dslx_prove_quickcheck_test_impl,
     attrs = {
+        "assertions_of": attr.string_list(doc = "The functions and procs in which no `assert!` or `fail!` may be able to fire."),
+        "codegen_args": attr.string_dict(doc = "Flags of `dslx build` for `deadlock_free`. They override those of `verilog`."),
+        "deadlock_free": attr.string(doc = "The proc, in the library's first source, whose hardware must not be able to deadlock."),
         "lib": attr.label(doc = "The library that has the properties.", mandatory = True, providers = [DslxInfo]),
         "top": attr.string(doc = "The property to prove. By default, all of them."),
+        "verilog": attr.label(doc = "The target that generates that hardware, whose flags are used.", providers = [VerilogInfo]),
     },
 )
 

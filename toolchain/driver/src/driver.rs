@@ -96,10 +96,13 @@ impl Driver {
         if READS_DSLX.contains(&job.as_str()) || compares_dslx {
             arguments = toolchain.dslx.apply(arguments)?;
         }
-        if WRITES_VERILOG.contains(&job.as_str()) {
+        // A proof of freedom from deadlock must be about the hardware that the build makes.
+        let makes_hardware =
+            WRITES_VERILOG.contains(&job.as_str()) || arguments.has("deadlock_free");
+        if makes_hardware {
             arguments = toolchain.codegen.apply(arguments);
         }
-        if WRITES_VERILOG.contains(&job.as_str()) || job == "benchmark_main" {
+        if makes_hardware || job == "benchmark_main" {
             arguments = toolchain.codegen.apply_target(arguments);
         }
 
