@@ -13,7 +13,7 @@ use crate::tuning::{LONGEST_SCRIPT, MOST_SCRIPTS, ROUNDS_FOR_A_SCRIPT, SCRIPT_CY
 use crate::{Safety, check_safety_by_any_run};
 
 impl Search<'_> {
-    /// It relies on there being no deadlock of procs that have stopped. The error names a limit.
+    /// It relies on there being no deadlock of procs that have stopped. The error is why it gave up.
     pub(super) fn starvation(&self, plain: &mut Rig) -> Result<Finding, String> {
         let suspects =
             Vec::from_iter(plain.operations.iter().map(|own| plain.may_starve(self.design, own)));
@@ -47,6 +47,13 @@ impl Search<'_> {
             if script.iter().map(|own| own.1).sum::<usize>() > LONGEST_SCRIPT {
                 break;
             }
+        }
+        // With more time, this could have been a deadlock.
+        if limits.clock.is_late() {
+            return Err(format!(
+                "{}; no procs can stop for good, but one might starve",
+                limits.clock.gave_up()
+            ));
         }
         Ok(Finding::Undecided(undecided))
     }
