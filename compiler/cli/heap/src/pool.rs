@@ -110,9 +110,13 @@ impl Pool {
         });
     }
 
-    /// A vector that is being filled is often the last block, and then grows with no copy.
+    /// A vector that is being filled is often the last block, and then grows with no copy. A free block of the new
+    /// class comes first, or else a loop that fills and drops a vector would never reuse one.
     pub fn resize_in_place(&self, block: *mut u8, old: Class, new: Class) -> bool {
         let is_last = |own: &Own| block.wrapping_add(old.bytes) == own.unused.get();
-        old == new || OWN.with(|own| is_last(own) && own.end_with(block, new))
+        let has_none_free = |own: &Own| {
+            own.free[new.index].get().is_null() && self.returned[new.index].load(Relaxed).is_null()
+        };
+        old == new || OWN.with(|own| is_last(own) && has_none_free(own) && own.end_with(block, new))
     }
 }

@@ -90,6 +90,14 @@ fn blocks_keep_their_bytes_whichever_thread_frees_them() {
     thread::spawn(move || drop(block)).join().unwrap();
     assert_eq!(Block::new(32, 8, 3).start, address, "what another thread frees is used again");
 
+    let grown = |_| {
+        let mut block = Block::new(100, 8, 4);
+        (1..8).for_each(|doublings| block.resize(100 << doublings));
+        block.start
+    };
+    let addresses = Vec::from_iter((0..20).map(grown));
+    assert_eq!(addresses[18], addresses[19], "a vector that grows again takes no new memory");
+
     let mut blocks = churn(vec![early], 1);
     let shared = blocks.split_off(blocks.len() / 2);
     let other = thread::spawn(move || churn(shared, 2));
