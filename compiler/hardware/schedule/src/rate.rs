@@ -3,7 +3,7 @@
 //! A throughput bound says what the user can live with, and the fewest registers would often spend
 //! all of it. So loops are shortened first, and are then held to that while registers are saved.
 
-use dslx_ir::{EntityRef, NodeId, Package, Proc};
+use dslx_ir::{EntityRef, Graph, NodeId, Package, Proc};
 use dslx_timing::Arrivals;
 
 use crate::design::{Kind, TimedDesign};
@@ -31,6 +31,23 @@ pub struct Gap {
     pub to: NodeId,
     /// In stages.
     pub most: i64,
+}
+
+impl Gap {
+    /// Whether it would put a node before one that it depends on. A loop may pass through a proc many times, and
+    /// this refuses most of those passes without timing the proc again for each.
+    fn reverses_dataflow(self, graph: &Graph) -> bool {
+        if self.most >= 0 || self.to < self.from {
+            return false;
+        }
+        let first = self.from.index();
+        let mut depends = vec![true];
+        for id in (first + 1..=self.to.index()).map(NodeId::new) {
+            let mut operands = graph[id].operands.iter().filter(|&&operand| operand >= self.from);
+            depends.push(operands.any(|operand| depends[operand.index() - first]));
+        }
+        depends[self.to.index() - first]
+    }
 }
 
 impl Allowance {
@@ -95,7 +112,7 @@ pub fn reschedule(
 ) -> Option<Schedule> {
     let mut plan = earlier.plan.clone();
     let allowance = plan.allowance?;
-    if gap.most <= -i64::from(allowance.stage_count) {
+    if gap.most <= -i64::from(allowance.stage_count) || gap.reverses_dataflow(&proc.graph) {
         return None;
     }
     let mut design = TimedDesign::of_proc(package, proc, options);
