@@ -32,7 +32,7 @@ impl Rate {
 
 /// The waits of the slowest cycle in order, and its rate, unless all keep up the full rate.
 pub fn slowest_cycle(events: usize, waits: &[Wait]) -> Option<(Vec<usize>, Rate)> {
-    let order = forward_order(events, waits);
+    let order = flow_order(events, waits);
     let waits = &Vec::from_iter(order.iter().map(|&at| waits[at]));
     let (mut slowest, mut rate) = (None, Rate::FULL);
     while let Some(cycle) = cycle_slower_than(rate, events, waits) {
@@ -44,9 +44,10 @@ pub fn slowest_cycle(events: usize, waits: &[Wait]) -> Option<(Vec<usize>, Rate)
     slowest.map(|(cycle, rate)| (cycle.into_iter().map(|at| order[at]).collect(), rate))
 }
 
-/// The waits in the order in which one value meets them. A round of the search then follows it
-/// through the whole network, where in any other order it might get no further than the next proc.
-fn forward_order(events: usize, waits: &[Wait]) -> Vec<usize> {
+/// The waits within one value, in the order in which it meets them, and then those for an earlier
+/// value, from the last back. A round of the search then goes through the whole network and back,
+/// where in another order it might get no further than the next proc or stage.
+fn flow_order(events: usize, waits: &[Wait]) -> Vec<usize> {
     let leaving = Lists::grouped(events, &Vec::from_iter(0..waits.len()), |&at| waits[at].from);
     let (mut is_seen, mut path) = (vec![false; events], Vec::new());
     let mut order = Vec::with_capacity(waits.len());
@@ -61,13 +62,14 @@ fn forward_order(events: usize, waits: &[Wait]) -> Vec<usize> {
             let Some((event, rest)) = path.last_mut() else { break };
             entering = rest.find(|&&at| waits[at].values == 0).map(|&at| waits[at].to);
             if entering.is_none() {
-                order.extend(leaving[*event].iter().rev());
+                order.extend(leaving[*event].iter().rev().copied());
                 path.pop();
             }
         }
     }
-    order.reverse();
-    order
+    let (forwards, backwards): (Vec<usize>, Vec<usize>) =
+        order.into_iter().partition(|&at| waits[at].values == 0);
+    forwards.into_iter().rev().chain(backwards).collect()
 }
 
 /// Tries to give each event a time at which it keeps this rate, by Bellman-Ford. That fails exactly
