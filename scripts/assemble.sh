@@ -78,7 +78,10 @@ check_host_needs() {
 copy_tools() {
   local name shell
   install -D -t "$stage/bin" "$binaries/xlsynth-driver"
-  install -D -t "$tools" "$binaries"/{dslx,dslx-native}
+  install -D -t "$tools" "$binaries/dslx-native"
+  # Linux may cache a large write in huge pages, which saves most of the page faults of each start.
+  dd if="$binaries/dslx" of="$tools/dslx" bs=64M status=none
+  chmod 755 "$tools/dslx"
   for name in $("$tools/dslx" tool-names); do
     ln -s dslx "$tools/$name"
   done
