@@ -2,7 +2,8 @@
 //!
 //! Both designs become networks of *processes*, which have activations but no clock. `source` does that for IR, and
 //! `hardware` for blocks, with a proof that they follow their processes. `matching` pairs the processes, and `lockstep`
-//! proves each pair equal. If any of that fails, `replay` looks for a run in which the two differ.
+//! proves each pair equal, and `order` that their sends and receives are not swapped.
+//! If any of that fails, `replay` looks for a run in which the two differ.
 //!
 //! # Invariants
 //!
@@ -18,6 +19,7 @@ mod hardware;
 mod lockstep;
 mod logic;
 mod matching;
+mod order;
 mod process;
 mod replay;
 mod source;

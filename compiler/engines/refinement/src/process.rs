@@ -13,11 +13,14 @@ pub struct Process {
     pub state: Vec<Register>,
     /// Only those that have operations.
     pub channels: Vec<Channel>,
-    /// Pairs of channels, where a receive on the second waits for the answer to a send on the first.
-    pub requests: Vec<[usize; 2]>,
+    /// In a source: each send, with each blocking receive that its token leads to.
+    pub requests: Vec<[Place; 2]>,
     /// Whether it comes from hardware, in which a receive that does not happen gives any value.
     pub is_hardware: bool,
 }
+
+/// A channel, and one of its operations.
+pub type Place = (usize, usize);
 
 pub struct Channel {
     pub direction: Direction,
@@ -34,6 +37,7 @@ pub struct Operation {
     pub data: NodeId,
     /// For a receive that does not wait, the variable that says whether a value was there.
     pub found: Option<NodeId>,
+    /// In a source, its place among all the operations.
     pub stage: usize,
 }
 

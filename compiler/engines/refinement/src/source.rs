@@ -11,7 +11,7 @@ use dslx_ir::{
 use rustc_hash::FxHashMap;
 
 use crate::logic::{Reason, Register, Terms, pack};
-use crate::process::{Channel, Link, Member, Network, Operation, Process};
+use crate::process::{Channel, Link, Member, Network, Operation, Place, Process};
 
 type End = (ChannelRef, Direction);
 
@@ -73,7 +73,7 @@ fn end_of(op: &Op) -> Option<End> {
 
 /// One activation. It takes the state, and then for each receive a value and, if it does not wait, whether that was
 /// there. It gives the next state, and then for each operation its predicate and its value.
-fn activation(package: &Package, proc: &Proc) -> Function {
+pub fn activation(package: &Package, proc: &Proc) -> Function {
     let mut b = Builder::new();
     let mut params = Vec::from_iter(proc.state.values().map(|each| b.param("", each.ty.clone())));
     let (mut results, mut copies) = (params.clone(), Vec::<NodeId>::new());
@@ -145,7 +145,7 @@ fn process(package: &mut Package, proc: &Proc) -> Result<(Process, Vec<End>), Re
     };
     let state = words.into_iter().zip(next_words).zip(init_words).map(register).collect();
 
-    let (mut ends, mut channels) = (Vec::new(), Vec::new());
+    let (mut ends, mut channels, mut places) = (Vec::new(), Vec::new(), Vec::new());
     for ((end, ty, received), result) in operations.into_iter().zip(results.chunks(2)) {
         let (data, found) = received.unwrap_or_else(|| (terms.pack(ty, &result[1]), None));
         let at = ends.iter().position(|&known| known == end).unwrap_or_else(|| {
@@ -153,14 +153,11 @@ fn process(package: &mut Package, proc: &Proc) -> Result<(Process, Vec<End>), Re
             channels.push(Channel { direction: end.1, fields: fields(ty), operations: Vec::new() });
             ends.len() - 1
         });
-        channels[at].operations.push(Operation {
-            predicate: result[0].leaf(),
-            data,
-            found,
-            stage: 0,
-        });
+        let stage = places.len();
+        places.push((at, channels[at].operations.len()));
+        channels[at].operations.push(Operation { predicate: result[0].leaf(), data, found, stage });
     }
-    let requests = requests(proc, &ends);
+    let requests = requests(proc, &places);
     Ok((Process { terms, state, channels, requests, is_hardware: false }, ends))
 }
 
@@ -174,18 +171,21 @@ pub fn fields(ty: &Type) -> Vec<u32> {
     }
 }
 
-fn requests(proc: &Proc, ends: &[End]) -> Vec<[usize; 2]> {
-    let mut requests = Vec::new();
-    for (request, &end) in ends.iter().enumerate().filter(|(_, end)| end.1 == Direction::Send) {
+/// `places` has each operation, in program order.
+fn requests(proc: &Proc, places: &[Place]) -> Vec<[Place; 2]> {
+    let nodes = proc.graph.iter().filter(|(_, node)| end_of(&node.op).is_some());
+    let (operations, mut requests) = (Vec::from_iter(nodes.zip(places)), Vec::new());
+    for &((send, _), &request) in
+        operations.iter().filter(|each| matches!(each.0.1.op, Op::Send { .. }))
+    {
         let mut follows = NodeMap::<bool>::with_capacity(proc.graph.len());
-        for (id, node) in proc.graph.iter() {
-            follows[id] =
-                end_of(&node.op) == Some(end) || node.operands.iter().any(|&at| follows[at]);
-            if follows[id] && matches!(node.op, Op::Receive { blocking: true, .. }) {
-                let answer = ends.iter().position(|&each| Some(each) == end_of(&node.op));
-                requests.extend(answer.map(|answer| [request, answer]));
-            }
+        for (id, node) in proc.graph.iter().skip(send.index()) {
+            follows[id] = id == send || node.operands.iter().any(|&at| follows[at]);
         }
+        let answers = operations.iter().filter(|((id, node), _)| {
+            follows[*id] && matches!(node.op, Op::Receive { blocking: true, .. })
+        });
+        requests.extend(answers.map(|&(_, &answer)| [request, answer]));
     }
     requests
 }

@@ -244,6 +244,22 @@ impl<'a> Subject<'a> {
         Ok(())
     }
 
+    /// An input that both have, such as the reset, must act at the same level. The error is a sentence for the user.
+    pub fn check_levels(&self, other: &Subject) -> Result<(), String> {
+        let (Kind::Hardware { levels, .. }, Kind::Hardware { levels: others, .. }) =
+            (&self.kind, &other.kind)
+        else {
+            return Ok(());
+        };
+        match levels
+            .iter()
+            .find(|own| others.iter().any(|each| each.port == own.port && each != *own))
+        {
+            Some(odd) => Err(format!("`{}` is active at another level in each", odd.port)),
+            None => Ok(()),
+        }
+    }
+
     pub fn network(&self, limits: Limits) -> Result<Network, Reason> {
         match &self.kind {
             Kind::Procs { elaborated, links, .. } => {

@@ -1,14 +1,15 @@
 //! The order of the steps of a comparison.
 
 use dslx_bits::Bits;
-use dslx_ir::{Direction, Op};
+use dslx_ir::Op;
 use rustc_hash::FxHashSet;
 
 use crate::hardware::check_progress;
 use crate::lockstep::{self, Form, Outcome};
 use crate::logic::Reason;
 use crate::matching::{Matching, pair};
-use crate::process::{Member, Network};
+use crate::order::{first_broken, sends_before_receives};
+use crate::process::Network;
 use crate::subject::Subject;
 use crate::{Counterexample, Design, Options, replay};
 
@@ -43,6 +44,7 @@ pub fn compare(designs: [&Design; 2], options: &Options) -> Result<Verdict, Stri
         (Err(reason), _) | (_, Err(reason)) => return Ok(Verdict::Unknown(reason)),
     };
     second.align(&first.boundary)?;
+    first.check_levels(&second)?;
     let (subjects, limits) = ([&first, &second], options.limits);
     let networks = subjects.map(|subject| subject.network(limits));
     let failure = match &networks {
@@ -61,9 +63,7 @@ pub fn compare(designs: [&Design; 2], options: &Options) -> Result<Verdict, Stri
     };
 
     let mut members = networks.iter().flatten().flat_map(|network| &network.members);
-    if subjects.iter().any(|subject| subject.polls())
-        || members.any(|member| member.process.polls())
-    {
+    if !replay::can_judge(subjects, members.any(|member| member.process.polls())) {
         return Ok(Verdict::Unknown(format!(
             "{}; a receive that does not wait may give either design other values, so no run can refute them",
             failure.reason
@@ -80,7 +80,7 @@ pub fn compare(designs: [&Design; 2], options: &Options) -> Result<Verdict, Stri
         Ok(found) => Verdict::Refuted(found),
         Err(0) => Verdict::Unknown(failure.reason),
         Err(length) => Verdict::Unknown(format!(
-            "{}; they agreed in random runs of up to {length} values on each input",
+            "{}; no difference was found in random runs of up to {length} values on each input",
             failure.reason
         )),
     })
@@ -138,7 +138,7 @@ fn prove(
             continue;
         }
         options.limits.report(&format!("comparing the activations of {name}"));
-        check_requests(&source, member, last)?;
+
         let own = Form {
             process: &member.process,
             channels: (0..member.links.len()).map(Some).collect(),
@@ -146,7 +146,10 @@ fn prove(
         let between = hints.iter().filter_map(|(hint, matching)| Some(form(hint, matching, at)?.1));
         let forms = Vec::from_iter([source].into_iter().chain(between).chain([own]));
         match lockstep::compare(&forms, &limits) {
-            Outcome::Same => {}
+            Outcome::Same => check_order(&forms).map_err(|channels| {
+                let [send, receive] = channels.map(|at| &last.links[member.links[at]].names[0]);
+                format!("the values are the same, but only one of the two is sure to send on `{send}` before it waits for `{receive}`")
+            })?,
             Outcome::Unknown(reason) => return Err(format!("in `{name}`, {reason}").into()),
             Outcome::Differs(values) => {
                 let mut streams =
@@ -164,7 +167,7 @@ fn prove(
     }
     for network in [first, last] {
         if network.members.iter().any(|member| member.process.is_hardware) {
-            check_progress(network).map_err(|reason| {
+            check_progress(network, &limits).map_err(|reason| {
                 format!("every value that is sent is right, but a hang is not ruled out: {reason}")
             })?;
         }
@@ -172,25 +175,19 @@ fn prove(
     Ok(())
 }
 
-/// Hardware must not wait for an answer before it has sent the request.
-fn check_requests(source: &Form, member: &Member, network: &Network) -> Result<(), Reason> {
-    let process = &member.process;
-    for request in source.process.requests.iter().filter(|_| process.is_hardware) {
-        let [Some(send), Some(receive)] =
-            request.map(|own| source.channels.iter().position(|&each| each == Some(own)))
-        else {
-            continue;
-        };
-        debug_assert_eq!(process.channels[send].direction, Direction::Send);
-        let stages =
-            |channel: usize| process.channels[channel].operations.iter().map(|each| each.stage);
-        if stages(send).min() >= stages(receive).max() {
-            let [send, receive] =
-                [send, receive].map(|channel| &network.links[member.links[channel]].names[0]);
-            return Err(format!(
-                "the hardware may wait for `{receive}` before it sends on `{send}`"
-            ));
-        }
-    }
-    Ok(())
+/// Hardware must keep the order that the source's tokens ask for. With no source to say which order matters, and between
+/// two sources, all of it must be the same. The error has two channels of the last form.
+fn check_order(forms: &[Form]) -> Result<(), [usize; 2]> {
+    let [first, last] = [&forms[0], &forms[forms.len() - 1]];
+    let source =
+        forms.iter().find(|form| !form.process.is_hardware).filter(|_| last.process.is_hardware);
+    let broken = match source {
+        Some(source) => [first, last]
+            .into_iter()
+            .find_map(|end| first_broken(&source.process.requests, source, end)),
+        None => [[first, last], [last, first]]
+            .into_iter()
+            .find_map(|[from, to]| first_broken(&sends_before_receives(from.process), from, to)),
+    };
+    broken.map_or(Ok(()), Err)
 }

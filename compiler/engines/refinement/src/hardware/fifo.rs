@@ -6,6 +6,7 @@ use dslx_prove::Limits;
 use rustc_hash::FxHashMap;
 
 use super::module::{Module, Port};
+use super::{buffers, ring};
 use crate::logic::{Gates, Reason};
 use crate::tuning::{FIFO_SETTLING_CYCLES, FIFO_STATE_WORK, FIFO_WORK};
 
@@ -48,15 +49,31 @@ struct Explorer<'a> {
     width: u32,
 }
 
-pub fn check(module: &Module, [push, pop]: [usize; 2], limits: Limits) -> Result<Queue, Reason> {
+/// `sides` are the ports `push` and `pop`.
+pub fn check(module: &Module, sides: [usize; 2], limits: Limits) -> Result<Queue, Reason> {
+    let [push, pop] = sides.map(|at| module.terms.width(module.ports[at].data));
+    if push != pop {
+        return Err("the two sides differ in width".to_owned());
+    }
+    if ring::is_deep(module) {
+        let mut inner = module.clone();
+        buffers::take_off(&mut inner, limits);
+        let is_bare = inner.ports.iter().all(|port| port.shown.is_empty());
+        if let Some(capacity) = ring::check(&mut inner, sides, limits).filter(|_| is_bare) {
+            let buffers = inner.ports.iter().map(|port| port.buffers).sum::<usize>();
+            return Ok(Queue { capacity: capacity + buffers, initial: Vec::new() });
+        }
+    }
+    visit(module, sides, limits)
+}
+
+fn visit(module: &Module, [push, pop]: [usize; 2], limits: Limits) -> Result<Queue, Reason> {
     let sides = [&module.ports[push], &module.ports[pop]];
     let ports = sides.iter().flat_map(|side| [side.data, side.valid, side.ready]);
     let registers = module.registers.iter().flat_map(|each| [each.value, each.next]);
     let gates = Gates::new(&module.terms, ports.chain(registers))?;
     let width = module.terms.width(sides[0].data);
-    if width != module.terms.width(sides[1].data) {
-        return Err("the two sides differ in width".to_owned());
-    }
+
     let explorer = Explorer { module, sides, gates, width };
     let mut bits = Vec::new();
     for register in &module.registers {
@@ -178,10 +195,10 @@ impl Explorer<'_> {
         let (mut pending, mut capacity) = (vec![(start, 0)], usize::MAX);
         let mut idle_steps = FxHashMap::default();
         while let Some((state, number)) = pending.pop() {
-            if 4 * numbers.len() * self.gates.aig.node_count().max(FIFO_STATE_WORK) > FIFO_WORK
-                || limits.is_late()
-            {
+            if 4 * numbers.len() * self.gates.aig.node_count().max(FIFO_STATE_WORK) > FIFO_WORK {
                 return Err("there are too many states to visit".to_owned());
+            } else if limits.is_late() {
+                return Err(limits.gave_up());
             }
             let held = initial.len() - state.initial_gone + state.pushed;
             for offers in [[true, true], [true, false], [false, true], [false, false]] {

@@ -159,7 +159,8 @@ impl Reader<'_> {
                     .split_once('.')
                     .map_or(&*all[at].name, |path| path.0)
                     .to_owned(),
-                must_be_steady: !is_top || at >= outer.len(),
+                // With no register to remember a send by, each must wait until the others can go too.
+                must_be_steady: !is_top || at >= outer.len() || !module.registers.is_empty(),
                 ..module.ports[at].clone()
             };
             module.ports = junctions.iter().map(own).collect();

@@ -1,6 +1,6 @@
 //! Hardware as a network of processes, which it is proved to follow under any stalls.
 //!
-//! `hierarchy` cuts a design at the channels of its instances, and `fifo` checks each FIFO. In each other module,
+//! `hierarchy` cuts a design at the channels of its instances, and `fifo` or `ring` checks each FIFO. In each other module,
 //! `buffers` takes the buffers off the ports, and `stages` shows that the pipeline which is left does what one
 //! activation after another would. `progress` shows that the modules cannot block each other.
 
@@ -10,6 +10,7 @@ mod hierarchy;
 mod module;
 mod pinout;
 mod progress;
+mod ring;
 mod stages;
 
 pub use hierarchy::network;

@@ -17,6 +17,7 @@ pub struct Flat {
 }
 
 /// Logic between channels, after its reset. A variable that belongs to no register or port may have any value.
+#[derive(Clone)]
 pub struct Module {
     pub terms: Terms,
     pub registers: Vec<Register>,
@@ -35,7 +36,7 @@ pub struct Port {
     pub buffers: usize,
     /// Registers that a buffer which was taken off shows as its data. They must not change while the port is not ready.
     pub shown: Vec<NodeId>,
-    /// Whether the other side relies on an offer to stay as it is until it is taken.
+    /// Whether the other side may wait for an offer, and rely on it to stay as it is until it is taken.
     pub must_be_steady: bool,
 }
 

@@ -57,7 +57,9 @@ pub struct Classes {
 }
 
 impl Classes {
-    pub fn new(product: &mut Product, has_bounds: bool) -> Result<Classes, Reason> {
+    /// Unless it `is_thorough`, no number has a bound, and a word of a memory can only equal its like. Chance may never
+    /// write such a word, and would then leave it to the solver to tell each from the others.
+    pub fn new(product: &mut Product, is_thorough: bool) -> Result<Classes, Reason> {
         let (differs, last) = (product.differs(), product.sides.len() - 1);
         let state = product
             .sides
@@ -70,13 +72,18 @@ impl Classes {
         let thresholds = product.terms.thresholds(roots.iter().copied());
         let gates = Gates::new(&product.terms, roots)?;
         let mut bits = vec![Bit { word: 0, phase: false, leader: 0, input: 0, next: Lit::FALSE }];
-        let mut words = Vec::new();
+        let (mut words, mut first_at) = (Vec::new(), FxHashMap::default());
         for side in [0, last].into_iter().chain(1..last) {
             for register in &product.sides[side].state {
                 let (first, places) = (bits.len(), gates.inputs_of(register.value));
                 for ((at, input), &next) in (0..).zip(places).zip(gates.word(register.next)) {
                     let phase = register.init.as_ref().map(|init| init.bit(at));
-                    let leader = if phase.is_some() { 0 } else { bits.len() };
+                    let leader = match product.places.get(&register.value).filter(|_| !is_thorough)
+                    {
+                        _ if phase.is_none() => bits.len(),
+                        Some(&place) => *first_at.entry((place, at)).or_insert(bits.len()),
+                        None => 0,
+                    };
                     bits.push(Bit {
                         word: words.len(),
                         phase: phase == Some(true),
@@ -87,7 +94,7 @@ impl Classes {
                 }
                 let width = bits.len() - first;
                 let is_number =
-                    has_bounds && (side == 0 || side == last) && (2..=64).contains(&width);
+                    is_thorough && (side == 0 || side == last) && (2..=64).contains(&width);
                 let guard = product.guards.get(&register.value).copied();
                 let least = register
                     .init

@@ -3,7 +3,9 @@
 //! The guess is built into the step: bits of one class are one variable. So the datapaths of the two sides have the very
 //! same operands, which is what the prover needs to match them.
 
-use dslx_bits::Bits;
+use std::collections::BTreeMap;
+
+use dslx_bits::{Bits, ceil_log2};
 use dslx_gates::Tree;
 use dslx_ir::NodeId;
 use dslx_prove::{Found, Limits, search_chain};
@@ -11,6 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::classes::{Classes, Word};
 use super::product::Product;
+use super::reads::{Reads, word_at};
 use crate::logic::{Answer, Image, Oracle, Reason, Terms};
 use crate::tuning::{CONFLICTS_PER_QUESTION, MOST_HARD_WORDS};
 
@@ -20,7 +23,6 @@ pub enum Induction {
     Differs(Vec<Vec<Bits>>),
     /// What is left of the guess does not make the two do the same.
     Fails,
-    GaveUp(Reason),
 }
 
 /// One bit of a term, perhaps inverted.
@@ -37,9 +39,13 @@ struct Step<'a> {
     zero: Source,
 }
 
-/// `has_bounds` adds guesses at how large each number gets.
-pub fn prove(product: &mut Product, has_bounds: bool, limits: Limits) -> Result<Induction, Reason> {
-    let mut classes = Classes::new(product, has_bounds)?;
+/// `is_thorough` starts from a stronger guess, which takes longer to weaken.
+pub fn prove(
+    product: &mut Product,
+    is_thorough: bool,
+    limits: Limits,
+) -> Result<Induction, Reason> {
+    let mut classes = Classes::new(product, is_thorough)?;
     if let Some(trace) = classes.run_from_the_start(&product.traced()) {
         return Ok(Induction::Differs(trace));
     }
@@ -49,6 +55,11 @@ pub fn prove(product: &mut Product, has_bounds: bool, limits: Limits) -> Result<
             return Ok(Induction::Fails);
         }
         let (mut image, mut rows) = Step::build(product, &classes);
+        if let Some(rows) = without_memories(product, &rows)
+            && search(&product.terms, &rows, limits)?.is_none()
+        {
+            return Ok(Induction::Holds);
+        }
         let variables = classes.gates.variables.clone();
         let values =
             Vec::from_iter(variables.iter().map(|&each| product.terms.rewrite(&mut image, each)));
@@ -56,20 +67,20 @@ pub fn prove(product: &mut Product, has_bounds: bool, limits: Limits) -> Result<
         let mut oracle = Oracle::new(&product.terms, ends.chain(values.iter().copied()), limits)?;
         let batch = match plain_search(&mut oracle, &mut rows) {
             Some(batch) => batch,
-            None if rows.is_empty() => return Ok(Induction::Holds),
             None => {
-                let form =
-                    |side| rows.iter().map(|row: &Vec<NodeId>| Tree::Leaf(row[side])).collect();
-                let mut forms = Vec::<Tree>::from_iter((0..product.sides.len()).map(form));
-                forms.dedup();
-                match search_chain(&product.terms.circuit, &forms, limits) {
-                    Found::Nothing => return Ok(Induction::Holds),
-                    Found::GaveUp(reason) => return Ok(Induction::GaveUp(reason)),
-                    Found::Inputs(inputs) => {
-                        let bits = Vec::from_iter(inputs.iter().flat_map(Bits::iter));
-                        oracle.add_pattern(|_, input| bits[input.node() - 1])
-                    }
+                let Some(found) = search(&product.terms, &rows, limits)? else {
+                    return Ok(Induction::Holds);
+                };
+                let mut pattern = vec![false; oracle.gates.aig.input_count()];
+                for &variable in &oracle.gates.variables {
+                    let bits = found.get(&variable).into_iter().flat_map(Bits::iter);
+                    oracle
+                        .gates
+                        .inputs_of(variable)
+                        .zip(bits)
+                        .for_each(|(at, bit)| pattern[at] = bit);
                 }
+                oracle.add_pattern(|_, input| pattern[input.node() - 1])
             }
         };
         let lanes = oracle.values(batch).to_vec();
@@ -83,7 +94,35 @@ pub fn prove(product: &mut Product, has_bounds: bool, limits: Limits) -> Result<
             return Ok(Induction::Fails);
         }
     }
-    Ok(Induction::GaveUp(limits.gave_up()))
+    Err(limits.gave_up())
+}
+
+/// Asks the prover whether the ends of some row can differ, and for which values of the variables.
+fn search(
+    terms: &Terms,
+    rows: &[Vec<NodeId>],
+    limits: Limits,
+) -> Result<Option<FxHashMap<NodeId, Bits>>, Reason> {
+    // Its work grows with the number of variables, used or not.
+    let (mut own, mut image) = (Terms::default(), Image::default());
+    let variables = terms.support(rows.concat());
+    variables.iter().for_each(|&variable| image.set(variable, own.variable(terms.width(variable))));
+    let form = |side| {
+        rows.iter().map(|row| Tree::Leaf(own.import(terms, &mut image, row[side]))).collect()
+    };
+    let mut forms = Vec::<Tree>::from_iter((0..rows.first().map_or(0, Vec::len)).map(form));
+    forms.dedup();
+    match search_chain(&own.circuit, &forms, limits) {
+        Found::Nothing => Ok(None),
+        Found::Inputs(values) => Ok(Some(variables.into_iter().zip(values).collect())),
+        Found::GaveUp(reason) => Err(reason),
+    }
+}
+
+fn without_memories(product: &mut Product, rows: &[Vec<NodeId>]) -> Option<Vec<Vec<NodeId>>> {
+    (!product.memories.is_empty()).then_some(())?;
+    let terms = Reads::take_out(&mut product.terms, &product.memories, &rows.concat())?;
+    Some(terms.chunks(product.sides.len()).map(<[NodeId]>::to_vec).collect())
 }
 
 /// Drops the rows whose ends SAT easily shows to be equal, unless it finds a batch in which those of one differ.
@@ -125,7 +164,7 @@ impl Step<'_> {
         let next = |at: usize| {
             if at == 0 { zero } else { moved_in(classes, at, nexts[classes.bits[at].word]) }
         };
-        let mut members = FxHashMap::default();
+        let (mut members, mut by_word) = (FxHashMap::default(), BTreeMap::new());
         for (at, bit) in
             classes.bits.iter().enumerate().skip(1).rev().filter(|(_, bit)| bit.leader != 0)
         {
@@ -140,7 +179,8 @@ impl Step<'_> {
                 })
             };
             let hints = Vec::from_iter((1..last).map(as_side));
-            rows.push([step.assemble(word, next)].into_iter().chain(hints).chain([own]).collect());
+            let row = [step.assemble(word, next)].into_iter().chain(hints).chain([own]);
+            by_word.insert(word.value, Vec::from_iter(row));
             if let Some(&bound) = word.bounds.last() {
                 let (exceeds, _) = step.exceeds(own, bound);
                 rows.push(
@@ -148,6 +188,19 @@ impl Step<'_> {
                 );
             }
         }
+        // One row serves for all the words of a memory: that of any index.
+        for words in &product.memories {
+            if let Some(own) =
+                words.iter().map(|word| by_word.remove(word)).collect::<Option<Vec<_>>>()
+            {
+                let index = step.terms.variable(ceil_log2(words.len() as u64));
+                let column = |side| {
+                    word_at(step.terms, index, &Vec::from_iter(own.iter().map(|row| row[side])))
+                };
+                rows.push((0..=last).map(column).collect());
+            }
+        }
+        rows.extend(by_word.into_values());
         rows.retain(|row: &Vec<NodeId>| row[0] != row[last]);
         (image, rows)
     }

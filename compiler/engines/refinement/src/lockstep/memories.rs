@@ -10,19 +10,12 @@ use dslx_bits::{Bits, ceil_log2};
 use dslx_ir::NodeId;
 
 use super::product::Product;
-use crate::logic::{Image, Register, Terms};
+use crate::logic::{Image, Register, Terms, arrays};
+use crate::tuning::FEWEST_MEMORY_WORDS;
 
-/// The places of the elements of each array, by its name.
-fn arrays(state: &[Register]) -> BTreeMap<&str, Vec<(u32, usize)>> {
-    let mut arrays = BTreeMap::<_, Vec<_>>::new();
-    for (at, register) in state.iter().enumerate() {
-        let element = register.name.strip_suffix(']').and_then(|name| name.rsplit_once('['));
-        if let Some((name, Ok(index))) = element.map(|(name, index)| (name, index.parse())) {
-            arrays.entry(name).or_default().push((index, at));
-        }
-    }
-    arrays
-}
+/// What follows the name of a memory in those of its flags.
+const WRITTEN: &str = "_is_written";
+const FILLED: &str = "_is_filled";
 
 /// For each word, whether it has been written: by a flag of its own, or by a counter that fills the memory in order.
 fn written(
@@ -34,10 +27,10 @@ fn written(
     let size = words.iter().map(|word| word.0 + 1).max()?;
     let named =
         |ending| state.iter().find(|each| each.name.starts_with(&format!("{name}{ending}")));
-    if let Some(flags) = named("_is_written").filter(|flags| terms.width(flags.value) >= size) {
+    if let Some(flags) = named(WRITTEN).filter(|flags| terms.width(flags.value) >= size) {
         return Some(words.iter().map(|&(index, _)| terms.slice(flags.value, index, 1)).collect());
     }
-    let filled = named("_is_filled").filter(|filled| filled.is_flag())?;
+    let filled = named(FILLED).filter(|filled| filled.is_flag())?;
     let reads = terms.cone([filled.next]);
     let counters =
         state.iter().filter(|each| each.value != filled.value && reads.contains(&each.value));
@@ -80,16 +73,18 @@ pub fn restore_first_values(product: &mut Product) {
             let Some(flags) = is_bare.then(|| written(terms, state, name, &words)).flatten() else {
                 continue;
             };
-            let width = terms.width(state[words[0].1].value);
+            let (width, mut unwritten) = (terms.width(state[words[0].1].value), Vec::new());
             let mut inits = first_values(&product.sides[other].state, name, words.len(), width);
             for (&(index, at), flag) in words.iter().zip(flags) {
                 let (value, first) = (state[at].value, terms.rewrite(&mut at_first, flag));
                 if terms.is_false(first) && terms.width(value) == width {
                     let any = terms.variable(width);
                     image.set(value, terms.mux(flag, value, any));
+                    unwritten.push(any);
                     restored.push((at, flag, inits.remove(&index).unwrap_or(Bits::zero(width))));
                 }
             }
+            product.memories.extend((unwritten.len() >= FEWEST_MEMORY_WORDS).then_some(unwritten));
         }
         if restored.is_empty() {
             continue;
@@ -103,6 +98,48 @@ pub fn restore_first_values(product: &mut Product) {
             state[at].next = terms.mux(next_flag, state[at].next, unwritten);
             state[at].init = Some(init);
             product.guards.insert(state[at].value, flag);
+        }
+    }
+}
+
+/// Finds the long arrays of one shape that both ends have, and gives their words the places by which they are matched.
+pub fn find_memories(product: &mut Product) {
+    let (terms, last) = (&product.terms, product.sides.len() - 1);
+    let long = Vec::from_iter(product.sides.iter().map(|side| {
+        let is_plain = |words: &[(u32, usize)]| {
+            let width = terms.width(side.state[words[0].1].value);
+            let fits = |(word, index): (&(u32, usize), u32)| {
+                let register = &side.state[word.1];
+                word.0 == index && register.init.is_some() && terms.width(register.value) == width
+            };
+            (words.len() >= FEWEST_MEMORY_WORDS && words.iter().zip(0..).all(fits))
+                .then_some((words.len(), width))
+        };
+        let shaped = arrays(&side.state).into_iter().filter_map(|(name, mut words)| {
+            words.sort_unstable();
+            Some((is_plain(&words)?, name, words))
+        });
+        Vec::from_iter(shaped)
+    }));
+    for (at, side) in product.sides.iter().enumerate() {
+        for (shape, name, words) in &long[at] {
+            if [0, last].iter().all(|&end| long[end].iter().any(|other| other.0 == *shape)) {
+                let words = Vec::from_iter(words.iter().map(|word| side.state[word.1].value));
+                product
+                    .places
+                    .extend(words.iter().enumerate().map(|(index, &word)| (word, (*shape, index))));
+                // Verilog may keep a copy of the last word, for an index that is past the end.
+                let copy = side.state.iter().find(|each| each.name == format!("{name}_last"));
+                let copy = copy
+                    .filter(|each| each.init.as_ref().is_some_and(|init| init.width() == shape.1));
+                product.places.extend(copy.map(|copy| (copy.value, (*shape, shape.0 - 1))));
+                let flags = side
+                    .state
+                    .iter()
+                    .filter(|each| each.name.starts_with(&format!("{name}{WRITTEN}")));
+                product.places.extend(flags.map(|flags| (flags.value, (*shape, shape.0))));
+                product.memories.push(words);
+            }
         }
     }
 }

@@ -7,6 +7,7 @@ mod classes;
 mod induction;
 mod memories;
 mod product;
+mod reads;
 mod search;
 
 use dslx_bits::Bits;
@@ -41,8 +42,8 @@ fn attempt(forms: &[Form], limits: &Limits) -> Result<Outcome, Reason> {
     Ok(match induct(&mut product, limits)? {
         Induction::Holds => Outcome::Same,
         Induction::Differs(trace) => Outcome::Differs(product.streams(&trace)),
-        Induction::GaveUp(reason) => Outcome::Unknown(reason),
-        Induction::Fails => search::search(&product, limits),
+
+        Induction::Fails => search::search(&mut product, limits),
     })
 }
 

@@ -29,6 +29,10 @@ pub struct Product {
     pub sides: Vec<Side>,
     /// For a register, a bit without which it has its first value.
     pub guards: FxHashMap<NodeId, NodeId>,
+    /// The variables of the words of each memory.
+    pub memories: Vec<Vec<NodeId>>,
+    /// For each of those that is state: the size and width of its memory, and its index. The flags come after the last.
+    pub places: FxHashMap<NodeId, ((usize, u32), usize)>,
     /// The fields of the values that are received.
     pub fields: FxHashMap<NodeId, Vec<u32>>,
     /// Whether several receives were given the same values one by one. A difference may then be just one of order.
@@ -87,6 +91,7 @@ impl Product {
         }
         product.sides.push(leader);
         memories::restore_first_values(&mut product);
+        memories::find_memories(&mut product);
         Ok(product)
     }
 

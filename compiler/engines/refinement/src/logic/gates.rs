@@ -41,6 +41,7 @@ impl Dice {
         let (half, quarter, eighth) = (self.roll(), self.roll(), self.roll());
         let (small, extreme) =
             (special & half & (quarter | eighth), special & half & !quarter & !eighth);
+        let small_bits = if self.roll() & 1 == 0 { 2 } else { self.below(width.clamp(1, 16)) };
         let (is_high, flips_top) = (self.roll(), self.roll());
         let thresholds = [special & !half & quarter, special & !half & !quarter].map(|lanes| {
             let at = self.below(self.thresholds.len().max(1));
@@ -50,7 +51,7 @@ impl Dice {
             let (uniform, rare) = (self.roll(), self.roll());
             let rare = rare & rare.rotate_left(17) & uniform;
             *bit = uniform & !(SPARSE | DENSE | special) | rare & SPARSE | !rare & DENSE;
-            *bit |= if at < 2 { uniform & small } else { 0 };
+            *bit |= if at < small_bits { uniform & small } else { 0 };
             *bit |= extreme & (is_high ^ if at + 1 == width { flips_top } else { 0 });
             for (lanes, value) in thresholds {
                 *bit |= if at < 64 && value >> at & 1 == 1 { lanes } else { 0 };

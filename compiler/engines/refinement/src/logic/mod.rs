@@ -3,8 +3,11 @@
 mod claims;
 mod gates;
 mod layout;
+mod machine;
 mod oracle;
 mod terms;
+
+use std::collections::BTreeMap;
 
 use dslx_bits::Bits;
 use dslx_ir::NodeId;
@@ -35,4 +38,16 @@ impl Register {
     pub fn is_flag(&self) -> bool {
         self.init.as_ref().is_some_and(|init| init.width() == 1 && init.is_zero())
     }
+}
+
+/// The index and the place of the elements of each array, by its name.
+pub fn arrays(state: &[Register]) -> BTreeMap<&str, Vec<(u32, usize)>> {
+    let mut arrays = BTreeMap::<_, Vec<_>>::new();
+    for (at, register) in state.iter().enumerate() {
+        let element = register.name.strip_suffix(']').and_then(|name| name.rsplit_once('['));
+        if let Some((name, Ok(index))) = element.map(|(name, index)| (name, index.parse())) {
+            arrays.entry(name).or_default().push((index, at));
+        }
+    }
+    arrays
 }

@@ -5,8 +5,10 @@ use dslx_gates::{Circuit, Tree};
 use dslx_ir::{EntityRef, Node, NodeId, NodeMap, Op};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Register;
+
 /// A circuit whose inputs are *variables*. Arithmetic stays whole, so that the prover can use algebra on it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Terms {
     pub circuit: Circuit,
 }
@@ -192,6 +194,17 @@ impl Terms {
         self.lower(Op::Sel { has_default: false }, &[condition, on_false, on_true], width)
     }
 
+    /// The word at an index, or the last one.
+    pub fn pick(&mut self, index: NodeId, words: &[NodeId]) -> NodeId {
+        let read = Node::new(
+            Op::ArrayIndex { assumed_in_bounds: false },
+            &[],
+            Type::Bits(self.width(words[0])),
+        );
+        let array = words.iter().copied().map(Tree::Leaf).collect();
+        self.circuit.lower_pure(&read, &[array, Tree::Leaf(index)]).leaf()
+    }
+
     pub fn equal(&mut self, left: NodeId, right: NodeId) -> NodeId {
         self.make(Op::Eq, &[left, right], 1)
     }
@@ -223,6 +236,12 @@ impl Terms {
             };
         }
         (enable, loaded)
+    }
+
+    /// A bit that is set whenever a register changes: its enable if it has one, which is far smaller than its data.
+    pub fn may_change(&mut self, register: &Register) -> NodeId {
+        let (enable, loaded) = self.split_load(register.next, register.value);
+        if self.is_true(enable) { self.differ(loaded, register.value) } else { enable }
     }
 
     /// The terms under a root that the image has not met, each after its operands.

@@ -39,6 +39,13 @@ pub enum Fault {
         /// What the other sends.
         value: Value,
     },
+    /// Hardware sends a value, and no run of a proc that polls gets that far, whatever its polls find.
+    Unexplained {
+        /// Which design is the hardware: 0 or 1.
+        side: usize,
+        /// What it sends.
+        value: Value,
+    },
 }
 
 impl Counterexample {
@@ -108,16 +115,26 @@ impl fmt::Display for Counterexample {
             }
         }
         for (name, cycles) in &self.stalls {
-            writeln!(
-                out,
-                "`{name}` stalls in cycles {}",
-                list(cycles.iter().map(usize::to_string))
-            )?;
+            let run = |run: &[usize]| match run {
+                [first, _, .., last] => format!("{first} to {last}"),
+                _ => list(run.iter().map(usize::to_string)),
+            };
+            let runs = cycles.chunk_by(|one, next| one + 1 == *next).map(run);
+            writeln!(out, "`{name}` stalls in cycles {}", list(runs))?;
         }
         write!(out, "value {} on `{}`: ", self.agreed + 1, self.channel)?;
         match &self.fault {
             Fault::Values([one, other]) => {
                 write!(out, "the first sends {}, and the second {}", show(one), show(other))
+            }
+            Fault::Unexplained { side, value } => {
+                let [one, other] =
+                    if *side == 0 { ["first", "second"] } else { ["second", "first"] };
+                write!(
+                    out,
+                    "the {one} sends {}, and the {other} cannot, whatever its polls find",
+                    show(value)
+                )
             }
             Fault::Hangs { side: 0, value } => {
                 write!(out, "the second sends {}, and the first never sends one", show(value))

@@ -64,7 +64,9 @@ pub fn run(
         }
         let mut is_willing = Vec::new();
         for (at, (terminal, history)) in terminals.iter().zip(&mut histories).enumerate() {
-            let stalls = dice.roll() % 100 < stimulus.stall_percent && cycle < calm_from;
+            let is_jammed = terminal.direction == Direction::Send && cycle < stimulus.jam;
+            let stalls =
+                (dice.roll() % 100 < stimulus.stall_percent || is_jammed) && cycle < calm_from;
             let is_waiting =
                 terminal.direction == Direction::Receive && history.values.len() > taken[at];
             history.stalls.extend((stalls && !is_waiting).then_some(cycle));

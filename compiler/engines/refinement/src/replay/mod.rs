@@ -2,6 +2,7 @@
 
 mod counterexample;
 mod hardware;
+mod polls;
 mod procs;
 
 use dslx_bits::Bits;
@@ -23,6 +24,8 @@ pub struct Stimulus {
     pub is_endless: bool,
     /// How often a neighbour stalls, until the streams are over. It also seeds the stalls.
     pub stall_percent: u64,
+    /// For so many cycles at the start, no output is taken.
+    pub jam: usize,
 }
 
 /// What one channel did in a run.
@@ -43,7 +46,7 @@ impl Stimulus {
 
     /// The most cycles that the streams get.
     fn cycles(&self) -> usize {
-        CYCLES_PER_VALUE * (1 + self.streams.iter().map(Vec::len).max().unwrap_or(0))
+        self.jam + CYCLES_PER_VALUE * (1 + self.streams.iter().map(Vec::len).max().unwrap_or(0))
     }
 
     fn all_cycles(&self) -> usize {
@@ -88,8 +91,31 @@ fn run(subject: &Subject, stimulus: &Stimulus, limits: Limits) -> Option<Vec<His
     }
 }
 
-/// Neither design may poll, since two runs that differ could then both be right.
+/// Whether a run can show that the two differ. If one polls, two runs that differ may both be right.
+pub fn can_judge(subjects: [&Subject; 2], hardware_polls: bool) -> bool {
+    match subjects.map(|subject| &subject.kind) {
+        [Kind::Hardware { .. }, Kind::Hardware { .. }] => !hardware_polls,
+        [Kind::Procs { elaborated, .. }, Kind::Hardware { .. }]
+        | [Kind::Hardware { .. }, Kind::Procs { elaborated, .. }]
+            if elaborated.instances.len() == 1 =>
+        {
+            true
+        }
+        _ => !subjects.iter().any(|subject| subject.polls()),
+    }
+}
+
 fn judge(subjects: [&Subject; 2], stimulus: &Stimulus, limits: Limits) -> Option<Counterexample> {
+    if let Some(source) = subjects.iter().position(|subject| subject.polls()) {
+        let seen = run(subjects[1 - source], stimulus, limits).filter(|_| stimulus.is_endless)?;
+        let (channel, place) = polls::unexplained(subjects[source], stimulus, &seen, limits)?;
+        let found = Counterexample::new(subjects, &[seen.clone(), seen], stimulus, channel, place);
+        let Fault::Values([value, _]) = found.fault.clone() else { return None };
+        return Some(Counterexample {
+            fault: Fault::Unexplained { side: 1 - source, value },
+            ..found
+        });
+    }
     let runs = [run(subjects[0], stimulus, limits)?, run(subjects[1], stimulus, limits)?];
     let mut faults = Vec::new();
     for (at, _) in subjects[0]
@@ -128,7 +154,7 @@ pub fn replay(
     streams: Vec<Vec<Bits>>,
     limits: Limits,
 ) -> Option<Counterexample> {
-    let stimulus = Stimulus { streams, is_endless: true, stall_percent: 0 };
+    let stimulus = Stimulus { streams, is_endless: true, stall_percent: 0, jam: 0 };
     let finite = Stimulus { is_endless: false, ..stimulus.clone() };
     judge(subjects, &stimulus, limits).or_else(|| judge(subjects, &finite, limits))
 }
@@ -142,7 +168,7 @@ pub fn search(
 ) -> Result<Counterexample, usize> {
     let typed = &subjects[usize::from(subjects[0].is_hardware())].boundary;
     let (mut dice, mut longest) = (Dice::new(1, thresholds), 0);
-    for (run, (length, stall_percent)) in RANDOM_RUNS.into_iter().enumerate().take(runs) {
+    for (run, (length, stall_percent, jam)) in RANDOM_RUNS.into_iter().enumerate().take(runs) {
         let mut value = |widths: &[u32]| {
             // Every other run has only uniform values, and the rest mostly special ones.
             let lane = if run % 2 == 0 { 0 } else { 16 + dice.below(48) as u32 };
@@ -156,9 +182,9 @@ pub fn search(
             .map(|widths| (0..length).map(|_| value(&widths)).collect());
         let streams: Vec<Vec<Bits>> = streams.collect();
         for is_endless in [true, false].into_iter().take(if run < 2 { 2 } else { 1 }) {
-            let stimulus = Stimulus { streams: streams.clone(), is_endless, stall_percent };
+            let stimulus = Stimulus { streams: streams.clone(), is_endless, stall_percent, jam };
             if let Some(found) = judge(subjects, &stimulus, limits) {
-                let calm = Stimulus { stall_percent: 0, ..stimulus };
+                let calm = Stimulus { stall_percent: 0, jam: 0, ..stimulus };
                 return Ok(judge(subjects, &calm, limits).unwrap_or(found));
             }
         }

@@ -32,7 +32,7 @@ proc Scale {
 proc Chain {
     config(input: chan<u8> in, output: chan<u8> out) {
         let (first_s, first_r) = chan<u8, u32:3>("first");
-        let (second_s, second_r) = chan<u8, u32:16>("second");
+        let (second_s, second_r) = chan<u8, u32:100>("second");
         spawn Filter(input, first_s);
         spawn Scale(first_r, second_s);
         spawn Filter(second_r, output);

@@ -51,13 +51,14 @@ fn receives_that_do_not_wait() {
 #[test]
 fn networks() {
     let styles = [STYLES[0], STYLES[2], "--pipeline_stages=3 --fifo_module=xls_fifo_wrapper"];
-    prove_blocks(&["networks:Chain", "networks:Diamond"], &styles);
+    prove_blocks(&["networks:Chain", "networks:Diamond", "networks:Sometimes"], &styles);
 }
 
 #[test]
 fn verilog_as_yosys_reads_it() {
     let names = [
         "totals",
+        "client",
         "histogram",
         "delay_line",
         "two_receives",

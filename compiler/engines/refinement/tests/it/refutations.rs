@@ -1,7 +1,7 @@
 //! What is wrong is refuted, or at least never proved.
 
 use dslx_bits::Value;
-use dslx_refinement::{Counterexample, Fault, Verdict};
+use dslx_refinement::{Counterexample, Fault, Options, Verdict, compare};
 
 use crate::build::{ANY_RATE, Program, design, file, spoil, verdict};
 
@@ -40,6 +40,8 @@ fn one_operator() {
         ("serialiser", "u32:9", "u32:8"),
         ("rare_update", "+ u6:5", "- u6:5"),
         ("delay_line", "word - line", "word + line"),
+        ("delay_line", "place + u7:1", "place + u7:2"),
+        ("histogram", "3, 9, ...", "3, 8, ..."),
         ("exchange", "more - word", "more + word"),
         ("networks:Chain", "sum + word", "sum ^ word"),
         ("networks:Diamond", "one - (other >> 1)", "other - (one >> 1)"),
@@ -58,6 +60,16 @@ fn a_fault_that_chance_does_not_find() {
 }
 
 #[test]
+fn a_fault_deep_in_a_memory_is_not_proved() {
+    let saturates =
+        "update(counts, bin, if count == u8:200 && bin == u7:41 { u8:0 } else { count })";
+    let program = Program::named("histogram");
+    let wrong = program.spoilt("update(counts, bin, count)", saturates).ir();
+    let options = Options { effort: Some(1), ..Options::default() };
+    assert_ne!(compare([&design(&program.ir()), &design(&wrong)], &options), Ok(Verdict::Proved));
+}
+
+#[test]
 fn a_network_that_fills_up_hangs() {
     let program = Program::named("networks:Overflow");
     let built = program.build(&format!("{ANY_RATE} --pipeline_stages=2"));
@@ -67,9 +79,62 @@ fn a_network_that_fills_up_hangs() {
 }
 
 #[test]
-fn a_proc_that_polls_is_never_proved_wrongly() {
+fn a_fifo_that_is_none() {
+    let program = Program::named("networks:Chain");
+    let built = program.build(&format!("{ANY_RATE} --pipeline_stages=2"));
+    assert_eq!(program.against_verilog(built.verilog()), Verdict::Proved);
+    // Each takes one value too many.
+    refuted(program.against_verilog(&spoil(built.verilog(), "store_count != 2'h3", "1'b1")));
+    let deep = program.against_verilog(&spoil(
+        built.verilog(),
+        "store_count != 7'h64",
+        "store_count != 7'h65",
+    ));
+    assert!(!refuted(deep).stalls.is_empty());
+}
+
+#[test]
+fn a_proc_that_polls_is_held_to_all_its_runs() {
+    let found = refuted(against_spoilt("arbiter", "one | other", "one - other"));
+    assert!(matches!(found.fault, Fault::Unexplained { side: 1, .. }), "{found}");
+    // Enough polls that find nothing explain any count.
     let verdict = against_spoilt("arbiter", "missed + u4:1", "missed + u4:3");
-    assert_ne!(verdict, Verdict::Proved);
+    assert!(matches!(verdict, Verdict::Unknown(_)), "{verdict:?}");
+}
+
+#[test]
+fn waiting_for_an_answer_before_its_request_is_not_proved() {
+    let (send, receive) =
+        ("let tok = send(join(), request, count);", "let (tok, _) = recv(tok, answer);");
+    let right = Program::named("client");
+    let wrong = right
+        .spoilt(send, "let (tok, _) = recv(join(), answer);")
+        .spoilt(receive, "send(tok, request, count);");
+    let forms =
+        [right, wrong].map(|each| [each.ir(), each.build("--pipeline_stages=2").output.package]);
+    let [[source, hardware], wrong] = forms.each_ref().map(|forms| forms.each_ref().map(design));
+    assert_eq!(verdict(&source, &hardware), Verdict::Proved);
+    for (one, other) in [
+        (&source, &wrong[0]),
+        (&wrong[0], &source),
+        (&source, &wrong[1]),
+        (&hardware, &wrong[1]),
+        (&wrong[1], &hardware),
+    ] {
+        let verdict = verdict(one, other);
+        assert!(
+            matches!(&verdict, Verdict::Unknown(reason) if reason.contains("before it waits for `_answer`")),
+            "{verdict:?}"
+        );
+    }
+}
+
+#[test]
+fn a_reset_of_the_other_level_is_an_error() {
+    let [high, low] = ["", "--reset_active_low"]
+        .map(|flag| Program::named("totals").build(&format!("--reset=rst {flag}")).output.package);
+    let error = compare([&design(&high), &design(&low)], &Options::default()).unwrap_err();
+    assert_eq!(error, "`rst` is active at another level in each");
 }
 
 /// A pipeline for `totals` that no compiler wrote, with other names for everything.
@@ -113,6 +178,8 @@ fn faults_in_the_handshakes() {
         assert!(!found.stalls.is_empty(), "`{wrong}` is right unless something stalls: {found}");
     }
     refuted(with("count <= 0;", ""));
+    // It now finishes a stage with no input, as if it polled, which the source does not.
+    refuted(with("enters = input_vld & input_rdy", "enters = input_rdy"));
     let stray = with("input clear,", "input clear, output extra,");
     assert!(matches!(&stray, Verdict::Unknown(reason) if reason.contains("`extra`")), "{stray:?}");
     // It hangs on the first small word, or keeps its last value until another comes.
@@ -124,6 +191,8 @@ fn faults_in_the_handshakes() {
         "vld = input_vld & busy",
     );
     assert_ne!(program.against_verilog(&lazy), Verdict::Proved);
+    // A neighbour may wait for an offer before it is ready.
+    assert_ne!(with("vld = busy", "vld = output_rdy & busy"), Verdict::Proved);
     // Chance does not find this one.
     let rare = with("leaves = busy", "leaves = ({count, sum} != 32'h12345678) & busy");
     assert!(matches!(rare, Verdict::Unknown(_)), "{rare:?}");

@@ -163,7 +163,10 @@ impl Author<'_> {
                     self.excludes(&what, &[happens, happened]);
                 }
                 if operation.found.is_none() {
-                    self.needs[stage].push(self.terms.implies(is_pending, port.invitation()));
+                    let may_wait = port.direction == Direction::Send && port.must_be_steady;
+                    let asks =
+                        if may_wait { self.terms.and(is_pending, port.valid) } else { is_pending };
+                    self.needs[stage].push(self.terms.implies(asks, port.invitation()));
                 }
                 self.steps[stage].push(happens);
                 self.duties.decisions.extend([operation.predicate, is_due]);
@@ -271,9 +274,10 @@ impl Author<'_> {
                 format!("`{}` changes only when its stage is done", registers[group[0]].name);
             let is_written = self.terms.any(&whens);
             let rests = self.terms.not(is_written);
-            let pairs =
-                group.into_iter().map(|at| [registers[at].next, registers[at].value]).collect();
-            self.claim(&what, rests, pairs, &Rc::default());
+            let changes = group.iter().map(|&at| self.terms.may_change(&registers[at]));
+            let changes = Vec::from_iter(changes);
+            let changes = self.terms.any(&changes);
+            self.excludes(&what, &[rests, changes]);
         }
     }
 

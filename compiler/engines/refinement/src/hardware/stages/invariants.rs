@@ -11,7 +11,9 @@ use rustc_hash::FxHashSet;
 use super::duties::Duties;
 use super::layout::nearby;
 use crate::logic::{Answer, Claim, Dice, Oracle, Reason, Terms};
-use crate::tuning::{CONFLICTS_PER_CLAIM, CONFLICTS_PER_QUESTION, INVARIANT_CYCLES, MOST_ATOMS};
+use crate::tuning::{
+    CONFLICTS_PER_CLAIM, CONFLICTS_PER_QUESTION, INVARIANT_CYCLES, MOST_ATOMS, MOST_RENEWALS,
+};
 
 /// Twice the number of an atom, plus one for its inverse.
 type Literal = usize;
@@ -31,7 +33,6 @@ struct Search<'s, 'a> {
     frames: [Vec<Lit>; 2],
     /// For each literal, the lanes of each sample in which it is false.
     fails: Vec<Vec<u64>>,
-    proved: FxHashSet<Clause>,
 }
 
 pub fn discharge(terms: &mut Terms, mut duties: Duties, limits: Limits) -> Result<(), Reason> {
@@ -51,22 +52,21 @@ pub fn discharge(terms: &mut Terms, mut duties: Duties, limits: Limits) -> Resul
     let frames =
         [&atoms.terms, &later].map(|frame| frame.iter().map(|&term| oracle.bit(term)).collect());
     let (fails, is_first) = (vec![Vec::new(); 2 * atoms.terms.len()], oracle.bit(is_first));
-    let mut search =
-        Search { oracle: &mut oracle, atoms, frames, fails, proved: FxHashSet::default() };
+    let mut search = Search { oracle: &mut oracle, atoms, frames, fails };
 
     let mut open = duties.claims.as_slice();
-    // A guess may have been left out for a shorter one that then failed, so each length has two turns.
-    for (round, length) in [0, 2, 2, 3, 3].into_iter().enumerate() {
-        if round == 1 {
+    for length in [0, 2, 3] {
+        if length > 0 {
             search.simulate(&duties);
-        }
-        if length > 0 && !search.strengthen(length, is_first) {
-            continue;
+            search.strengthen(length, is_first);
         }
         match open.iter().position(|claim| !claim.holds(terms, search.oracle)) {
             Some(failed) => open = &open[failed..],
             None => return Ok(()),
         }
+    }
+    if limits.is_late() {
+        return Err(limits.gave_up());
     }
     Err(format!("it could not be shown that {}", open[0].what))
 }
@@ -115,7 +115,9 @@ impl Search<'_, '_> {
         }
     }
 
+    /// Starts the samples afresh. Those that broke shorter guesses may be ruled out by longer ones.
     fn simulate(&mut self, duties: &Duties) {
+        self.fails.iter_mut().for_each(Vec::clear);
         let (mut dice, mut values) = (Dice::new(0, Vec::new()), Vec::new());
         for cycle in 0..INVARIANT_CYCLES {
             let gates = &self.oracle.gates;
@@ -229,18 +231,20 @@ impl Search<'_, '_> {
         true
     }
 
-    /// Returns whether the oracle assumes anything new.
-    fn strengthen(&mut self, length: usize, is_first: Lit) -> bool {
-        let mut clauses = self.guesses(length);
-        clauses.retain(|clause| !self.proved.contains(clause));
-        while self.weed(&mut clauses, is_first, 0) {}
+    /// Has the oracle assume the guesses of up to this length that are inductive.
+    fn strengthen(&mut self, length: usize, is_first: Lit) {
+        let short =
+            |clauses: &[Clause]| clauses.iter().filter(|clause| clause.len() != length).count();
+        let (mut clauses, mut renewals) = (self.guesses(length), 0);
         loop {
-            let premise = self.all_hold(&clauses, 0);
-            if !self.weed(&mut clauses, premise, 1) {
-                self.oracle.assume(premise);
-                let is_new = !clauses.is_empty();
-                self.proved.extend(clauses);
-                return is_new;
+            let (premise, before) = (self.all_hold(&clauses, 0), short(&clauses));
+            if !self.weed(&mut clauses, is_first, 0) && !self.weed(&mut clauses, premise, 1) {
+                return self.oracle.assume(premise);
+            }
+            // A clause that has failed may have stood for longer ones that hold.
+            if short(&clauses) < before && renewals < MOST_RENEWALS && !self.oracle.limits.is_late()
+            {
+                (clauses, renewals) = (self.guesses(length), renewals + 1);
             }
         }
     }

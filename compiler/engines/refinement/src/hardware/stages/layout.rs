@@ -97,14 +97,18 @@ impl<'a> Guesses<'a> {
         let always = terms.bool(true);
         let (mut changes, mut signals) = (Vec::new(), Vec::new());
         for register in registers.iter() {
-            let (enable, loaded) = terms.split_load(register.next, register.value);
-            changes.push(if enable == always {
-                terms.differ(loaded, register.value)
-            } else {
-                enable
+            // The words of a memory share their outermost condition, so one question serves for all.
+            changes.push(match terms.as_mux(register.next) {
+                Some([writes, _, kept])
+                    if kept == register.value && register.name.ends_with(']') =>
+                {
+                    writes
+                }
+                _ => terms.may_change(register),
             });
             let mut near = Vec::new();
             if register.is_flag() {
+                let (enable, loaded) = terms.split_load(register.next, register.value);
                 near = nearby(terms, [register.next, register.value], HANDSHAKE_DEPTH);
                 near.extend(near.clone().into_iter().map(|term| terms.not(term)));
                 near.extend([loaded, register.value].map(|term| terms.and(enable, term)));

@@ -2,8 +2,12 @@
 //!
 //! That is: the oldest activation of a proc finishes its stage once the channels which it needs there are willing. The
 //! source has channels with no bound, so it remains to show that no full channel stops a proc whose work is needed.
+//! For most networks that follows from their shape, or from a run of their stages. The rest are left to `model`.
+
+mod model;
 
 use dslx_ir::Direction;
+use dslx_temporal::Limits;
 use rustc_hash::FxHashMap;
 
 use crate::logic::Reason;
@@ -16,7 +20,7 @@ struct Analysis<'a> {
     is_open: Vec<bool>,
 }
 
-pub fn check_progress(network: &Network) -> Result<(), Reason> {
+pub fn check_progress(network: &Network, limits: &Limits) -> Result<(), Reason> {
     let is_blind =
         |link: &&Link| !link.is_external && link.sender.is_some() && link.receiver.is_none();
     if let Some(link) = network.links.iter().find(is_blind) {
@@ -33,7 +37,10 @@ pub fn check_progress(network: &Network) -> Result<(), Reason> {
     while let Some(member) = analysis.open().find(|&member| analysis.feeds_all(member)) {
         analysis.is_open[member] = false;
     }
-    analysis.runs_for_ever()
+    analysis.runs_for_ever().or_else(|reason| match model::doubt(network, limits) {
+        None => Ok(()),
+        Some(doubt) => Err(format!("{reason}, and {doubt}")),
+    })
 }
 
 impl Analysis<'_> {
@@ -133,7 +140,7 @@ impl Analysis<'_> {
                             || operation.found.is_some()
                         {
                             return Err(format!(
-                                "the network forks or loops, and whether `{}` is used depends on data",
+                                "the network forks or loops, the use of `{}` depends on data",
                                 links[link].names[0]
                             ));
                         }
