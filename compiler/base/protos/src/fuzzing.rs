@@ -28,6 +28,7 @@ messages! {
         102 answers_follow_requests: optional bool,
         103 reset_after_cycles: optional int32,
         104 compared_throughput: optional int32,
+        105 prove: optional bool,
     }
     CrasherConfigurationProto {
         1 exception: optional string,
@@ -55,6 +56,7 @@ messages! {
         11 simulate_ns: optional uint64,
         100 interpret_block_ns: optional uint64,
         101 compare_levels_ns: optional uint64,
+        102 prove_ns: optional uint64,
     }
     SampleSummaryProto {
         1 timing: optional message[SampleTimingProto],

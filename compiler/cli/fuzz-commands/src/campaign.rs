@@ -37,12 +37,18 @@ struct Tally {
 
 impl std::fmt::Display for Tally {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let (Tally { passed, failed, .. }, Coverage { procs, jit, blocks, simulated }) =
+        let (Tally { passed, failed, .. }, Coverage { procs, jit, blocks, simulated, verdicts }) =
             (self, self.coverage);
         write!(
             out,
             "{passed} sample(s) passed ({procs} procs; {jit} in the JIT, {blocks} as blocks, {simulated} simulated); {failed} failed"
-        )
+        )?;
+        match verdicts {
+            [0, 0, 0] => Ok(()),
+            [proved, refuted, unknown] => {
+                write!(out, "; claims: {proved} proved, {refuted} refuted, {unknown} unknown")
+            }
+        }
     }
 }
 
@@ -53,8 +59,10 @@ pub fn run(plan: &Plan, seed: u64) -> Result {
     let simulated_in_10_000 =
         u64::from(settings.codegen_percent * settings.simulate_percent).max(1);
     let fair_share = plan.sample_count.unwrap_or(u64::MAX).div_ceil(workers as u64);
+    // A sample that meets the prover is slow, and `--duration` is only looked at between deals.
+    let largest_deal = LARGEST_DEAL / u64::from(settings.prove_percent).max(1);
     let deal_size =
-        (SIMULATED_TOGETHER * 10_000 / simulated_in_10_000).min(LARGEST_DEAL).min(fair_share);
+        (SIMULATED_TOGETHER * 10_000 / simulated_in_10_000).min(largest_deal).min(fair_share);
     let campaign =
         &Campaign { plan, seed, start: Instant::now(), deal_size, tally: Mutex::default() };
     eprintln!("fuzzing with --seed={seed} in {workers} worker(s)");
@@ -153,7 +161,7 @@ impl Campaign<'_> {
         match report {
             Report::Began(number) => *running = Some(number),
             Report::Simulating => {}
-            Report::Passed(number, Coverage { procs, jit, blocks, simulated }) => {
+            Report::Passed(number, Coverage { procs, jit, blocks, simulated, verdicts }) => {
                 open.retain(|&other| other != number);
                 let Tally { passed, coverage, .. } = &mut *self.tally();
                 *passed += 1;
@@ -161,6 +169,7 @@ impl Campaign<'_> {
                 coverage.jit += jit;
                 coverage.blocks += blocks;
                 coverage.simulated += simulated;
+                coverage.verdicts.iter_mut().zip(verdicts).for_each(|(all, own)| *all += own);
             }
             Report::Failed(number, exception) => {
                 open.retain(|&other| other != number);

@@ -7,12 +7,12 @@ use std::process::Stdio;
 use std::time::Duration;
 
 use dslx_eval::Compiler;
-use dslx_eval_commands::Llvm;
 use dslx_frame::{
     Command, Context, Error, Result, Run, display_name, read_text, write_file, write_stdout,
 };
 use dslx_fuzz::{
-    Agreement, Case, Fault, Freedom, Runner, Sample, Stage, Witness, first_failing_pass, minimise,
+    Agreement, Case, Fault, Freedom, Prover, Runner, Sample, Stage, Witness, first_failing_pass,
+    minimise,
 };
 use dslx_ir::Package;
 use dslx_opt::Pass;
@@ -20,14 +20,14 @@ use dslx_protos::SampleOptionsProto;
 
 use crate::child::{Child, Ending, this_program};
 use crate::folder::Folder;
-use crate::{jit_for, silence_panics};
+use crate::{Native, jit_for, prover_for, silence_panics};
 
 const DEFAULT_TIMEOUT_SECONDS: i64 = 600;
 const MAX_ATTEMPTS: u64 = 5_000;
-/// Each attempt that still hangs costs a whole timeout.
-const MAX_ATTEMPTS_ON_A_HANG: u64 = 12;
+/// Each attempt that still hangs costs a whole timeout, and each that asks the prover may cost several.
+const MAX_SLOW_ATTEMPTS: u64 = 12;
 
-pub const fn command<L: Llvm>() -> Command {
+pub const fn command<L: Native>() -> Command {
     Command::new::<Flags<L>>(
         "run-crasher",
         "Replay a reproducer that the fuzzer wrote",
@@ -42,7 +42,7 @@ pub const fn command<L: Llvm>() -> Command {
 }
 
 #[derive(clap::Args)]
-struct Flags<L: Llvm> {
+struct Flags<L: Native> {
     /// The reproducer
     input: PathBuf,
     /// The folder that gets all that is made from the sample
@@ -64,16 +64,17 @@ struct Flags<L: Llvm> {
     llvm: PhantomData<L>,
 }
 
-impl<L: Llvm> Run for Flags<L> {
+impl<L: Native> Run for Flags<L> {
     fn run(self) -> Result {
         let mut sample =
             Sample::from_reproducer(&read_text(&self.input)?).context(display_name(&self.input))?;
         sample.options.simulator = self.simulator.or(sample.options.simulator);
         sample.options.simulate = Some(self.simulate && sample.options.simulate());
         let jit = jit_for::<L>(&sample.options)?;
+        let engines = Engines { jit: jit.as_deref(), prover: prover_for::<L>(&sample.options)? };
         let folder = self.run_dir.clone().map(|path| Folder::create(path, &sample)).transpose()?;
         if self.in_process {
-            return run_here(&sample, jit.as_deref(), Narrator(folder));
+            return run_here(&sample, engines, Narrator(folder));
         }
         let Some(Failure { fault, ending }) =
             run_apart(&sample, self.run_dir.as_deref(), Stdio::inherit())?
@@ -86,22 +87,23 @@ impl<L: Llvm> Run for Flags<L> {
             silence_panics();
             let package = converted(&sample).context("the sample no longer converts")?;
             let is_safe = ending.is_none();
-            if is_safe && fault.stage >= Stage::Optimise {
+            if is_safe && fault.stage >= Stage::Optimise && fault.stage != Stage::Prove {
                 first_failing_pass(&package, &sample.options, &sample.inputs)
                     .inspect(|note| eprintln!("note: {note}"));
             }
             if let Some(folder) = self.run_dir.filter(|_| self.minimize_ir) {
-                write_minimised(
-                    &folder,
-                    &sample,
-                    package,
-                    jit.as_deref(),
-                    &Failure { fault, ending },
-                )?;
+                write_minimised(&folder, &sample, package, engines, &Failure { fault, ending })?;
             }
         }
         Err(Error::Reported)
     }
+}
+
+/// Those that only `dslx-native` has, if the sample needs them.
+#[derive(Clone, Copy)]
+struct Engines<'a> {
+    jit: Option<&'a dyn Compiler>,
+    prover: Option<&'a dyn Prover>,
 }
 
 /// Tells the parent process how far the run has got.
@@ -118,8 +120,9 @@ impl Witness for Narrator {
 }
 
 /// After the stages' names come an empty line and the fault, if there is one.
-fn run_here(sample: &Sample, jit: Option<&dyn Compiler>, mut narrator: Narrator) -> Result {
-    let mut runner = Runner::new(&sample.options, &sample.inputs, jit, &mut narrator);
+fn run_here(sample: &Sample, engines: Engines, mut narrator: Narrator) -> Result {
+    let mut runner = Runner::new(&sample.options, &sample.inputs, engines.jit, &mut narrator);
+    runner.prover = engines.prover;
     let verdict = runner.run_sample(sample).and_then(|replay| runner.finish(replay));
     narrator.0.map(Folder::close).transpose()?;
     let Err(fault) = verdict else { return Ok(()) };
@@ -188,7 +191,8 @@ fn options_up_to(options: &SampleOptionsProto, stage: Stage) -> SampleOptionsPro
     SampleOptionsProto {
         use_jit: Some(matches!(stage, Stage::Jit | Stage::JitOptimised)),
         optimize_ir: Some(options.optimize_ir() && stage >= Stage::Optimise),
-        codegen: Some(stage >= Stage::Codegen),
+        codegen: Some(options.codegen() && stage >= Stage::Codegen),
+        prove: options.prove.filter(|_| stage == Stage::Prove),
         compared_throughput: options.compared_throughput.filter(|_| stage == Stage::Levels),
         simulate: Some(stage == Stage::Verilog),
         ..options.clone()
@@ -199,7 +203,7 @@ fn write_minimised(
     folder: &Path,
     sample: &Sample,
     package: Package,
-    jit: Option<&dyn Compiler>,
+    engines: Engines,
     failure: &Failure,
 ) -> Result {
     let options = SampleOptionsProto {
@@ -217,7 +221,8 @@ fn write_minimised(
         let fault = if failure.ending.is_some() {
             run_apart(&sample, None, Stdio::null()).ok().flatten().map(|failure| failure.fault)
         } else {
-            let mut runner = Runner::new(&options, &sample.inputs, jit, &mut witness);
+            let mut runner = Runner::new(&options, &sample.inputs, engines.jit, &mut witness);
+            runner.prover = engines.prover;
             // Procs that never fall silent might differ for no fault of the compiler's.
             runner
                 .run_sample(&sample)
@@ -230,8 +235,10 @@ fn write_minimised(
     let freedom = Freedom {
         changes_parameters: true,
         passes: if failure.ending.is_none() { Pass::standard(2).to_vec() } else { Vec::new() },
-        max_attempts: if matches!(failure.ending, Some(Ending::Timeout(_))) {
-            MAX_ATTEMPTS_ON_A_HANG
+        max_attempts: if matches!(failure.ending, Some(Ending::Timeout(_)))
+            || failure.fault.stage == Stage::Prove
+        {
+            MAX_SLOW_ATTEMPTS
         } else {
             MAX_ATTEMPTS
         },

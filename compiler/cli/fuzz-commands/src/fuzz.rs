@@ -6,13 +6,12 @@ use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use dslx_eval_commands::Llvm;
 use dslx_frame::{Command, Context, Result, Run};
 
 use crate::sample_flags::SampleFlags;
-use crate::{campaign, worker};
+use crate::{Native, campaign, worker};
 
-pub const fn command<L: Llvm>() -> Command {
+pub const fn command<L: Native>() -> Command {
     Command::new::<Flags<L>>(
         "fuzz",
         "Compare every engine on random programs",
@@ -23,7 +22,7 @@ pub const fn command<L: Llvm>() -> Command {
 }
 
 #[derive(clap::Args)]
-struct Flags<L: Llvm> {
+struct Flags<L: Native> {
     #[command(flatten)]
     plan: Plan,
     /// Runs the samples whose numbers come on standard input
@@ -75,13 +74,16 @@ pub struct Plan {
     pub samples: SampleFlags,
 }
 
-impl<L: Llvm> Run for Flags<L> {
+impl<L: Native> Run for Flags<L> {
     fn run(self) -> Result {
         let plan = self.plan;
         let seed = plan.seed.unwrap_or_else(|| RandomState::new().hash_one(0));
         let settings = plan.samples.settings();
         if settings.jit_percent > 0 {
             L::compiler(0)?;
+        }
+        if settings.prove_percent > 0 {
+            L::prover()?;
         }
         if let Some(worker) = self.worker {
             return worker::serve::<L>(&plan, seed, worker);

@@ -16,12 +16,25 @@ mod sample_flags;
 mod worker;
 
 use dslx_eval::Compiler;
-use dslx_eval_commands::Llvm;
-use dslx_frame::{Command, Result};
+use dslx_eval_commands::{Llvm, NoLlvm};
+use dslx_frame::{Command, Error, Result};
+use dslx_fuzz::Prover;
 use dslx_protos::SampleOptionsProto;
 
-/// The rows for a program that has, or lacks, LLVM.
-pub const fn commands<L: Llvm>() -> [Command; 4] {
+/// What a program has if it links LLVM and the solvers.
+pub trait Native: Llvm {
+    /// A program without the solvers answers [`Error::NeedsNative`].
+    fn prover() -> Result<&'static dyn Prover>;
+}
+
+impl Native for NoLlvm {
+    fn prover() -> Result<&'static dyn Prover> {
+        Err(Error::NeedsNative)
+    }
+}
+
+/// The rows for a program that has, or lacks, those.
+pub const fn commands<L: Native>() -> [Command; 4] {
     [fuzz::command::<L>(), crasher::command::<L>(), minimize::command::<L>(), read_summary::COMMAND]
 }
 
@@ -30,6 +43,10 @@ fn jit_for<L: Llvm>(options: &SampleOptionsProto) -> Result<Option<Box<dyn Compi
         .use_jit()
         .then(|| L::compiler(if options.llvm_opt_level == Some(0) { 0 } else { 3 }))
         .transpose()
+}
+
+fn prover_for<L: Native>(options: &SampleOptionsProto) -> Result<Option<&'static dyn Prover>> {
+    options.prove().then(L::prover).transpose()
 }
 
 /// For a search that provokes the same panic again and again.

@@ -58,6 +58,9 @@ pub struct SampleFlags {
     /// What simulates it
     #[arg(long, default_value = DEFAULT.simulator.program(), value_parser = ["iverilog", "verilator"])]
     simulator: String,
+    /// How many samples in 100 check the prover, with mutants that a run refutes
+    #[arg(long, default_value_t = DEFAULT.prove_percent, value_parser = percent())]
+    prove_percent: u32,
     /// Whether half of the hardware is SystemVerilog, rather than none
     #[arg(long, default_value_t = DEFAULT.use_system_verilog)]
     use_system_verilog: bool,
@@ -86,6 +89,7 @@ impl SampleFlags {
             codegen_percent: share(self.codegen || self.simulate, self.codegen_percent),
             compare_levels_percent: self.compare_levels_percent,
             simulate_percent: share(self.simulate, self.simulate_percent),
+            prove_percent: self.prove_percent,
             simulator: Simulator::named(&self.simulator).expect("the flag takes only their names"),
             use_system_verilog: self.use_system_verilog,
             with_valid_holdoff: self.with_valid_holdoff,

@@ -6,15 +6,14 @@ use std::fs::File;
 use std::io::Write;
 use std::time::Instant;
 
-use dslx_eval_commands::Llvm;
 use dslx_frame::{Context, Result, write_stdout};
-use dslx_fuzz::{Fault, Replay, Runner, Stage, Witness, generate, simulate};
+use dslx_fuzz::{Answer, Fault, Replay, Runner, Stage, Witness, generate, simulate};
 use dslx_protos::{Message, SampleSummariesProto, SampleSummaryProto};
 use serde::{Deserialize, Serialize};
 
 use crate::folder::Folder;
 use crate::fuzz::Plan;
-use crate::{jit_for, silence_panics};
+use crate::{Native, jit_for, prover_for, silence_panics};
 
 #[derive(Serialize, Deserialize)]
 pub enum Report {
@@ -33,6 +32,8 @@ pub struct Coverage {
     pub jit: u64,
     pub blocks: u64,
     pub simulated: u64,
+    /// The claims that were proved, refuted and left unknown.
+    pub verdicts: [u64; 3],
 }
 
 fn report(report: &Report) -> Result {
@@ -61,7 +62,7 @@ struct Outcome {
     verdict: std::result::Result<Option<Replay>, Fault>,
 }
 
-pub fn serve<L: Llvm>(plan: &Plan, seed: u64, worker: usize) -> Result {
+pub fn serve<L: Native>(plan: &Plan, seed: u64, worker: usize) -> Result {
     silence_panics();
     let path =
         plan.summary_path.as_ref().map(|folder| folder.join(format!("summary_{worker}.binarypb")));
@@ -107,7 +108,7 @@ pub fn serve<L: Llvm>(plan: &Plan, seed: u64, worker: usize) -> Result {
     Ok(())
 }
 
-fn run_one<L: Llvm>(plan: &Plan, seed: u64, number: u64) -> Result<Outcome> {
+fn run_one<L: Native>(plan: &Plan, seed: u64, number: u64) -> Result<Outcome> {
     let start = Instant::now();
     let sample = generate(&plan.samples.settings(), seed, number);
     let generation = start.elapsed();
@@ -120,7 +121,16 @@ fn run_one<L: Llvm>(plan: &Plan, seed: u64, number: u64) -> Result<Outcome> {
         Record { summary: plan.summary_path.as_ref().map(|_| Default::default()), folder };
     let (options, jit) = (&sample.options, jit_for::<L>(&sample.options)?);
     let mut runner = Runner::new(options, &sample.inputs, jit.as_deref(), &mut record);
+    runner.prover = prover_for::<L>(options)?;
     let verdict = runner.run_sample(&sample);
+    let mut verdicts = [0; 3];
+    for (_, answer) in &runner.answers {
+        verdicts[match answer {
+            Answer::Proved => 0,
+            Answer::Refuted(_) => 1,
+            Answer::Unknown(_) => 2,
+        }] += 1;
+    }
     let (mut timing, has_run_block) = (runner.timing, runner.has_run_block);
     (timing.generate_sample_ns, timing.total_ns) =
         (Some(generation.as_nanos() as u64), Some(start.elapsed().as_nanos() as u64));
@@ -130,6 +140,7 @@ fn run_one<L: Llvm>(plan: &Plan, seed: u64, number: u64) -> Result<Outcome> {
         jit: options.use_jit().into(),
         blocks: has_run_block.into(),
         simulated: (has_run_block && options.simulate()).into(),
+        verdicts,
     };
     Ok(Outcome {
         number,

@@ -2,6 +2,7 @@
 
 mod aot;
 mod equiv;
+mod fuzzed_prover;
 mod llvm_artifacts;
 mod prove;
 mod smtlib;

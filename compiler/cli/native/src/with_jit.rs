@@ -5,10 +5,14 @@ use dslx_bits::Value;
 use dslx_eval::Compiler;
 use dslx_eval_commands::{Call, Listings, Llvm};
 use dslx_frame::{Command, Context, Result, Run};
+use dslx_fuzz::Prover;
+use dslx_fuzz_commands::Native;
 use dslx_hardware_commands::HardwareTestFlags;
 use dslx_ir::{Function, Package};
 use dslx_jit::{Entry, Jit, compile_ahead};
 use dslx_source_commands::test_command;
+
+use crate::fuzzed_prover::Provers;
 
 pub const TEST: Command = test_command::<Test>();
 pub const EVALUATION: [Command; 2] = dslx_eval_commands::commands::<Linked>();
@@ -27,6 +31,12 @@ impl Run for Test {
 }
 
 struct Linked;
+
+impl Native for Linked {
+    fn prover() -> Result<&'static dyn Prover> {
+        Ok(&Provers)
+    }
+}
 
 impl Llvm for Linked {
     fn compiler(opt_level: u8) -> Result<Box<dyn Compiler>> {

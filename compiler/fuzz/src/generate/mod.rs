@@ -90,6 +90,7 @@ pub fn generate(settings: &Settings, seed: u64, number: u64) -> Sample {
         let is_compared = random.between(1, 100) <= settings.compare_levels_percent;
         options.compared_throughput = is_compared.then(|| random.pick(&[1, 1, 1, 2, 3]));
     }
+    options.prove = (random.between(1, 100) <= settings.prove_percent).then_some(true);
     Sample { source, options, inputs }
 }
 

@@ -29,7 +29,9 @@ pub struct Settings {
     pub compare_levels_percent: u32,
     /// Of the samples that become hardware, those whose Verilog is simulated.
     pub simulate_percent: u32,
-    /// What simulates them.
+    /// The samples on which the prover is checked.
+    pub prove_percent: u32,
+    /// What simulates Verilog.
     pub simulator: Simulator,
     /// Whether half of the hardware is SystemVerilog, rather than none.
     pub use_system_verilog: bool,
@@ -52,6 +54,7 @@ impl Settings {
         codegen_percent: 0,
         compare_levels_percent: 25,
         simulate_percent: 0,
+        prove_percent: 0,
         simulator: Simulator::Icarus,
         use_system_verilog: true,
         with_valid_holdoff: true,

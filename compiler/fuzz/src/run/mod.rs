@@ -4,6 +4,7 @@ mod behaviour;
 mod hardware;
 mod history;
 mod levels;
+mod proofs;
 mod software;
 mod source;
 #[cfg(test)]
@@ -14,6 +15,7 @@ use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Instant;
 
+use dslx_codegen::Output;
 use dslx_eval::Compiler;
 use dslx_flow::flags::HardwareFlags;
 use dslx_flow::{Design, Disk, Generated, HardwareOptions};
@@ -25,6 +27,8 @@ pub use self::behaviour::Agreement;
 use self::behaviour::Behaviour;
 use self::hardware::{Cycle, Expectation, Rig};
 use self::history::History;
+use self::proofs::Evidence;
+pub use self::proofs::{Answer, Claim, Prover};
 pub use self::software::check_inputs;
 pub use self::verilog::{Replay, simulate};
 use crate::sample::{Inputs, Sample};
@@ -54,13 +58,15 @@ pub enum Stage {
     Block,
     /// Compares the best clock of procs with that at level 2.
     Levels,
-    /// Replays those cycles in a simulator.
+    /// Asks the prover about the sample, and about mutants of it that a run refutes.
+    Prove,
+    /// Replays the blocks' cycles in a simulator.
     Verilog,
 }
 
 impl Stage {
     /// In order.
-    pub const ALL: [Stage; 11] = [
+    pub const ALL: [Stage; 12] = [
         Stage::Convert,
         Stage::InterpretDslx,
         Stage::Interpret,
@@ -71,6 +77,7 @@ impl Stage {
         Stage::Codegen,
         Stage::Block,
         Stage::Levels,
+        Stage::Prove,
         Stage::Verilog,
     ];
 
@@ -87,6 +94,7 @@ impl Stage {
             Stage::Codegen => "code generation",
             Stage::Block => "the block interpreter",
             Stage::Levels => "the comparison with level 2",
+            Stage::Prove => "the prover",
             Stage::Verilog => "simulated Verilog",
         }
     }
@@ -104,6 +112,7 @@ impl Stage {
             Stage::Codegen => &mut timing.codegen_ns,
             Stage::Block => &mut timing.interpret_block_ns,
             Stage::Levels => &mut timing.compare_levels_ns,
+            Stage::Prove => &mut timing.prove_ns,
             Stage::Verilog => &mut timing.simulate_ns,
         }
     }
@@ -166,6 +175,10 @@ pub struct Runner<'a> {
     pub inputs: &'a Inputs,
     /// Needed if the options ask for it.
     pub jit: Option<&'a dyn Compiler>,
+    /// Likewise.
+    pub prover: Option<&'a dyn Prover>,
+    /// What that was asked about, and what it said.
+    pub answers: Vec<(String, Answer)>,
     /// Hears of the run as it goes.
     pub witness: &'a mut dyn Witness,
     /// Of the stages that have run.
@@ -192,6 +205,8 @@ impl<'a> Runner<'a> {
             options,
             inputs,
             jit: jit.filter(|_| options.use_jit()),
+            prover: None,
+            answers: Vec::new(),
             witness,
             timing: Default::default(),
             passes,
@@ -252,7 +267,10 @@ impl<'a> Runner<'a> {
                 .map(|()| behaviour)
         })?;
         self.compare_jit(Stage::Jit, &package, &reference)?;
-        let plain = matches!(self.inputs, Inputs::Channels(_)).then(|| package.clone());
+        let prover = self.prover.filter(|_| self.options.prove());
+        let is_proc = matches!(self.inputs, Inputs::Channels(_));
+        let unoptimised = (is_proc || prover.is_some()).then(|| package.clone());
+        let plain = unoptimised.as_ref().filter(|_| is_proc);
         let mut design = Design::from(package);
         if self.options.optimize_ir() {
             self.stage(Stage::Optimise, |this| {
@@ -271,11 +289,21 @@ impl<'a> Runner<'a> {
             })?;
             self.compare_jit(Stage::JitOptimised, package, &reference)?;
         }
+        let optimised = prover.map(|_| design.package.clone());
+        let mut built = None;
         if self.options.codegen() {
-            self.run_hardware(plain.as_ref(), design, &reference)
-        } else {
-            Ok(None)
+            built = self.run_hardware(plain, design, &reference)?;
         }
+        if let (Some(prover), Some(plain), Some(optimised)) = (prover, &unoptimised, &optimised) {
+            let hardware = built.as_ref().map(|(hardware, _)| hardware);
+            let evidence = Evidence { plain, optimised, hardware, reference: &reference };
+            self.stage(Stage::Prove, |this| this.check_prover(prover, evidence))?;
+        }
+        let replay = |(hardware, cycles): (Generated, _)| {
+            let is_system_verilog = hardware.is_system_verilog();
+            Replay::new(hardware.output, cycles, is_system_verilog, self.options.simulator())
+        };
+        Ok(built.filter(|_| self.options.simulate()).map(replay))
     }
 
     /// A design that needs its inputs ahead of time even before it is optimised is not held to this.
@@ -331,7 +359,7 @@ impl<'a> Runner<'a> {
         plain: Option<&Package>,
         design: Design<'static>,
         reference: &Behaviour,
-    ) -> Result<Option<Replay>, Fault> {
+    ) -> Result<Option<(Generated<'static>, Vec<Cycle>)>, Fault> {
         let (options, hardware) = self.stage(Stage::Codegen, |this| {
             let options = hardware_options(&this.options.codegen_args)?;
             let may_be_infeasible = plain.is_some() && !levels::is_unconstrained(&options);
@@ -343,8 +371,11 @@ impl<'a> Runner<'a> {
                 Err(error) => Err(error.to_string()),
             }
         })?;
-        let run_block =
-            |hardware| self.stage(Stage::Block, |this| this.run_block(hardware, reference));
+        let run_block = |hardware: &Generated| {
+            self.stage(Stage::Block, |this| {
+                this.run_block(&hardware.output, &hardware.options, reference, false)
+            })
+        };
         let cycles = hardware.as_ref().map(run_block).transpose()?;
         self.has_run_block = cycles.is_some();
         let throughput = self.options.compared_throughput.map(i32::unsigned_abs);
@@ -356,11 +387,7 @@ impl<'a> Runner<'a> {
                 throughput.map_or(Ok(()), |cycles| levels::compare_clocks(plain, &options, cycles))
             })?;
         }
-        let replay = |(hardware, cycles): (Generated, _)| {
-            let is_system_verilog = hardware.is_system_verilog();
-            Replay::new(hardware.output, cycles, is_system_verilog, self.options.simulator())
-        };
-        Ok(hardware.zip(cycles).filter(|_| self.options.simulate()).map(replay))
+        Ok(hardware.zip(cycles))
     }
 
     /// Shows the hardware to the witness, and verifies its blocks.
@@ -373,19 +400,26 @@ impl<'a> Runner<'a> {
             .map_err(|error| format!("the block IR is not valid\n{}", error.message))
     }
 
-    /// Gives the record of the block's ports.
+    /// It differs from sample to sample, but stays the same while one is minimised.
+    fn seed(&self) -> u64 {
+        let flags = self.options.codegen_args.concat();
+        flags.bytes().fold(0u64, |seed, byte| seed.wrapping_mul(31).wrapping_add(byte.into()))
+    }
+
+    /// Gives the record of the block's ports. Neighbours that are `as_proofs_assume` never pause the clock, nor wait
+    /// for requests.
     fn run_block(
         &self,
-        generated: &Generated,
+        hardware: &Output,
+        options: &HardwareOptions,
         reference: &Behaviour,
+        as_proofs_assume: bool,
     ) -> Result<Vec<Cycle>, String> {
-        let (hardware, options) = (&generated.output, &generated.options);
-        // The stalls differ from sample to sample, but stay the same while one is minimised.
-        let flags = self.options.codegen_args.concat();
-        let seed =
-            flags.bytes().fold(0u64, |seed, byte| seed.wrapping_mul(31).wrapping_add(byte.into()));
-        let mut rig = Rig::new(hardware, seed)?;
-        rig.pauses_clock = self.options.with_valid_holdoff();
+        let mut rig = Rig::new(hardware, self.seed())?;
+        rig.pauses_clock = self.options.with_valid_holdoff() && !as_proofs_assume;
+        let answers_follow_requests =
+            self.options.answers_follow_requests.filter(|_| !as_proofs_assume);
+        let neighbours = SampleOptionsProto { answers_follow_requests, ..self.options.clone() };
         match (self.inputs, reference) {
             (Inputs::Calls(calls), Behaviour::Calls(expected)) => {
                 let stalls = self.options.with_valid_holdoff();
@@ -405,7 +439,7 @@ impl<'a> Runner<'a> {
                     history: &self.history,
                     agreement: self.agreement,
                 };
-                hardware::drive_procs(&mut rig, hardware, options, self.options, expectation)?
+                hardware::drive_procs(&mut rig, hardware, options, &neighbours, expectation)?
             }
             // Procs that fail an assertion leave no streams to compare.
             _ => {}

@@ -141,3 +141,13 @@ fn samples_that_once_failed_pass() {
         assert_eq!(outcome.stdout, "the sample passes\n", "{}: {}", path.display(), outcome.stderr);
     }
 }
+
+#[test]
+fn the_prover_proves_no_mutant_that_a_run_refutes() {
+    let command = "fuzz --crash_path=crashers --seed=0 --sample_count=12 --codegen --nouse_llvm_jit \
+                   --prove_percent=100 --max_width_bits_types=12 --worker_count=2";
+    let tally = run(&Sandbox::new(), command).success();
+    let (_, claims) = tally.split_once("0 failed; claims: ").expect(&tally);
+    let counts = Vec::from_iter(claims.split(' ').filter_map(|word| word.parse::<u32>().ok()));
+    assert!(counts[0] > 0 && counts[1] > 0, "some are proved and some refuted: {tally}");
+}
