@@ -85,6 +85,13 @@ fn hardware_against_hardware_of_another_latency() {
 }
 
 #[test]
+fn the_order_of_the_ports_does_not_matter() {
+    let program = Program::named("client");
+    let module = read(program.build("--pipeline_stages=2").verilog());
+    assert_eq!(verdict(&verilog(&module), &design(&program.ir())), Verdict::Proved);
+}
+
+#[test]
 fn procs_against_procs() {
     let program = Program::named("totals");
     let rewritten =

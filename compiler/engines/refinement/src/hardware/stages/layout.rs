@@ -306,21 +306,16 @@ impl<'a> Guesses<'a> {
         let clears =
             |&done: &Lit| oracle.never(&[done, next]) && oracle.never(&[value, !next, !done]);
         let stage = done.iter().position(clears)?;
-        let mut role = |port: usize| {
-            let [transfer, invitation] = [self.transfers[port], module.ports[port].invitation()]
-                .map(|term| oracle.bit(term));
-            let receives = module.ports[port].direction == Direction::Receive;
-            match () {
-                _ if oracle.never(&[next, !value, !transfer]) => {
-                    Some(Role::Happened { port, stage })
-                }
-                _ if receives && oracle.never(&[next, !value, invitation]) => {
-                    Some(Role::Missed { port, stage })
-                }
-                _ => None,
-            }
-        };
-        (0..module.ports.len()).find_map(&mut role)
+        let moved = |&transfer: &NodeId| oracle.never(&[next, !value, !oracle.bit(transfer)]);
+        // A send may only ever be early because some input is missing, so this reading comes first.
+        if let Some(port) = self.transfers.iter().position(moved) {
+            return Some(Role::Happened { port, stage });
+        }
+        let port = module.ports.iter().position(|port| {
+            port.direction == Direction::Receive
+                && oracle.never(&[next, !value, oracle.bit(port.valid)])
+        })?;
+        Some(Role::Missed { port, stage })
     }
 
     fn as_held(&mut self, module: &Module, register: usize, roles: &[Role]) -> Option<Role> {
