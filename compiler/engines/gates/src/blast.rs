@@ -156,13 +156,15 @@ impl<'a> Blaster<'a> {
         };
         let length = range.as_ref().map_or(width, Interval::width);
         let (aig, adders) = (&mut self.aig, self.adders);
-        let result = match op {
-            Op::Add => {
-                aig.add(&operands[0][..length], &operands[1][..length], Lit::FALSE, adders).0
-            }
-            Op::Sub => aig.subtract(&operands[0][..length], &operands[1][..length], adders).0,
-            _ => aig.multiply(operands, *op == Op::SMul, length, adders),
+        let low = operands.map(|word| &word[..length.min(word.len())]);
+        let (result, carry) = match op {
+            Op::Add => aig.add(low[0], low[1], Lit::FALSE, adders),
+            Op::Sub => aig.subtract(low[0], low[1], adders),
+            _ => (aig.multiply(operands, *op == Op::SMul, length, adders), Lit::FALSE),
         };
+        if let Some(&top) = result.last().filter(|_| carry.node() != 0) {
+            self.record(&[top, carry], Kind::CarryOut);
+        }
         let exact = range.as_ref().map(Interval::is_signed);
         self.record(&result, Kind::Sum { terms, exact });
         if let (Some(ranges), Some(range)) = (&mut self.ranges, &range) {

@@ -22,6 +22,8 @@ mod exclusion;
 mod operations;
 mod problem;
 mod ranges;
+#[cfg(test)]
+mod samples;
 mod sat;
 mod simulation;
 mod smtlib;

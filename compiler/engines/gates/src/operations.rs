@@ -64,6 +64,8 @@ pub(crate) enum Kind {
     Equal([Word; 2]),
     /// Only that these bits belong together, and so may be a number.
     Joined,
+    /// The top bit of an addition and the carry out of it, which nothing may read. Other gates may compute that too.
+    CarryOut,
 }
 
 pub(crate) fn last_node(word: &[Lit]) -> usize {
@@ -96,7 +98,7 @@ impl Operation {
             }
             Kind::Less(sides) => Kind::Less(sides.each_ref().map(|side| side.map(image))),
             Kind::Equal(sides) => Kind::Equal(sides.each_ref().map(word)),
-            Kind::Joined => Kind::Joined,
+            Kind::Joined | Kind::CarryOut => self.kind.clone(),
         };
         Operation { result: word(&self.result), kind }
     }
@@ -115,17 +117,15 @@ impl Operation {
     }
 }
 
-/// For each node that is a bit of some sums: the index of each among the operations, and the bit's place in it.
+/// For each node that is a bit of some sums or choices: the index of each among the operations, and the bit's place in it.
 pub(crate) struct Owners(FxHashMap<usize, SmallVec<[(u32, u32); 2]>>);
 
 impl Owners {
     pub fn new(operations: &[Operation]) -> Owners {
         let mut owners = FxHashMap::<usize, SmallVec<_>>::default();
         for (index, operation) in (0..).zip(operations) {
-            if matches!(operation.kind, Kind::Sum { .. }) {
-                for (place, bit) in operation.own_bits() {
-                    owners.entry(bit.node()).or_default().push((index, place as u32));
-                }
+            for (place, bit) in operation.own_bits() {
+                owners.entry(bit.node()).or_default().push((index, place as u32));
             }
         }
         Owners(owners)

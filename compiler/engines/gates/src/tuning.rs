@@ -20,8 +20,12 @@ pub const SIMULATION_ROUNDS: usize = 128;
 /// Most pairs are equal for a reason close by, which a window of so many gates shows at little cost.
 pub const SMALL_WINDOWS: [usize; 2] = [12, 64];
 pub const LARGE_WINDOW: usize = 512;
+/// Few pairs are left between two forms after their first sweep, so a second gives each this many times the conflicts.
+pub const SECOND_LOOK: u64 = 8;
 /// The others of its class with which a gate is tried. Classes are seldom larger, but for that of the constant.
 pub const MOST_MATES: usize = 3;
+/// The bits of one choice on which SAT may fail before the rest are left. One alone may be a false twin.
+pub const MISSES_PER_CHOICE: u32 = 2;
 /// Enough exclusive ors for any CRC or code in use.
 pub const PARITY_STEPS: usize = 1 << 14;
 
@@ -29,6 +33,8 @@ pub const PARITY_STEPS: usize = 1 << 14;
 pub const TERMS_PER_CONFLICT: u64 = 50;
 /// One that is on its way meets new nodes all the time, and earns so many terms for each,
 pub const TERMS_PER_NODE: u64 = 48;
+/// and so many for each term of a whole sum that it replaces,
+pub const STEPS_PER_TERM: u64 = 12;
 /// up to this many times its first allowance.
 pub const MOST_EARNED: u64 = 200;
 /// A rewriting that has lost its way multiplies ever more gates together. One that succeeds stays below this.

@@ -8,8 +8,9 @@ use dslx_ir::NodeId;
 
 use crate::race::Attempt;
 use crate::tuning::{
-    CONFLICTS_PER_PAIR, FULL_EFFORT_GATES, GROWTH, MOST_SIMULATION_GROWTH, SAT_CONFLICTS,
-    SIMULATION_ROUNDS, SIMULATION_WORK, SOLVER_STEPS, SWEEP_WORK,
+    CONFLICTS_PER_PAIR, FIRST_GLANCE, FULL_EFFORT_GATES, GROWTH, LITERALS_PER_CONFLICT, LONG_RUN,
+    MOST_SIMULATION_GROWTH, SAT_CONFLICTS, SIMULATION_ROUNDS, SIMULATION_WORK, SOLVER_STEPS,
+    SWEEP_WORK,
 };
 use crate::{Limits, Sat, solver};
 
@@ -66,16 +67,17 @@ impl<'a> Query<'a> {
         }
     }
 
-    fn on_words(&self, id: usize) -> Option<Attempt<'a>> {
-        let ((circuit, goal), steps) = (self.words?, self.scale().saturating_mul(SOLVER_STEPS));
-        Some(attempt(id, "Z3", move |limits| solver::solve_words(circuit, goal, steps, limits)))
+    fn conflicts(&self) -> u64 {
+        self.scale().saturating_mul(SAT_CONFLICTS)
     }
 
-    /// The first half of a round, which makes the problem smaller.
+    /// The first half of a round, which makes the problem smaller. From the second round on, SAT has a long run beside it.
     pub fn reductions(&mut self, id: usize) -> Vec<Attempt<'_>> {
         let (scale, effort, is_new) = (self.scale(), self.effort(), self.round == 0);
-        // Most queries end in their first sweep, so Z3 does not start beside that one.
-        let beside = self.on_words(id).filter(|_| !is_new);
+        let conflicts = self.conflicts().saturating_mul(LONG_RUN);
+        let remaining = self.problem.as_ref().filter(|_| !is_new).map(Problem::remaining);
+        let beside = remaining
+            .map(|gates| attempt(id, "SAT", move |limits| satisfy(gates, conflicts, limits)));
         let Query { words, first, problem, .. } = self;
         let sweep = attempt(id, "merging equal gates", move |limits| {
             if let Some((circuit, goal)) = words.filter(|_| is_new) {
@@ -83,7 +85,12 @@ impl<'a> Query<'a> {
             }
             let Some(problem) = problem else { return Satisfiable::Unknown };
             let (aig, goal) = problem.remaining();
-            match simulate(&aig, goal, scale) {
+            let mut answer = simulate(&aig, goal, scale);
+            // A tournament has few equal gates and many that seem so, which makes its sweep long and useless.
+            if answer == Satisfiable::Unknown && is_new {
+                answer = refute(problem.by_laws_of_order(effort), FIRST_GLANCE, limits);
+            }
+            match answer {
                 Satisfiable::Unknown => problem.sweep(effort, &|| limits.is_late()),
                 answer => answer,
             }
@@ -93,8 +100,11 @@ impl<'a> Query<'a> {
 
     /// The second half, which tries to decide what is left.
     pub fn decisions(&mut self, id: usize) -> Vec<Attempt<'_>> {
-        let (conflicts, effort) = (self.scale().saturating_mul(SAT_CONFLICTS), self.effort());
-        let last = self.on_words(id).filter(|_| self.round == 0);
+        let (conflicts, effort) = (self.conflicts(), self.effort());
+        let steps = self.scale().saturating_mul(SOLVER_STEPS);
+        let last = self.words.map(|(circuit, goal)| {
+            attempt(id, "Z3", move |limits| solver::solve_words(circuit, goal, steps, limits))
+        });
         self.round += 1;
         let Query { problem: Some(problem), splits, .. } = self else {
             return Vec::from_iter(last);
@@ -107,15 +117,7 @@ impl<'a> Query<'a> {
             attempt(id, "the definition of division", move |limits| {
                 refute(problem.by_definition_of_division(), conflicts, limits)
             }),
-            attempt(id, "SAT", move |limits| {
-                let ((aig, goal), mut sat) = (problem.remaining(), Sat::new(limits));
-                sat.add_clause(&aig, &[goal]);
-                match sat.solve(&aig, &[], conflicts_for(&aig, conflicts)) {
-                    Some(true) => Satisfiable::Yes(sat.inputs(&aig)),
-                    Some(false) => Satisfiable::No,
-                    None => Satisfiable::Unknown,
-                }
-            }),
+            attempt(id, "SAT", move |limits| satisfy(problem.remaining(), conflicts, limits)),
             attempt(id, "splitting into cases", move |limits| {
                 problem.split(splits, effort, &|| limits.is_late())
             }),
@@ -124,8 +126,21 @@ impl<'a> Query<'a> {
     }
 }
 
-fn conflicts_for(aig: &Aig, conflicts: u64) -> u64 {
-    conflicts.saturating_mul(FULL_EFFORT_GATES) / FULL_EFFORT_GATES.max(aig.gate_count() as u64)
+/// A solver for these gates, and the conflicts that it gets in place of those that a small query would.
+fn solver_for<'a>(aig: &Aig, conflicts: u64, limits: Limits<'a>) -> (Sat<'a>, u64) {
+    let conflicts = conflicts.saturating_mul(FULL_EFFORT_GATES)
+        / FULL_EFFORT_GATES.max(aig.gate_count() as u64);
+    (Sat::with_room(limits, conflicts.saturating_mul(LITERALS_PER_CONFLICT)), conflicts)
+}
+
+fn satisfy((aig, goal): (Aig, Lit), conflicts: u64, limits: Limits) -> Satisfiable {
+    let (mut sat, conflicts) = solver_for(&aig, conflicts, limits);
+    sat.add_clause(&aig, &[goal]);
+    match sat.solve(&aig, &[], conflicts) {
+        Some(true) => Satisfiable::Yes(sat.inputs(&aig)),
+        Some(false) => Satisfiable::No,
+        None => Satisfiable::Unknown,
+    }
 }
 
 fn simulate(aig: &Aig, goal: Lit, scale: u64) -> Satisfiable {
@@ -144,7 +159,7 @@ fn refute(abstraction: Option<Abstraction>, conflicts: u64, limits: Limits) -> S
     let Some(Abstraction { aig, clauses, covers }) = abstraction else {
         return Satisfiable::Unknown;
     };
-    let (mut sat, conflicts) = (Sat::new(limits), conflicts_for(&aig, conflicts));
+    let (mut sat, conflicts) = solver_for(&aig, conflicts, limits);
     clauses.iter().for_each(|clause| sat.add_clause(&aig, clause));
     let mut is_impossible =
         |given: &[Lit], conflicts| sat.solve(&aig, given, conflicts) == Some(false);

@@ -12,11 +12,23 @@ pub struct Sat<'a> {
     encoding: Encoding,
 }
 
-struct Watch<'a>(Limits<'a>);
+struct Watch<'a> {
+    limits: Limits<'a>,
+    /// How many more literals the clauses that it learns may have, if that is limited.
+    room: Option<u64>,
+}
 
 impl cadical::Callbacks for Watch<'_> {
     fn terminate(&mut self) -> bool {
-        self.0.is_late()
+        self.room == Some(0) || self.limits.is_late()
+    }
+
+    fn max_length(&self) -> i32 {
+        if self.room.is_some() { i32::MAX } else { 0 }
+    }
+
+    fn learn(&mut self, clause: &[i32]) {
+        self.room = self.room.map(|room| room.saturating_sub(clause.len() as u64));
     }
 }
 
@@ -24,8 +36,16 @@ impl<'a> Sat<'a> {
     /// A solver with no clauses, which gives up when the time is up.
     pub fn new(limits: Limits<'a>) -> Sat<'a> {
         let mut inner = cadical::Solver::new();
-        inner.set_callbacks(Some(Watch(limits)));
+        inner.set_callbacks(Some(Watch { limits, room: None }));
         Sat { inner, encoding: Encoding::default() }
+    }
+
+    /// A conflict in a multiplier takes ten times as long as most do, and teaches a clause that is as much longer. So
+    /// the literals learnt in all queries bound the time better than their conflicts.
+    pub(crate) fn with_room(limits: Limits<'a>, literals: u64) -> Sat<'a> {
+        let mut sat = Sat::new(limits);
+        sat.inner.set_callbacks(Some(Watch { limits, room: Some(literals) }));
+        sat
     }
 
     fn load(&mut self, aig: &Aig, lits: &[Lit]) -> Vec<i32> {

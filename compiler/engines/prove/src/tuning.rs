@@ -7,9 +7,15 @@ pub const GROWTH: u64 = 4;
 /// Z3's own count of its steps, which is the same on every machine.
 pub const SOLVER_STEPS: u64 = 500_000;
 /// CaDiCaL's conflicts on a whole query.
-pub const SAT_CONFLICTS: u64 = 50_000;
+pub const SAT_CONFLICTS: u64 = 10_000;
+/// The laws of order get this many before anything else has had its turn.
+pub const FIRST_GLANCE: u64 = 2_000;
+/// Beside a sweep it gets this many times more, which take about as long as the sweep does.
+pub const LONG_RUN: u64 = 6;
+/// The length of a learnt clause that the conflicts allow for.
+pub const LITERALS_PER_CONFLICT: u64 = 40;
 /// A conflict takes longer among more gates, so a query with more than this gets fewer in proportion.
-pub const FULL_EFFORT_GATES: u64 = 5_000;
+pub const FULL_EFFORT_GATES: u64 = 10_000;
 
 /// Evaluations of a gate, for random inputs and again for trying every input.
 pub const SIMULATION_WORK: u64 = 1 << 26;

@@ -8,8 +8,11 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::Lit;
 
-/// A product of nodes, as their ranks, the highest first.
+/// A product of nodes, as their ranks, the highest first. A rank is the node's place in the order, with `OPEN` set
+/// unless the node has been put aside.
 pub(super) type Monomial = SmallVec<[u32; 6]>;
+
+pub(super) const OPEN: u32 = 1 << 31;
 
 pub(super) struct Polynomial<'a> {
     ranks: &'a [u32],
@@ -28,12 +31,26 @@ impl<'a> Polynomial<'a> {
         self.terms.last_key_value().map(|(monomial, scale)| (monomial.clone(), scale.clone()))
     }
 
+    #[cfg(test)]
+    pub fn terms(&self) -> impl Iterator<Item = (&Monomial, &Bits)> {
+        self.terms.iter()
+    }
+
     pub fn remove(&mut self, monomial: &Monomial) {
         self.terms.remove(monomial);
     }
 
+    /// Adds a term in which a node comes after all others, so that it can cancel without ever being replaced.
+    pub fn put_aside(&mut self, scale: &Bits, cofactor: &[u32], node: usize) {
+        self.add(scale, &Polynomial::with_rank(cofactor, self.ranks[node]), &[]);
+    }
+
     fn times(&self, cofactor: &[u32], node: usize) -> Monomial {
-        let (mut product, rank) = (Monomial::from_slice(cofactor), self.ranks[node]);
+        Polynomial::with_rank(cofactor, self.ranks[node] | OPEN)
+    }
+
+    fn with_rank(cofactor: &[u32], rank: u32) -> Monomial {
+        let mut product = Monomial::from_slice(cofactor);
         if let Err(at) = product.binary_search_by(|other| rank.cmp(other)) {
             product.insert(at, rank);
         }
@@ -48,7 +65,7 @@ impl<'a> Polynomial<'a> {
 
     /// Whether some term has this node as its highest.
     pub fn leads_with(&self, node: usize) -> bool {
-        let rank = self.ranks[node];
+        let rank = self.ranks[node] | OPEN;
         let (from, to): (Monomial, Monomial) = (smallvec![rank], smallvec![rank + 1]);
         self.terms.range(from..to).next().is_some()
     }

@@ -57,6 +57,11 @@ impl Rounding {
         self.left_out = self.left_out.plus(&either);
     }
 
+    #[cfg(test)]
+    pub fn bounds(&self) -> [i64; 2] {
+        [&self.left_out.low, &self.left_out.high].map(|end| end.try_into().unwrap())
+    }
+
     /// Whether the difference is zero, when nothing but this constant is left of the polynomial.
     pub fn vanishes_with(&self, constant: &Bits) -> bool {
         let rest = self.left_out.plus(&Interval::point(signed(constant)));

@@ -96,7 +96,7 @@ impl Problem {
     ///
     /// On any input that does make them true, each gate keeps its value. So it keeps every solution of that kind, whatever
     /// is then derived from its operations. It may gain others, on inputs that break the assumption.
-    fn assuming(&self, assumed: &[Lit]) -> Option<Problem> {
+    pub(super) fn assuming(&self, assumed: &[Lit]) -> Option<Problem> {
         let mut values = FxHashMap::from_iter([(0, Lit::FALSE)]);
         for lit in assumed.iter().map(|lit| lit.translate(&self.earliest)) {
             let value = Lit::TRUE ^ lit.is_inverted();

@@ -2,7 +2,7 @@
 
 use super::{Abstraction, Problem, unit};
 use crate::arithmetic::resize;
-use crate::operations::{Kind, Number};
+use crate::operations::{Kind, Number, Term};
 use crate::{Adders, Aig, Lit, Word};
 
 /// The dividend, the divisor, the quotient and the remainder.
@@ -23,7 +23,52 @@ fn adds_up(aig: &mut Aig, [dividend, divisor, quotient, remainder]: &Division) -
     aig.equal(&sum, &resize(dividend, width, false))
 }
 
+/// If the dividend is a multiple of the divisor and a rest below it, those are the quotient and the remainder.
+fn undoes(
+    aig: &mut Aig,
+    [_, divisor, quotient, remainder]: &Division,
+    [multiple, rest]: &[Word; 2],
+) -> Lit {
+    let is_below = aig.less(&Number::new(rest, false), &Number::new(divisor, false));
+    let width = quotient.len().max(multiple.len()).max(rest.len());
+    let [found, expected] = [[quotient, remainder], [multiple, rest]]
+        .map(|words| words.map(|word| resize(word, width, false)).concat());
+    let are_those = aig.equal(&found, &expected);
+    aig.or(!is_below, are_those)
+}
+
 impl Problem {
+    /// The terms of the sum that a number is, if that is unsigned and never wraps.
+    fn exact_terms(&self, number: &Number) -> Option<&[Term]> {
+        let terms = self.operations.iter().find_map(|operation| match &operation.kind {
+            Kind::Sum { terms, exact: Some(false) } if operation.result == number.bits => {
+                Some(terms)
+            }
+            _ => None,
+        });
+        let is_plain =
+            |term: &Term| !term.negative && term.factors.iter().all(|factor| !factor.signed);
+        terms.map(Vec::as_slice).filter(|terms| terms.iter().all(is_plain))
+    }
+
+    /// The number by which the divisor was multiplied to give the dividend, and what was added to that.
+    fn as_multiple(&self, [dividend, divisor, ..]: &Division) -> Option<[Word; 2]> {
+        let (dividend, divisor) = (Number::new(dividend, false), Number::new(divisor, false));
+        let multiple = |product: &Number| {
+            let [Term { factors, .. }] = self.exact_terms(product)? else { return None };
+            let at = factors.iter().position(|factor| *factor == divisor)?;
+            Some(factors.get(1 - at)?.bits.clone())
+        };
+        multiple(&dividend).map(|multiple| [multiple, Word::new()]).or_else(|| {
+            let [left, right] = self.exact_terms(&dividend)? else { return None };
+            let ([left], [right]) = (&left.factors[..], &right.factors[..]) else { return None };
+            let orders = [(left, right), (right, left)];
+            orders
+                .into_iter()
+                .find_map(|(product, rest)| Some([multiple(product)?, rest.bits.clone()]))
+        })
+    }
+
     /// The divisions that the goal still depends on, in the graph as it was built.
     fn divisions(&self) -> Vec<Division> {
         let cone = self.cone();
@@ -45,11 +90,13 @@ impl Problem {
         // Sweeping would have reshaped the user's own product, which must share its gates with the one below.
         let (mut aig, nodes) = self.aig.with_free(&results, 0);
         let mut clauses = vec![unit(self.goal.translate(&nodes))];
+        let translate = |word: Word| Word::from_iter(word.iter().map(|bit| bit.translate(&nodes)));
         for division in divisions {
-            let division =
-                division.map(|word| word.iter().map(|bit| bit.translate(&nodes)).collect());
+            let parts = self.as_multiple(&division).map(|parts| parts.map(translate));
+            let division = division.map(translate);
             clauses
                 .extend([is_reduced(&mut aig, &division), adds_up(&mut aig, &division)].map(unit));
+            clauses.extend(parts.map(|parts| unit(undoes(&mut aig, &division, &parts))));
         }
         Some(Abstraction { aig, clauses, covers: Vec::new() })
     }

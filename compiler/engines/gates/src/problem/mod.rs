@@ -3,6 +3,8 @@
 mod cases;
 mod divisions;
 mod orders;
+#[cfg(test)]
+mod tests;
 
 use dslx_ir::{NodeId, Op};
 
@@ -11,7 +13,7 @@ use crate::blast::Blaster;
 use crate::operations::{Kind, Operation};
 use crate::ranges::Ranges;
 use crate::sweep::{Classes, Sweeper};
-use crate::tuning::{MOST_SPLIT_BITS, SIMULATION_ROUNDS};
+use crate::tuning::{MOST_SPLIT_BITS, SECOND_LOOK, SIMULATION_ROUNDS};
 use crate::{Adders, Aig, Circuit, Effort, Lit, Satisfiable, Swept, TooLarge, Word};
 
 /// A goal in a graph of gates. The graph stays as it was built, since algebra needs its adders whole; each sweep makes
@@ -123,14 +125,15 @@ impl Problem {
 
     /// Merges more gates. It answers if that makes the goal false, or if a pattern on the way makes it true.
     pub fn sweep(&mut self, effort: Effort, should_stop: &dyn Fn() -> bool) -> Satisfiable {
-        let across = self
-            .boundary
-            .take()
-            .map(|boundary| self.sweep_once(Some(boundary), effort, should_stop));
-        match across {
-            None | Some(Satisfiable::Unknown) => self.sweep_once(None, effort, should_stop),
-            Some(answer) => answer,
-        }
+        let conflicts_per_pair = effort.conflicts_per_pair.saturating_mul(SECOND_LOOK);
+        let closer = Effort { conflicts_per_pair, total_work: effort.total_work / 2 };
+        let across =
+            self.boundary.map(|boundary| [(Some(boundary), effort), (Some(boundary), closer)]);
+        self.boundary = None;
+        let sweeps = across.into_iter().flatten().chain([(None, effort)]);
+        let mut answers =
+            sweeps.map(|(boundary, effort)| self.sweep_once(boundary, effort, should_stop));
+        answers.find(|answer| *answer != Satisfiable::Unknown).unwrap_or(Satisfiable::Unknown)
     }
 
     fn sweep_once(
@@ -142,11 +145,14 @@ impl Problem {
         if self.now(self.goal) == Lit::FALSE {
             return Satisfiable::No;
         }
-        // Algebra needs twins for the unread low bits of a sum too.
+        // Algebra needs twins for the unread low bits of a sum too, and for the carry that a lookahead stands for.
         let mut roots = vec![self.now(self.goal)];
         for operation in self.live_operations(&self.cone()) {
             roots.extend(
-                operation.result.iter().filter(|_| matches!(operation.kind, Kind::Sum { .. })),
+                operation
+                    .result
+                    .iter()
+                    .filter(|_| matches!(operation.kind, Kind::Sum { .. } | Kind::CarryOut)),
             );
         }
         let cone = self.graph().cone(&roots);

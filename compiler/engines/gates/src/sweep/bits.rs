@@ -1,6 +1,6 @@
 //! Has SAT prove one gate equal to an earlier one of its class, with as few gates around them as will do.
 
-use super::Sweeper;
+use super::{Focus, Sweeper};
 use crate::algebra::same_parity;
 use crate::encoding::Window;
 use crate::tuning::{
@@ -12,14 +12,18 @@ impl Sweeper<'_> {
     /// Returns whether nothing more is to be done for this bit: it is merged, has no twin, or is not wanted.
     pub(super) fn merge_bit(&mut self, bit: Lit) -> bool {
         let is_decided = self.is_passed_over(bit) || self.find_twin(bit);
-        if self.earliest(bit) == bit && self.classes.leader(bit) != bit {
+        let is_inner = self.focus.as_ref().is_some_and(|focus| focus.is_inner[bit.node()]);
+        if !is_inner && self.earliest(bit) == bit && self.classes.leader(bit) != bit {
             self.classes.note_apart(bit);
         }
         is_decided
     }
 
     pub(super) fn is_passed_over(&self, bit: Lit) -> bool {
-        self.focus.as_ref().is_some_and(|is_wanted| !is_wanted[self.earliest(bit).node()])
+        self.focus.as_ref().is_some_and(|Focus { boundary, is_inner }| {
+            let node = self.earliest(bit).node();
+            is_inner[node] || (node < *boundary && self.classes.leader(bit).node() != 0)
+        })
     }
 
     fn find_twin(&mut self, bit: Lit) -> bool {
@@ -35,18 +39,18 @@ impl Sweeper<'_> {
             {
                 return false;
             }
-            let mut answer = self.distinguish_nearby(pair);
-            if answer == Satisfiable::Unknown {
-                // The leader may equal this bit only for a deep reason, and another of the class for a plain one.
-                for mate in self.classes.latest_apart(bit, MOST_MATES) {
-                    let pair = [pair[0], self.current(mate)];
-                    if pair[0] != pair[1] && self.distinguish_nearby(pair) == Satisfiable::No {
-                        self.merge(bit, mate);
-                        return true;
-                    }
+            // The leader may equal this bit only by accident. The gates that follow are then built on a later one.
+            for mate in self.classes.latest_apart(bit, MOST_MATES) {
+                let pair = [pair[0], self.current(mate)];
+                if pair[0] != pair[1] && self.distinguish_nearby(pair) == Satisfiable::No {
+                    self.merge(bit, mate);
+                    return true;
                 }
-                answer = self.distinguish(pair);
             }
+            let answer = match self.distinguish_nearby(pair) {
+                Satisfiable::Unknown => self.distinguish(pair),
+                answer => answer,
+            };
             match answer {
                 Satisfiable::No => self.merge(bit, leader),
                 Satisfiable::Yes(pattern) => {

@@ -51,14 +51,21 @@ impl Swept {
     }
 }
 
+/// Narrows a sweep: see `Sweeper::across`.
+struct Focus {
+    boundary: usize,
+    is_inner: Vec<bool>,
+}
+
 pub(crate) struct Sweeper<'a> {
     old: &'a Aig,
     operations: &'a [Operation],
     classes: &'a mut Classes,
     effort: Effort,
     should_stop: &'a dyn Fn() -> bool,
-    /// Marks the old nodes for which a twin is sought, unless that is all of them.
-    focus: Option<Vec<bool>>,
+    focus: Option<Focus>,
+    /// What earlier sweeps have proved: see `run`.
+    known: &'a [Lit],
     new: Aig,
     /// The new literal of each old node so far, and the first old literal of each new node.
     nodes: Vec<Lit>,
@@ -115,6 +122,7 @@ impl<'a> Sweeper<'a> {
             effort,
             should_stop,
             focus: None,
+            known: &[],
             new: Aig::new(old.input_count()),
             nodes: old.identity_on_inputs(),
             origins: old.identity_on_inputs(),
@@ -136,20 +144,24 @@ impl<'a> Sweeper<'a> {
 
     /// Seeks twins only for the gates from this node on, which are a second form of those before, and not for the inner
     /// gates of their multiplexers. Most other twins are true by accident, hard to prove, and of no use.
+    /// Constants are sought in the first form too, since an optimiser removes them.
     pub fn across(mut self, boundary: usize) -> Sweeper<'a> {
         let mut readers = self.old.fanouts(&vec![true; self.old.node_count()]);
         for (_, inner) in self.old.gates().filter(|&(node, _)| self.old.mux_inputs(node).is_some())
         {
             inner.iter().for_each(|gate| readers[gate.node()] -= 1);
         }
-        let is_wanted =
-            |node: usize| node >= boundary && (readers[node] > 0 || self.is_waiting[node]);
-        self.focus = Some((0..self.old.node_count()).map(is_wanted).collect());
+        for bit in self.operations.iter().flat_map(|operation| &operation.result) {
+            readers[bit.node()] += 1;
+        }
+        let is_inner = readers.iter().map(|&count| count == 0).collect();
+        self.focus = Some(Focus { boundary, is_inner });
         self
     }
 
     /// `known` is empty, or has for each node the first literal that it is already proved to equal.
-    pub fn run(mut self, known: &[Lit]) -> Swept {
+    pub fn run(mut self, known: &'a [Lit]) -> Swept {
+        self.known = known;
         self.classes.forget_apart();
         let end = |operation: &Operation| match &operation.kind {
             Kind::Equal([left, right]) => last_node(left).max(last_node(right)),
@@ -191,7 +203,13 @@ impl<'a> Sweeper<'a> {
 
     /// The first old literal that this one is proved to equal so far.
     fn earliest(&self, old: Lit) -> Lit {
-        if old.node() < self.nodes.len() { self.current(old).translate(&self.origins) } else { old }
+        match self.known.get(old.node()) {
+            _ if old.node() < self.nodes.len() => self.current(old).translate(&self.origins),
+            Some(&earlier) if earlier.node() < old.node() => {
+                self.earliest(earlier ^ old.is_inverted())
+            }
+            _ => old,
+        }
     }
 
     /// Two old literals are proved equal.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Sweeper;
 use crate::algebra::{Algebra, Cells, Standing, is_quotient};
 use crate::operations::{Kind, Operation, Owners, last_node};
-use crate::tuning::{TERMS_PER_CONFLICT, TRIES_PER_TOP_BIT, WORK_PER_TERM};
+use crate::tuning::{MISSES_PER_CHOICE, TERMS_PER_CONFLICT, TRIES_PER_TOP_BIT, WORK_PER_TERM};
 use crate::{Lit, Word};
 
 impl<'a> Sweeper<'a> {
@@ -40,20 +40,32 @@ impl<'a> Sweeper<'a> {
                     self.merge_numbers([left, right]);
                 }
             }
-            Kind::Quotient { .. } | Kind::Less(_) => {}
+            Kind::Quotient { divisor, dividend, .. } => {
+                let operands = last_node(dividend).max(last_node(divisor));
+                for bit in operation.result.iter().filter(|bit| bit.node() > operands) {
+                    self.standings[bit.node()] = Standing::Opaque;
+                }
+            }
+            Kind::Less(_) | Kind::CarryOut => {}
         }
     }
 
     /// SAT goes first, from the low end, and algebra takes over at the first bit that is too hard for it.
     fn merge_own_bits(&mut self, operation: &Operation) {
-        let mut is_decided = true;
+        let mut misses = 0;
         for (_, bit) in operation.own_bits() {
             self.is_waiting[bit.node()] = false;
-            if !self.merge_bit(bit) && std::mem::take(&mut is_decided) {
-                self.merge_with_twins(&operation.result);
+            // The bits of a choice are all hard for the same reason.
+            let is_hopeless =
+                misses >= MISSES_PER_CHOICE && matches!(operation.kind, Kind::Choice { .. });
+            if !is_hopeless && !self.merge_bit(bit) {
+                misses += 1;
+                if misses == 1 {
+                    self.merge_with_twins(&operation.result);
+                }
             }
         }
-        if !is_decided {
+        if misses > 0 {
             // SAT may have corrected some twins since.
             self.merge_with_twins(&operation.result);
         }
@@ -78,7 +90,7 @@ impl<'a> Sweeper<'a> {
         if word.iter().zip(&twins).all(is_done) {
             return;
         }
-        // Algebra does best with the bits of one sum, even where a bit has an earlier twin elsewhere.
+        // Algebra does best with the bits of one word, even where a bit has an earlier twin elsewhere.
         let mut votes = BTreeMap::<(usize, isize), u32>::new();
         for (at, twin) in twins.iter().enumerate().filter(|&(at, twin)| *twin != word[at]) {
             for (index, place) in self.owners().of(twin.node()) {
@@ -105,8 +117,18 @@ impl<'a> Sweeper<'a> {
         self.merge_numbers([&word[..length], &twins[..length]]);
     }
 
-    /// Tries the words up to the highest bits that are not merged yet.
+    /// Low bits that are apart below some that are merged go first, since rounding needs all the low bits equal.
     fn merge_numbers(&mut self, [left, right]: [&[Lit]; 2]) {
+        let is_merged = |&at: &usize| self.current(left[at]) == self.current(right[at]);
+        let gap_end = (0..left.len()).skip_while(is_merged).find(is_merged);
+        if let Some(end) = gap_end.filter(|&end| !(end..left.len()).all(|at| is_merged(&at))) {
+            self.merge_low_bits([&left[..end], &right[..end]], false);
+        }
+        self.merge_low_bits([left, right], true);
+    }
+
+    /// Tries the words up to the highest bits that are not merged yet.
+    fn merge_low_bits(&mut self, [left, right]: [&[Lit]; 2], is_whole: bool) {
         let is_apart = |&at: &usize| self.current(left[at]) != self.current(right[at]);
         let Some(top) = (0..left.len()).rfind(is_apart) else { return };
         let (words, tops) = ([&left[..=top], &right[..=top]], [left[top], right[top]]);
@@ -131,7 +153,7 @@ impl<'a> Sweeper<'a> {
         let equal_low_bits = (0..top).find(is_apart).unwrap_or(top);
         let (is_same, steps) = algebra.same_number(words, equal_low_bits, patience);
         if is_same {
-            self.merge_words(words, top + 1 == left.len());
+            self.merge_words(words, is_whole && top + 1 == left.len());
         } else {
             self.wasted += steps * WORK_PER_TERM;
             self.failures.entry(tops).or_default().push(words.map(<[Lit]>::to_vec));
@@ -164,7 +186,13 @@ impl<'a> Sweeper<'a> {
             return;
         };
         let earliest = |bit| self.earliest(bit);
-        if is_quotient(candidate, [dividend, divisor], self.operations, self.owners(), &earliest) {
+        // An even divisor may be taken as a shift and then a smaller one.
+        let zeros = divisor.iter().take_while(|&&bit| bit == Lit::FALSE).count();
+        let divides = |shift: usize| {
+            let operands = [&dividend[shift..], &divisor[shift..]];
+            is_quotient(candidate, operands, self.operations, self.owners(), &earliest)
+        };
+        if zeros < divisor.len() && (0..=zeros).any(divides) {
             self.merge_words([quotient, candidate], true);
         }
     }

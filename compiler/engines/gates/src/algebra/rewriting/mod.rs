@@ -8,10 +8,10 @@ use dslx_bits::Bits;
 use rustc_hash::FxHashSet;
 
 use super::Cells;
-use super::polynomial::Polynomial;
+use super::polynomial::{Monomial, OPEN, Polynomial};
 use super::rounding::Rounding;
 use crate::operations::{Kind, Number, Operation, Owners, Term};
-use crate::tuning::{HIGHEST_DEGREE, LOOSE_LOW_BITS, MOST_EARNED, TERMS_PER_NODE};
+use crate::tuning::{HIGHEST_DEGREE, LOOSE_LOW_BITS, MOST_EARNED, STEPS_PER_TERM, TERMS_PER_NODE};
 use crate::{Aig, Lit};
 
 /// What sweeping has made of the word that a node is a bit of.
@@ -22,6 +22,8 @@ pub(crate) enum Standing {
     Settled,
     /// It is a choice of which only a part does. Its bits cancel only if they are all treated alike.
     Partial,
+    /// It is a quotient, whose gates no polynomial of any use describes.
+    Opaque,
 }
 
 /// All that a rewriting may use.
@@ -51,6 +53,9 @@ struct Rewriting<'a> {
     /// Whether the other strategy would have gone another way.
     has_chosen: bool,
     rounding: Rounding,
+    /// The nodes that have been replaced, and the steps that have been earned.
+    seen: FxHashSet<usize>,
+    allowance: u64,
 }
 
 /// The weight of a digit, times a scale.
@@ -68,24 +73,9 @@ impl Algebra<'_> {
         equal_low_bits: usize,
         patience: u64,
     ) -> (bool, u64) {
-        // A word may be the top of a sum, whose lower bits then need weights too.
-        let depth = |(at, bit): (usize, &Lit)| {
-            self.owners.of(bit.node()).map(|(_, place)| place.saturating_sub(at)).max()
-        };
-        let below = words.iter().flat_map(|word| word.iter().enumerate()).filter_map(depth).max();
-        let below = below.unwrap_or(0) as u32;
-        let unit = Bits::single_bit(words[0].len() as u32 + below, below);
         let mut steps = 0;
         for strategy in [Strategy::WholeWords, Strategy::SingleBits] {
-            let mut difference = Polynomial::zero(&self.cells.ranks);
-            for (word, is_negative) in [(words[0], false), (words[1], true)] {
-                for (place, &bit) in (0..).zip(word) {
-                    difference.add(&weighted(&unit, place, is_negative), &[], &[bit]);
-                }
-            }
-            let rounding = Rounding::new(below + equal_low_bits as u32);
-            let mut rewriting =
-                Rewriting { algebra: self, difference, strategy, has_chosen: false, rounding };
+            let mut rewriting = Rewriting::new(self, words, equal_low_bits, strategy);
             let vanishes = rewriting.vanishes(patience);
             steps += rewriting.difference.steps;
             if vanishes || !rewriting.has_chosen {
@@ -96,63 +86,107 @@ impl Algebra<'_> {
     }
 }
 
-impl Rewriting<'_> {
-    fn vanishes(&mut self, patience: u64) -> bool {
-        let (mut seen, mut allowance) = (FxHashSet::default(), patience);
-        while let Some((monomial, scale)) = self.difference.leading() {
-            let Some((&rank, cofactor)) = monomial.split_first() else {
-                return self.rounding.vanishes_with(&scale);
-            };
-            let node = self.algebra.cells.nodes[rank as usize] as usize;
-            allowance += TERMS_PER_NODE * u64::from(seen.insert(node));
-            self.difference.steps += 1;
-            let steps = self.difference.steps;
-            if self.algebra.aig.fanin(node).is_none()
-                || monomial.len() > HIGHEST_DEGREE
-                || steps > allowance.min(patience.saturating_mul(MOST_EARNED))
-            {
-                return false;
-            }
-            let twin = (self.algebra.twin)(node);
-            let is_settled = twin.is_some() && self.algebra.standings[node] == Standing::Settled;
-            let owners = self.algebra.owners;
-            if !is_settled && owners.of(node).any(|(sum, _)| self.replace_sum(sum, node, cofactor))
-            {
-                // A whole sum is progress, and each of its terms may need one more step.
-                allowance += 3 * (self.difference.steps - steps);
-                continue;
-            }
-            self.difference.remove(&monomial);
-            if is_settled || !cofactor.is_empty() || !self.replace_lone_carry(node, twin, &scale) {
-                self.replace_gate(node, twin, &scale, cofactor);
+impl<'a> Rewriting<'a> {
+    fn new(
+        algebra: &'a Algebra,
+        words: [&[Lit]; 2],
+        equal_low_bits: usize,
+        strategy: Strategy,
+    ) -> Rewriting<'a> {
+        // A word may be the top of a sum, whose lower bits then need weights too.
+        let depth = |(at, bit): (usize, &Lit)| {
+            algebra.owners.of(bit.node()).map(|(_, place)| place.saturating_sub(at)).max()
+        };
+        let depths = words.iter().flat_map(|word| word.iter().enumerate()).filter_map(depth);
+        let below = depths.max().unwrap_or(0) as u32;
+        let unit = Bits::single_bit(words[0].len() as u32 + below, below);
+        let mut difference = Polynomial::zero(&algebra.cells.ranks);
+        for (word, is_negative) in [(words[0], false), (words[1], true)] {
+            for (place, &bit) in (0..).zip(word) {
+                difference.add(&weighted(&unit, place, is_negative), &[], &[bit]);
             }
         }
-        self.rounding.vanishes_with(&Bits::zero(1))
+        let (rounding, seen) = (Rounding::new(below + equal_low_bits as u32), FxHashSet::default());
+        Rewriting { algebra, difference, strategy, has_chosen: false, rounding, seen, allowance: 0 }
+    }
+
+    fn vanishes(&mut self, patience: u64) -> bool {
+        self.allowance = patience;
+        while self.difference.steps <= self.allowance.min(patience.saturating_mul(MOST_EARNED)) {
+            if let Some(vanishes) = self.step() {
+                return vanishes;
+            }
+        }
+        false
+    }
+
+    /// Replaces the leading node in one term, or else says whether the difference has vanished.
+    fn step(&mut self) -> Option<bool> {
+        let Algebra { aig, cells, owners, standings, .. } = *self.algebra;
+        let (monomial, scale) =
+            self.difference.leading().unwrap_or((Monomial::new(), Bits::zero(1)));
+        let Some((&rank, cofactor)) = monomial.split_first() else {
+            return Some(self.rounding.vanishes_with(&scale));
+        };
+        let node = cells.nodes[(rank & !OPEN) as usize] as usize;
+        if rank & OPEN == 0 || aig.fanin(node).is_none() || monomial.len() > HIGHEST_DEGREE {
+            return Some(false);
+        }
+        self.allowance += TERMS_PER_NODE * u64::from(self.seen.insert(node));
+        self.difference.steps += 1;
+        let (twin, steps) = ((self.algebra.twin)(node), self.difference.steps);
+        let is_settled = twin.is_some() && standings[node] == Standing::Settled;
+        if !is_settled && owners.of(node).any(|(sum, _)| self.replace_sum(sum, node, cofactor)) {
+            // A whole sum is progress, and each of its terms may need a few more steps.
+            self.allowance += STEPS_PER_TERM * (self.difference.steps - steps);
+            return None;
+        }
+        self.difference.remove(&monomial);
+        if twin.is_none() && standings[node] == Standing::Opaque && self.prefers_words() {
+            self.difference.put_aside(&scale, cofactor, node);
+        } else if is_settled || !cofactor.is_empty() || !self.replace_lone_carry(node, twin, &scale)
+        {
+            self.replace_gate(node, twin, &scale, cofactor);
+        }
+        None
+    }
+
+    /// The literal of a node that is the carry of an adder, and the addends. Any AND gate is that of a half adder, so it
+    /// counts only where it continues a column of full ones.
+    fn as_carry(&self, node: usize) -> Option<(Lit, [Lit; 3])> {
+        let Algebra { aig, cells, operations, twin, .. } = *self.algebra;
+        let full_adder = |lit: Lit| cells.of(lit.node()).filter(|cell| cell.is_full());
+        // A lookahead stands for the carry out of an addition, which has no readers of its own.
+        let stood_for = |operation: &Operation| {
+            let carry_out =
+                matches!(operation.kind, Kind::CarryOut).then(|| operation.result[1])?;
+            let own = twin(carry_out.node()).filter(|own| own.node() == node)?;
+            let cell =
+                cells.of(carry_out.node()).filter(|cell| cell.carry.node() == carry_out.node())?;
+            Some((own ^ cell.carry.is_inverted(), cell.addends))
+        };
+        let own = match cells.of(node) {
+            Some(cell) if cell.sum.node() == node => return None,
+            Some(cell) if cell.is_full() => return Some((cell.carry, cell.addends)),
+            Some(cell) => (cell.carry, cell.addends),
+            None => aig.fanin(node).map(|[a, b]| (Lit::of(node), [a, b, Lit::FALSE]))?,
+        };
+        let continues_column = own.1.into_iter().any(|addend| full_adder(addend).is_some());
+        operations.iter().find_map(stood_for).or(continues_column.then_some(own))
     }
 
     /// The last adder of a column that nothing reads has a carry and no sum. The carry is half its addends, rounded down.
     fn replace_lone_carry(&mut self, node: usize, twin: Option<Lit>, scale: &Bits) -> bool {
-        let Algebra { aig, cells, .. } = self.algebra;
-        let is_of_full_adder = |lit: &Lit| cells.of(lit.node()).is_some_and(|cell| cell.is_full());
-        let (carry, addends) = match (cells.of(node), aig.fanin(node)) {
-            (Some(cell), _) if cell.sum.node() == node => return false,
-            (Some(cell), _) if cell.is_full() => (cell.carry, cell.addends),
-            (Some(cell), _) if cell.addends.iter().any(is_of_full_adder) => {
-                (cell.carry, cell.addends)
-            }
-            (None, Some([a, b])) if [a, b].iter().any(is_of_full_adder) => {
-                (Lit::of(node), [a, b, Lit::FALSE])
-            }
-            _ => return false,
-        };
-        let whole = weighted(scale, 0, carry.is_inverted());
-        let half = whole.shra_by(1);
-        let is_lone = !whole.bit(0)
-            && twin.is_none_or(|twin| twin.node() != 0)
-            && self.rounding.may_open(&half);
-        if !is_lone || !self.prefers_words() {
+        if scale.bit(0)
+            || twin.is_some_and(|twin| twin.node() == 0)
+            || !self.rounding.may_open(&scale.shra_by(1))
+        {
             return false;
         }
+        let Some((carry, addends)) = self.as_carry(node).filter(|_| self.prefers_words()) else {
+            return false;
+        };
+        let half = weighted(scale, 0, carry.is_inverted()).shra_by(1);
         if carry.is_inverted() {
             self.difference.add(scale, &[], &[]);
         }
@@ -184,7 +218,7 @@ impl Rewriting<'_> {
             Standing::Settled => true,
             _ if owes_carry => false,
             Standing::Partial => twin.node() == 0 || !self.prefers_words(),
-            Standing::Unknown => true,
+            Standing::Unknown | Standing::Opaque => true,
         });
         // The literal is the sum of these multiples of products.
         let mut define = |lit: Lit, terms: &[(i64, &[Lit])]| {
@@ -296,9 +330,7 @@ impl Rewriting<'_> {
             chosen.pop();
         }
     }
-}
 
-impl<'a> Rewriting<'a> {
     /// The numbers of which this one is the sum, as far as a multiple by the scale can tell.
     fn addends_of(&self, number: &Number, scale: &Bits) -> Option<&'a [Term]> {
         let Algebra { operations, owners, .. } = *self.algebra;
@@ -313,3 +345,6 @@ impl<'a> Rewriting<'a> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests;
