@@ -1,4 +1,4 @@
-"""The time to prove optimised IR equal to unoptimised IR, and to refute a change of one node."""
+"""The time to prove optimised IR, to refute a change of one node, and to prove hard properties."""
 
 import re
 import subprocess
@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 from flows import designs, print_heading, print_row, run, tool
 
 TIMEOUT = "60s"
+PROPERTIES = Path(__file__).with_name("properties.x")
 SWAPS = {"add": "sub", "sub": "add", "xor": "or", "and": "or", "ugt": "uge", "sgt": "sge"}
 
 
@@ -32,6 +33,18 @@ def mutants(ir: str) -> Iterator[str]:
         yield ir[: place.start()] + SWAPS[place[1]] + ir[place.end() :]
 
 
+def prove_properties() -> None:
+    print_heading("property", "verdict")
+    for name in re.findall(r"#\[quickcheck\]\nfn (\w+)", PROPERTIES.read_text()):
+        start = time.perf_counter()
+        command = [str(tool("dslx")), "prove", str(PROPERTIES), name, f"--timeout={TIMEOUT}"]
+        said = subprocess.run(command, capture_output=True, text=True)
+        seconds = time.perf_counter() - start
+        if said.returncode and not said.stdout.startswith("[ UNKNOWN ]"):
+            raise RuntimeError(said.stderr)
+        print_row([name, "unknown" if said.returncode else f"proved in {seconds:.2f} s"])
+
+
 def main(folder: Path) -> None:
     print_heading("design", "optimised", "with one node changed")
     plain, optimised, changed = (folder / f"{name}.ir" for name in ("plain", "opt", "changed"))
@@ -50,3 +63,5 @@ def main(folder: Path) -> None:
 if __name__ == "__main__":
     with TemporaryDirectory() as scratch:
         main(Path(scratch))
+    print()
+    prove_properties()

@@ -9,6 +9,7 @@ mod equiv_verilog;
 mod eval;
 mod eval_proc;
 mod fuzz;
+mod hard_proofs;
 mod help;
 mod jit_tests;
 mod large_values;

@@ -1,3 +1,4 @@
+mod chains;
 mod claims;
 mod lambda;
 mod solvers;
