@@ -159,6 +159,7 @@ impl Flags {
 
 impl Comparison<'_> {
     fn decide(&self, timeout: Option<std::time::Duration>) -> Result<Outcome> {
+        self.check_clocks()?;
         let status = StatusLine::new("equiv");
         let show = |text: &str| status.show(text);
         let limits = Limits::within(timeout).reporting(&show);
@@ -184,6 +185,28 @@ impl Comparison<'_> {
                 }
             }
         }
+    }
+
+    /// The proofs count cycles and never look at the clock, so a module that has the right port must use it.
+    fn check_clocks(&self) -> Result {
+        let blocks = self.sides.iter().filter_map(|side| {
+            let hardware = side.hardware()?;
+            let block = &hardware.package.blocks[hardware.block];
+            Some((&side.name, block, &block.ports[block.clock()?].name))
+        });
+        let stated = self.signature.and_then(|signature| signature.clock_name.as_ref());
+        for expected in stated.into_iter().chain(blocks.clone().map(|(.., clock)| clock)) {
+            let mut blocks = blocks.clone();
+            let stray = blocks.find(|&(_, block, clock)| {
+                clock != expected && block.port_named(expected).is_some()
+            });
+            if let Some((name, _, clock)) = stray {
+                return Err(Error::input(format!(
+                    "the clocks differ: that of `{name}` is `{clock}`, not `{expected}`"
+                )));
+            }
+        }
+        Ok(())
     }
 
     fn names(&self) -> [&str; 2] {

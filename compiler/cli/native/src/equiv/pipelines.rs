@@ -21,6 +21,15 @@ impl Comparison<'_> {
             ),
         });
         let interface = self.interface(&pipelines, source);
+        let is_guess = source.is_none() && self.stated_interface().input_valid.is_none();
+        if let (true, Some(name), None) =
+            (is_guess, &interface.input_valid, &interface.output_valid)
+        {
+            return Err(Error::input(format!(
+                "registers hold while `{name}` is low, and no output says which results count\n\
+                 help: if only those of the arguments that it marks do, give --input_valid_signal={name} or --signature_file"
+            )));
+        }
         let routes = [0, 1].map(|at| match source.filter(|_| pipelines[at].is_some()) {
             Some(source) => self.route(source, sides[at], &interface, limits),
             None => hints::Route::default(),

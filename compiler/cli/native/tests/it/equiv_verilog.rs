@@ -63,7 +63,9 @@ fn every_interface_is_proved_from_its_signature_its_flags_or_itself() {
     ];
     for (flags, interface) in cases {
         let sandbox = built(flags);
-        for line in ["mix.x mix.sv", "mix.sv mix.sv"] {
+        // A valid input is guessed only from the source, or from a valid output.
+        let source = if interface.ends_with("valid input `go`") { "--source=mix.x" } else { "" };
+        for line in ["mix.x mix.sv", &format!("mix.sv mix.sv {source}")] {
             assert_eq!(
                 run(&sandbox, &format!("equiv {line}")).success(),
                 proof(interface),
@@ -222,7 +224,7 @@ fn a_parameter_that_is_named_like_a_control_is_compared() {
             );
             run(&sandbox, &format!("build step.x -o {name}.sv {flags}")).success();
         }
-        refuted(&sandbox, "equiv one.sv other.sv");
+        refuted(&sandbox, &format!("equiv one.sv other.sv {flags}"));
         refuted(&sandbox, "equiv one.sv step.x");
     }
 }
@@ -276,4 +278,30 @@ fn valid_bits_may_share_one_register() {
     );
     let interface = "latency 2, active-low reset `reset_n`, valid input `go`, valid output `done`";
     assert_eq!(run(&sandbox, "equiv f.x f.v").success(), proof(interface));
+}
+
+#[test]
+fn another_clock_or_a_guessed_valid_input_gives_no_proof() {
+    let sandbox = Sandbox::new();
+    for (name, clock, next) in
+        [("holds", "clk", "q"), ("clears", "clk", "0"), ("other", "tick", "0")]
+    {
+        let text = format!(
+            "module m(input clk, tick, we, input [3:0] a, output reg [3:0] y); reg [3:0] q;
+               always @(posedge {clock}) begin q <= we ? a : {next}; y <= q; end
+             endmodule"
+        );
+        sandbox.write(&format!("{name}.v"), text);
+    }
+    sandbox.write("m.sig", "clock_name: \"clk\" pipeline { latency: 2 }");
+    let cases = [
+        ("clears.v other.v", "that of `other.v` is `tick`, not `clk`"),
+        ("other.v other.v --signature_file=m.sig", "the clocks differ"),
+        ("holds.v clears.v", "give --input_valid_signal=we"),
+    ];
+    for (line, expected) in cases {
+        let error = run(&sandbox, &format!("equiv {line}")).failure(1);
+        assert!(error.contains(expected), "{line}: {error}");
+    }
+    run(&sandbox, "equiv holds.v clears.v --input_valid_signal=we").success();
 }
