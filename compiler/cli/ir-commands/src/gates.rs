@@ -64,7 +64,7 @@ impl Run for Flags {
                 &aig,
                 &[],
                 Lit::FALSE,
-                Effort { conflicts_per_pair: 100, total_work: 8_000_000 },
+                Effort { conflicts_per_pair: 100, total_work: 100_000_000 },
                 &|| false,
             );
             outputs.iter_mut().for_each(|bit| *bit = swept.translate(*bit));
