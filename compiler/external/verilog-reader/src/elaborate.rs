@@ -44,7 +44,10 @@ impl<'a> Files<'a> {
 }
 
 pub fn elaborate(files: &Files, top: &str, options: &Options) -> Result<Elaborated, String> {
-    let texts = Vec::from_iter(files.sources.iter().map(|each| source::for_yosys(each.text)));
+    let prepared = |split: &source::Split| {
+        Vec::from_iter(files.sources.iter().map(|each| source::for_yosys(each.text, split)))
+    };
+    let texts = prepared(&source::Split::default());
     let modules = Vec::from_iter(texts.iter().flat_map(|text| source::module_names(text)));
     let has_hierarchy = options.keeps_hierarchy && modules.len() > 1;
     let lacks_fifo =
@@ -69,13 +72,20 @@ pub fn elaborate(files: &Files, top: &str, options: &Options) -> Result<Elaborat
         let written = ["flat.json", "flat.il", "tree.json", "tree.il"];
         run_yosys_script(options.yosys, &contents, &script, written)
     };
-    let written = run(" -sv", &texts).or_else(|error| {
-        let second_try = match source::without_packages(&texts) {
-            Some(plain) => run(" -sv", &plain),
-            // Verilog-2005 may use a keyword of SystemVerilog as a name.
-            None => run("", &texts),
-        };
-        second_try.map_err(|_| error)
+    let run_any_dialect = |texts: &[String]| {
+        run(" -sv", texts).or_else(|error| {
+            let second_try = match source::without_packages(texts) {
+                Some(plain) => run(" -sv", &plain),
+                // Verilog-2005 may use a keyword of SystemVerilog as a name.
+                None => run("", texts),
+            };
+            second_try.map_err(|_| error)
+        })
+    };
+    // Yosys may have split more arrays than the text showed, and their indices need checks too.
+    let written = run_any_dialect(&texts).and_then(|written| {
+        let checked = prepared(&rtlil::split_arrays(&written[1]));
+        if checked == texts { Ok(written) } else { run_any_dialect(&checked) }
     });
     let [flat, flat_text, tree, tree_text] = written.map_err(|error| {
         let help = match error.contains("is not part of the design") {

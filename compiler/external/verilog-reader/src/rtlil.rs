@@ -1,4 +1,4 @@
-//! Reads two facts from Yosys's own text, RTLIL, that its JSON has lost.
+//! Reads a few facts from Yosys's own text, RTLIL, that its JSON has lost.
 //!
 //! The JSON has merged all wires that are assigned to each other. So it does not say which of them is a register's
 //! own name, and of two constants that drive one wire it keeps either.
@@ -6,6 +6,8 @@
 use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
+
+use crate::source::Split;
 
 type Places = RangeInclusive<i64>;
 
@@ -79,4 +81,18 @@ fn parse_places(text: &str) -> Option<Places> {
     let (left, right) = inside.split_once(':').unwrap_or((inside, inside));
     let (left, right): (i64, i64) = (left.parse().ok()?, right.parse().ok()?);
     Some(left.min(right)..=left.max(right))
+}
+
+/// Each use of a split array at an index that varies has a wire such as `$mem2reg_rd$\scope.name$source0.v:6$4_ADDR`.
+pub fn split_arrays(rtlil: &str) -> Split {
+    let names = |marker: &str| {
+        let name = |line: &str| {
+            let (path, _) = line.split_once(marker)?.1.rsplit_once('$')?.0.rsplit_once('$')?;
+            path.rsplit(['.', '\\']).next().map(str::to_owned)
+        };
+        let wires =
+            rtlil.lines().filter(|line| line.starts_with("  wire ") && line.contains("_ADDR"));
+        wires.filter_map(name).collect()
+    };
+    Split { read: names("$mem2reg_rd$"), written: names("$mem2reg_wr$") }
 }

@@ -1,8 +1,8 @@
 //! The little that is done to the text before Yosys reads it.
 //!
 //! Yosys lacks two things that XLS's SystemVerilog has: assertions of properties, and assignments of whole arrays.
-//! And where it keeps an array as single words, it drops the high bits of an index, which would hide a read out of
-//! range. All lines keep their numbers.
+//! And where it keeps an array as single words, it drops the high bits of an index, which would hide one that is out
+//! of range. All lines keep their numbers.
 
 mod arrays;
 mod assertions;
@@ -14,6 +14,7 @@ mod whole_arrays;
 use std::ops::Range;
 
 use crate::Source;
+pub use indices::Split;
 pub use packed_types::flatten as without_packages;
 use tokens::Tokens;
 
@@ -24,8 +25,10 @@ struct Edit {
 }
 
 /// The text with the same meaning, in the part of the language that Yosys reads exactly.
-pub fn for_yosys(text: &str) -> String {
-    let steps = [assertions::remove, whole_arrays::expand, indices::guard];
+pub fn for_yosys(text: &str, split: &Split) -> String {
+    type Step<'s> = &'s dyn Fn(Tokens) -> Vec<Edit>;
+    let steps: [Step; 3] =
+        [&assertions::remove, &whole_arrays::expand, &|module| indices::guard(module, split)];
     steps.iter().fold(text.to_owned(), |text, step| {
         let all = tokens::split(&text);
         let edits = modules(Tokens(&all)).into_iter().flat_map(step).collect();

@@ -27,6 +27,46 @@ fn a_read_past_an_array_of_wires_does_not_wrap_around() {
 }
 
 #[test]
+fn nor_does_it_whatever_the_type_and_the_scope() {
+    let words = "assign t[0] = a; assign t[1] = ~a;";
+    let plain = format!("wire [3:0] t[0:1]; {words}");
+    for body in [
+        format!("typedef logic [3:0] nibble; nibble t[0:1]; {words} assign y = t[i];"),
+        format!("bit [3:0] t[0:1]; {words} assign y = t[i[2] ? i : i];"),
+        format!("if (1) begin : p {plain} assign y = t[i]; end if (1) begin : q wire t; end"),
+        format!(
+            "{plain} function [3:0] f(input reg [3:0] t); f = t; endfunction assign y = f(t[i]);"
+        ),
+        format!("{plain} localparam W = $bits(i); assign y = t[i];"),
+        format!(
+            "{plain} genvar k; function [3:0] f(input [2:0] k); f = t[k]; endfunction assign y = f(i);"
+        ),
+        format!("\n`define INDEX i\n{plain} assign y = t[`INDEX];"),
+    ] {
+        assert_eq!([1, 2].map(|i| digits(&body, i)), ["1001", "xxxx"], "{body}");
+    }
+}
+
+#[test]
+fn a_write_past_an_array_does_nothing() {
+    let body = "reg [3:0] t[0:1]; assign y = t[0];
+                always @* begin t[0] = a; t[1] = a; if (a[1]) t[i] = ~a; else t[1] = 0; end";
+    assert_eq!([0, 1, 2].map(|i| digits(body, i)), ["1001", "0110", "0110"]);
+
+    // An asynchronous reset makes Yosys split what would be a memory.
+    let module = read(
+        "module m(input clk, rst, input [3:0] a, input [2:0] i, j, output [3:0] y);
+           reg [3:0] t[0:1];
+           always @(posedge clk or posedge rst) if (rst) begin t[0] <= 1; t[1] <= 2; end else t[i] <= a;
+           assign y = t[j];
+         endmodule",
+    );
+    let mut run = Run::new(&module);
+    run.cycle(&[("rst", 1)]).cycle(&[("rst", 0), ("i", 2), ("a", 9)]);
+    assert_eq!([0, 1, 2].map(|j| run.digits(&[("j", j)], "y")), ["0001", "0010", "xxxx"]);
+}
+
+#[test]
 fn a_rom_has_only_the_words_that_it_is_given() {
     let body =
         "reg [3:0] t[2:5]; initial begin t[2] = 3; t[3] = 4'b1x00; t[5] = 9; end assign y = t[i];";
