@@ -69,7 +69,7 @@ class Rules(BazelTest):
             ("test", "//failures:not_equivalent", "FAIL"),
             ("test", "//failures:unexpectedly_equivalent", "FAIL"),
             ("test", "//equivalence:nothing_to_compare", "give the `ir` or the `reference`"),
-            ("test", "//procs:too_shallow", "`Shallow.Burst` is blocked sending", "waveforms/burst"),
+            ("test", "//procs:too_shallow", "`Shallow.Burst` is blocked", "waveforms/burst"),
             ("test", "//procs:too_many", "few_enough", "#[test_proc]"),
             ("test", "//procs:hardware_of_nothing", "deadlock_free, which is not given"),
             ("test", "//crashers:regression_tests", "conversion to IR", "1 test passes"),

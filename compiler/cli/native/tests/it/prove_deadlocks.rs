@@ -144,3 +144,8 @@ fn flags_of_hardware_need_a_proc_to_shape() {
     assert_says(&outcome.failure(2), &["`--pipeline_stages` needs `--deadlock_free`"]);
     assert_says(&prove("fn f() {}", "f", &[]).failure(1), &["there is no proc named `f`"]);
 }
+
+#[test]
+fn headers_and_bodies_that_travel_apart_stay_in_step() {
+    prove(include_str!("../procs/packets.x"), "Packets", &[]).success();
+}

@@ -5,6 +5,7 @@
 //! running is harder (`starvation`). Either way, a last proof shows that the waits that are reported never end.
 
 mod conditions;
+mod contents;
 mod control;
 mod rig;
 mod starvation;

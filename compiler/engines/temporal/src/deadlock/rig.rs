@@ -9,6 +9,7 @@ use dslx_ir::{
 use dslx_prove::Domain;
 
 use super::Hardware;
+use super::contents::declare_contents;
 use super::control::{control_of_fifo, control_of_proc};
 use crate::design::Design;
 use crate::waveform::Signal;
@@ -223,6 +224,7 @@ impl Rig {
         let (package, probes) = (&hardware.output.package, &hardware.output.probes);
         let registers =
             BTreeMap::from_iter(wires.registers.iter().map(|(name, node)| (name.as_str(), *node)));
+        declare_contents(&mut self.machine, &registers);
         let find = |prefix: &str, names: Vec<String>| {
             Vec::from_iter(names.iter().map(|name| registers[format!("{prefix}{name}").as_str()]))
         };

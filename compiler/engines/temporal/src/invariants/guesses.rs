@@ -95,7 +95,8 @@ fn moduli(words: &[Word]) -> Vec<usize> {
 }
 
 impl Guesses {
-    pub fn new(system: &System, reach: Reach) -> Guesses {
+    /// It adds the gates of what the system's holders hold.
+    pub fn new(system: &mut System, reach: Reach) -> Guesses {
         let known = system.invariant.definitions.iter().filter(|own| own.when == Lit::TRUE);
         let is_defined = FxHashSet::from_iter(known.map(|definition| definition.latch));
         let reduced = system.reduced();
@@ -103,6 +104,11 @@ impl Guesses {
         let is_related =
             |word: &&Word| word.len() <= 64 && word.iter().any(|bit| matters[bit.node()]);
         let mut words = Vec::from_iter(system.words.iter().filter(is_related).cloned());
+        if reach != Reach::Bits {
+            for (is_held, word) in system.holders.iter().filter(|holder| is_related(&&holder.1)) {
+                words.push(word.iter().map(|&bit| system.aig.and(*is_held, bit)).collect());
+            }
+        }
         words.sort_by_key(Word::len);
         // Flags must not crowd out every counter.
         let flags = words.partition_point(|word| word.len() == 1);

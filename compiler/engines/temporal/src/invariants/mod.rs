@@ -85,10 +85,10 @@ impl Miner {
 
     /// The system with a stronger invariant, or `None` if that takes another turn.
     pub fn run(&mut self, budget: &mut Budget) -> Option<System> {
-        let system = &self.system;
         let sampler = self.sampler.get_or_insert_with(|| {
-            let (guesses, mut stimulus) =
-                (Guesses::new(system, self.reach), Stimulus::new(system, 0));
+            let guesses = Guesses::new(&mut self.system, self.reach);
+            let system = &self.system;
+            let mut stimulus = Stimulus::new(system, 0);
             let state = stimulus.start(system);
             let mut sampler = Sampler { guesses, stimulus };
             let mut pass = Pass { system: system.clone(), standing: Vec::new() };
@@ -97,7 +97,7 @@ impl Miner {
             sampler
         });
         while !budget.is_spent() {
-            let mut pass = Pass::new(system, &sampler.guesses);
+            let mut pass = Pass::new(&self.system, &sampler.guesses);
             budget.spend(3 * pass.system.aig.gate_count() as u64 / BUILT_GATES_PER_UNIT);
             let count = pass.standing.len();
             sampler.check_start(&mut pass, budget)?;

@@ -24,6 +24,8 @@ pub struct Machine {
     pub(crate) registers: Vec<Register>,
     register_numbers: FxHashMap<NodeId, usize>,
     pub(crate) assumptions: Vec<NodeId>,
+    /// Bits of the state, each with a register whose value counts only while it is set. They only guide the guessing.
+    pub(crate) holders: Vec<(NodeId, NodeId)>,
     checks: Vec<Check>,
     /// Counts the nodes copied, since a loop that folds away still takes time.
     copied: usize,

@@ -111,7 +111,10 @@ impl System {
         hints: &[NodeId],
     ) -> Result<(System, Places), String> {
         let hints = hints_about_state(machine, hints);
-        let is_used = machine.cone(hints.iter().chain(&machine.assumptions).copied().chain([bad]));
+        let wanted = || hints.iter().chain(&machine.assumptions).copied().chain([bad]);
+        let is_used = machine.cone(wanted());
+        let holders = Vec::from_iter(machine.holders.iter().copied().filter(|own| is_used[own.1]));
+        let is_used = machine.cone(wanted().chain(holders.iter().map(|holder| holder.0)));
         let mut words = Words::new(machine, &is_used)?;
         let Words { circuit, trees, .. } = &mut words;
         let assumptions = Vec::from_iter(machine.assumptions.iter().map(|&own| trees[own].leaf()));
@@ -133,6 +136,7 @@ impl System {
                 }
             }
         }
+        roots.extend(holders.iter().map(|holder| trees[holder.0].leaf()));
         let is_needed = words.cone(&roots);
         let (circuit, graph) = (&words.circuit, words.circuit.graph());
         let leaves = Vec::from_iter(circuit.inputs().iter().copied().filter(|&own| is_needed[own]));
@@ -171,6 +175,7 @@ impl System {
                 system.hints.facts.push(next_word()[0]);
             }
         }
+        let conditions = Vec::from_iter(holders.iter().map(|_| next_word()[0]));
         system.constants = compared_constants(graph, &is_needed);
 
         let mut bits_of = FxHashMap::default();
@@ -182,6 +187,12 @@ impl System {
             };
             list.extend(Some(word).filter(|word| !word.is_empty()));
             bits_of.insert(*leaf, bits);
+        }
+        for (&(_, register), is_held) in holders.iter().zip(conditions) {
+            let leaves = words.trees[register].leaves();
+            let held = leaves.iter().filter_map(|leaf| bits_of.get(leaf));
+            let held = held.map(|bits| Word::from_iter(bits.iter().map_while(|&bit| bit)));
+            system.holders.extend(held.filter(|word| !word.is_empty()).map(|word| (is_held, word)));
         }
         let mut places = Places::default();
         let params =
@@ -229,6 +240,7 @@ impl System {
             constraint: Lit::TRUE,
             bad: Lit::FALSE,
             words: Vec::new(),
+            holders: Vec::new(),
             input_words: Vec::new(),
             constants: Vec::new(),
             hints: Claims::default(),

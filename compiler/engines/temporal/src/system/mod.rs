@@ -17,6 +17,8 @@ pub(crate) struct System {
     pub bad: Lit,
     /// The latches of each bit vector in a register, as far up as they all matter.
     pub words: Vec<Word>,
+    /// Some of those words, each with the condition under which its value counts.
+    pub holders: Vec<(Lit, Word)>,
     /// The free inputs of each bit vector, likewise with any gaps closed.
     pub input_words: Vec<Word>,
     /// The width and value of each number that the design compares with.
@@ -128,6 +130,7 @@ impl System {
     fn literals_mut(&mut self) -> impl Iterator<Item = &mut Lit> {
         let next = self.latches.iter_mut().map(|latch| &mut latch.next);
         next.chain([&mut self.constraint, &mut self.bad])
+            .chain(self.holders.iter_mut().map(|holder| &mut holder.0))
             .chain(self.hints.literals_mut())
             .chain(self.invariant.literals_mut())
     }
@@ -160,7 +163,7 @@ impl System {
 
     /// A system with the same runs up to the first bad state, in which no logic reads a latch that is defined.
     pub fn reduced(&self) -> System {
-        let mut reduced = System { hints: Claims::default(), ..self.clone() };
+        let mut reduced = System { hints: Claims::default(), holders: Vec::new(), ..self.clone() };
         let (mut now, facts) = reduced.substitute_definitions();
         reduced.invariant = Claims { definitions: Vec::new(), facts };
         let next = reduced.latches.iter_mut().map(|latch| &mut latch.next);
