@@ -28,8 +28,11 @@ pub fn suggest(
 ) -> Diagnostic {
     let trial = |depths: &Depths| {
         let generated = proof.build(depths).ok().filter(|_| !limits.clock.is_late())?;
-        prove_deadlock_free_quickly(proof.hardware(&generated), &limits.at_most(ROUNDS_PER_TRIAL))
-            .ok()
+        let limits = limits.at_most(ROUNDS_PER_TRIAL);
+        let verdict = prove_deadlock_free_quickly(proof.hardware(&generated), &limits).ok();
+        let is_partial =
+            matches!(&verdict, Some(Liveness::Proved { undecided }) if !undecided.is_empty());
+        verdict.filter(|_| proof.is_lenient || !is_partial)
     };
     if deadlock.waits.iter().all(|wait| !matches!(wait.need, Need::Room(_))) {
         return diagnostic.note("no FIFO is full, so no depth cures this");

@@ -19,6 +19,8 @@ pub struct DeadlockProof<'a> {
     pub subject: ProcSubject<'a>,
     pub conversion: dslx_lower::Options,
     pub options: HardwareOptions,
+    /// Whether starvation may be left undecided.
+    pub is_lenient: bool,
     pub waveforms: &'a Waveforms,
 }
 
@@ -45,19 +47,7 @@ impl DeadlockProof<'_> {
         let hardware = self.hardware(&generated);
         let verdict = watched(subject.name, limits, |limits| prove_deadlock_free(hardware, limits));
         match verdict.map_err(Error::input)? {
-            Liveness::Proved { undecided } => {
-                let mut text =
-                    format!("[ PROVED  ] {}\n  its hardware cannot deadlock\n", subject.name);
-                for Wait { instance, channel, peer, .. } in &undecided {
-                    let peer = peer
-                        .as_ref()
-                        .map_or("its other end".to_owned(), |peer| format!("`{}`", peer.0));
-                    text += &format!(
-                        "  not decided: whether `{instance}` can wait on `{channel}` for ever while {peer} runs\n"
-                    );
-                }
-                write_stdout(text).map(|()| Outcome::Passed)
-            }
+            Liveness::Proved { undecided } => self.conclude(&undecided),
             Liveness::Unknown(reason) => {
                 unknown(subject.checked, subject.name, subject.span(), &reason)
             }
@@ -76,6 +66,32 @@ impl DeadlockProof<'_> {
                 fail(subject.checked, "REFUTED", subject.name, diagnostic, "")
             }
         }
+    }
+
+    /// For hardware in which no procs can stop for good.
+    fn conclude(&self, undecided: &[Wait]) -> Result<Outcome> {
+        let (subject, name) = (&self.subject, self.subject.name);
+        let open = undecided.iter().map(|Wait { instance, channel, peer, .. }| {
+            let peer = peer.as_ref().map_or("its other end".to_owned(), |peer| format!("`{}`", peer.0));
+            format!("not decided: whether `{instance}` can wait on `{channel}` for ever while {peer} runs")
+        });
+        if undecided.is_empty() || self.is_lenient {
+            let claim = match undecided {
+                [] => "its hardware cannot deadlock",
+                _ => "no procs of its hardware can stop for good",
+            };
+            let open = String::from_iter(open.map(|line| format!("  {line}\n")));
+            return write_stdout(format!("[ PROVED  ] {name}\n  {claim}\n{open}"))
+                .map(|()| Outcome::Passed);
+        }
+        let message = format!(
+            "`{name}` is neither proved nor refuted: no procs can stop for good, but one might starve"
+        );
+        let diagnostic = Diagnostic::new(catalogue::prove::UNPROVED, subject.span(), message);
+        let diagnostic = open
+            .fold(diagnostic, Diagnostic::note)
+            .help("--allow_undecided_starvation accepts what is proved");
+        fail(subject.checked, "UNKNOWN", name, diagnostic, "")
     }
 
     fn describe(&self, generated: &Generated, deadlock: &Deadlock) -> Diagnostic {

@@ -51,6 +51,9 @@ struct Flags {
     /// Instead of the quickchecks, proves that the hardware which `dslx build` makes of these procs cannot deadlock.
     #[arg(long, value_name = "PROCS", conflicts_with = "test_filter")]
     deadlock_free: Vec<String>,
+    /// Lets that pass once no procs can stop for good, even if one might wait for ever on a proc that keeps running.
+    #[arg(long)]
+    allow_undecided_starvation: bool,
     #[command(flatten)]
     waveforms: Waveforms,
     #[command(flatten)]
@@ -223,7 +226,8 @@ impl Flags {
                 let conversion = self.conversion.flags.options(&self.loading)?;
                 let subject = ProcSubject::new(checked, (goal.module, goal.name, id), &conversion)?;
                 let options = self.hardware.flags.options()?;
-                DeadlockProof { subject, conversion, options, waveforms }.run(limits)
+                let is_lenient = self.allow_undecided_starvation;
+                DeadlockProof { subject, conversion, options, is_lenient, waveforms }.run(limits)
             }
         }
     }

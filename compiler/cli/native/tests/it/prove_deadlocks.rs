@@ -149,3 +149,19 @@ fn flags_of_hardware_need_a_proc_to_shape() {
 fn headers_and_bodies_that_travel_apart_stay_in_step() {
     prove(include_str!("../procs/packets.x"), "Packets", &[]).success();
 }
+
+#[test]
+fn starvation_that_is_out_of_reach_is_unknown_unless_it_is_allowed() {
+    let source = NETWORKS.replace("v as u3 == 5", "s.1 == 0x100_0000");
+    let outcome = prove(&source, "Starves", &[]);
+    assert!(outcome.stdout.starts_with("[ UNKNOWN ] Starves\n"), "{}", outcome.stdout);
+    assert_says(
+        &outcome.failure(1),
+        &["not decided: whether `Starves.Pass` can wait on `Starves.c`"],
+    );
+    let output = prove(&source, "Starves", &["--allow_undecided_starvation"]).success();
+    assert!(
+        output.contains("can stop for good") && !output.contains("cannot deadlock"),
+        "{output}"
+    );
+}
