@@ -1,6 +1,7 @@
 //! Checks that no side waits for a value before a send that the other side makes first.
 //!
-//! The values cannot show that. A neighbour that answers only once it has the request would wait for ever.
+//! The values cannot show that. A neighbour that answers only once it has the request would wait for ever, and one that
+//! takes a reply as a sign that its value has arrived would be misled.
 
 use dslx_ir::Direction;
 
@@ -42,5 +43,21 @@ pub fn first_broken(pairs: &[[Place; 2]], from: &Form, to: &Form) -> Option<[usi
         let [send, receive] =
             [(sends, latest), (receives, earliest)].map(|(all, at)| all[at.min(all.len() - 1)]);
         (send.stage >= receive.stage).then_some(channels)
+    })
+}
+
+/// The first of a source's replies that some hardware sends in an earlier stage than it receives what they wait for, as
+/// two channels of the last form.
+pub fn first_premature(source: &Form, hardware: &Form) -> Option<[usize; 2]> {
+    source.process.replies.iter().find_map(|pair| {
+        // Operations that exclude each other may change places, and one that never happens may be gone.
+        let [send, receive] = pair.map(|(channel, _)| {
+            let shared = source.channels.iter().position(|&each| each == Some(channel))?;
+            let operations = &hardware.process.channels[hardware.channels[shared]?].operations;
+            (operations.len() == source.process.channels[channel].operations.len())
+                .then(|| (shared, operations.iter().map(|each| each.stage)))
+        });
+        let ((send, sends), (receive, receives)) = (send?, receive?);
+        (sends.max() < receives.min()).then_some([send, receive])
     })
 }

@@ -15,6 +15,8 @@ pub struct Process {
     pub channels: Vec<Channel>,
     /// In a source: each send, with each blocking receive that its token leads to.
     pub requests: Vec<[Place; 2]>,
+    /// In a source: each send, with each blocking receive whose token leads to it.
+    pub replies: Vec<[Place; 2]>,
     /// Whether it comes from hardware, in which a receive that does not happen gives any value.
     pub is_hardware: bool,
 }

@@ -157,8 +157,8 @@ fn process(package: &mut Package, proc: &Proc) -> Result<(Process, Vec<End>), Re
         places.push((at, channels[at].operations.len()));
         channels[at].operations.push(Operation { predicate: result[0].leaf(), data, found, stage });
     }
-    let requests = requests(proc, &places);
-    Ok((Process { terms, state, channels, requests, is_hardware: false }, ends))
+    let (requests, replies) = (requests(proc, &places), replies(proc, &places));
+    Ok((Process { terms, state, channels, requests, replies, is_hardware: false }, ends))
 }
 
 /// As [`Channel::fields`].
@@ -188,4 +188,24 @@ fn requests(proc: &Proc, places: &[Place]) -> Vec<[Place; 2]> {
         requests.extend(answers.map(|&(_, &answer)| [request, answer]));
     }
     requests
+}
+
+/// Only tokens count, since the optimiser may find that a value is not needed.
+fn replies(proc: &Proc, places: &[Place]) -> Vec<[Place; 2]> {
+    let nodes = proc.graph.iter().filter(|(_, node)| end_of(&node.op).is_some());
+    let (operations, mut replies) = (Vec::from_iter(nodes.zip(places)), Vec::new());
+    for &((receive, _), &awaited) in
+        operations.iter().filter(|each| matches!(each.0.1.op, Op::Receive { blocking: true, .. }))
+    {
+        let mut follows = NodeMap::<bool>::with_capacity(proc.graph.len());
+        for (id, node) in proc.graph.iter().skip(receive.index()) {
+            follows[id] = id == receive
+                || node.ty.contains_token() && node.operands.iter().any(|&at| follows[at]);
+        }
+        let sends = operations
+            .iter()
+            .filter(|((id, node), _)| follows[*id] && matches!(node.op, Op::Send { .. }));
+        replies.extend(sends.map(|&(_, &reply)| [reply, awaited]));
+    }
+    replies
 }

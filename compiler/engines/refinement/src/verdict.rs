@@ -8,7 +8,7 @@ use crate::hardware::check_progress;
 use crate::lockstep::{self, Form, Outcome};
 use crate::logic::Reason;
 use crate::matching::{Matching, pair};
-use crate::order::{first_broken, sends_before_receives};
+use crate::order::{first_broken, first_premature, sends_before_receives};
 use crate::process::Network;
 use crate::subject::Subject;
 use crate::{Counterexample, Design, Options, replay};
@@ -182,9 +182,10 @@ fn check_order(forms: &[Form]) -> Result<(), [usize; 2]> {
     let source =
         forms.iter().find(|form| !form.process.is_hardware).filter(|_| last.process.is_hardware);
     let broken = match source {
-        Some(source) => [first, last]
-            .into_iter()
-            .find_map(|end| first_broken(&source.process.requests, source, end)),
+        Some(source) => [first, last].into_iter().find_map(|end| {
+            first_broken(&source.process.requests, source, end)
+                .or_else(|| first_premature(source, end))
+        }),
         None => [[first, last], [last, first]]
             .into_iter()
             .find_map(|[from, to]| first_broken(&sends_before_receives(from.process), from, to)),

@@ -1,7 +1,7 @@
 //! What is wrong is refuted, or at least never proved.
 
 use dslx_bits::Value;
-use dslx_refinement::{Counterexample, Fault, Options, Verdict, compare};
+use dslx_refinement::{Counterexample, Design, Fault, Options, Verdict, compare};
 
 use crate::build::{ANY_RATE, Program, design, file, spoil, verdict};
 
@@ -120,6 +120,7 @@ fn waiting_for_an_answer_before_its_request_is_not_proved() {
         (&source, &wrong[1]),
         (&hardware, &wrong[1]),
         (&wrong[1], &hardware),
+        (&wrong[0], &hardware),
     ] {
         let verdict = verdict(one, other);
         assert!(
@@ -127,6 +128,14 @@ fn waiting_for_an_answer_before_its_request_is_not_proved() {
             "{verdict:?}"
         );
     }
+    // An earlier copy of the Verilog, against what is made of a source that has been changed since.
+    let Design::Procs(package, top) = wrong[0] else { panic!("the first form is the source") };
+    let options = Options { hints: vec![(package, top)], effort: Some(1), ..Options::default() };
+    let verdict = compare([&hardware, &wrong[1]], &options).unwrap();
+    assert!(
+        matches!(&verdict, Verdict::Unknown(reason) if reason.contains("before it waits for `_answer`")),
+        "{verdict:?}"
+    );
 }
 
 #[test]

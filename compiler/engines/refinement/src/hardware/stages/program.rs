@@ -297,6 +297,7 @@ impl Program {
             operations: std::mem::take(&mut operations[at]),
         };
         let channels = ports.iter().map(channel).collect();
-        (Process { terms, state, channels, requests: Vec::new(), is_hardware: true }, ports)
+        let (requests, replies) = Default::default();
+        (Process { terms, state, channels, requests, replies, is_hardware: true }, ports)
     }
 }
