@@ -86,11 +86,11 @@ fn a_clock_that_cannot_be_met_is_a_row_unless_none_can() {
 
 #[test]
 fn a_loop_over_several_cycles_counts_against_a_short_period() {
-    let flags = "--delay_model=flat.delays --opt_level=1 --clock_period_ps=200,400 --worst_case_throughput=0 \
+    let flags = "--delay_model=flat.delays --opt_level=1 --clock_period_ps=300,400 --worst_case_throughput=0 \
                  --minimize_worst_case_throughput";
     let table = explore(ACCUMULATOR, flags).success();
     assert_has(&table, "cycles per result");
-    assert_eq!(row(&table, "200 ps")[5], "3");
+    assert_eq!(row(&table, "300 ps")[5], "2");
     assert_eq!(row(&table, "400 ps").last(), Some(&"**"));
 }
 
@@ -155,11 +155,11 @@ fn a_model_with_registers_times_the_load_enables_of_a_proc() {
     let period = |paths: &str, condition: &str| {
         let source = format!(
             "proc main {{
-                a: chan<(u8, bool)> in;
+                a: chan<(u8, u8)> in;
                 y: chan<u8> out;
-                config(a: chan<(u8, bool)> in, y: chan<u8> out) {{ (a, y) }}
+                config(a: chan<(u8, u8)> in, y: chan<u8> out) {{ (a, y) }}
                 init {{ }}
-                next(s: ()) {{ let (tok, v) = recv(join(), a); send_if(tok, y, {condition}, v.0 + u8:1); }}
+                next(s: ()) {{ let (tok, v) = recv(join(), a); send_if(tok, y, {condition}, v.1 + u8:1); }}
             }}"
         );
         let sandbox = Sandbox::new();
@@ -169,9 +169,9 @@ fn a_model_with_registers_times_the_load_enables_of_a_proc() {
         let flags = ["explore", "m.x", "--delay_model=own.delays", "--pipeline_stages=1"];
         row(&sandbox.dslx(&flags).success(), "1 stage")[1].parse::<u32>().unwrap()
     };
-    // Each operation takes 100 ps. A condition goes through a gate, and then to all the enables.
-    assert_eq!(period("register=100", "true"), 200);
-    assert_eq!(period("register=100", "v.1"), 300);
-    assert_eq!(period("register=100 enable_multiplexers=1", "v.1"), 400);
-    assert_eq!(period("register=0", "v.1"), 100);
+    // Each operation takes 100 ps. Ready, like a condition, goes through a gate and then to all the enables.
+    assert_eq!(period("register=100", "true"), 300);
+    assert_eq!(period("register=100", "v.0 == u8:3"), 400);
+    assert_eq!(period("register=100 enable_multiplexers=1", "v.0 == u8:3"), 500);
+    assert_eq!(period("register=0", "v.0 == u8:3"), 100);
 }
