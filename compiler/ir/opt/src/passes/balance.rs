@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use crate::circuit::WordCircuit;
 
 pub fn run(c: &mut WordCircuit) {
+    super::mixes::regroup(c);
     let live = c.live();
     let loops = c.loops(&live);
     let mut is_inner = vec![false; c.graph().len()];

@@ -5,6 +5,7 @@ pub mod effects;
 pub mod enables;
 pub mod extremum;
 pub mod fuse;
+mod mixes;
 pub mod narrow;
 pub mod selects;
 pub mod share;

@@ -54,6 +54,14 @@ pub fn sub(c: &mut WordCircuit, left: NodeId, right: NodeId, width: u32) -> Opti
         let negated = c.apply(Op::Neg, &[right]);
         return Some(c.apply(Op::Add, &[left, negated]));
     }
+    // (x + x) - x = x, where the sum has become a shift.
+    if let &[low, zero] = c.parts(&left)
+        && c.width(zero) == 1
+        && c.is_zero(zero)
+        && c.origin(low) == c.origin(right)
+    {
+        return Some(right);
+    }
     // (x + y) - y = x
     if let (Op::Add, &[x, y]) = (&c[left].op, c[left].operands.as_slice())
         && (x == right || y == right)

@@ -206,3 +206,15 @@ fn keeping_work_out_of_a_loop_costs_no_stage_and_no_clock() {
         assert_eq!(pop_all(&mut procs, "_y"), [0, 1, 4, 10], "{flags}");
     }
 }
+
+#[test]
+fn state_joins_a_chain_of_xors_last_although_shifts_cut_it_into_fields() {
+    let body = "send(tok, y, s); (((s ^ (v >> 3)) ^ u32:45) ^ (v >> 2)) ^ u32:77";
+    let built =
+        build(&with_state("P", "u32", "u32:3", body), "--clock_period_ps=1 --delay_model=unit");
+    assert_eq!(cycles_for_60(&built), 60);
+    let mut procs = built.procs(0);
+    push_all(&mut procs, "_a", [800, 0, 0]);
+    run_cycles(&mut procs, 20).unwrap();
+    assert_eq!(pop_all(&mut procs, "_y"), [3, 3 ^ 100 ^ 45 ^ 200 ^ 77, 3 ^ 100 ^ 200]);
+}
