@@ -37,7 +37,7 @@ if (($# > 0)) || compgen -G 'dist/*.tar.gz' >/dev/null; then
 else
   build_bare_tools
 fi
-wait "$bazel_job"
+wait "$bazel_job" || die "Bazel could not be set up; the errors are further up, among the lines of the build"
 
 cd examples
 trap '"$REPO/dev" bazel shutdown' EXIT
