@@ -82,6 +82,15 @@ class Editing(EditorTest):
         self.client.workspace_did_change_watched_files(lsp.DidChangeWatchedFilesParams([]))
         self.assertEqual(list(await self.editor.diagnostics("work/a/a.x")), [])
 
+    async def test_an_import_may_start_with_the_name_of_the_project(self) -> None:
+        self.editor.write("work/MODULE.bazel", "")
+        self.editor.write("work/bus/axi.x", "pub const A = u8:1;")
+        self.editor.write("work/top/near.x", "pub const B = u8:2;")
+        text = "import chip.bus.axi;\nimport chip.near;\nconst C = axi::A + near::B;"
+        found = await self.editor.open("work/top/a.x", text)
+        # As in the compiler, the file's own folder does not count as the project.
+        self.assertEqual(self.places("work/top/a.x", found), ["a.x: import «chip.near»;"])
+
     async def test_a_file_behind_a_link_may_be_deleted_while_it_is_open(self) -> None:
         self.editor.write("real/a.x", "const A = u8:1;")
         (self.editor.root / "link").symlink_to("real")

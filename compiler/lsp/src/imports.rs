@@ -39,7 +39,9 @@ fn external_repositories(root: &Path) -> Option<Vec<PathBuf>> {
 
 pub struct EditorLoader<'w> {
     workspace: &'w Workspace,
-    near: FileLoader<'static>,
+    folders: Vec<PathBuf>,
+    /// The folders in which a build may run, or that it is given.
+    roots: Vec<PathBuf>,
     bazel_root: Option<&'w Path>,
     pub origins: FxHashMap<FileId, Origin>,
 }
@@ -47,10 +49,11 @@ pub struct EditorLoader<'w> {
 impl<'w> EditorLoader<'w> {
     pub fn new(workspace: &'w Workspace, file: &'w Path) -> Self {
         let (settings, bazel_root) = (&workspace.settings, bazel_root(file));
-        let candidates = bazel_root.map(Path::to_owned).into_iter();
-        let candidates =
-            candidates.chain(settings.dslx_path.iter().chain(&workspace.folders).cloned());
-        let candidates = candidates
+        let named = settings.dslx_path.iter().chain(&workspace.folders).cloned();
+        let roots = Vec::from_iter(bazel_root.map(Path::to_owned).into_iter().chain(named));
+        let candidates = roots
+            .iter()
+            .cloned()
             .chain(file.parent().filter(|folder| folder.is_absolute()).map(Path::to_owned));
         let mut folders = Vec::new();
         for folder in candidates.chain(bazel_root.map(|root| root.join("bazel-bin"))) {
@@ -58,22 +61,26 @@ impl<'w> EditorLoader<'w> {
                 folders.push(folder);
             }
         }
-        let near = FileLoader::new(&Disk, settings.library.clone(), folders);
-        EditorLoader { workspace, near, bazel_root, origins: FxHashMap::default() }
+        EditorLoader { workspace, folders, roots, bazel_root, origins: FxHashMap::default() }
     }
 
-    fn load_external(&self, module: &str, sources: &SourceMap) -> Option<Import> {
-        let folders = external_repositories(self.bazel_root?)?;
+    fn loader(&self, folders: Vec<PathBuf>) -> FileLoader<'static> {
         FileLoader::new(&Disk, self.workspace.settings.library.clone(), folders)
-            .load(module, sources)
-            .ok()
+    }
+
+    /// Looks in Bazel's external repositories too, and last for the path without its first segment.
+    fn load_from_afar(&self, module: &str, sources: &SourceMap) -> Option<Import> {
+        let external = self.bazel_root.and_then(external_repositories).unwrap_or_default();
+        let loader = self.loader([self.folders.clone(), external].concat());
+        loader.with_project_roots(self.roots.clone()).load(module, sources).ok()
     }
 }
 
 impl Loader for EditorLoader<'_> {
     fn load(&mut self, module: &str, sources: &SourceMap) -> Result<Import, String> {
-        let found = self.near.load(module, sources);
-        let mut import = found.or_else(|error| self.load_external(module, sources).ok_or(error))?;
+        let found = self.loader(self.folders.clone()).load(module, sources);
+        let mut import =
+            found.or_else(|error| self.load_from_afar(module, sources).ok_or(error))?;
         let name = sources.name(import.file);
         let origin = match &self.workspace.settings.library {
             _ if !import.trusted => Origin::File(identity(Path::new(name))),

@@ -34,6 +34,11 @@ impl<'f> FileLoader<'f> {
         FileLoader { files, library, folders, project_roots: Vec::new() }
     }
 
+    /// Also takes `b/c.x` in one of these folders for `a.b.c`, if nothing else is found.
+    pub fn with_project_roots(self, project_roots: Vec<PathBuf>) -> Self {
+        FileLoader { project_roots, ..self }
+    }
+
     /// Looks where [`crate::check`] does for root files with these paths.
     pub fn for_roots(files: &'f dyn Files, roots: &[&Path], options: &SourceOptions) -> Self {
         let mut folders = vec![PathBuf::new()];
@@ -48,7 +53,7 @@ impl<'f> FileLoader<'f> {
             add(folder);
         }
         let project_roots = folders[..named].to_vec();
-        FileLoader { files, library: options.library.clone(), folders, project_roots }
+        FileLoader::new(files, options.library.clone(), folders).with_project_roots(project_roots)
     }
 
     fn find(&self, folders: &[PathBuf], module: &str) -> Option<PathBuf> {
@@ -100,7 +105,7 @@ impl<'f> FileLoader<'f> {
         let folders: Vec<_> = self.folders.iter().chain(&self.library).map(quote).collect();
         let advice = match closest(module, EMBEDDED_LIBRARY.iter().map(|(path, _)| path)) {
             Some(near) => format!("did you mean `{near}`?"),
-            None => "add the folder that has it to `--dslx_path`".to_owned(),
+            None => "add its folder to `--dslx_path`, or in Bazel its library to `deps`".to_owned(),
         };
         format!("there is no `{}` in {}; {advice}", relative_path(module), folders.join(", "))
     }
