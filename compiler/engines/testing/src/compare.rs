@@ -1,7 +1,8 @@
 //! Checks what the DSLX interpreter did against a second engine.
 
 use dslx_bits::{FormatPreference, Value};
-use dslx_diag::{Diagnostic, catalogue::interp::ENGINES_DISAGREE};
+use dslx_diag::Diagnostic;
+use dslx_diag::catalogue::interp::{CANNOT_RUN, ENGINES_DISAGREE};
 use dslx_hir::{FunctionId, ProcId, Program};
 use dslx_interp::{Failure, describe_differences};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -72,6 +73,9 @@ impl<'a> Comparison<'a> {
                 )
                 .0
             ),
+            Err(Stopped::Failed(failure)) if failure.diagnostic.code == CANNOT_RUN => {
+                return Err(failure);
+            }
             Err(Stopped::Failed(failure)) => {
                 format!("only {} failed: {}", self.other.name(), failure.diagnostic.message)
             }
@@ -122,6 +126,7 @@ impl<'a> Comparison<'a> {
             {
                 Ok(())
             }
+            Err(Stopped::Failed(failure)) if failure.diagnostic.code == CANNOT_RUN => Err(failure),
             Err(Stopped::Failed(Failure { diagnostic: theirs, .. })) => {
                 let mut diagnostic =
                     Diagnostic::new(ENGINES_DISAGREE, theirs.span().unwrap_or(proc.span), message)

@@ -89,7 +89,15 @@ impl Simulation {
         let complaint = String::from_utf8_lossy(&output.stderr);
         let complaint: Vec<&str> = complaint.lines().take(MOST_LINES_OF_COMPLAINT).collect();
         let (program, complaint) = (simulator.program(), complaint.join("\n"));
-        Err(Error::Setup(format!("{program} cannot compile the design:\n{complaint}")))
+        let mut message = format!("{program} cannot compile the design:\n{complaint}");
+        let fifo = dslx_verilog::Options::default().fifo_module;
+        if complaint.contains(&*fifo) {
+            message += &format!(
+                "\nhelp: `{fifo}` is a FIFO that you supply; simulate its Verilog too, \
+                 or generate the design with --materialize_internal_fifos"
+            );
+        }
+        Err(Error::Setup(message))
     }
 
     /// Puts a file where the simulation can open it by this name.

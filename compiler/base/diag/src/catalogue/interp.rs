@@ -54,11 +54,11 @@ catalogue! {
         example: "#[quickcheck(exhaustive)]\nfn same(x: u64) -> bool { x == x }",
     }
     Error CANNOT_RUN = "cannot_run" {
-        summary: "The chosen evaluator cannot run the converted IR.",
+        summary: "The chosen evaluator cannot run the converted IR, or the Verilog cannot be generated or compiled.",
         example: "",
     }
     Error ENGINES_DISAGREE = "engines_disagree" {
-        summary: "Under `--compare`, the converted IR behaved differently from the DSLX.",
+        summary: "Under `--compare` or `--evaluator=verilog`, the IR or the Verilog behaved differently from the DSLX.",
         example: "",
     }
 }

@@ -11,10 +11,10 @@ use crate::sandbox::Sandbox;
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../docs/diagnostics.md");
 
 const INTRODUCTION: &str = "\
-<!-- Generated from compiler/base/diag/src/catalogue by `UPDATE_EXPECT=1 cargo test -p dslx catalogue`. -->
+<!-- Generated from compiler/base/diag/src/catalogue by `UPDATE_EXPECT=1 ./dev cargo test -p dslx catalogue`. -->
 # Diagnostics
 
-Every message about DSLX source has a name, shown in brackets: `error[unknown_name]`. Names never change.
+Every message about DSLX source has a name, shown in brackets: `error[unknown_name]`. Names never change. A warning fails the command as an error does, unless its entry below says otherwise.
 
 | flag or attribute | effect |
 |---|---|

@@ -24,6 +24,11 @@ pub trait IrBackend {
 pub trait IrFunction {
     /// Its result or its failure, and all that it traced and covered.
     fn run(&mut self, arguments: &[Value]) -> (Result<Value, Failure>, Events);
+
+    /// False if the last run failed before the function began, as when its Verilog does not compile.
+    fn has_started(&self) -> bool {
+        true
+    }
 }
 
 /// Each method means what it does on [`ProcRuntime`].
@@ -37,6 +42,11 @@ pub trait IrProcs {
     fn blocked(&self) -> Vec<Blocked>;
     fn take_events(&mut self) -> Events;
     fn take_transfers(&mut self) -> Vec<Transfer>;
+
+    /// False if `tick` fails because the procs could not be started, as when their Verilog does not compile.
+    fn has_started(&self) -> bool {
+        true
+    }
 
     /// For procs that run as hardware, which `blocked` does not cover: those that a full FIFO has stopped.
     fn stalls(&self) -> Vec<Stall> {

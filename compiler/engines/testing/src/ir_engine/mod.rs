@@ -93,7 +93,7 @@ impl Engine for IrEngine<'_> {
         };
         let (result, events) = function.run(arguments);
         reporter.log(events, log);
-        Ok(result.map_err(|failure| reporter.failure(failure))?)
+        Ok(result.map_err(|failure| reporter.failure(failure, function.has_started()))?)
     }
 
     fn run_proc(&mut self, id: ProcId, log: &mut dyn Log) -> Result<bool, Stopped> {
@@ -172,7 +172,10 @@ impl<'a> Reporter<'a> {
         }
     }
 
-    fn failure(&self, failure: dslx_eval::Failure) -> Failure {
+    fn failure(&self, failure: dslx_eval::Failure, has_started: bool) -> Failure {
+        if !has_started {
+            return Diagnostic::new(codes::CANNOT_RUN, self.entry, failure.message).into();
+        }
         let diagnostic = Diagnostic::new(
             codes::ASSERTION_FAILED,
             self.span(failure.pos).unwrap_or(self.entry),
@@ -220,7 +223,7 @@ impl RunningProcs for Running<'_> {
             if traced || self.procs.activity() != activity { 0 } else { self.quiet_ticks + 1 };
         self.reporter.log(events, self.log);
         self.log_transfers();
-        result.map_err(|failure| self.reporter.failure(failure))?;
+        result.map_err(|failure| self.reporter.failure(failure, self.procs.has_started()))?;
         Ok(match self.terminator.and_then(|link| self.procs.pop(link)) {
             Some(verdict) => Tick::Verdict(verdict.is_true()),
             None if self.quiet_ticks < TICKS_UNTIL_IDLE => Tick::Progress,

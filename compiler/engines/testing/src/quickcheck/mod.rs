@@ -167,6 +167,9 @@ impl<'a> Quickcheck<'a> {
     fn holds(&mut self, case: &[Bits]) -> Result<bool, Diagnostic> {
         match self.evaluate(case, &mut ()) {
             Err(Stopped::Unsupported(diagnostic)) => Err(diagnostic),
+            Err(Stopped::Failed(failure)) if failure.diagnostic.code == codes::CANNOT_RUN => {
+                Err(failure.diagnostic)
+            }
             result => Ok(result.unwrap_or(false)),
         }
     }

@@ -58,7 +58,14 @@ impl IrBackend for VerilogBackend<'_> {
         }
         let hardware = self.hardware(&package, Top::Function(function));
         let (simulator, libraries) = (self.simulator, self.libraries.to_vec());
-        Ok(Box::new(Function { package, hardware, simulator, libraries, bench: None }))
+        Ok(Box::new(Function {
+            package,
+            hardware,
+            simulator,
+            libraries,
+            bench: None,
+            has_started: false,
+        }))
     }
 
     fn procs<'p>(
@@ -134,6 +141,7 @@ struct Function {
     libraries: Vec<PathBuf>,
     /// A failed assertion ends a simulation, so the next call starts another.
     bench: Option<FunctionBench>,
+    has_started: bool,
 }
 
 impl IrFunction for Function {
@@ -143,11 +151,16 @@ impl IrFunction for Function {
             let start = || FunctionBench::start(self.simulator, &hardware.design(&self.libraries));
             let explain = |error| failure(&self.package, error);
             let mut function = self.bench.take().map_or_else(start, Ok).map_err(explain)?;
+            self.has_started = true;
             let results = function.run(&[arguments.to_vec()]);
             events.traces.extend(traces(&mut function.bench));
             self.bench = results.is_ok().then_some(function);
             results.map(|mut results| results.remove(0)).map_err(explain)
         });
         (result, events)
+    }
+
+    fn has_started(&self) -> bool {
+        self.has_started
     }
 }

@@ -126,6 +126,10 @@ impl IrProcs for Procs<'_> {
         self.software.record_transfers();
     }
 
+    fn has_started(&self) -> bool {
+        self.modules.is_ok()
+    }
+
     fn tick(&mut self) -> Result<bool, Failure> {
         let modules = self.modules.as_mut().map_err(|failure| failure.clone())?;
         self.quiet_cycles += CYCLES_PER_TICK;

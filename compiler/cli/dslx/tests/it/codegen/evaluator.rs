@@ -136,11 +136,40 @@ fn a_library_puts_the_users_own_module_to_the_test() {
 
 #[test]
 fn hardware_that_cannot_be_built_fails_the_test() {
-    assert!(
-        test(FUNCTIONS, "--clock_period_ps=1")
-            .failure(1)
-            .contains("cannot generate Verilog: error[no_schedule]: cannot schedule")
-    );
+    let message = test(FUNCTIONS, "--clock_period_ps=1").failure(1);
+    let expected =
+        "error[cannot_run]: cannot generate Verilog: error[no_schedule]: cannot schedule";
+    assert_eq!(message.matches(expected).count(), 2, "{message}");
+    assert!(!message.contains("disagree") && !message.contains("assertion"), "{message}");
+}
+
+#[test]
+fn a_missing_fifo_module_is_no_disagreement() {
+    let network = r#"
+        proc Twice {
+            config(words: chan<u8> in, totals: chan<u8> out) {
+                let (inner_s, inner_r) = chan<u8, 2>("inner");
+                spawn Total(words, inner_s);
+                spawn Total(inner_r, totals);
+            }
+            init { }
+            next(state: ()) { }
+        }
+        #[test_proc]"#;
+    let source = procs("", 3)
+        .replace("#[test_proc]", network)
+        .replace(r#"let (middle_s, middle_r) = chan<u8>("middle");"#, "")
+        .replace("spawn Total(words_r, middle_s);", "")
+        .replace("Total(middle_r, totals_s)", "Twice(words_r, totals_s)");
+    let test = |flags: &str| {
+        let built = build(&source, &format!("--top=Twice --fifo_module=xls_fifo_wrapper {flags}"));
+        let frozen = "--evaluator=verilog --top=Twice --verilog_file=m.sv --signature_file=m.sig";
+        run(built.sandbox.write("m.sv", &built.verilog), "test m.x", frozen)
+    };
+    let message = test("").failure(1);
+    assert!(message.contains("error[cannot_run]: iverilog cannot compile the design"), "{message}");
+    assert!(message.contains("with --materialize_internal_fifos"), "{message}");
+    test("--materialize_internal_fifos").success();
 }
 
 #[test]
