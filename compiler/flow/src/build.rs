@@ -112,7 +112,8 @@ impl Checked {
         let top = designs.max_by_key(|item| item.name == "main").map(|item| item.name.as_str());
         top.ok_or_else(|| {
             Error::Input(format!(
-                "`{}` has no function or proc without parametrics to build; add one that uses yours",
+                "`{}` has no function or proc without parametrics to build; \
+                 for one that has them, give their values, as in --top='name<8>'",
                 module.name
             ))
         })

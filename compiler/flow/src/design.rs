@@ -56,7 +56,12 @@ impl<'f> Design<'f> {
             let sources = Arc::new(SourceMap::new());
             let file = sources.add(name, text);
             let span = Span::new(file, error.offset as u32, (error.offset + word) as u32);
-            let diagnostic = Diagnostic::new(catalogue::ir::INVALID_IR, span, error.message);
+            let mut diagnostic = Diagnostic::new(catalogue::ir::INVALID_IR, span, error.message);
+            if name.ends_with(".x") {
+                diagnostic = diagnostic.help(format!(
+                    "this takes IR, not DSLX; `dslx ir {name} --top=NAME` converts it"
+                ));
+            }
             Error::Design(Findings::new(&sources, vec![diagnostic]))
         })?;
         Ok(Design::from(package))

@@ -89,7 +89,7 @@ impl WarningPolicy {
         diagnostic.severity = Severity::Error;
         let name = diagnostic.code.name();
         Some(diagnostic.note(format!(
-            "warnings are errors here; pass `--disable_warnings={name}` or `--warnings_as_errors=false` to go on"
+            "warnings are errors here; to go on, start the file with `#![allow({name})]`, or pass `--warnings_as_errors=false`"
         )))
     }
 

@@ -95,6 +95,9 @@ impl<'a> Line<'a> {
         let is_named = |flag: &str| flag == name || Some(flag) == negated;
 
         if let Some(flag) = self.find(&name) {
+            if value.is_none() && is_boolean(flag) {
+                self.refuse_separate_value(&name)?;
+            }
             let value = self.value(&name, value, self.takes_next_word(flag))?;
             self.set(flag, &value);
         } else if let Some(flag) = negated
@@ -123,6 +126,16 @@ impl<'a> Line<'a> {
             return Ok(false);
         }
         Ok(true)
+    }
+
+    /// After a boolean flag, `false` would be taken for the name of a file.
+    fn refuse_separate_value(&self, name: &str) -> Result {
+        match self.pending.front().and_then(|word| word.to_str()) {
+            Some(word @ ("true" | "false")) if !Path::new(word).exists() => Err(Error::usage(
+                format!("the value of a boolean flag follows `=`: write --{name}={word}"),
+            )),
+            _ => Ok(()),
+        }
     }
 
     fn takes_next_word(&self, flag: &Arg) -> bool {

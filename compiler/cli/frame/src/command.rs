@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use clap::{ArgMatches, Args, FromArgMatches};
 
 use crate::messages::MessageFlags;
-use crate::{Error, Result, abseil, spelled};
+use crate::{Error, Result, abseil, spelled, tips};
 
 /// A subcommand's flags, and what to do with them.
 pub trait Run: clap::Args {
@@ -123,9 +123,10 @@ impl Command {
 
     fn parse(&self, invoked_as: &str, arguments: &[OsString]) -> Result<ArgMatches> {
         let parse_with = |parser: clap::Command| {
-            let parser = parser.bin_name(invoked_as).display_name("dslx").no_binary_name(true);
+            let mut parser = parser.bin_name(invoked_as).display_name("dslx").no_binary_name(true);
             let arguments = abseil::normalise(self, &parser, arguments)?;
-            parser.try_get_matches_from(arguments).map_err(Error::Flags)
+            let matches = parser.try_get_matches_from_mut(arguments);
+            matches.map_err(|error| Error::Flags(tips::for_unknown_flag(error, &mut parser)))
         };
         let short =
             abseil::flag_names(arguments).map(|names| spelled::needing(names, || self.parser()));

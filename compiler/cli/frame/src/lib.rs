@@ -39,6 +39,7 @@ mod process;
 mod progress;
 mod spelled;
 mod stack;
+mod tips;
 mod tool_names;
 
 pub use command::{Command, Run};

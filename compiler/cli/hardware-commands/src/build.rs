@@ -6,7 +6,7 @@ use std::time::Duration;
 use dslx_flow::codegen::verilog::Dialect;
 use dslx_flow::flags::HardwareFlags;
 use dslx_flow::{Design, Generated, HardwareOptions, Part};
-use dslx_frame::{Command, Error, Result, Run, display_name};
+use dslx_frame::{Command, Error, Result, Run, display_name, warn};
 use dslx_source_commands::{ConversionFlags, LoadFlags, SvPackageFlags};
 
 use crate::flags::{self, OutputFlags, Selection, TableFlags, VerilogFlags};
@@ -117,6 +117,15 @@ impl BuildFlags {
             && options.codegen.verilog.dialect != Dialect::SystemVerilog
         {
             return Err(Error::usage("--output_sv_package_path needs --use_system_verilog"));
+        }
+        if let Some(path) = self.outputs.plain_verilog_path()
+            && options.codegen.verilog.dialect == Dialect::SystemVerilog
+            && !self.hardware.has("use_system_verilog")
+        {
+            warn(format!(
+                "{} gets SystemVerilog; for Verilog-2005, add --nouse_system_verilog",
+                path.display()
+            ));
         }
         let checked = self.loading.load_with_top(&[&self.input], self.top.as_deref())?;
         let generated = checked.build(self.top.as_deref(), &conversion, options)?;

@@ -15,34 +15,31 @@ use crate::{load_design, read_message};
 const FIRST_DUMP: &str = "00.start.ir";
 const NAME_PASSES: &str = "name the passes with --passes";
 
-pub const COMMAND: Command = Command::new::<Flags>(
-    "opt",
-    "Flatten and optimise IR",
-    "dslx opt adder.ir --top=add > adder.opt.ir",
-)
-.tool("opt_main")
-.ignoring(&[
-    "area_model=",
-    "convert_array_index_to_select=",
-    "debug_optimizations",
-    "delay_model=",
-    "force_resource_sharing",
-    "optimize_for_best_case_throughput",
-    "split_next_value_selects=",
-    "use_context_narrowing_analysis",
-])
-.refusing(&[
-    ("bisect_inject_passes", NAME_PASSES),
-    ("bisect_inject_passes_count", NAME_PASSES),
-    ("passes_proto", NAME_PASSES),
-    ("passes_textproto", NAME_PASSES),
-    ("pipeline_proto", NAME_PASSES),
-    ("pipeline_textproto", NAME_PASSES),
-    ("inline_procs", "procs stay separate, and the code generator joins them with FIFOs"),
-    ("opt_options_proto", "give the options as flags"),
-    ("passes_profile", "--ir_dump_path shows what each pass does"),
-    ("pass_metrics_path", "--ir_dump_path shows what each pass does"),
-]);
+pub const COMMAND: Command =
+    Command::new::<Flags>("opt", "Flatten and optimise IR", "dslx opt adder.ir > adder.opt.ir")
+        .tool("opt_main")
+        .ignoring(&[
+            "area_model=",
+            "convert_array_index_to_select=",
+            "debug_optimizations",
+            "delay_model=",
+            "force_resource_sharing",
+            "optimize_for_best_case_throughput",
+            "split_next_value_selects=",
+            "use_context_narrowing_analysis",
+        ])
+        .refusing(&[
+            ("bisect_inject_passes", NAME_PASSES),
+            ("bisect_inject_passes_count", NAME_PASSES),
+            ("passes_proto", NAME_PASSES),
+            ("passes_textproto", NAME_PASSES),
+            ("pipeline_proto", NAME_PASSES),
+            ("pipeline_textproto", NAME_PASSES),
+            ("inline_procs", "procs stay separate, and the code generator joins them with FIFOs"),
+            ("opt_options_proto", "give the options as flags"),
+            ("passes_profile", "--ir_dump_path shows what each pass does"),
+            ("pass_metrics_path", "--ir_dump_path shows what each pass does"),
+        ]);
 
 /// The limit of every command that flattens IR. Those that write Verilog have it among their other flags.
 #[derive(clap::Args, Clone, Copy)]

@@ -104,7 +104,21 @@ pub fn check(files: &dyn Files, roots: &[RootFile], options: &SourceOptions) -> 
     let paths: Vec<&Path> = roots.iter().map(|root| root.path.as_path()).collect();
     let mut loader = FileLoader::for_roots(files, &paths, options);
     let checked = analyse(sources, &added, &mut loader, &options.checker);
-    checked.refuse_errors().map(|()| checked)
+    let verdict = checked.refuse_errors();
+    verdict.map_err(|error| other_language(files, roots).unwrap_or(error)).map(|()| checked)
+}
+
+/// One error for a file of IR or Verilog, in place of the syntax errors that each of its lines gives.
+fn other_language(files: &dyn Files, roots: &[RootFile]) -> Option<Error> {
+    roots.iter().find_map(|root| {
+        let language = match root.path.extension()?.to_str()? {
+            "ir" => "IR",
+            "v" | "sv" => "Verilog",
+            _ => return None,
+        };
+        let name = files.name(&root.path);
+        Some(Error::Input(format!("this takes DSLX, and {name} is {language} by its name")))
+    })
 }
 
 /// Like [`check`], for an editor: it finds imports its own way, and needs the program in spite of

@@ -6,7 +6,7 @@ use dslx_hir::{ModuleId, TypeId, TypeKind};
 use dslx_syntax::ast;
 
 use crate::checker::{Checked, Checker, Reported};
-use crate::expr::{BUILTIN_NAMES, hides_impl_member};
+use crate::expr::{BUILTIN_NAMES, MACRO_NAMES, hides_impl_member};
 use crate::scope::{Callable, Constructor, Def, Entity, Owner};
 
 const BITS_ATTRIBUTES: [&str; 3] = ["MAX", "MIN", "ZERO"];
@@ -111,6 +111,10 @@ impl<'a> Checker<'a> {
             )
         } else {
             let candidates = module.names.keys().chain(BUILTIN_NAMES).copied().chain(locals);
+            // A macro is offered only to someone who has left out its `!`.
+            let as_macro =
+                MACRO_NAMES.iter().filter(|own| own.strip_suffix('!') == Some(name.as_str()));
+            let candidates = candidates.chain(as_macro.copied());
             diagnostic.did_you_mean(name.span, name.as_str(), candidates)
         };
         self.fail(diagnostic)

@@ -4,6 +4,7 @@ mod catalogue;
 mod codegen;
 mod convert;
 mod encode_proto;
+mod first_mistakes;
 mod fmt;
 mod frame;
 mod from_proto;

@@ -98,6 +98,19 @@ fn the_ir_reference_has_every_operation() {
     }
 }
 
+#[test]
+fn the_examples_in_the_help_lead_from_dslx_to_verilog() {
+    let sandbox = Sandbox::new();
+    sandbox.write("adder.x", "fn add(a: u8, b: u8) -> u8 { a + b }");
+    for command in ["ir", "verify", "opt", "eval", "gates", "delay", "benchmark", "codegen"] {
+        let help = sandbox.dslx(&["help", command]).success();
+        let (_, examples) = help.split_once("Example:\n").unwrap();
+        let script = format!("dslx() {{ \"$0\" \"$@\"; }}\n{}", examples.lines().next().unwrap());
+        sandbox.run(Path::new("sh"), &["-c", &script, crate::PROGRAM], "").success();
+    }
+    assert!(sandbox.read("adder.sv").contains("module __adder__add("));
+}
+
 /// Each `$` line of a `console` block must succeed, and print the lines below it among its own.
 #[test]
 fn the_tutorial_on_procs_can_be_followed() {

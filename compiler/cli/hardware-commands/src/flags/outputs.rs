@@ -85,6 +85,11 @@ fn holds(path: &Path, data: &CodegenResidualData) -> bool {
 }
 
 impl OutputFlags {
+    /// The file for the Verilog, if its name ends in `.v`.
+    pub fn plain_verilog_path(&self) -> Option<&Path> {
+        self.output_verilog_path.as_deref().filter(|path| path.extension() == Some("v".as_ref()))
+    }
+
     /// Prints the warnings, and writes all that the flags ask for.
     pub fn write(self, generated: Generated, flags: &HardwareFlags) -> Result {
         self.write_files(generated, flags)?.map_or(Ok(()), write_stdout)

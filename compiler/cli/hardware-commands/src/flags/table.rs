@@ -25,6 +25,11 @@ pub struct TableFlags<S> {
 }
 
 impl<S: Selection> TableFlags<S> {
+    /// Whether the command line has the flag of this name.
+    pub fn has(&self, name: &str) -> bool {
+        self.given.iter().any(|(own, _)| *own == name)
+    }
+
     /// Lays the flags over the defaults, and reads the files that they name.
     pub fn resolve(&self) -> Result<HardwareFlags> {
         let mut flags = S::defaults();

@@ -106,7 +106,9 @@ impl Run for Flags {
         // Proving nothing must not look like success.
         if !goals.iter().any(|goal| is_selected(goal.name)) {
             return Err(Error::input(match Vec::from_iter(goals.iter().map(|goal| goal.name)) {
-                all if all.is_empty() => "there is no `#[quickcheck]` to prove".to_owned(),
+                all if all.is_empty() => "there is no `#[quickcheck]` to prove; for other claims, \
+                    give --assertions_of=NAME or --deadlock_free=PROC"
+                    .to_owned(),
                 all => {
                     format!("`{}` matches none of {}", pattern.unwrap_or_default(), all.join(", "))
                 }

@@ -42,6 +42,13 @@ impl<'a> Checker<'a> {
         index: u32,
         span: Span,
     ) -> Checked<Draft<'a>> {
+        if let ast::ExprKind::Integer(_) = base.kind {
+            let diagnostic =
+                Diagnostic::new(codes::INVALID_OPERAND, span, "a number cannot have a fraction");
+            return self.fail(
+                diagnostic.help("scale it to an integer, or import `fixed_point` or `float32`"),
+            );
+        }
         let draft = self.draft(base, None)?;
         let shape = match &draft.shape {
             Shape::Tuple(members) => members.get(index as usize).cloned(),
@@ -100,6 +107,14 @@ impl<'a> Checker<'a> {
         index: &'a ast::Expr,
         span: Span,
     ) -> Checked<Draft<'a>> {
+        if let ast::ExprKind::Range { .. } = index.kind {
+            let diagnostic =
+                Diagnostic::new(codes::INVALID_OPERAND, index.span, "an index cannot be a range");
+            return self.fail(
+                diagnostic
+                    .help("bits are sliced with `x[start:end]`, and an array with `array_slice`"),
+            );
+        }
         let (draft, position) = (self.draft(base, None), self.position(index, "an index"));
         let (draft, position) = (draft?, position?);
         let parts = self.array_parts(&draft.shape);
@@ -139,6 +154,24 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// The width of what is sliced, which must be unsigned bits.
+    fn sliced_width(&mut self, value: ExprId) -> Checked<u32> {
+        let (ty, span) = (self.type_of(value), self.program[value].span);
+        let help = match self.program[ty] {
+            TypeKind::Bits { signed: true, width } => {
+                let unsigned = self.program.types.bits(false, width);
+                format!("cast it first, with `as {}`", self.program.types.display(unsigned))
+            }
+            TypeKind::Array { .. } => {
+                "part of an array is `array_slice(array, start, zero!<T[SIZE]>())`".to_owned()
+            }
+            _ => return self.require_unsigned(value, "what is sliced"),
+        };
+        let diagnostic =
+            Diagnostic::new(codes::INVALID_OPERAND, span, "what is sliced must be unsigned bits");
+        self.fail(diagnostic.label(format!("this is {}", self.quote(ty))).help(help))
+    }
+
     pub(super) fn slice(
         &mut self,
         base: &'a ast::Expr,
@@ -147,7 +180,7 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Checked<ExprId> {
         let value = self.infer(base)?;
-        let width = self.require_unsigned(value, "what is sliced")?;
+        let width = self.sliced_width(value)?;
         let bounds = [(start, 0), (end, width)].map(|(bound, default)| {
             bound.map_or(Ok(default), |bound| self.slice_bound(bound, width))
         });
@@ -212,7 +245,7 @@ impl<'a> Checker<'a> {
             self.resolve_type(annotation),
         );
         let (value, position, ty) = (value?, position?, ty?);
-        let whole = self.require_unsigned(value, "what is sliced")?;
+        let whole = self.sliced_width(value)?;
         let Some((_, width)) = self.program.types.as_bits(ty) else {
             return self.wrong_kind(annotation.span, "the type of a slice", "a bits type", ty);
         };

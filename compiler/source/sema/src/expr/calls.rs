@@ -5,6 +5,7 @@ use dslx_hir::{ExprId, ExprKind, FunctionId, TypeId};
 use dslx_syntax::ast;
 
 use super::builtins::Call;
+use super::signatures::builtin_usage;
 use super::{Draft, Shape, Want};
 
 use crate::checker::{Checked, Checker, Reported, check_all};
@@ -129,9 +130,10 @@ impl<'a> Checker<'a> {
             span,
             format!("{name} takes {}, but is given {given}", counted(expected, "argument")),
         );
-        self.fail(match definition {
-            Some(definition) => diagnostic.secondary(definition, "it is defined here"),
-            None => diagnostic,
+        self.fail(match (definition, builtin_usage(name.trim_matches('`'), expected)) {
+            (Some(definition), _) => diagnostic.secondary(definition, "it is defined here"),
+            (None, Some(usage)) => diagnostic.help(format!("it is called as `{usage}`")),
+            (None, None) => diagnostic,
         })
     }
 

@@ -146,7 +146,8 @@ impl<'a> Checker<'a> {
 
     pub fn finish(&mut self, draft: Draft<'a>, want: Want) -> Checked<ExprId> {
         if !self.admits(&draft.shape, want.ty) {
-            return self.mismatch(draft.span, want, &draft.shape);
+            let checked = if let State::Done(expr) = draft.state { Some(expr) } else { None };
+            return self.mismatch_of(checked, draft.span, want, &draft.shape);
         }
         let expr = match draft.state {
             State::Done(expr) => expr,

@@ -5,14 +5,15 @@ use dslx_diag::{Diagnostic, Span, catalogue::sema as codes};
 use dslx_hir::{Builtin, ExprId, ExprKind, TypeId, TypeKind};
 use dslx_syntax::ast;
 
-use super::builtins::Call;
+use super::builtins::{BUILTIN_NAMES, Call};
 use super::{Draft, Want};
 use crate::checker::{Checked, Checker};
 use crate::journal::Callee;
 use crate::scope::Entity;
 use crate::tuning::FILLED_ELEMENTS_PER_UNIT;
 
-const MACRO_NAMES: &[&str] = &[
+/// The built-ins whose names end in `!`.
+pub const MACRO_NAMES: &[&str] = &[
     "all_ones!",
     "assert!",
     "assert_fmt!",
@@ -103,7 +104,15 @@ impl<'a> Checker<'a> {
             name.span,
             format!("there is no macro named `{name}`"),
         );
-        self.fail(diagnostic.did_you_mean(name.span, name.as_str(), MACRO_NAMES))
+        self.fail(match name.as_str().trim_end_matches('!') {
+            function if BUILTIN_NAMES.contains(&function) => {
+                diagnostic.fix("that built-in is a function, with no `!`", name.span, function)
+            }
+            "print" | "println" | "eprintln" | "dbg" => {
+                diagnostic.help("`trace_fmt!(\"x is {}\", x)` prints a line")
+            }
+            _ => diagnostic.did_you_mean(name.span, name.as_str(), MACRO_NAMES),
+        })
     }
 
     /// The faults of a macro's call that show without types.

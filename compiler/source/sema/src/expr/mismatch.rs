@@ -1,7 +1,7 @@
 //! Says how a type differs from the one that is wanted.
 
 use dslx_diag::{Diagnostic, Span, catalogue::sema as codes};
-use dslx_hir::{TypeId, TypeKind};
+use dslx_hir::{BinaryOp, ExprId, ExprKind, TypeId, TypeKind};
 
 use super::{Shape, Want};
 use crate::checker::{Checked, Checker};
@@ -25,6 +25,17 @@ impl Checker<'_> {
     }
 
     pub fn mismatch<T>(&mut self, span: Span, want: Want, found: &Shape) -> Checked<T> {
+        self.mismatch_of(None, span, want, found)
+    }
+
+    /// As [`Self::mismatch`], where the expression itself may be at hand.
+    pub(super) fn mismatch_of<T>(
+        &mut self,
+        expr: Option<ExprId>,
+        span: Span,
+        want: Want,
+        found: &Shape,
+    ) -> Checked<T> {
         let (wanted, described) = (self.quote(want.ty), self.describe_shape(found));
         let diagnostic = Diagnostic::new(
             codes::TYPE_MISMATCH,
@@ -33,7 +44,7 @@ impl Checker<'_> {
         );
         let mut diagnostic = want.explain(diagnostic.label(format!("this is {described}")));
         if let Shape::Fixed(found) = *found {
-            diagnostic = self.explain_difference(diagnostic, want.ty, found, span);
+            diagnostic = self.explain_difference(diagnostic, want.ty, found, expr, span);
         }
         self.fail(diagnostic)
     }
@@ -43,6 +54,7 @@ impl Checker<'_> {
         diagnostic: Diagnostic,
         wanted: TypeId,
         found: TypeId,
+        expr: Option<ExprId>,
         span: Span,
     ) -> Diagnostic {
         let types = &self.program.types;
@@ -60,10 +72,7 @@ impl Checker<'_> {
         if types.as_scalar(wanted).is_some() && types.as_scalar(found).is_some() {
             let is_castable = types.as_bits(wanted).is_some() || types.as_bits(found).is_some();
             if is_castable && self.sources.snippet(span).len() < 60 {
-                return diagnostic.help(format!(
-                    "if the conversion is meant, write it with `as {}`",
-                    types.display(wanted)
-                ));
+                return diagnostic.help(self.cast_advice(wanted, found, expr));
             }
         }
         let (mut path, mut inner) = (String::new(), (wanted, found));
@@ -98,6 +107,32 @@ impl Checker<'_> {
                 self.quote(inner.0),
                 self.quote(inner.1)
             )),
+        }
+    }
+
+    /// A bare cast always silences the error, so this says where one would lose bits.
+    fn cast_advice(&self, wanted: TypeId, found: TypeId, expr: Option<ExprId>) -> String {
+        use BinaryOp::{Add, Multiply, ShiftLeft, Subtract};
+        let types = &self.program.types;
+        let cast = format!("`as {}`", types.display(wanted));
+        let operator = expr.and_then(|expr| match self.program[expr].kind {
+            ExprKind::Binary { op, .. } => Some(op),
+            _ => None,
+        });
+        let may_wrap = matches!(operator, Some(Add | Subtract | Multiply | ShiftLeft));
+        match (types.as_bits(wanted), types.as_bits(found)) {
+            (Some((false, 1)), Some((_, 2..))) => {
+                format!("compare it, as in `x != 0`, or keep only its lowest bit with {cast}")
+            }
+            (Some((_, to)), Some((_, from))) if to < from => {
+                format!("drop its high bits with {cast}, or else widen what it has to match")
+            }
+            (Some((_, to)), Some((_, from))) if to > from && may_wrap => {
+                format!(
+                    "widen the operands with {cast}, since the result wraps before any cast of it"
+                )
+            }
+            _ => format!("if the conversion is meant, write it with {cast}"),
         }
     }
 

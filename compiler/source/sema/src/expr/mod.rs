@@ -40,6 +40,7 @@ pub use builtins::BUILTIN_NAMES;
 pub(crate) use builtins::hides_impl_member;
 pub(crate) use derived::Derived;
 pub(crate) use draft::{Draft, Shape, Want};
+pub(crate) use macros::MACRO_NAMES;
 pub(crate) use patterns::{names_in, shorthands_in};
 pub(crate) use ranges::Range;
 pub use signatures::BUILTIN_SIGNATURES;

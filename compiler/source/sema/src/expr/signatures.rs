@@ -25,6 +25,16 @@ fn own_parametrics(call: Call<'_>) -> usize {
     usize::from(NEED_A_TYPE.contains(&call.name))
 }
 
+/// How a built-in of `count` parameters is called, such as `recv(tok, channel)`.
+pub(super) fn builtin_usage(name: &str, count: usize) -> Option<String> {
+    let (_, rest) =
+        BUILTIN_SIGNATURES.split_once(&format!("fn {}<", name.trim_end_matches('!')))?;
+    let parameters = rest.split(['(', ')']).nth(1)?.split(", ");
+    let names = Vec::from_iter(parameters.filter_map(|parameter| parameter.split(':').next()));
+    let is_complete = names.len() == count && !NEED_A_TYPE.contains(&name);
+    is_complete.then(|| format!("{name}({})", names.join(", ")))
+}
+
 impl<'a> Checker<'a> {
     /// The signature of the built-in, if the call has parametrics that only it can make sense of.
     pub(super) fn signature_for(&mut self, call: Call<'a>) -> Option<Def<'a>> {

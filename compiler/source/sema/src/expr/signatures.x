@@ -1,5 +1,5 @@
 // The parametrics that a call of a built-in may give explicitly, in XLS's order. A macro stands here
-// without its `!`. Nothing else is checked against these: a call without parametrics never sees them.
+// without its `!`. A call without parametrics is not checked against these, though a message may quote them.
 trait BuiltIns {
     fn add_with_carry<N: u32>(x: uN[N], y: uN[N]);
     fn and_reduce<N: u32>(x: uN[N]);

@@ -87,9 +87,21 @@ impl Parser<'_> {
         let (message, help) = match self.source(start.span) {
             "return" => ("DSLX has no `return`", "a block's value is its last expression"),
             "while" | "loop" => ("DSLX has only counted loops", "use `for` with a constant bound"),
-            _ if self.at(T::Equal) => {
-                ("values cannot be assigned to", "bind the name again with `let`")
-            }
+            _ if self.at(T::Equal) => (
+                "values cannot be assigned to",
+                match start.kind {
+                    ExprKind::Index { .. } => {
+                        "make a new array: `let a = update(a, index, value);`"
+                    }
+                    ExprKind::Field { .. } => {
+                        "make a new struct: `let s = Name { field: value, ..s };`"
+                    }
+                    ExprKind::Slice { .. } | ExprKind::WidthSlice { .. } => {
+                        "make a new number: `let x = bit_slice_update(x, start, part);`"
+                    }
+                    _ => "bind the name again with `let`",
+                },
+            ),
             _ => return None,
         };
         Some(Diagnostic::new(UNEXPECTED_TOKEN, start.span, message).help(help))

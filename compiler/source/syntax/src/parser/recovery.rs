@@ -55,6 +55,11 @@ impl Parser<'_> {
             T::Equal if follows_operator => {
                 error.help("nothing is mutable; bind the name again, as in `let x = x + 1;`")
             }
+            T::Star if self.text[..span.start as usize].ends_with('*') => {
+                error.help("there is no `**`; use `std::pow`, or `<<` for a power of two")
+            }
+            T::Amp | T::Caret if wanted == "an expression" && !follows_operator => error
+                .help("bits are reduced with `and_reduce(x)`, `or_reduce(x)` and `xor_reduce(x)`"),
             T::Comma if wanted == "`;`" => error.help(
                 "braces hold statements; bits are joined with `a ++ b`, and a tuple is `(a, b)`",
             ),
