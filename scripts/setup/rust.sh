@@ -42,9 +42,7 @@ have_llvm() {
 }
 
 setup_rust() {
-  [[ -d $HOME/.cargo/bin ]] && ! have cargo && PATH=$HOME/.cargo/bin:$PATH
-  have cargo || die "please install Rust (Cargo.toml has the lowest version) with rustup and try again"
-  need_programs cc=gcc c++=g++
+  need_cargo
   have_llvm || apt_install "LLVM 19 with its static libraries and llvm-config-19" \
     llvm-19-dev libpolly-19-dev libzstd-dev zlib1g-dev libffi-dev libxml2-dev
   cached "z3-$Z3_VERSION" install_z3
