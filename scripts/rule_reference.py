@@ -16,9 +16,10 @@ INTRODUCTION = """\
 
 <!-- Made from the docstrings by `./dev generate`. -->
 
-Load everything from `@rules_dslx//:rules.bzl`. The two vocabularies share their providers, so a
-target of one can depend on a target of the other. Every rule also takes `xls_bundle`, a bundle to
-use instead of the registered one: see [toolchains](toolchains.md).
+Load everything from `@rules_dslx//:rules.bzl`. There are two sets of rules. Those with attributes
+follow rules_xlsynth, and are the ones that the [tutorial](tutorial.md) uses. Those with
+dictionaries of flags follow XLS's own. A target of one set can depend on a target of the other.
+Every rule also takes `xls_bundle`, a [bundle](toolchains.md) to use instead of the registered one.
 """
 
 SECTIONS = {

@@ -30,13 +30,13 @@ def generate_crasher_regression_tests(srcs, name = "regression_tests", prefix = 
     ```
 
     Args:
-      srcs: the reproducers.
-      name: the suite, which has the known failures too.
-      prefix: the package's path, as XLS's macro takes it. It is only checked.
-      failing: those of `srcs` that are known to fail. `bazel test //...` leaves them out.
-      simulate: whether a reproducer that asks for it is simulated, with the host's simulator.
-      tags: for every test.
-      **kwargs: for every test, such as `size` or `xls_bundle`.
+      srcs: The reproducers.
+      name: The suite, which has the known failures too.
+      prefix: The package's path, as XLS's macro takes it. It is only checked.
+      failing: Those of `srcs` that are known to fail. `bazel test //...` leaves them out.
+      simulate: Whether a reproducer that asks for it is simulated, with the host's simulator.
+      tags: Tags for every test.
+      **kwargs: Further attributes of every test, such as `size` or `xls_bundle`.
     """
     if prefix and prefix != native.package_name():
         fail("prefix is `{}`, but this package is `{}`".format(prefix, native.package_name()))

@@ -32,7 +32,7 @@ dslx_library = rule(
     doc = """Type-checks DSLX files, and makes them available to the targets that depend on it.
 
 A file is imported by its path from the top of its repository: `a/b/c.x` is `import a.b.c;`.
-Warnings are errors; the `//config` flags turn single warnings on and off.
+Warnings are errors. `#![allow(name)]` turns one off in a file, and [a flag](toolchains.md#flags) in a whole project.
 
 ```starlark
 dslx_library(

@@ -118,7 +118,10 @@ def _dslx_to_pipeline_impl(ctx):
     return [ir] + _to_verilog(ctx, driver, optimized, ir_origin, _codegen_flags(ctx))
 
 dslx_to_pipeline = rule(
-    doc = "`dslx_to_ir` and `ir_to_verilog` in one target.",
+    doc = """Turns a DSLX function or proc into pipelined Verilog: `dslx_to_ir` and `ir_to_verilog` in one target.
+
+Its defaults are those of `dslx codegen`, not `dslx build`. So a proc with state needs `reset`, and each FIFO is
+[a module of yours](verilog.md#networks-and-fifos) unless `codegen_args` has `"materialize_internal_fifos": "true"`.""",
     implementation = _dslx_to_pipeline_impl,
     attrs = _PIPELINE_ATTRS | _SOURCE_ATTRS,
     outputs = _PIPELINE_OUTPUTS,

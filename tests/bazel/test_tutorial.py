@@ -1,4 +1,4 @@
-"""Follows docs/tutorial.md, with the text of its own blocks."""
+"""Follows docs/tutorial.md and the last step of docs/procs-tutorial.md, with their own blocks."""
 
 import re
 
@@ -22,3 +22,9 @@ class Tutorial(BazelTest):
 
         write(folder / "dot.x", design.replace("u18:0)", "u18:1)"))
         self.assert_says(workspace.fails("build", ":dot_frozen"), "dot_frozen.update")
+
+        page = (REPO / "docs/procs-tutorial.md").read_text()
+        procs, test, targets = re.findall(r"```(?:starlark|dslx[\w-]*)\n(.*?)```", page, re.S)
+        write(folder / "meter.x", f"{procs}\n{test}")
+        write(folder / "BUILD.bazel", f"{build}\n{targets}")
+        self.assert_says(workspace.succeeds("test", ":meter_verilog_test"), "1 test passes")
