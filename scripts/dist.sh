@@ -38,10 +38,12 @@ fi
 if [[ $profile == release && $(cc -print-file-name=libc.a) == /* ]]; then
   # With nothing to load or relocate, `dslx` starts in half the time. A build starts it three times.
   # Code that lies in memory as it does in the file can be mapped in huge pages.
+  need_python
+  need_programs valgrind
   cargo build --locked --workspace --exclude dslx --release
   cargo rustc --locked --package dslx --bin dslx --release -- \
     -C target-feature=+crt-static -C relocation-model=static -C lto=fat -C codegen-units=1 \
-    -C link-arg=-Wl,-z,separate-code
+    -C link-arg=-Wl,-z,separate-code -C linker=scripts/link_in_order.py -W linker-messages
 else
   cargo build --locked --workspace --profile "$profile"
 fi
