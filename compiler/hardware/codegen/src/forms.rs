@@ -9,7 +9,7 @@ use std::cell::OnceCell;
 use dslx_diag::{Message, catalogue::hardware};
 use dslx_ir::{Function, Package, Proc, Top, source_name};
 use dslx_opt::Pass;
-use dslx_schedule::{Explanation, OnUnmetClock, Schedule};
+use dslx_schedule::{Explanation, OnUnmetClock, Schedule, advised_period_ps};
 use dslx_timing::Target;
 
 use crate::{Generator, Options};
@@ -150,6 +150,7 @@ impl<'a> Forms<'a> {
             true => &[Form::Words, Form::Gates, Form::FlatGates, Form::Plain],
             false => &[Form::Gates, Form::Words, Form::Plain],
         };
+        let mut shortest_in_gates = u64::MAX;
         for &form in forms {
             let may_gain = match &best {
                 Ok((so_far, _)) => may_gain(form, member, so_far, scheduling),
@@ -162,12 +163,18 @@ impl<'a> Forms<'a> {
             displaced.swap_with(package, member);
             let outcome = schedule(package);
             displaced.swap_with(package, member);
+            let is_gates = matches!(form, Form::Gates | Form::FlatGates);
+            if let Some(period) = outcome.as_ref().err().and_then(advised_period_ps)
+                && is_gates
+            {
+                shortest_in_gates = shortest_in_gates.min(period);
+            }
             let Ok(mut outcome) = outcome else { continue };
             let is_better =
                 |so_far: &Schedule| is_better(&outcome.0, so_far, package, member, scheduling);
             if best.as_ref().map_or(true, |(so_far, _)| is_better(so_far)) {
                 displaced.swap_with(package, member);
-                if matches!(form, Form::Gates | Form::FlatGates) {
+                if is_gates {
                     let so_far = best.as_ref().ok().map(|(so_far, _)| so_far);
                     let note = gate_forms_note(package, member, so_far, &outcome.0);
                     outcome.0.messages.push(note);
@@ -175,7 +182,12 @@ impl<'a> Forms<'a> {
                 best = Ok(outcome);
             }
         }
-        best
+        best.map_err(|error| match advised_period_ps(&error) {
+            Some(period) if shortest_in_gates < period => error.help(format!(
+                "built from gates, it works with --clock_period_ps={shortest_in_gates}"
+            )),
+            _ => error,
+        })
     }
 }
 

@@ -37,6 +37,11 @@ pub(crate) fn explain(design: &TimedDesign, request: Request) -> Message {
     remedies.into_iter().fold(error, |error, remedy| error.help(format!("it works with {remedy}")))
 }
 
+/// The clock period with which an error of this crate says that the design works.
+pub fn advised_period_ps(error: &Message) -> Option<u64> {
+    error.help.iter().find_map(|help| help.split_once("--clock_period_ps=")?.1.parse().ok())
+}
+
 pub(crate) fn no_schedule(
     design: &TimedDesign,
     stage_count: Option<u32>,

@@ -32,12 +32,13 @@ use dslx_ir::{Function, Package, Proc, Top};
 use dslx_timing::TimingGraph;
 
 use crate::design::TimedDesign;
+pub use crate::explain::advised_period_ps;
 pub use crate::feedback::{Extent, Feedback, Synthesiser};
 pub use crate::options::{
     ArcThroughput, ChannelDelay, ExclusiveOperations, Explanation, IoConstraint, IoDirection,
     MAX_STAGES, OnUnmetClock, Options, Strategy, Throughput,
 };
-pub use crate::rate::{Allowance, Gap, reschedule};
+pub use crate::rate::{Allowance, Gap, Leeway, reschedule};
 pub use crate::result::{Schedule, Stage};
 pub use crate::rules::{is_block_rom, nearest_sends};
 

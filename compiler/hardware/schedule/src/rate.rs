@@ -100,6 +100,36 @@ impl Allowance {
     }
 }
 
+/// The stages that each node of a proc could have at all. It refuses a gap without timing the proc again.
+pub struct Leeway {
+    earliest: Vec<u32>,
+    latest: Vec<u32>,
+}
+
+impl Leeway {
+    /// Holds for `schedule`, and for all that [`reschedule`] makes of it or made it from.
+    pub fn of(
+        package: &Package,
+        proc: &Proc,
+        options: &Options,
+        schedule: &Schedule,
+    ) -> Option<Leeway> {
+        let Allowance { period_ps, stage_count } = schedule.plan.allowance?;
+        let design = TimedDesign::of_proc(package, proc, options);
+        let constraints = Rules::new(&design, schedule.plan.request.settings).constraints;
+        let earliest = solver::earliest(&design.flow, &constraints, period_ps, Some(stage_count));
+        Some(Leeway {
+            earliest: earliest.ok()?.stages,
+            latest: solver::latest(&design.flow, &constraints, period_ps, stage_count),
+        })
+    }
+
+    /// Whether no schedule can keep the gap. Others may turn out to be impossible too.
+    pub fn rules_out(&self, Gap { from, to, most }: Gap) -> bool {
+        i64::from(self.earliest[to.index()]) - i64::from(self.latest[from.index()]) > most
+    }
+}
+
 /// The schedule that keeps one more gap than `earlier` does, if its allowance has room for that.
 ///
 /// The proc and the options must be those that `earlier` was made from, without feedback.

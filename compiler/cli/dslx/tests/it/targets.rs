@@ -43,6 +43,15 @@ fn gate_forms_name_their_expression() {
 }
 
 #[test]
+fn a_refusal_names_the_shortest_clock_in_gates_too() {
+    let refusal = build(MAC, "--clock_period_ps=20").failure(1);
+    let (_, advice) = refusal.split_once("from gates, it works with --clock_period_ps=").unwrap();
+    let shortest: u32 = advice.trim().parse().unwrap();
+    build(MAC, &format!("--clock_period_ps={shortest}")).success();
+    build(MAC, &format!("--clock_period_ps={}", shortest - 1)).failure(1);
+}
+
+#[test]
 fn gates_are_used_by_default_only_where_the_clock_calls_for_them() {
     let relaxed = build(MAC, "--clock_period_ps=2000");
     assert!(relaxed.stderr.is_empty() && has_multiplier(&relaxed.stdout), "{relaxed:?}");

@@ -12,8 +12,8 @@ mod model;
 use std::borrow::Cow;
 
 use dslx_ir::{Package, Proc};
-use dslx_schedule::{Allowance, Gap, reschedule};
-use rustc_hash::FxHashSet;
+use dslx_schedule::{Allowance, Gap, Leeway, reschedule};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::model::{Loop, Model};
 use super::Scheduled;
@@ -43,6 +43,8 @@ pub fn allowances(
 pub fn balance(package: &Package, shells: &[Shell], options: &Options, all: &mut [Scheduled]) {
     let Some(mut model) = Model::new(package, shells, options) else { return };
     let mut refused = FxHashSet::<(usize, Gap)>::default();
+    // A proc that refuses one gap is often asked for hundreds more.
+    let mut leeways = FxHashMap::<usize, Leeway>::default();
     // The steps since the rate last improved, each with the schedule that it replaced.
     let mut pending = Vec::new();
     let mut best = None;
@@ -62,11 +64,20 @@ pub fn balance(package: &Package, shells: &[Shell], options: &Options, all: &mut
             pending.clear();
         }
         let step = wanted_gaps(&slowest, all).into_iter().find_map(|(shell, gap)| {
-            if refused.contains(&(shell, gap)) {
+            let leeway = leeways.get(&shell);
+            if refused.contains(&(shell, gap)) || leeway.is_some_and(|it| it.rules_out(gap)) {
                 return None;
             }
-            let schedule = with_gap(package, &package.procs[shells[shell].proc], &all[shell], gap);
-            refused.extend(schedule.is_none().then_some((shell, gap)));
+            let (proc, earlier) = (&package.procs[shells[shell].proc], &all[shell]);
+            let schedule = with_gap(package, proc, earlier, gap);
+            if schedule.is_none() {
+                refused.insert((shell, gap));
+                if leeway.is_none() {
+                    let loosest = with_free_wiring(earlier).unwrap_or(earlier.options.clone());
+                    let leeway = Leeway::of(package, proc, &loosest, &earlier.schedule);
+                    leeways.extend(leeway.map(|leeway| (shell, leeway)));
+                }
+            }
             Some((shell, gap, schedule?))
         });
         if let Some((shell, gap, schedule)) = step {
@@ -82,7 +93,6 @@ pub fn balance(package: &Package, shells: &[Shell], options: &Options, all: &mut
     pending.into_iter().rev().for_each(|(shell, _, earlier)| all[shell] = earlier);
 }
 
-/// The wires that the unit model counts may not cost a network its rate, any more than one proc.
 fn with_gap<'a>(
     package: &Package,
     proc: &Proc,
@@ -93,12 +103,15 @@ fn with_gap<'a>(
         let schedule = reschedule(package, proc, &options, &earlier.schedule, gap)?;
         Some(Scheduled { schedule, options })
     };
-    let options = &earlier.options;
-    attempt(options.clone()).or_else(|| {
-        let counts_wires = options.delay_model.is_unit() && !options.wiring_is_free;
-        let free = || dslx_schedule::Options { wiring_is_free: true, ..(**options).clone() };
-        attempt(Cow::Owned(counts_wires.then(free)?))
-    })
+    attempt(earlier.options.clone()).or_else(|| attempt(with_free_wiring(earlier)?))
+}
+
+/// The wires that the unit model counts may not cost a network its rate, any more than one proc.
+fn with_free_wiring<'a>(scheduled: &Scheduled) -> Option<Cow<'a, dslx_schedule::Options>> {
+    let options = &*scheduled.options;
+    let counts_wires = options.delay_model.is_unit() && !options.wiring_is_free;
+    counts_wires
+        .then(|| Cow::Owned(dslx_schedule::Options { wiring_is_free: true, ..options.clone() }))
 }
 
 /// A gap that is one stage tighter for each pass through a proc. Saving a stage comes before
