@@ -7,7 +7,8 @@
 //! Invariants:
 //! - A module does what its block does, in every cycle from a reset on.
 //! - Every operand has exactly the width that its operator needs, so Verilog's rules for extending
-//!   expressions never change a value. No operation gives `x` for known operands.
+//!   expressions never change a value. The one exception is a signed product, which has a wire of its own.
+//! - No operation gives `x` for known operands.
 //! - A module's registers are loaded in one clocked block, but for those that an asynchronous reset
 //!   leaves alone, which the language puts in a second.
 //! - A user's text is escaped or checked wherever it is not meant to be Verilog.

@@ -98,6 +98,7 @@ pub struct Register {
     pub writes: Vec<(Signal, Option<Signal>)>,
 }
 
+/// Stored residual data has digests of these, so a new one goes last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operator {
     Copy,
@@ -106,7 +107,7 @@ pub enum Operator {
     Prefix(&'static str),
     /// Between two or more operands.
     Infix(&'static str),
-    /// Between two operands that are read as signed.
+    /// A comparison of two operands that are read as signed.
     SignedInfix(&'static str),
     ArithmeticShift,
     /// `condition, if_true, if_false`
@@ -117,6 +118,9 @@ pub enum Operator {
     Word,
     /// `table, index`
     Lookup,
+    /// Its operands may be narrower than the result. Only the assignment to its own wire extends them, so it is never
+    /// part of a larger expression.
+    SignedProduct,
 }
 
 #[derive(Debug)]

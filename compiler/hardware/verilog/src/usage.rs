@@ -201,6 +201,7 @@ impl Usage {
                 *operator == Operator::Not && depth == 1 && operands[0].pieces().len() == 1;
             if (usage.readers == 1 || is_brief)
                 && !usage.needs_name
+                && *operator != Operator::SignedProduct
                 && net.name.is_none()
                 && depth < max_depth
             {

@@ -100,7 +100,7 @@ impl Printer<'_, '_> {
         self.file.positions.extend(net.pos);
         let is_bare = match operator {
             Operator::Copy | Operator::ArithmeticShift | Operator::PartSelect => true,
-            Operator::Word | Operator::Lookup | Operator::SignedInfix("*") => true,
+            Operator::Word | Operator::Lookup | Operator::SignedProduct => true,
             Operator::Not => context != Context::Prefix,
             Operator::Mux => matches!(context, Context::Free | Context::Otherwise),
             Operator::Infix(symbol @ ("&" | "|" | "^" | "+"))
@@ -133,13 +133,9 @@ impl Printer<'_, '_> {
                     self.signal(operand, Context::Infix);
                 }
             }
-            // `$unsigned` keeps the signedness of what is inside apart from that of what is outside.
-            Operator::SignedInfix("*") => {
-                self.file.put("$unsigned(");
-                self.signed_pair("*", operands);
-                self.file.put(")");
-            }
+            Operator::SignedProduct => self.signed_pair("*", operands),
             Operator::SignedInfix(symbol) => self.signed_pair(symbol, operands),
+            // `$unsigned` keeps the signedness of what is inside apart from that of what is outside.
             Operator::ArithmeticShift => {
                 self.file.put("$unsigned(");
                 self.signed(&operands[0]);

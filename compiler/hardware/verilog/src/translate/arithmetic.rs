@@ -17,13 +17,13 @@ pub enum Shift {
 
 impl Translator<'_> {
     pub fn multiply(&mut self, left: &Signal, right: &Signal, width: u32, signed: bool) -> Signal {
-        let is_extended = left.width().min(right.width()) < width;
+        let is_extended = (1..width).contains(&left.width().min(right.width()));
         // Synthesis only trims the copies of a sign from a product that says it is signed.
-        let operator = match signed && is_extended && width <= WIDEST_SIGNED_PRODUCT {
-            true => Operator::SignedInfix("*"),
-            false => Operator::Infix("*"),
-        };
-        self.logic(operator, width, vec![left.resize(width, signed), right.resize(width, signed)])
+        if signed && is_extended && width <= WIDEST_SIGNED_PRODUCT {
+            let factors = vec![left.below(width), right.below(width)];
+            return self.logic(Operator::SignedProduct, width, factors);
+        }
+        self.infix("*", left.resize(width, signed), right.resize(width, signed))
     }
 
     pub fn divide_unsigned(

@@ -55,6 +55,22 @@ fn an_asynchronous_reset_has_a_block_to_itself() {
     );
 }
 
+#[test]
+fn a_signed_product_is_extended_by_a_wire_of_its_own() {
+    let ir = "package p
+        top block m(a: bits[4], b: bits[3], c: bits[7], y: bits[7]) {
+          a: bits[4] = input_port(name=a)
+          b: bits[3] = input_port(name=b)
+          c: bits[7] = input_port(name=c)
+          smul.4: bits[7] = smul(a, b)
+          add.5: bits[7] = add(smul.4, c)
+          y: () = output_port(add.5, name=y)
+        }";
+    let text = text_of(&parse(ir), Dialect::Verilog2005).unwrap();
+    assert!(text.contains("wire [6:0] product = $signed(a) * $signed(b);"), "{text}");
+    assert!(text.contains("assign y = product + c;"), "{text}");
+}
+
 fn with_port(name: &str, dialect: Dialect) -> Result<String, Message> {
     let ir = format!(
         "package p
