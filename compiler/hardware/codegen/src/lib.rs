@@ -1,7 +1,7 @@
 //! Functions and procs to blocks, and from there to Verilog.
 //!
-//! `pipeline` copies a scheduled graph into a block stage by stage, with the registers that `liveness`
-//! asks for. `function` and `procs` put ports and control around it. `reports` describes the result.
+//! `pipeline` copies a scheduled graph into a block stage by stage, and `cut` adds the registers that
+//! `liveness` asks for. `function` and `procs` put ports and control around it. `reports` describes the result.
 //!
 //! Invariants:
 //! - All behaviour is in the blocks. The Verilog is only their text, so an interpreter of blocks and a
@@ -12,6 +12,7 @@
 
 #![warn(missing_docs)]
 
+mod cut;
 mod draft;
 mod forms;
 mod function;

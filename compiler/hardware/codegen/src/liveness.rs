@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use dslx_ir::{Graph, Name, Node, NodeId, NodeMap, Op};
 use dslx_verilog::layout;
+use rustc_hash::FxHashMap;
 
 /// Bits that some stage reads.
 #[derive(Clone, Debug)]
@@ -21,6 +22,8 @@ pub struct Liveness {
     needs: NodeMap<Vec<Need>>,
     /// For a node with no name, that of wiring which reads it.
     pub borrowed_names: NodeMap<Option<Name>>,
+    /// The node that reads each field of a tuple, by the tuple and the field's index.
+    pub field_reads: FxHashMap<(NodeId, u32), NodeId>,
 }
 
 impl Liveness {
@@ -31,11 +34,15 @@ impl Liveness {
             is_rebuilt: NodeMap::with_capacity(graph.len()),
             needs: NodeMap::with_capacity(graph.len()),
             borrowed_names: NodeMap::new(),
+            field_reads: FxHashMap::default(),
         };
         for (id, node) in graph.iter() {
             is_constant[id] =
                 node.op.is_pure() && node.operands.iter().all(|&operand| is_constant[operand]);
             liveness.is_rebuilt[id] = is_constant[id] || is_wiring(graph, node);
+            if let Op::TupleIndex(index) = node.op {
+                liveness.field_reads.insert((node.operands[0], index), id);
+            }
         }
         let need = |liveness: &mut Liveness, id: NodeId, stage: u32, bits: Range<u32>| {
             if !bits.is_empty()

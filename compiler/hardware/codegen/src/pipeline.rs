@@ -1,15 +1,12 @@
 //! Copies a scheduled graph into a block, one stage at a time.
 
-use std::ops::Range;
-
-use dslx_bits::Type;
 use dslx_diag::{Message, catalogue};
 use dslx_ir::{
     FuncId, Graph, InstanceKind, Node, NodeId, NodeMap, Op, Operands, Package, source_name,
 };
-use dslx_verilog::layout;
 
-use crate::draft::{BlockDraft, Flop, Pin};
+use crate::cut::{Crossing, Cut};
+use crate::draft::{BlockDraft, Pin};
 use crate::liveness::Liveness;
 
 pub struct Pipeline<'a> {
@@ -25,17 +22,6 @@ pub struct Pipeline<'a> {
     carried: Vec<(NodeId, Option<u32>)>,
     /// For a value that has a register of its own, the last stage that can still read it there.
     held_until: NodeMap<u32>,
-}
-
-/// The registers between two stages, each with the value that it is to load.
-pub struct Cut(Vec<(Flop, NodeId)>);
-
-impl Cut {
-    pub fn load(self, draft: &mut BlockDraft, enable: Option<NodeId>) {
-        for (flop, value) in self.0 {
-            draft.load(flop, value, enable);
-        }
-    }
 }
 
 impl<'a> Pipeline<'a> {
@@ -162,7 +148,7 @@ impl<'a> Pipeline<'a> {
         prefix: &str,
         is_undisturbed: impl Fn(u32) -> bool,
     ) -> Cut {
-        let mut cut = Cut(Vec::new());
+        let mut cut = Cut::default();
         self.stage += 1;
         for (id, registered_before) in std::mem::take(&mut self.carried) {
             let live = self.liveness.live_bits(id, self.stage);
@@ -172,18 +158,9 @@ impl<'a> Pipeline<'a> {
             let (_, mut value) = self.values[id].expect("a carried value is defined");
             let mut registered_before = registered_before.filter(|&stage| is_undisturbed(stage));
             if registered_before.is_none() && self.stage > self.held_until[id] {
-                let node = &self.graph[id];
-                let name = node.name.as_ref().or(self.liveness.borrowed_names[id].as_ref());
-                let name = match (name, &node.origin) {
-                    (Some(name), _) => format!("{prefix}_{}", name.trim_start_matches('_')),
-                    (None, Some(origin)) => {
-                        format!("{prefix}_{}_part", origin.name.trim_start_matches('_'))
-                    }
-                    (None, None) => format!("{prefix}_{}", node.op.mnemonic()),
-                };
-                let outer = draft.set_pos(node.pos);
-                value = register(draft, &mut cut, value, &name, 0, &live);
-                draft.set_pos(outer);
+                let (graph, liveness) = (self.graph, &self.liveness);
+                let crossing = Crossing { graph, liveness, prefix, live: &live };
+                value = crossing.carry(draft, &mut cut, id, value);
                 registered_before = Some(self.stage);
             }
             self.values[id] = Some((self.stage, value));
@@ -191,77 +168,6 @@ impl<'a> Pipeline<'a> {
         }
         cut
     }
-}
-
-/// The value after a cut, with zeros for its dead bits. It starts at bit `start` of what `live` describes.
-fn register(
-    draft: &mut BlockDraft,
-    cut: &mut Cut,
-    value: NodeId,
-    name: &str,
-    start: u32,
-    live: &[Range<u32>],
-) -> NodeId {
-    let ty = draft.ty(value).clone();
-    let end = start + ty.flat_width();
-    let live = overlapping(live, start..end);
-    if live.is_empty() {
-        return draft.zero(&ty);
-    }
-    if draft.graph().as_literal(value).is_some() {
-        return value;
-    }
-    if live[0].start <= start && end <= live[0].end && !ty.contains_token() {
-        let flop = draft.data_flop(name, &ty);
-        cut.0.push((flop, value));
-        return flop.value;
-    }
-    if let Type::Bits(width) = ty {
-        let (mut parts, mut done) = (Vec::new(), 0);
-        for run in live {
-            let (low, high) = (run.start.max(start) - start, run.end.min(end) - start);
-            let name = if high - low == 1 {
-                format!("{name}_{low}")
-            } else {
-                format!("{name}_{}_{low}", high - 1)
-            };
-            let slice = draft.slice(value, low, high - low);
-            parts.extend([
-                draft.uint(low - done, 0),
-                register(draft, cut, slice, &name, start + low, live),
-            ]);
-            done = high;
-        }
-        parts.push(draft.uint(width - done, 0));
-        parts.retain(|&part| draft.width(part) > 0);
-        parts.reverse();
-        return draft.concat(&parts);
-    }
-    let is_tuple = matches!(ty, Type::Tuple(_));
-    let member = |(index, (offset, member)): (u32, (u32, &Type))| {
-        if overlapping(live, start + offset..start + offset + member.flat_width()).is_empty() {
-            return draft.zero(member);
-        }
-        let place = draft.uint(32, index.into());
-        let part = if is_tuple {
-            draft.tuple_index(value, index)
-        } else {
-            draft.array_index(value, &[place])
-        };
-        let name = if member.flat_width() == end - start {
-            name.to_owned()
-        } else {
-            format!("{name}_{index}")
-        };
-        register(draft, cut, part, &name, start + offset, live)
-    };
-    let members: Vec<NodeId> = (0..).zip(layout::members(&ty)).map(member).collect();
-    if is_tuple { draft.tuple(&members) } else { draft.array(&members) }
-}
-
-fn overlapping(runs: &[Range<u32>], bits: Range<u32>) -> &[Range<u32>] {
-    let runs = &runs[runs.partition_point(|run| run.end <= bits.start)..];
-    &runs[..if bits.is_empty() { 0 } else { runs.partition_point(|run| run.start < bits.end) }]
 }
 
 /// Adds an assertion, cover or trace that only acts while `guard` holds.

@@ -43,6 +43,14 @@ fn gate_forms_name_their_expression() {
 }
 
 #[test]
+fn the_register_of_a_field_is_named_after_it() {
+    let source = "struct Job { a: u16, b: u16, offset: u16 }
+        fn main(job: Job) -> u16 { job.a * job.b + job.offset }";
+    let verilog = build(source, "--pipeline_stages=2").success();
+    assert!(verilog.contains("p1_job_offset <= p0_job[15:0];"), "{verilog}");
+}
+
+#[test]
 fn a_refusal_names_the_shortest_clock_in_gates_too() {
     let refusal = build(MAC, "--clock_period_ps=20").failure(1);
     let (_, advice) = refusal.split_once("from gates, it works with --clock_period_ps=").unwrap();

@@ -17,8 +17,9 @@ use super::send::Outlet;
 use super::shell::{End, Shell};
 use super::state::{self, State};
 use super::terminal::Terminal;
+use crate::cut::Cut;
 use crate::draft::{BlockDraft, Flop};
-use crate::pipeline::{Cut, Pipeline, add_check};
+use crate::pipeline::{Pipeline, add_check};
 
 /// A send or receive, as its stage sees it.
 #[derive(Clone, Copy)]
