@@ -10,8 +10,9 @@ use dslx_diag::{Message, catalogue::hardware};
 use dslx_ir::{Function, Package, Proc, Top, source_name};
 use dslx_opt::Pass;
 use dslx_schedule::{Explanation, OnUnmetClock, Schedule, advised_period_ps};
-use dslx_timing::Target;
+use dslx_timing::{Target, Trades};
 
+use crate::thresholds::TRADED_AREA_SHARE;
 use crate::{Generator, Options};
 
 /// The level whose clock and rate the default level must match.
@@ -23,6 +24,8 @@ enum Form {
     Gates,
     /// The same, with each sum as one tree even where part of it is in a state loop.
     FlatGates,
+    /// With tables as sums, and dividers that do two rows at once.
+    Traded,
     /// As the optimiser left it, with no shaping.
     Words,
     /// Optimised only as far as `PLAIN_LEVEL`.
@@ -36,6 +39,7 @@ pub struct Forms<'a> {
     unoptimised: Option<Package>,
     gates: OnceCell<Option<Package>>,
     flat_gates: OnceCell<Option<Package>>,
+    traded: OnceCell<Option<Package>>,
     plain: OnceCell<Option<Package>>,
 }
 
@@ -72,8 +76,9 @@ impl<'a> Forms<'a> {
         unoptimised: Option<Package>,
         options: &'a Options,
     ) -> Result<Forms<'a>, Message> {
-        let (gates, flat_gates, plain) = Default::default();
-        let mut forms = Forms { options, words: None, unoptimised: None, gates, flat_gates, plain };
+        let (gates, flat_gates, traded, plain) = Default::default();
+        let mut forms =
+            Forms { options, words: None, unoptimised: None, gates, flat_gates, traded, plain };
         if options.opt_level <= PLAIN_LEVEL || matches!(package.top, Some(Top::Block(_))) {
             return Ok(forms);
         }
@@ -83,7 +88,11 @@ impl<'a> Forms<'a> {
         forms.unoptimised = unoptimised.filter(|_| timed.is_some());
         // A period in the unit model counts the design's own operations.
         if timed.is_none_or(|scheduling| !scheduling.delay_model.is_unit()) {
-            forms.words = timed.map(|_| package.clone());
+            let may_trade = || {
+                forms.scheduling().is_some()
+                    && package.top.is_some_and(|top| forms.may_trade(package, top))
+            };
+            forms.words = (timed.is_some() || may_trade()).then(|| package.clone());
             dslx_opt::shape_datapath(package, &options.shaper())?;
         }
         Ok(forms)
@@ -101,17 +110,21 @@ impl<'a> Forms<'a> {
         }
     }
 
+    fn may_trade(&self, words: &Package, member: Top) -> bool {
+        self.options.target.trades == Trades::WhereBetter
+            && dslx_opt::may_trade(words.graph_of(member))
+    }
+
     /// `None` if there is no such form. `own` is the package in the target's form.
     fn package(&self, form: Form, own: &Package) -> Option<&Package> {
-        let gates = |minds_loops| {
-            let mut package =
-                self.words.clone().filter(|_| self.options.target.may_cut_operators)?;
-            let optimiser = dslx_opt::Options {
-                target: Target::SMALLEST_GATES,
-                minds_loops,
-                ..self.options.shaper()
-            };
+        let shaped = |target, minds_loops| {
+            let mut package = self.words.clone()?;
+            let optimiser = dslx_opt::Options { target, minds_loops, ..self.options.shaper() };
             dslx_opt::shape_datapath(&mut package, &optimiser).ok().map(|()| package)
+        };
+        let gates = |minds_loops| {
+            let may_cut = self.options.target.may_cut_operators;
+            may_cut.then(|| shaped(Target::SMALLEST_GATES, minds_loops)).flatten()
         };
         let plain = || {
             let mut package = self.unoptimised.clone()?;
@@ -129,6 +142,7 @@ impl<'a> Forms<'a> {
         match form {
             Form::Gates => self.gates.get_or_init(|| gates(true)).as_ref(),
             Form::FlatGates => self.flat_gates.get_or_init(|| gates(false)).as_ref(),
+            Form::Traded => self.traded.get_or_init(|| shaped(Target::TRADING, true)).as_ref(),
             Form::Words => self.words(),
             Form::Plain => self.plain.get_or_init(plain).as_ref(),
         }
@@ -147,8 +161,8 @@ impl<'a> Forms<'a> {
         let mut best = first;
         let has_state = matches!(member, Top::Proc(id) if !package.procs[id].state.is_empty());
         let forms: &[Form] = match has_state {
-            true => &[Form::Words, Form::Gates, Form::FlatGates, Form::Plain],
-            false => &[Form::Gates, Form::Words, Form::Plain],
+            true => &[Form::Traded, Form::Words, Form::Gates, Form::FlatGates, Form::Plain],
+            false => &[Form::Traded, Form::Gates, Form::Words, Form::Plain],
         };
         let mut shortest_in_gates = u64::MAX;
         for &form in forms {
@@ -156,9 +170,15 @@ impl<'a> Forms<'a> {
                 Ok((so_far, _)) => may_gain(form, member, so_far, scheduling),
                 Err(error) => error.code == hardware::NO_SCHEDULE,
             };
+            let may_gain = may_gain
+                && (form != Form::Traded
+                    || self.words().is_some_and(|words| self.may_trade(words, member)));
             let Some(other) = may_gain.then(|| self.package(form, package)).flatten() else {
                 continue;
             };
+            if form == Form::Traded && other.graph_of(member) == package.graph_of(member) {
+                continue;
+            }
             let mut displaced = Member::of(other, member);
             displaced.swap_with(package, member);
             let outcome = schedule(package);
@@ -170,8 +190,12 @@ impl<'a> Forms<'a> {
                 shortest_in_gates = shortest_in_gates.min(period);
             }
             let Ok(mut outcome) = outcome else { continue };
-            let is_better =
-                |so_far: &Schedule| is_better(&outcome.0, so_far, package, member, scheduling);
+            let is_better = |so_far: &Schedule| match form {
+                Form::Traded => {
+                    is_cheaper((&outcome.0, other), (so_far, package), member, scheduling)
+                }
+                _ => is_better(&outcome.0, so_far, package, member, scheduling),
+            };
             if best.as_ref().map_or(true, |(so_far, _)| is_better(so_far)) {
                 displaced.swap_with(package, member);
                 if is_gates {
@@ -202,6 +226,9 @@ fn may_gain(
     if options.feedback.is_some() {
         return false;
     }
+    if form == Form::Traded {
+        return true;
+    }
     let Some(clock) = options.clock_period_ps else {
         return form == Form::Plain && matches!(member, Top::Proc(_));
     };
@@ -209,7 +236,7 @@ fn may_gain(
         schedule.stages.iter().map(|stage| stage.delay_ps).sum::<u64>() > schedule.clock_period_ps;
     let may_save_stage = options.pipeline_stages.is_none()
         && match form {
-            Form::Gates | Form::FlatGates => true,
+            Form::Gates | Form::FlatGates | Form::Traded => true,
             // Keeping work out of a loop can lengthen the path through it.
             Form::Words | Form::Plain => matches!(member, Top::Proc(_)),
         };
@@ -246,6 +273,30 @@ fn is_better(
     new_shortest < old_shortest
         && new.worst_case_throughput <= old.worst_case_throughput
         && dslx_schedule::schedule_proc(package, &package.procs[id], &faster).is_err()
+}
+
+/// Whether the traded form is better than the old one, each with its schedule: by how they meet the request, and then by area times period.
+fn is_cheaper(
+    new: (&Schedule, &Package),
+    old: (&Schedule, &Package),
+    member: Top,
+    options: &dslx_schedule::Options,
+) -> bool {
+    let rank = |(schedule, package): (&Schedule, &Package), share: f64| {
+        let (graph, areas) = (package.graph_of(member), options.target.areas(&options.delay_model));
+        let result = match member {
+            Top::Function(id) => Some(package.functions[id].result),
+            _ => None,
+        };
+        let (inputs, outputs) = dslx_schedule::boundary_bits(graph, result);
+        let bits = inputs + outputs + schedule.register_bits();
+        let area = areas.of_logic(graph) + areas.register * bits as f64;
+        let clock = options.clock_period_ps.map(|_| schedule.clock_period_ps);
+        let period = clock.unwrap_or(schedule.stages[schedule.slowest_stage()].delay_ps);
+        let cost = share * area * (period + options.delay_model.register_delay_ps()) as f64;
+        (clock, schedule.worst_case_throughput, schedule.stage_count(), cost)
+    };
+    rank(new, TRADED_AREA_SHARE) < rank(old, 1.0)
 }
 
 fn gate_forms_note(

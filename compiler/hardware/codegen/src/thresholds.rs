@@ -36,3 +36,7 @@ pub const MOST_RATE_STEPS: usize = 200;
 
 /// The rate of a network with more running procs is left as its procs' own schedules make it.
 pub const MOST_BALANCED_INSTANCES: usize = 2000;
+
+/// An estimate of area counts nothing that synthesis shares, and paired rows and split tables have more to share than
+/// the forms that they replace. So theirs is taken to be this share of the estimate.
+pub const TRADED_AREA_SHARE: f64 = 0.9;

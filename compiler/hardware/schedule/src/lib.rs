@@ -41,6 +41,7 @@ pub use crate::options::{
 pub use crate::rate::{Allowance, Gap, Leeway, reschedule};
 pub use crate::result::{Schedule, Stage};
 pub use crate::rules::{is_block_rom, nearest_sends};
+pub use crate::trade_off::boundary_bits;
 
 /// Calls, other than to foreign functions, are each kept whole in one stage: inline them first.
 pub fn schedule_function(

@@ -2,7 +2,7 @@
 //!
 //! The shortest period often forces a cut through the middle of a tree, where it is many times as wide as at its ends.
 
-use dslx_ir::{EntityRef, NodeId, Op};
+use dslx_ir::{EntityRef, Graph, NodeId, Op};
 use dslx_timing::Arrivals;
 
 use crate::Strategy;
@@ -18,7 +18,7 @@ pub(crate) fn cheapest_stages(design: &TimedDesign, plan: &mut Plan, nets: &Nets
     let (shortest, request) = (plan.period, plan.request);
     let mut best = assign_stages(design, request, shortest, nets);
     let cuts = best[design.flow.end()];
-    let (inputs, outputs) = boundary_bits(design);
+    let (inputs, outputs) = boundary_bits(design.graph, design.kind.result());
     let overhead = design.options.delay_model.register_delay_ps();
     let areas = design.options.target.areas(&design.options.delay_model);
     let logic = areas.of_wired_logic(design.graph, design.timing.wiring());
@@ -103,10 +103,10 @@ fn packed_stages(
 }
 
 /// The bits that enter and that leave, which are usually registered whatever the schedule.
-pub(crate) fn boundary_bits(design: &TimedDesign) -> (u64, u64) {
-    let width = |node| u64::from(design.timing.wiring().width(node));
-    let (mut inputs, mut outputs) = (0, design.kind.result().map_or(0, width));
-    for (id, node) in design.graph.iter() {
+pub fn boundary_bits(graph: &Graph, result: Option<NodeId>) -> (u64, u64) {
+    let width = |node| u64::from(graph.width(node));
+    let (mut inputs, mut outputs) = (0, result.map_or(0, width));
+    for (id, node) in graph.iter() {
         match node.op {
             Op::Param | Op::Receive { .. } | Op::StateRead { .. } => inputs += width(id),
             Op::Send { .. } => outputs += width(node.operands[1]),

@@ -1,9 +1,17 @@
 //! The area of logic and registers, in the unit of the library that was measured.
 
+use std::ops::RangeInclusive;
+
 use dslx_ir::{Graph, Node, Op};
 
 use crate::curve::Curves;
-use crate::{OperationShape, Wiring};
+use crate::operation::is_decoder;
+use crate::{Family, OperationShape, Wiring, table_gates};
+
+/// A smaller table has little to share among its bits, and a larger one takes longer to examine than to compile.
+const EXAMINED_WORDS: RangeInclusive<usize> = 64..=1 << 14;
+/// The width and length of the array whose index gives the area of one select.
+const TYPICAL_SIZE: u32 = 32;
 
 /// The area of each family of operations, and of a register.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,16 +30,17 @@ impl Areas {
     /// The same, for a graph whose wiring is at hand.
     pub fn of_wired_logic(&self, graph: &Graph, wiring: &Wiring) -> f64 {
         let logic = graph.iter().filter(|&(id, _)| wiring.is_logic(id));
-        logic.filter_map(|(_, node)| self.of_node(wiring, node)).fold(0.0, |a, b| a + b)
+        logic.filter_map(|(_, node)| self.of_node(graph, wiring, node)).fold(0.0, |a, b| a + b)
     }
 
-    fn of_node(&self, wiring: &Wiring, node: &Node) -> Option<f64> {
+    fn of_node(&self, graph: &Graph, wiring: &Wiring, node: &Node) -> Option<f64> {
         let is_bitwise = matches!(node.op, Op::And | Op::Or | Op::Nand | Op::Nor | Op::Xor);
         let operands =
             node.operands.iter().filter(|&&operand| !(is_bitwise && wiring.is_constant(operand)));
         let operand_widths: Vec<u32> = operands.map(|&operand| wiring.width(operand)).collect();
         let (mnemonic, result_width) = match node.op {
             Op::UMulp | Op::SMulp => ("umul", node.width() / 2),
+            Op::Shll | Op::Shrl if is_decoder(graph, node.operands[0]) => ("decode", node.width()),
             Op::BitSliceUpdate => ("shll", node.width()),
             Op::ArraySlice => ("array_index", node.width()),
             Op::ArrayUpdate { .. } => ("array_update", operand_widths[1]),
@@ -109,14 +118,28 @@ impl Areas {
             | Op::InstantiationOutput { .. } => return None,
         };
         let mut elements = operand_widths.first()?.checked_div(result_width)?;
+        let mut most = f64::MAX;
         if mnemonic == "array_index" && wiring.is_constant(node.operands[0]) {
             elements = self.curves.table_choices(elements);
+            most = self.of_contents(graph, node).unwrap_or(most);
         }
         let size =
             OperationShape { mnemonic, result_width, operand_widths: &operand_widths, elements }
                 .size()?;
         let copies = if is_bitwise { result_width } else { 1 };
         let one = self.curves.families[size.family as usize].at(size.width, size.count);
-        Some(one.max(0.0) * f64::from(copies))
+        Some(one.min(most).max(0.0) * f64::from(copies))
+    }
+
+    /// What the contents of the table that this node reads take, if they are examined.
+    fn of_contents(&self, graph: &Graph, read: &Node) -> Option<f64> {
+        let (words, width) = (graph.as_literal(read.operands[0])?.elements(), read.ty.as_bits()?);
+        if read.operands.len() != 2 || !EXAMINED_WORDS.contains(&words.len()) {
+            return None;
+        }
+        let gates = table_gates(words.len(), width, |at, bit| words[at].bits().bit(bit));
+        let array =
+            self.curves.families[Family::ArrayIndex as usize].at(TYPICAL_SIZE, TYPICAL_SIZE);
+        Some(gates as f64 * array / f64::from(TYPICAL_SIZE * TYPICAL_SIZE))
     }
 }

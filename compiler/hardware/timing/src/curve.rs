@@ -1,51 +1,6 @@
 //! Delay or area as a function of an operation's size.
 
-/// The families of operations that a model prices.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Family {
-    Not,
-    AndOr,
-    Xor,
-    Add,
-    Increment,
-    Compare,
-    Equal,
-    Multiply,
-    Divide,
-    Shift,
-    Select,
-    OneHotSelect,
-    PrioritySelect,
-    Gate,
-    Decode,
-    Encode,
-    OneHot,
-    ArrayIndex,
-    ArrayUpdate,
-}
-
-/// In the order of [`Family`].
-pub(crate) const FAMILY_NAMES: [&str; 19] = [
-    "not",
-    "and_or",
-    "xor",
-    "add",
-    "increment",
-    "compare",
-    "equal",
-    "multiply",
-    "divide",
-    "shift",
-    "select",
-    "one_hot_select",
-    "priority_select",
-    "gate",
-    "decode",
-    "encode",
-    "one_hot",
-    "array_index",
-    "array_update",
-];
+use crate::Family;
 
 /// In the order of a [`Curve`]'s coefficients.
 pub(crate) const TERM_NAMES: [&str; 8] = [
@@ -83,7 +38,7 @@ impl Curve {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Curves {
-    pub families: [Curve; FAMILY_NAMES.len()],
+    pub families: [Curve; Family::ALL.len()],
     pub paths: Paths,
 }
 

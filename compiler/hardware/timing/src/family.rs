@@ -2,8 +2,47 @@
 
 use dslx_ir::Op;
 
-use crate::Family;
-use crate::curve::FAMILY_NAMES;
+macro_rules! families {
+    ($($family:ident $name:literal,)*) => {
+        /// The families of operations that a model prices.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Family {
+            $(#[doc = concat!("`", $name, "`")] $family,)*
+        }
+
+        impl Family {
+            /// In the order of a model's text.
+            pub const ALL: [Family; [$($name),*].len()] = [$(Family::$family),*];
+
+            /// The name in a model's text.
+            pub fn name(self) -> &'static str {
+                [$($name),*][self as usize]
+            }
+        }
+    };
+}
+
+families! {
+    Not "not",
+    AndOr "and_or",
+    Xor "xor",
+    Add "add",
+    Increment "increment",
+    Compare "compare",
+    Equal "equal",
+    Multiply "multiply",
+    Divide "divide",
+    Shift "shift",
+    Select "select",
+    OneHotSelect "one_hot_select",
+    PrioritySelect "priority_select",
+    Gate "gate",
+    Decode "decode",
+    Encode "encode",
+    OneHot "one_hot",
+    ArrayIndex "array_index",
+    ArrayUpdate "array_update",
+}
 
 /// An operation, as a curve sees it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,39 +63,6 @@ pub struct OperationShape<'a> {
     pub operand_widths: &'a [u32],
     /// The length of the array that is indexed or updated.
     pub elements: u32,
-}
-
-impl Family {
-    /// In the order of a model's text.
-    pub const ALL: [Family; FAMILY_NAMES.len()] = {
-        use Family::*;
-        [
-            Not,
-            AndOr,
-            Xor,
-            Add,
-            Increment,
-            Compare,
-            Equal,
-            Multiply,
-            Divide,
-            Shift,
-            Select,
-            OneHotSelect,
-            PrioritySelect,
-            Gate,
-            Decode,
-            Encode,
-            OneHot,
-            ArrayIndex,
-            ArrayUpdate,
-        ]
-    };
-
-    /// The name in a model's text.
-    pub fn name(self) -> &'static str {
-        FAMILY_NAMES[self as usize]
-    }
 }
 
 impl OperationShape<'_> {

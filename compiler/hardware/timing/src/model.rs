@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::Areas;
-use crate::curve::{Curve, Curves, FAMILY_NAMES, MAX_DELAY_PS, Paths, TERM_NAMES};
+use crate::curve::{Curve, Curves, MAX_DELAY_PS, Paths, TERM_NAMES};
+use crate::{Areas, Family};
 
 /// The default is `unit`, in which every operation takes 1 ps.
 #[derive(Clone, Debug, PartialEq)]
@@ -127,7 +127,7 @@ fn parse_areas(section: Section) -> Result<Areas, ModelError> {
 }
 
 fn parse_curves(section: Section) -> Result<Curves, ModelError> {
-    let mut curves = [None; FAMILY_NAMES.len()];
+    let mut curves = [None; Family::ALL.len()];
     let mut paths = Paths::default();
     for &(line, text) in &section[1..] {
         if let Some(words) =
@@ -138,13 +138,13 @@ fn parse_curves(section: Section) -> Result<Curves, ModelError> {
         }
         let (family, curve) = parse_curve(text).map_err(|problem| ModelError { line, problem })?;
         if curves[family].replace(curve).is_some() {
-            let problem = format!("`{}` is given twice", FAMILY_NAMES[family]);
+            let problem = format!("`{}` is given twice", Family::ALL[family].name());
             return Err(ModelError { line, problem });
         }
     }
-    let missing: Vec<&str> = (FAMILY_NAMES.into_iter().zip(curves))
+    let missing: Vec<&str> = (Family::ALL.into_iter().zip(curves))
         .filter(|(_, curve)| curve.is_none())
-        .map(|(name, _)| name)
+        .map(|(family, _)| family.name())
         .collect();
     if !missing.is_empty() {
         return Err(ModelError {
@@ -186,7 +186,8 @@ fn parse_paths(words: &str) -> Result<Paths, String> {
 
 fn parse_curve(line: &str) -> Result<(usize, Curve), String> {
     let mut words = line.split_whitespace();
-    let family = position_of(words.next().unwrap_or(""), &FAMILY_NAMES, "family of operations")?;
+    let names = Family::ALL.map(Family::name);
+    let family = position_of(words.next().unwrap_or(""), &names, "family of operations")?;
     let mut curve = Curve::default();
     for word in words {
         let (term, number) =

@@ -5,8 +5,8 @@ use std::ops::Range;
 use dslx_bits::{Bits, ceil_log2};
 use dslx_ir::{Graph, NodeId, Op};
 
-use crate::DelayModel;
-use crate::curve::{Curves, Family};
+use crate::curve::Curves;
+use crate::{DelayModel, Family};
 
 /// A small operation takes as long as an XOR of this many bits.
 const SMALL_GATE_INPUTS: u32 = 3;
@@ -123,14 +123,7 @@ impl<B: OperandBits> Operation<'_, B> {
             Op::OneHotSel => return select(Family::OneHotSelect, curves.and_or(2 * cases)),
             Op::PrioritySel => return select(Family::PrioritySelect, curves.and_or(2 * cases)),
             Op::Gate => return select(Family::Gate, curves.and_or(2)),
-            // `1 << n`
-            Op::Shll
-                if self
-                    .bits
-                    .graph()
-                    .as_literal_bits(self.operands[0])
-                    .is_some_and(Bits::is_one) =>
-            {
+            Op::Shll | Op::Shrl if is_decoder(self.bits.graph(), self.operands[0]) => {
                 curves.logic(Family::Decode, width, 1)
             }
             Op::Shll | Op::Shrl | Op::Shra | Op::DynamicBitSlice => return self.shift(0),
@@ -337,6 +330,11 @@ impl<B: OperandBits> Operation<'_, B> {
     fn widest_varying(&self) -> u32 {
         self.varying_bits(0).max(self.varying_bits(1))
     }
+}
+
+/// Whether a shift of this value only decodes its amount, as in `1 << n` or a mask of ones.
+pub(crate) fn is_decoder(graph: &Graph, shifted: NodeId) -> bool {
+    graph.as_literal_bits(shifted).is_some_and(|bits| bits.is_power_of_two() || bits.is_all_ones())
 }
 
 /// The fewest powers of two, added or subtracted, that make the factor.

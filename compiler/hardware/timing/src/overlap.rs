@@ -2,8 +2,8 @@
 
 use dslx_ir::Op;
 
-use crate::Segment;
-use crate::curve::{Curves, Family};
+use crate::curve::Curves;
+use crate::{Family, Segment};
 
 /// Some bits of one node, on their way into another.
 pub(crate) struct Connection<'a> {

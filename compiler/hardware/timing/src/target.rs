@@ -17,12 +17,26 @@ pub struct Target {
     pub whole: WholeOperations,
     /// Whether gate forms may take the operators' place where a clock calls for that.
     pub may_cut_operators: bool,
+    /// When it gets the forms that trade area against delay.
+    pub trades: Trades,
     /// The bits that one select takes at each leaf of the tree for `clz` or `ctz`. It is a power of two.
     pub zero_count_group: u32,
     /// Whether a flip-flop can be set or cleared with no logic in front of it.
     pub has_free_clears: bool,
     /// The family's hard multipliers.
     pub multiplier_block: Option<MultiplierBlock>,
+}
+
+/// When a large table is split into a sum, which is smaller but slower, and a divider does two rows at once, which is
+/// faster but larger.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Trades {
+    /// Neither is tried.
+    Never,
+    /// A design that has either is scheduled both ways, and the better one is kept.
+    WhereBetter,
+    /// Wherever they apply.
+    Always,
 }
 
 /// For each kind of operation, whether it stays as it was written. If not, it is rebuilt from smaller ones.
@@ -38,6 +52,8 @@ pub struct WholeOperations {
     pub comparisons: bool,
     /// Wide selects, or else AND-OR logic.
     pub selects: bool,
+    /// The shift and the sum in `n + ctz(x >> n)`, or else a mask.
+    pub searches: bool,
 }
 
 /// A hard multiplier, or DSP block, of an FPGA.
@@ -57,6 +73,7 @@ const OPERATORS: WholeOperations = WholeOperations {
     dividers: true,
     comparisons: true,
     selects: true,
+    searches: true,
 };
 
 const GATES: WholeOperations = WholeOperations {
@@ -65,10 +82,12 @@ const GATES: WholeOperations = WholeOperations {
     dividers: false,
     comparisons: false,
     selects: false,
+    searches: false,
 };
 
 /// The rows of a divider are subtractions, which keep their carry chains.
-const CARRY_CHAINS: WholeOperations = WholeOperations { dividers: false, ..OPERATORS };
+const CARRY_CHAINS: WholeOperations =
+    WholeOperations { dividers: false, searches: false, ..OPERATORS };
 
 /// Parts have from 400 to 1,000 LUTs for each block, and few designs use up both, so only clear savings count.
 const BLOCK_IN_LUTS: u32 = 128;
@@ -81,6 +100,7 @@ const fn fpga(name: &'static str, widths: [u32; 2], has_unsigned_mode: bool) -> 
         area_model: name,
         whole: CARRY_CHAINS,
         may_cut_operators: false,
+        trades: Trades::Never,
         // Four inputs fill a LUT.
         zero_count_group: 4,
         has_free_clears: true,
@@ -96,6 +116,7 @@ impl Target {
         area_model: "sky130hd",
         whole: OPERATORS,
         may_cut_operators: true,
+        trades: Trades::Never,
         // Wide selects make a short text.
         zero_count_group: 16,
         has_free_clears: false,
@@ -108,12 +129,16 @@ impl Target {
         delay_model: "sky130hd",
         whole: GATES,
         may_cut_operators: false,
+        trades: Trades::WhereBetter,
         zero_count_group: 4,
         ..Target::GENERIC
     };
 
     /// What `may_cut_operators` falls back on. The smaller its parts, the shorter the clocks that a design can meet.
     pub const SMALLEST_GATES: Target = Target { zero_count_group: 1, ..Target::ASIC };
+
+    /// What [`Trades::WhereBetter`] tries.
+    pub const TRADING: Target = Target { trades: Trades::Always, ..Target::ASIC };
 
     /// Every target, the default first.
     pub const ALL: [Target; 5] = [

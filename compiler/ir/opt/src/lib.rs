@@ -35,7 +35,7 @@ mod tuning;
 mod waiting;
 
 use dslx_diag::Message;
-use dslx_ir::{Package, ProcId};
+use dslx_ir::{Graph, Op, Package, ProcId};
 use dslx_timing::{DelayModel, Target};
 
 pub use pass::Pass;
@@ -112,6 +112,16 @@ pub fn shape_datapath(package: &mut Package, options: &Options) -> Result<(), Me
         &Options { passes: Pass::datapath(&options.target), ..options.clone() },
         None,
     )
+}
+
+/// Whether the graph may have a divider or a large table, which [`Target::TRADING`] builds in another way.
+pub fn may_trade(graph: &Graph) -> bool {
+    graph.iter().any(|(id, node)| {
+        matches!(node.op, Op::UDiv | Op::UMod | Op::SDiv | Op::SMod)
+            && graph.as_literal(node.operands[1]).is_none()
+            || datapath::row_pairs::may_be_second_row(graph, node)
+            || datapath::tables::large_read(graph, id).is_some()
+    })
 }
 
 /// The delay of a proc's slowest state loop: the shortest period at which it can start an activation in every cycle.

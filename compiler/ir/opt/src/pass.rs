@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use dslx_timing::Target;
+use dslx_timing::{Target, Trades};
 
 use crate::circuit::WordCircuit;
 use crate::{datapath, passes};
@@ -98,6 +98,13 @@ const XORS: Pass =
     shaping("xors", datapath::xors::run, "Flatten deep XOR networks, and share common pairs");
 const DIVIDERS: Pass =
     shaping("dividers", datapath::dividers::run, "Divide by a reciprocal, or by long division");
+const ROW_PAIRS: Pass =
+    shaping("row_pairs", datapath::row_pairs::run, "Do two rows of a long division at once");
+const TABLES: Pass = shaping(
+    "tables",
+    datapath::tables::run,
+    "Split a large, smooth table into a sum of small ones",
+);
 const PREFIXES: Pass =
     shaping("prefixes", datapath::prefixes::run, "Compute running totals in logarithmic depth");
 const ONE_HOT: Pass = shaping(
@@ -129,6 +136,11 @@ const LIMITS: Pass = shaping(
     datapath::limits::run,
     "Split a saturation into two selects, which flip-flops can do",
 );
+const SEARCHES: Pass = shaping(
+    "searches",
+    datapath::searches::run,
+    "Find the first set bit from a variable place with a mask, and no shifter",
+);
 const ZERO_COUNTS: Pass = shaping(
     "zero_counts",
     datapath::zero_counts::run,
@@ -152,7 +164,10 @@ impl Pass {
         ENABLES,
         XORS,
         DIVIDERS,
+        ROW_PAIRS,
+        TABLES,
         PREFIXES,
+        SEARCHES,
         ZERO_COUNTS,
         ONE_HOT,
         MIN_MAX,
@@ -165,11 +180,14 @@ impl Pass {
 
     /// The passes that shape logic for a target, which `shape_datapath` runs.
     pub fn datapath(target: &Target) -> Vec<Pass> {
-        let whole = target.whole;
+        let (whole, trades) = (target.whole, target.trades == Trades::Always);
         let passes = [
             (XORS, true),
             (DIVIDERS, !whole.dividers),
+            (ROW_PAIRS, trades),
+            (TABLES, trades),
             (PREFIXES, true),
+            (SEARCHES, !whole.searches),
             (ZERO_COUNTS, true),
             (ONE_HOT, !whole.selects),
             (MIN_MAX, !whole.comparisons),

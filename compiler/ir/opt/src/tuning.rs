@@ -93,6 +93,8 @@ pub mod adders {
     pub const WIDTHS: RangeInclusive<u32> = 14..=256;
     /// So are those of a design with more than this many, which as blocks would be slow to compile and to simulate.
     pub const MAX_ADDERS: usize = 128;
+    /// In a state loop, adders from this width on get a tree of carries.
+    pub const MIN_LOOKAHEAD_WIDTH: u32 = 10;
     /// The top block gets its carry last, so it is the shortest.
     pub const TOP_BLOCK: u32 = 3;
     /// How many nodes are searched for the adder that feeds another, which keeps the pass linear.
@@ -125,8 +127,24 @@ pub mod one_hot {
 pub mod rows {
     /// Both forms of a divider grow with the square of the width, so wider ones are left to the synthesis tool.
     pub const MAX_DIVIDER_WIDTH: u32 = 128;
+    /// Rows that pass on fewer bits are a few gates each, and gain nothing from being paired.
+    pub const MIN_PAIRED_WIDTH: u32 = 3;
     /// A narrower count is as shallow without a tree, and a wider one takes several nodes for each of its many bits.
     pub const ZERO_COUNT_WIDTHS: std::ops::RangeInclusive<u32> = 6..=1024;
+}
+
+/// Tables as sums.
+pub mod tables {
+    /// A smaller table saves less than the sum costs, and a larger one takes too long to search.
+    pub const WORDS: std::ops::RangeInclusive<u32> = 128..=1 << 14;
+    /// The search adds up a table's words in 64 bits.
+    pub const MAX_FIELD_WIDTH: u32 = 40;
+    /// A base stands for at most two to this power of words. Longer blocks come from splitting the bases again.
+    pub const MAX_BLOCK_BITS: u32 = 3;
+    /// A split that saves less is not worth the time of its adders.
+    pub const MIN_SAVED_GATES: u64 = 100;
+    /// A full adder and a flip-flop, in two-way selects of one bit.
+    pub const GATES_PER_ADDED_BIT: u64 = 8;
 }
 
 /// Spans of time, in XOR gates of the delay model.

@@ -135,3 +135,47 @@ fn state_fields_keep_their_names_through_ir_text() {
         "{verilog}"
     );
 }
+
+const DIVIDER: &str = "fn main(n: u16, d: u16) -> (u16, u16) { (n / d, n % d) }
+
+#[test]
+fn corners() {
+    assert_eq(main(65535, 21845), (3, 0));
+    assert_eq(main(65534, 21845), (2, 21844));
+    assert_eq(main(50000, 7), (7142, 6));
+    assert_eq(main(9, 0), (65535, 0));
+}
+";
+
+const SQUARES: &str = "
+const SQUARES = for (i, table) in u32:0..u32:1024 {
+    update(table, i, (i * i * 10 / 71) as u18)
+}(u18[1024]:[0, ...]);
+
+fn main(i: u10) -> u18 { SQUARES[i] }
+
+#[test]
+fn corners() {
+    assert_eq(main(0), 0);
+    assert_eq(main(603), 51212);
+    assert_eq(main(1023), 147398);
+}
+";
+
+#[test]
+fn area_and_delay_are_traded_only_where_the_stages_favour_it() {
+    let has = |source, stages: u32, part: &str| {
+        build(source, &format!("--target=asic --pipeline_stages={stages}")).success().contains(part)
+    };
+    assert!(has(SQUARES, 2, "SQUARES_term1(") && has(SQUARES, 1, "SQUARES("));
+    let triple = "{1'b0, p0_d} + {2'h0, p0_d[15:1]}";
+    assert!(has(DIVIDER, 2, triple) && !has(DIVIDER, 16, triple));
+
+    for source in [DIVIDER, SQUARES] {
+        let sandbox = Sandbox::new();
+        sandbox.write("a.x", source);
+        let test = ["test", "a.x", "--evaluator=verilog", "--target=asic", "--pipeline_stages=2"];
+        let log = sandbox.dslx(&test).failure(0);
+        assert!(log.contains("1 test(s) ran; 0 failed"), "{log}");
+    }
+}

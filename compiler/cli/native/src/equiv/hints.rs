@@ -102,13 +102,12 @@ fn best_shaping(
     let own = options.codegen.target;
     let model =
         if options.is_pipeline { options.scheduling.delay_model.clone() } else { own.model() };
-    let given = [own, Target::ASIC].map(|target| (target, model.clone()));
+    let given = [own, Target::ASIC, Target::TRADING].map(|target| (target, model.clone()));
     let mut optimised = source.clone();
     optimised.optimise(&options.optimiser()).ok()?;
     let (mut tried, mut best) = (Vec::new(), None);
-    for (target, delay_model) in
-        given.into_iter().chain(Target::ALL.iter().map(|each| (*each, each.model())))
-    {
+    let others = Target::ALL.into_iter().chain([Target::TRADING]).map(|each| (each, each.model()));
+    for (target, delay_model) in given.into_iter().chain(others) {
         let (mut candidate, mut shaped) = (options.clone(), optimised.clone());
         candidate.is_pipeline = true;
         (candidate.codegen.target, candidate.scheduling.delay_model) = (target, delay_model);

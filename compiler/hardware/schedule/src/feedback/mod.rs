@@ -97,7 +97,7 @@ pub(crate) fn schedule(
     }
 
     let history = Vec::from_iter(rounds.iter().map(summary)).join("; ");
-    let (inputs, outputs) = boundary_bits(&design);
+    let (inputs, outputs) = boundary_bits(design.graph, design.kind.result());
     let rank = |round: &Schedule| {
         let weight = if may_trade(options) { inputs + outputs + round.register_bits() } else { 1 };
         let cost = u128::from(period(round).max(clock.unwrap_or(0))) * u128::from(weight);

@@ -1,6 +1,6 @@
 //! The line `paths` of a model.
 
-use dslx_timing::{DelayModel, Target};
+use dslx_timing::{DelayModel, Target, table_gates};
 
 use crate::delays::{MODEL, arrival_under};
 use crate::package;
@@ -26,16 +26,29 @@ fn carry_chains_in_a_row_run_side_by_side() {
 
 #[test]
 fn a_constant_table_costs_as_much_as_a_shorter_array() {
-    let words = Vec::from_iter((0..64).map(|word| word.to_string())).join(", ");
-    let table = format!("t: bits[8][64] = literal(value=[{words}])");
+    let words = Vec::from_iter((0..32).map(|word| word.to_string())).join(", ");
+    let table = format!("t: bits[8][32] = literal(value=[{words}])");
     let lines = [&table, "r: bits[8] = array_index(t, indices=[a])"];
     let package = package("a: bits[32]", &lines);
     let graph = package.graph_of(package.top.unwrap());
-    for (words_per_gate, levels) in [(1, 6), (16, 2), (1000, 1), (0, 6)] {
+    for (words_per_gate, levels) in [(1, 5), (8, 2), (1000, 1), (0, 5)] {
         let model = model(&format!("table_words_per_gate={words_per_gate}"));
         assert_eq!(arrival_under(&model, &lines), 33 * levels);
         assert_eq!(model.areas().unwrap().of_logic(graph), 33.0 * levels as f64);
     }
+}
+
+#[test]
+fn a_large_table_takes_the_area_of_its_contents() {
+    let area = |word: fn(u32) -> u32| {
+        let words = Vec::from_iter((0..256).map(word));
+        let table = format!("t: bits[8][256] = literal(value={words:?})");
+        let package = package("a: bits[8]", &[&table, "r: bits[8] = array_index(t, indices=[a])"]);
+        Target::ASIC.model().areas().unwrap().of_logic(package.graph_of(package.top.unwrap()))
+    };
+    assert!(10.0 * area(|at| 255 - at) < area(|at| at * at * at % 251));
+    // Five kinds of leaf, and one select for each of the five higher bits.
+    assert_eq!(table_gates(256, 8, |at, bit| at >> bit & 1 == 1), 10);
 }
 
 #[test]
@@ -60,7 +73,12 @@ fn an_operation_on_a_few_bits_is_a_gate() {
 }
 
 #[test]
-fn a_shifted_one_is_a_decoder() {
-    let lines = ["one: bits[32] = literal(value=1)", "r: bits[32] = shll(one, a)"];
-    assert_eq!(arrival_under(&model("register=0"), &lines), 61);
+fn a_shifted_one_or_mask_is_a_decoder() {
+    for (value, shift) in [(1, "shll"), (u32::MAX, "shll"), (1 << 31, "shrl")] {
+        let lines = [
+            format!("k: bits[32] = literal(value={value})"),
+            format!("r: bits[32] = {shift}(k, a)"),
+        ];
+        assert_eq!(arrival_under(&model("register=0"), &[&lines[0], &lines[1]]), 61);
+    }
 }

@@ -2,18 +2,22 @@
 //!
 //! Before: `a + b` on 32 bits. After: six short additions. Synthesis that saves gates turns a plain adder, or a
 //! prefix tree, into one long ripple; it leaves this form alone. A pipeline can also be cut between the blocks.
+//!
+//! No pipeline is cut inside a proc's loop, and its delay bounds the clock, so there an adder gets a tree of carries.
 
 use dslx_bits::Bits;
 use dslx_ir::{EntityRef, NodeId, Op};
 
+use super::lookahead;
 use crate::circuit::{Live, WordCircuit};
-use crate::tuning::adders::{MAX_ADDERS, MAX_SEARCHED, TOP_BLOCK, WIDTHS};
+use crate::tuning::adders::{MAX_ADDERS, MAX_SEARCHED, MIN_LOOKAHEAD_WIDTH, TOP_BLOCK, WIDTHS};
 
 pub fn run(c: &mut WordCircuit) {
     let live = c.live();
     let is_within_budget =
         live.order.iter().filter(|&&id| is_wide_adder(c, id)).count() <= MAX_ADDERS;
     let (is_chained, unread) = (chained(c, &live), unread_low_bits(c, &live));
+    let loops = c.loops(&live);
     c.sweep(&live, |c, id, replaced| {
         if !matches!(c[id].op, Op::Add | Op::Sub | Op::Neg) {
             return None;
@@ -29,15 +33,24 @@ pub fn run(c: &mut WordCircuit) {
         // Where zeros are added, bits pass straight through.
         let passing = c.trailing_zeros(right);
         let width = c.width(id) - passing;
-        let is_cut = is_within_budget && WIDTHS.contains(&width) && !is_chained[id.index()];
+        let is_in_loop = loops.of(id).is_some();
+        let narrowest = if is_in_loop { MIN_LOOKAHEAD_WIDTH } else { *WIDTHS.start() };
+        let is_cut = is_within_budget
+            && (narrowest..=*WIDTHS.end()).contains(&width)
+            && !is_chained[id.index()];
         if width == 0 || (passing == 0 && !is_cut) {
             return None;
         }
         let high = [left, right].map(|side| c.slice_from(side, passing));
+        let unread = unread[id.index()].saturating_sub(passing);
+        if is_cut && is_in_loop {
+            let sum = lookahead::sum(c, high, subtracts, unread.min(width - 1));
+            let parts = [sum, c.slice(left, 0, passing)];
+            return Some(c.concat(&parts));
+        }
         let cuts = if is_cut {
             // The carry or borrow out often steers a select, so it does not wait for the top block.
             let has_carry_out = high.iter().all(|side| c.constant(c.parts(side)[0]).is_some());
-            let unread = unread[id.index()].saturating_sub(passing);
             let mut cuts = cuts(width - u32::from(has_carry_out), unread);
             cuts.extend(has_carry_out.then_some(width));
             cuts

@@ -35,7 +35,8 @@ pub fn run(c: &mut WordCircuit) {
     });
 }
 
-fn counted(c: &WordCircuit, id: NodeId) -> Option<NodeId> {
+/// The word whose trailing zeros this node counts.
+pub(super) fn counted(c: &WordCircuit, id: NodeId) -> Option<NodeId> {
     let one_hot = &c[*c[id].operands.first().filter(|_| c[id].op == Op::Encode)?];
     let value =
         *one_hot.operands.first().filter(|_| one_hot.op == Op::OneHot { lsb_prio: true })?;

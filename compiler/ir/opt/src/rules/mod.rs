@@ -30,6 +30,8 @@ pub fn simplify(c: &mut WordCircuit, op: &Op, operands: &[NodeId], ty: &Type) ->
         Op::SignExt => wiring::sign_extend(c, first, width),
         Op::Reverse => wiring::reverse(c, first),
         Op::Not => logic::not(c, first),
+        Op::Or | Op::Xor if operands.len() == 2 => shift::rotation(c, op, first, operands[1])
+            .or_else(|| logic::bitwise(c, op, operands, width)),
         Op::And | Op::Or | Op::Xor => logic::bitwise(c, op, operands, width),
         Op::Nand | Op::Nor => {
             let inner = c.apply(if *op == Op::Nand { Op::And } else { Op::Or }, operands);

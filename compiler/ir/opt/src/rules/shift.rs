@@ -1,6 +1,6 @@
 //! Shifts, and slices at a variable place.
 
-use dslx_bits::Type;
+use dslx_bits::{Bits, Type};
 use dslx_ir::{NodeId, Op};
 
 use crate::circuit::WordCircuit;
@@ -96,4 +96,40 @@ pub fn slice_update(
     }
     let trimmed = c.trim(start);
     (trimmed != start).then(|| c.apply(Op::BitSliceUpdate, &[value, trimmed, update]))
+}
+
+/// (x >> n) | (x << (w - n)) = (x ++ x) >> n, which is one shifter, and the same to the left.
+pub fn rotation(c: &mut WordCircuit, op: &Op, left: NodeId, right: NodeId) -> Option<NodeId> {
+    let (up, down) = if c[left].op == Op::Shll { (left, right) } else { (right, left) };
+    let (Op::Shll, &[value, up_by]) = (&c[up].op, &c[up].operands[..]) else { return None };
+    // A shift by at least one has been narrowed.
+    let (width, shift) = (c.width(value), c.origin(*c.parts(&down).last()?).0);
+    let (Op::Shrl, &[same, down_by]) = (&c[shift].op, &c[shift].operands[..]) else { return None };
+    if same != value || (shift != down && c.apply(Op::Shrl, &[value, down_by]) != down) {
+        return None;
+    }
+    let is_right = completes_turn(c, op, down_by, up_by, width);
+    if !is_right && !completes_turn(c, op, up_by, down_by, width) {
+        return None;
+    }
+    let twice = c.concat(&[value, value]);
+    let shifted = if is_right {
+        c.apply(Op::Shrl, &[twice, down_by])
+    } else {
+        c.apply(Op::Shll, &[twice, up_by])
+    };
+    Some(c.slice(shifted, if is_right { 0 } else { width }, width))
+}
+
+/// Whether `rest` is `width - amount`. Under an OR it may wrap to zero, since x | x = x.
+fn completes_turn(c: &mut WordCircuit, op: &Op, amount: NodeId, rest: NodeId, width: u32) -> bool {
+    let (turn, taken) = match (&c[rest].op, &c[rest].operands[..]) {
+        (Op::Sub, &[turn, taken]) => (c.constant(turn).and_then(Bits::to_u64), taken),
+        (Op::Neg, &[taken]) if *op == Op::Or => (1u64.checked_shl(c.width(rest)), taken),
+        _ => return false,
+    };
+    turn == Some(width.into())
+        && c.facts(amount).max() <= width.into()
+        && c.width(amount) <= c.width(taken)
+        && c.resize(amount, c.width(taken), false) == taken
 }

@@ -27,7 +27,11 @@ pub fn for_target(target: Target) -> Options {
 /// Every other seed has gate forms, which have the most passes. The rest go through all the targets.
 fn for_seed(seed: u64) -> Options {
     let turn = seed as usize / 2 % Target::ALL.len();
-    for_target(if seed.is_multiple_of(2) { Target::ASIC } else { Target::ALL[turn] })
+    for_target(match seed % 4 {
+        0 => Target::ASIC,
+        2 => Target::TRADING,
+        _ => Target::ALL[turn],
+    })
 }
 
 pub fn every_pass() -> Vec<Pass> {

@@ -118,3 +118,22 @@ fn no_random_loop_is_slower_than_at_level_2() {
     }
     assert!(with_loops > 30, "only {with_loops} procs had a loop");
 }
+
+#[test]
+fn an_adder_in_a_loop_gets_a_tree_of_carries() {
+    for body in [
+        "next: bits[32] = add(total, v0)",
+        "next: bits[32] = sub(total, v0)",
+        "less: bits[32] = neg(total)\n next: bits[32] = xor(less, v0)",
+        "sum: bits[32] = sub(v0, total)
+         high: bits[19] = bit_slice(sum, start=13, width=19)
+         low: bits[13] = bit_slice(v1, start=0, width=13)
+         next: bits[32] = concat(high, low)",
+    ] {
+        let effort = Effort { exhaustive_bits: 0, samples: 300 };
+        let result =
+            assert_preserved_under(body, &accumulator(body), &for_target(Target::ASIC), effort);
+        let mut nodes = result.graph_of(result.top.unwrap()).iter();
+        assert!(!nodes.any(|(_, node)| matches!(node.op, Op::Add | Op::Sub | Op::Neg)), "{result}");
+    }
+}

@@ -5,3 +5,4 @@ mod loops;
 mod networks;
 mod proof;
 mod targets;
+mod trades;
