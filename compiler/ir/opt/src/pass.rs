@@ -100,6 +100,11 @@ const DIVIDERS: Pass =
     shaping("dividers", datapath::dividers::run, "Divide by a reciprocal, or by long division");
 const ROW_PAIRS: Pass =
     shaping("row_pairs", datapath::row_pairs::run, "Do two rows of a long division at once");
+const TRIPLES: Pass = shaping(
+    "triples",
+    datapath::triples::run,
+    "Subtract three times a divisor at once, in a pair of rows",
+);
 const TABLES: Pass = shaping(
     "tables",
     datapath::tables::run,
@@ -165,6 +170,7 @@ impl Pass {
         XORS,
         DIVIDERS,
         ROW_PAIRS,
+        TRIPLES,
         TABLES,
         PREFIXES,
         SEARCHES,
@@ -185,6 +191,7 @@ impl Pass {
             (XORS, true),
             (DIVIDERS, !whole.dividers),
             (ROW_PAIRS, trades),
+            (TRIPLES, trades),
             (TABLES, trades),
             (PREFIXES, true),
             (SEARCHES, !whole.searches),

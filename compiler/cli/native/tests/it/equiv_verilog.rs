@@ -305,3 +305,12 @@ fn another_clock_or_a_guessed_valid_input_gives_no_proof() {
     }
     run(&sandbox, "equiv holds.v clears.v --input_valid_signal=we").success();
 }
+
+#[test]
+fn paired_rows_of_a_divider_are_proved() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.x", "fn main(n: u18, d: u18) -> (u18, u18) { (n / d, n % d) }");
+    run(&sandbox, "build a.x --target=asic --pipeline_stages=2 -o a.sv").success();
+    assert!(sandbox.read("a.sv").contains("p0_d[17:1]"), "the rows share a triple");
+    assert_eq!(run(&sandbox, "equiv a.x a.sv").success(), proof("latency 3"));
+}

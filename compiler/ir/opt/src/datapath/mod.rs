@@ -19,5 +19,6 @@ pub mod searches;
 pub mod sums;
 pub mod tables;
 mod terms;
+pub mod triples;
 pub mod xors;
 pub mod zero_counts;

@@ -1,11 +1,15 @@
 //! Does two rows of a long division at once, with three subtractions side by side in place of two in turn.
 //!
-//! Before: `r = t - d` if that fits, and then `(r ++ x) - d`. After: `t - d`, `(t ++ x) - d` and `(t ++ x) - 3 * d`, of
-//! which the first says which of the others counts. It is the same whether `/` or a loop gave the rows.
+//! Before: `r = t - d` if that fits, and then `(r ++ x) - d`. After: `(t ++ x) - d` and `((t - d) ++ x) - d`, of which
+//! the first row picks one. It is the same whether `/` or a loop gave the rows.
+//!
+//! `triples` then keeps the last subtraction from waiting. They are two passes since each is easy to prove, and the two
+//! together are not.
 
 use dslx_ir::{Graph, Node, NodeId, Op};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::triples::common_divisor;
 use crate::circuit::{Replaced, WordCircuit};
 use crate::shorthand::MUX;
 use crate::tuning::rows::MIN_PAIRED_WIDTH;
@@ -54,18 +58,17 @@ pub fn may_be_second_row(graph: &Graph, node: &Node) -> bool {
 
 pub fn run(c: &mut WordCircuit) {
     let live = c.live();
-    let (mut pairs, mut firsts, mut widest) = (FxHashMap::default(), FxHashSet::default(), 0);
+    let (mut pairs, mut firsts) = (FxHashMap::default(), FxHashSet::default());
     // The last rows are the widest, so they gain the most.
     for &id in live.order.iter().rev() {
         if let Some((pair, first)) = Pair::ending_at(c, id).filter(|_| !firsts.contains(&id)) {
             firsts.insert(first);
             pairs.extend([(id, pair), (pair.second.borrow, pair)]);
-            widest = widest.max(c.width(pair.second.difference));
         }
     }
     c.sweep(&live, |c, id, replaced| {
         let pair = pairs.get(&id)?;
-        let outcomes = pair.outcomes(c, replaced, widest)?;
+        let outcomes = pair.outcomes(c, replaced)?;
         let [kept, taken] = outcomes.map(|Outcome { number, difference, borrow }| {
             if id == pair.second.borrow {
                 return borrow;
@@ -115,69 +118,26 @@ impl Pair {
     }
 
     /// If the first row keeps its number, and if it subtracts. `None` unless both rows have one divisor.
-    fn outcomes(
-        &self,
-        c: &mut WordCircuit,
-        replaced: &Replaced,
-        widest: u32,
-    ) -> Option<[Outcome; 2]> {
-        let width = c.width(self.second.difference);
-        // So many bits pass from the first row to the second.
-        let passed = width - 2;
+    fn outcomes(&self, c: &mut WordCircuit, replaced: &Replaced) -> Option<[Outcome; 2]> {
         let [number, first_divisor] = self.first.sides(c, replaced);
-        let [_, second_divisor] = self.second.sides(c, replaced);
-        // Early rows see only the low bits of the divisor, but all rows share its triple.
-        let mut divisor = c.trim(second_divisor);
-        if c.width(divisor) > passed {
-            let (source, start) = c.origin(divisor);
-            divisor = c.slice(source, start, widest.min(c.width(source) - start));
-        }
-        let low = c.resize(divisor, passed + 1, false);
-        if c.place(low, 0, width) != second_divisor
-            || c.slice(low, 0, passed) != c.slice(first_divisor, 0, passed)
-        {
-            return None;
-        }
-        let copies = [0, 1].map(|shift| c.place(divisor, shift, c.width(divisor) + 2));
-        let triple = c.apply(Op::Add, &copies);
-
-        let first_difference = replaced.get(self.first.difference);
-        let [kept, taken] = [number, first_difference].map(|result| {
-            let parts = [c.bool(false), c.slice(result, 0, passed), replaced.get(self.bit)];
-            c.concat(&parts)
-        });
-        let low_triple = c.resize(triple, passed + 1, false);
-        let [once, thrice] = [low, low_triple].map(|multiple| {
-            let multiple = c.place(multiple, 0, width);
-            c.apply(Op::Sub, &[kept, multiple])
-        });
-
-        // `thrice` lacks the top bit of twice the first row's divisor plus the second's.
-        let top = [
-            (triple, passed + 1),
-            (divisor, passed + 1),
-            (divisor, passed),
-            (first_divisor, passed),
-        ];
-        let top = top.map(|(word, at)| bit_of(c, word, at));
-        let (top, borrow) = (c.apply(Op::Xor, &top), c.msb(thrice));
-        let is_whole = |side| c.facts(side).unsigned_width <= passed;
-        let borrow = if c.width(number) == passed + 1 && is_whole(number) && is_whole(first_divisor)
-        {
-            c.or(borrow, top)
-        } else {
-            // It also lacks what the first row drops from its result.
-            let [high, dropped] = [number, first_difference].map(|word| bit_of(c, word, passed));
-            c.balanced(&Op::Xor, &[borrow, top, high, dropped])
+        let [_, divisor] = self.second.sides(c, replaced);
+        common_divisor(c, [first_divisor, divisor], u32::MAX)?;
+        // So many bits pass from the first row to the second.
+        let (passed, bit) = (c.width(divisor) - 2, replaced.get(self.bit));
+        let outcome = |c: &mut WordCircuit, high: &[NodeId]| {
+            let number = c.concat(&[high, &[bit]].concat());
+            let difference = c.apply(Op::Sub, &[number, divisor]);
+            Outcome { number, difference, borrow: c.msb(difference) }
         };
-        Some([
-            Outcome { number: kept, difference: once, borrow: c.msb(once) },
-            Outcome { number: taken, difference: thrice, borrow },
-        ])
-    }
-}
+        let high = [c.bool(false), c.slice(number, 0, passed)];
+        let kept = outcome(c, &high);
 
-/// Zero beyond the word.
-fn bit_of(c: &mut WordCircuit, word: NodeId, at: u32) -> NodeId {
-    if at < c.width(word) { c.slice(word, at, 1) } else { c.bool(false) }
+        // The bit above those that pass takes the place of the zero.
+        let high = c.slice(replaced.get(self.first.difference), 0, passed + 1);
+        let (mut taken, above) = (outcome(c, &[high]), c.msb(high));
+        // If it is the first row's borrow, it is clear wherever this outcome counts, and an OR is the quicker gate.
+        let op = if c.width(number) == passed + 1 { Op::Or } else { Op::Xor };
+        taken.borrow = c.apply(op, &[taken.borrow, above]);
+        Some([kept, taken])
+    }
 }
