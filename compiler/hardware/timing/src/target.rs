@@ -23,6 +23,8 @@ pub struct Target {
     pub zero_count_group: u32,
     /// Whether a flip-flop can be set or cleared with no logic in front of it.
     pub has_free_clears: bool,
+    /// The inputs that any of an FPGA's LUTs has room for.
+    pub lut_inputs: Option<u32>,
     /// The family's hard multipliers.
     pub multiplier_block: Option<MultiplierBlock>,
 }
@@ -104,6 +106,7 @@ const fn fpga(name: &'static str, widths: [u32; 2], has_unsigned_mode: bool) -> 
         // Four inputs fill a LUT.
         zero_count_group: 4,
         has_free_clears: true,
+        lut_inputs: Some(4),
         multiplier_block: Some(block),
     }
 }
@@ -120,6 +123,7 @@ impl Target {
         // Wide selects make a short text.
         zero_count_group: 16,
         has_free_clears: false,
+        lut_inputs: None,
         multiplier_block: None,
     };
 

@@ -21,6 +21,8 @@ pub mod rules {
     pub const MAX_FIELDS: usize = 8;
     /// Every XOR searches this many levels of its operands for a term that cancels, so they are few.
     pub const MAX_CANCELLATION_DEPTH: u32 = 4;
+    /// Every AND and OR of two bits searches this many levels of one operand for the opposite of the other.
+    pub const MAX_ABSORPTION_DEPTH: u32 = 3;
     /// Fewer operations than this in place of one explain themselves, and get no comment in the Verilog.
     pub const MIN_EXPLAINED_NODES: usize = 5;
 }
@@ -51,6 +53,8 @@ pub mod share {
     pub const MAX_OPEN_GROUPS: usize = 32;
     /// Every pair in a group is compared, and the select in front of the unit grows with the group.
     pub const MAX_MEMBERS: usize = 16;
+    /// Narrower adders merge with the logic around them, which a select and a carry in front would prevent.
+    pub const MIN_ADDER_WIDTH: u32 = 6;
     /// The area of a full adder, in two-way selects of one bit.
     pub const ADDER_AREA: u64 = 4;
 }
@@ -59,6 +63,10 @@ pub mod share {
 pub mod chains {
     /// With fewer entries, a tournament is as deep as the chain.
     pub const MIN_ENTRIES: usize = 4;
+    /// In a shorter search, the flags are a gate or two.
+    pub const MIN_GUARDED_ENTRIES: usize = 2;
+    /// A search's test is read as this many terms at most, which keeps the pass linear.
+    pub const MAX_TERMS_OF_TEST: usize = 8;
     /// With fewer steps, the logic that a prefix network adds outweighs the depth that it saves.
     pub const MIN_STEPS: usize = 7;
     /// Up to this width the shallowest network is used. Above it, one with at most twice the operations of the chain.
@@ -81,6 +89,8 @@ pub mod xors {
 pub mod sums {
     /// A tree takes time and memory in proportion to its bits, so larger ones are left to the synthesis tool.
     pub const MAX_BITS: u64 = 1 << 18;
+    /// A constant times a factor of up to this many bits is a small table. Yosys would give it a whole DSP block.
+    pub const MAX_TABLE_FACTOR_WIDTH: u32 = 3;
     /// From this width of both factors, halving the rows pays for recoding.
     pub const MIN_BOOTH_WIDTH: u32 = 8;
 }
@@ -105,6 +115,8 @@ pub mod adders {
 pub mod comparisons {
     /// A narrower ordering is a few gates in any form.
     pub const MIN_BORROW_WIDTH: u32 = 4;
+    /// A comparison with a longer constant takes more levels of LUTs than a carry chain is worth.
+    pub const MAX_LUT_DIGITS: u32 = 4;
     /// A narrower minimum has no carry chain worth cutting.
     pub const MIN_DIGITS_WIDTH: u32 = 6;
     /// More would be faster still, but each adds about as many nodes as the whole select had.

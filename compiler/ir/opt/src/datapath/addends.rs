@@ -11,10 +11,11 @@ use std::collections::BinaryHeap;
 use dslx_bits::{Bits, Type};
 use dslx_ir::{EntityRef, NodeId, Op};
 use dslx_timing::MultiplierBlock;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::terms::{Number, Sum, by_coefficient, exact_width, is_arithmetic, signed_digits};
 use crate::circuit::WordCircuit;
+use crate::tuning::sums::MAX_TABLE_FACTOR_WIDTH;
 
 /// A value as wide as the sum, which is added or subtracted.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,7 +35,7 @@ struct Tree<'a> {
 pub fn run(c: &mut WordCircuit) {
     let live = c.live();
     let mut is_read = vec![false; c.graph().len()];
-    let mut sums = FxHashMap::default();
+    let (mut sums, mut multiples) = (FxHashMap::default(), FxHashSet::default());
     for &id in live.order.iter().rev() {
         if is_arithmetic(&c[id].op) && !is_read[id.index()] {
             let sum = Sum::collect(c, &live, id);
@@ -42,14 +43,19 @@ pub fn run(c: &mut WordCircuit) {
             let is_product = matches!(c[id].op, Op::UMul | Op::SMul);
             if !sum.absorbed.is_empty() || (is_product && c.target.multiplier_block.is_some()) {
                 sums.insert(id, sum);
+            } else if is_product && is_small_multiple(c, id) {
+                multiples.insert(id);
             }
         }
     }
-    if sums.is_empty() {
+    if sums.is_empty() && multiples.is_empty() {
         return;
     }
     let loops = c.loops(&live);
     c.sweep(&live, |c, id, replaced| {
+        if multiples.contains(&id) {
+            return Some(table_of_multiples(c, id, replaced.get(c[id].operands[0])));
+        }
         let mut sum = sums.remove(&id)?;
         let steps_in_loop =
             1 + sum.absorbed.iter().filter(|&&inner| loops.feeds_back(inner, id)).count();
@@ -71,6 +77,23 @@ pub fn run(c: &mut WordCircuit) {
             || c.arrival(total) + c.gates(1) < c.arrival(written);
         Some(if is_better { total } else { written })
     });
+}
+
+/// Whether a product is of a few bits and a constant, as a lane's number times its width is.
+fn is_small_multiple(c: &WordCircuit, product: NodeId) -> bool {
+    let factors = &c[product].operands;
+    c.width(factors[0]) <= MAX_TABLE_FACTOR_WIDTH && c.constant(factors[1]).is_some()
+}
+
+/// A select by `count` among all the values that the product can have.
+fn table_of_multiples(c: &mut WordCircuit, product: NodeId, count: NodeId) -> NodeId {
+    let (stride, width) = (c[product].operands[1], c.width(count));
+    let mut operands = vec![count];
+    for number in 0..1 << width {
+        let number = c.uint(width, number);
+        operands.push(c.remake(product, &[number, stride]));
+    }
+    c.make(Op::Sel { has_default: false }, &operands, c[product].ty.clone())
 }
 
 impl Tree<'_> {

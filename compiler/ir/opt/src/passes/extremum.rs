@@ -103,9 +103,11 @@ fn collect(
         if let Some(best) = best {
             let users: FxHashSet<NodeId> =
                 splits.iter().flatten().map(|split| split.user).chain([best]).collect();
-            // The best so far has two users: the next comparison, and the next select.
-            let is_private =
-                |&user: &NodeId| user == test || live.uses(user) <= 1 + u32::from(user == best);
+            // The best so far has two users: the next comparison, and the next select if that carries it on.
+            let is_carried = splits.iter().flatten().any(|split| split.user == best);
+            let is_private = |&user: &NodeId| {
+                user == test || live.uses(user) <= 1 + u32::from(user == best && is_carried)
+            };
             if users.len() as u32 != live.uses(test) || !users.iter().all(is_private) {
                 break;
             }

@@ -4,6 +4,7 @@ pub mod balance;
 pub mod effects;
 pub mod enables;
 pub mod extremum;
+mod first_match;
 pub mod fuse;
 mod mixes;
 pub mod narrow;

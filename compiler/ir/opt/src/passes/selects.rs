@@ -6,6 +6,7 @@
 use dslx_ir::{EntityRef, NodeId, Op, Operands};
 use rustc_hash::FxHashSet;
 
+use super::first_match;
 use crate::circuit::{Live, Replaced, WordCircuit};
 use crate::context::{Clues, learn};
 use crate::shorthand::Case;
@@ -111,7 +112,13 @@ fn flatten(
             None => break rest,
         }
     };
-    if cases.len() < 3 || !are_exclusive(c, &cases) {
+    let (mut cases, default) =
+        first_match::unguarded(c, &cases, default).unwrap_or((cases, default));
+    let is_exclusive = are_exclusive(c, &cases);
+    if is_exclusive {
+        cases.retain(|case| case.value != default);
+    }
+    if cases.len() < 3 || !is_exclusive {
         return Some(c.priority_select(&cases, default));
     }
     let conditions: Operands = cases.iter().map(|case| case.condition).collect();

@@ -13,7 +13,7 @@ use crate::context::{Clue, Contexts, contradiction};
 use crate::loops::Loops;
 use crate::shorthand::Case;
 use crate::tuning::gates;
-use crate::tuning::share::{ADDER_AREA, MAX_MEMBERS, MAX_OPEN_GROUPS};
+use crate::tuning::share::{ADDER_AREA, MAX_MEMBERS, MAX_OPEN_GROUPS, MIN_ADDER_WIDTH};
 use crate::waiting::Waiting;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -122,6 +122,7 @@ fn unit_of(c: &WordCircuit, id: NodeId) -> Option<Unit> {
         Op::UDiv if is_variable(1) => Some(Unit::Quotient),
         Op::UMod if is_variable(1) => Some(Unit::Remainder),
         Op::Shll | Op::Shrl | Op::Shra if is_variable(0) => Some(Unit::Shifter),
+        Op::Add | Op::Sub if c.width(id) < MIN_ADDER_WIDTH => None,
         Op::Add | Op::Sub if is_variable(0) && is_variable(1) => Some(Unit::Adder),
         _ => None,
     }

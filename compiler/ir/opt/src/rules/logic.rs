@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::cancellation::cancelled;
 use crate::circuit::WordCircuit;
-use crate::tuning::rules::MAX_FIELDS;
+use crate::tuning::rules::{MAX_ABSORPTION_DEPTH, MAX_FIELDS};
 
 pub fn not(c: &mut WordCircuit, value: NodeId) -> Option<NodeId> {
     c.as_not(value).or_else(|| by_fields(c, &Op::Not, &[value]))
@@ -75,16 +75,39 @@ fn absorb(c: &mut WordCircuit, op: &Op, single: NodeId, compound: NodeId) -> Opt
     if inner.operands.contains(&single) {
         return Some(if inner.op == *op { compound } else { single });
     }
-    let opposes =
-        |&other: &NodeId| c.as_not(other) == Some(single) || c.as_not(single) == Some(other);
-    let opposite = inner.operands.iter().position(opposes)?;
-    if inner.op == *op {
-        return Some(c.bool(*op == Op::Or));
+    let inner_op = inner.op.clone();
+    if inner_op == *op {
+        let has_opposite = inner.operands.iter().any(|&other| are_opposite(c, single, other));
+        return has_opposite.then(|| c.bool(*op == Op::Or));
     }
-    let (inner_op, mut rest) = (inner.op.clone(), inner.operands.clone());
-    rest.remove(opposite);
-    let rest = c.make(inner_op, &rest, Type::Bits(1));
+    let rest = without_opposite(c, &inner_op, compound, single, MAX_ABSORPTION_DEPTH)?;
     Some(c.apply(op.clone(), &[single, rest]))
+}
+
+fn are_opposite(c: &WordCircuit, left: NodeId, right: NodeId) -> bool {
+    c.as_not(left) == Some(right) || c.as_not(right) == Some(left)
+}
+
+/// A tree of `op` with the opposite of `single` left out, if that is among its terms.
+fn without_opposite(
+    c: &mut WordCircuit,
+    op: &Op,
+    tree: NodeId,
+    single: NodeId,
+    depth: u32,
+) -> Option<NodeId> {
+    if depth == 0 || c[tree].op != *op || c[tree].operands.len() > MAX_FIELDS {
+        return None;
+    }
+    let mut rest = c[tree].operands.clone();
+    if let Some(at) = rest.iter().position(|&other| are_opposite(c, single, other)) {
+        rest.remove(at);
+    } else {
+        let inside = |at: usize| Some((at, without_opposite(c, op, rest[at], single, depth - 1)?));
+        let (at, smaller) = (0..rest.len()).find_map(inside)?;
+        rest[at] = smaller;
+    }
+    Some(c.make(op.clone(), &rest, Type::Bits(1)))
 }
 
 /// (a ++ b) & (c ++ d) = (a & c) ++ (b & d), cut wherever an operand starts or stops being constant.

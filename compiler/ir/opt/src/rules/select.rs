@@ -207,7 +207,8 @@ fn without_common_ends(
 fn common_bits(c: &WordCircuit, left: NodeId, right: NodeId, at_top: bool) -> u32 {
     let [left, right] = [left, right].map(|side| {
         let parts = c.parts(&side);
-        parts[if at_top { 0 } else { parts.len() - 1 }]
+        let part = parts[if at_top { 0 } else { parts.len() - 1 }];
+        if c[part].op == Op::SignExt && !at_top { c[part].operands[0] } else { part }
     });
     let shorter = c.width(left).min(c.width(right));
     let end = |part: NodeId| if at_top { c.width(part) - shorter } else { 0 };
