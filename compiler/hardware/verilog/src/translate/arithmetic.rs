@@ -84,6 +84,9 @@ impl Translator<'_> {
         if !signed && let Some(verdict) = settled_by_range(symbol, &left, &right) {
             return Bits::from_bool(verdict).into();
         }
+        let strict = right.as_constant().and_then(|limit| strict_form(symbol, limit, signed));
+        let (symbol, right) =
+            strict.map_or((symbol, right), |(symbol, limit)| (symbol, limit.into()));
         let operator = if signed { Operator::SignedInfix(symbol) } else { Operator::Infix(symbol) };
         self.logic(operator, 1, vec![left, right])
     }
@@ -115,6 +118,17 @@ impl Translator<'_> {
         };
         let shifted = self.logic(operator, width, vec![value, amount.below(kept)]);
         self.mux(is_too_far, all_shifted_out, shifted)
+    }
+}
+
+/// `<= k` as `< k + 1`, and `>= k` as `> k - 1`. Yosys builds the former with a test for equality as well.
+fn strict_form(symbol: &str, limit: &Bits, signed: bool) -> Option<(&'static str, Bits)> {
+    let one = Bits::from_u64(limit.width(), 1);
+    let is_less = |low: &Bits, high: &Bits| if signed { low.slt(high) } else { low.ult(high) };
+    match symbol {
+        "<=" => Some(("<", limit.add(&one))).filter(|(_, above)| is_less(limit, above)),
+        ">=" => Some((">", limit.sub(&one))).filter(|(_, below)| is_less(below, limit)),
+        _ => None,
     }
 }
 

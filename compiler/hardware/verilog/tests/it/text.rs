@@ -71,6 +71,30 @@ fn a_signed_product_is_extended_by_a_wire_of_its_own() {
     assert!(text.contains("assign y = product + c;"), "{text}");
 }
 
+#[test]
+fn a_constant_limit_is_strict_unless_it_ends_the_range() {
+    let cases = [
+        ("ule", 9, "x < 4'ha"),
+        ("uge", 9, "x > 4'h8"),
+        ("sge", 0, "$signed(x) > $signed(4'hf)"),
+        ("sle", 7, "$signed(x) <= $signed(4'h7)"),
+        ("sge", 8, "$signed(x) >= $signed(4'h8)"),
+    ];
+    for (op, limit, expected) in cases {
+        let ir = format!(
+            "package p
+            top block m(x: bits[4], y: bits[1]) {{
+              x: bits[4] = input_port(name=x)
+              limit: bits[4] = literal(value={limit})
+              test: bits[1] = {op}(x, limit)
+              y: () = output_port(test, name=y)
+            }}"
+        );
+        let text = text_of(&parse(&ir), Dialect::Verilog2005).unwrap();
+        assert!(text.contains(expected), "{text}");
+    }
+}
+
 fn with_port(name: &str, dialect: Dialect) -> Result<String, Message> {
     let ir = format!(
         "package p
