@@ -32,10 +32,3 @@ pub(crate) const MAX_EXPLAINED_LINES: usize = 30;
 
 /// An explanation marks this many source lines at most, since each takes several to show.
 pub(crate) const MAX_MARKED_LINES: usize = 8;
-
-/// In bits. Yosys builds a table of up to this size from LUTs, whatever registers it has around it.
-pub(crate) const LARGEST_TABLE_IN_LOGIC: u32 = 2048;
-
-/// In bits. A family without distributed RAM has only flip-flops for a state array that is not in a
-/// block RAM, so the limit is lower than for a table.
-pub(crate) const LARGEST_STATE_IN_LOGIC: u32 = 512;

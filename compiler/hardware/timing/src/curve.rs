@@ -58,6 +58,15 @@ pub struct Paths {
     pub table_words_per_gate: u32,
     /// The two-way multiplexers that a load enable puts in front of a register, as every register of a proc has. 0 or 1.
     pub enable_multiplexers: u32,
+    /// What a path of a whole design takes beyond its registers and operations, for buffers and longer routes.
+    pub overhead_ps: u64,
+    /// What a load enable takes to cross an FPGA, beyond the logic that makes it.
+    pub enable_network_ps: u64,
+    /// The read of a block RAM, beyond the delay of a register. Without it, every array is timed as logic.
+    pub block_ram_ps: Option<u64>,
+    /// Whether a carry chain has no logic of its own, as in an iCE40. What it subtracts then passes an inverter, and
+    /// it cannot be simplified for a constant or for a few bits.
+    pub has_bare_carries: bool,
 }
 
 impl Default for Paths {
@@ -69,6 +78,10 @@ impl Default for Paths {
             gate_inputs: 0,
             table_words_per_gate: 1,
             enable_multiplexers: 0,
+            overhead_ps: 0,
+            enable_network_ps: 0,
+            block_ram_ps: None,
+            has_bare_carries: false,
         }
     }
 }
@@ -105,7 +118,7 @@ impl Curves {
 
     /// From a condition of a proc's stage to the load enables of its registers.
     pub fn handshake(&self) -> u64 {
-        self.and_or(2) + self.logic(Family::Gate, STAGE_BITS, 1)
+        self.and_or(2) + self.logic(Family::Gate, STAGE_BITS, 1) + self.paths.enable_network_ps
     }
 
     /// Never below one gate, where a fitted curve can be for the smallest sizes.

@@ -32,6 +32,14 @@ pub fn fit_model(
         text.extend(paths.chained_adder_ps.map(|delay| format!(" chained_adder={delay}")));
         let multiplexers = Some(paths.enable_multiplexers).filter(|&count| count > 0);
         text.extend(multiplexers.map(|count| format!(" enable_multiplexers={count}")));
+        let optional = [
+            ("overhead", paths.overhead_ps),
+            ("enable_network", paths.enable_network_ps),
+            ("block_ram", paths.block_ram_ps.unwrap_or(0)),
+            ("bare_carries", paths.has_bare_carries.into()),
+        ];
+        let given = optional.iter().filter(|&&(_, figure)| figure > 0);
+        text.extend(given.map(|(name, figure)| format!(" {name}={figure}")));
         let Paths { merged_gate_percent, gate_inputs, table_words_per_gate, .. } = paths;
         let _ = writeln!(
             text,

@@ -32,7 +32,7 @@ pub use lists::Lists;
 pub use model::{DelayModel, ModelError};
 pub use operation::{OperandBits, OperandDelays};
 pub use paths::{Arrivals, PathStep, describe_node, describe_path};
-pub use tables::table_gates;
+pub use tables::{LARGEST_STATE_IN_LOGIC, fills_block_ram, table_gates};
 pub use target::{MultiplierBlock, Target, Trades, WholeOperations};
 pub use timing_graph::{Arc, TimingGraph};
 pub use wiring::{Segment, Wiring};

@@ -68,9 +68,11 @@ impl DelayModel {
         unstated.map_or(0, |curves| 2 * curves.xor(2))
     }
 
-    /// The part of every path's delay that is its registers'. It is 0 in a model of logic alone.
+    /// The part of every path's delay that is its registers', with the overhead of a whole design. It is 0 in a model of logic alone.
     pub fn stated_register_delay_ps(&self) -> u64 {
-        self.curves.as_deref().map_or(0, |curves| curves.paths.register_ps)
+        self.curves
+            .as_deref()
+            .map_or(0, |curves| curves.paths.register_ps + curves.paths.overhead_ps)
     }
 
     /// The delay of a two-input XOR gate, by which the optimiser tells small differences from large ones.
@@ -156,13 +158,17 @@ fn parse_curves(section: Section) -> Result<Curves, ModelError> {
 }
 
 fn parse_paths(words: &str) -> Result<Paths, String> {
-    const NAMES: [&str; 6] = [
+    const NAMES: [&str; 10] = [
         "register",
         "chained_adder",
         "merged_gate_percent",
         "gate_inputs",
         "table_words_per_gate",
         "enable_multiplexers",
+        "overhead",
+        "enable_network",
+        "block_ram",
+        "bare_carries",
     ];
     let mut figures = [None; NAMES.len()];
     for word in words.split_whitespace() {
@@ -172,7 +178,9 @@ fn parse_paths(words: &str) -> Result<Paths, String> {
             number.parse::<u64>().map_err(|_| format!("`{number}` is not a whole number"))?;
         figures[position_of(name, &NAMES, "figure of paths")?] = Some(figure.min(MAX_DELAY_PS));
     }
-    let [register, chained_adder_ps, merged, gate_inputs, table_words, multiplexers] = figures;
+    let [register, chained_adder_ps, merged, gate_inputs, table_words, multiplexers, rest @ ..] =
+        figures;
+    let [overhead, enable_network, block_ram_ps, bare_carries] = rest;
     let count = |figure: Option<u64>| u32::try_from(figure.unwrap_or(0)).unwrap_or(u32::MAX);
     Ok(Paths {
         register_ps: register.unwrap_or(0),
@@ -181,6 +189,10 @@ fn parse_paths(words: &str) -> Result<Paths, String> {
         gate_inputs: count(gate_inputs),
         table_words_per_gate: count(table_words).max(1),
         enable_multiplexers: count(multiplexers).min(1),
+        overhead_ps: overhead.unwrap_or(0),
+        enable_network_ps: enable_network.unwrap_or(0),
+        block_ram_ps,
+        has_bare_carries: count(bare_carries) > 0,
     })
 }
 

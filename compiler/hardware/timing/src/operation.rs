@@ -90,6 +90,12 @@ impl<B: OperandBits> Operation<'_, B> {
         ) || self.is_small()
     }
 
+    /// The bits that one bit of a gate depends on.
+    pub fn gate_inputs(&self) -> u32 {
+        let varying = self.operands.iter().filter(|&&operand| !self.bits.is_constant(operand));
+        varying.count() as u32
+    }
+
     /// Synthesis builds a function of a few bits from its truth table, and not as the operation that it was written as.
     fn is_small(&self) -> bool {
         let most = self.curves.paths.gate_inputs;
@@ -99,6 +105,10 @@ impl<B: OperandBits> Operation<'_, B> {
                 .map(|&operand| u64::from(self.bits.varying_bits(operand)))
                 .sum::<u64>()
         };
+        let is_chain = matches!(self.op, Op::Add | Op::Sub | Op::Neg) && self.width > 2;
+        if is_chain && self.curves.paths.has_bare_carries {
+            return false;
+        }
         most > 0 && self.op.is_pure() && self.width <= most && bits() <= u64::from(most)
     }
 
@@ -154,6 +164,10 @@ impl<B: OperandBits> Operation<'_, B> {
             Op::Neg => self.carry_chain(Family::Increment),
             Op::Add | Op::Sub if self.varying_bits(0).min(self.varying_bits(1)) <= 1 => {
                 self.carry_chain(Family::Increment)
+            }
+            Op::Sub if curves.paths.has_bare_carries => {
+                let chain = self.carry_chain(Family::Add);
+                return self.steered(1..2, chain + curves.and_or(2), chain);
             }
             Op::Add | Op::Sub => self.carry_chain(Family::Add),
             Op::UMul | Op::SMul => self.multiply(width),
@@ -211,7 +225,10 @@ impl<B: OperandBits> Operation<'_, B> {
     fn handshake(&self) -> OperandDelays {
         let curves = self.curves;
         let (predicate, delay) = match self.op {
-            Op::NextValue { .. } => (1, curves.logic(Family::Gate, self.operand_width(0), 1)),
+            Op::NextValue { .. } => {
+                let gate = curves.logic(Family::Gate, self.operand_width(0), 1);
+                (1, gate + curves.paths.enable_network_ps)
+            }
             Op::Receive { .. } => (1, curves.handshake()),
             _ => (2, curves.handshake()),
         };
@@ -261,6 +278,7 @@ impl<B: OperandBits> Operation<'_, B> {
         let (curves, widest) = (self.curves, self.widest_varying());
         let one_sided = curves.and_or(widest.saturating_mul(2));
         match self.varying_bits(0).min(self.varying_bits(1)) {
+            0 if curves.paths.has_bare_carries => curves.logic(Family::Compare, widest, 1),
             0 => one_sided,
             both => one_sided.max(
                 curves

@@ -11,9 +11,12 @@ pub(crate) struct Connection<'a> {
     pub producer_width: u32,
     /// How many operands of logic the producer drives.
     pub producer_uses: u32,
+    /// The lowest of its bits that anything reads.
+    pub producer_lowest_bit: u32,
     pub segment: Segment,
     pub consumer: &'a Op,
-    /// Whether both are gates.
+    pub consumer_width: u32,
+    /// Whether both are gates, and have few enough inputs to merge.
     pub joins_gates: bool,
 }
 
@@ -31,7 +34,20 @@ impl Connection<'_> {
         let (start, at) = (self.segment.start, self.segment.at);
         if let Some(chained) = curves.paths.chained_adder_ps {
             // A hard multiplier gives all its bits at once.
-            return if producer_adds && adds && at >= start { alone.min(chained) } else { alone };
+            if !(producer_adds && adds && at >= start) {
+                return alone;
+            }
+            // The second chain goes on where the first one ends.
+            let carry = |width| curves.delay(Family::Add, width, 1);
+            let longer = carry(self.consumer_width).saturating_sub(carry(self.producer_width));
+            return alone.min(chained + longer);
+        }
+        let is_carry_out = start + 1 == self.producer_width && self.producer_lowest_bit < start;
+        if producer_adds && is_carry_out && curves.paths.register_ps > 0 {
+            // A carry out is a comparison, and does not wait for the sum. XLS's models know only the sum.
+            let [sum, carry] =
+                [Family::Add, Family::Compare].map(|family| curves.delay(family, start, 1));
+            return alone.saturating_sub(sum.saturating_sub(carry));
         }
         if adds && self.producer_uses == 1 && start == 0 && at == 0 {
             // Synthesis makes one carry-save tree of the two, with a single carry chain at its end.

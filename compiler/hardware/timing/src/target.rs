@@ -19,6 +19,8 @@ pub struct Target {
     pub may_cut_operators: bool,
     /// When it gets the forms that trade area against delay.
     pub trades: Trades,
+    /// The narrowest adder that is cut into blocks, unless adders stay whole.
+    pub narrowest_cut_adder: u32,
     /// The bits that one select takes at each leaf of the tree for `clz` or `ctz`. It is a power of two.
     pub zero_count_group: u32,
     /// Whether a flip-flop can be set or cleared with no logic in front of it.
@@ -103,6 +105,7 @@ const fn fpga(name: &'static str, widths: [u32; 2], has_unsigned_mode: bool) -> 
         whole: CARRY_CHAINS,
         may_cut_operators: false,
         trades: Trades::Never,
+        narrowest_cut_adder: u32::MAX,
         // Four inputs fill a LUT.
         zero_count_group: 4,
         has_free_clears: true,
@@ -120,6 +123,7 @@ impl Target {
         whole: OPERATORS,
         may_cut_operators: true,
         trades: Trades::Never,
+        narrowest_cut_adder: u32::MAX,
         // Wide selects make a short text.
         zero_count_group: 16,
         has_free_clears: false,
@@ -134,12 +138,16 @@ impl Target {
         whole: GATES,
         may_cut_operators: false,
         trades: Trades::WhereBetter,
+        // From here on, synthesis may let a whole adder ripple, which makes its delay hard to predict.
+        narrowest_cut_adder: 9,
         zero_count_group: 4,
         ..Target::GENERIC
     };
 
     /// What `may_cut_operators` falls back on. The smaller its parts, the shorter the clocks that a design can meet.
-    pub const SMALLEST_GATES: Target = Target { zero_count_group: 1, ..Target::ASIC };
+    /// But in the models of logic alone, an adder of under 14 bits is faster whole.
+    pub const SMALLEST_GATES: Target =
+        Target { zero_count_group: 1, narrowest_cut_adder: 14, ..Target::ASIC };
 
     /// What [`Trades::WhereBetter`] tries.
     pub const TRADING: Target = Target { trades: Trades::Always, ..Target::ASIC };

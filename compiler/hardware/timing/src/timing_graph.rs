@@ -5,7 +5,7 @@ use dslx_ir::{EntityRef, Graph, Node, NodeId, Op};
 use crate::curve::{Curves, MAX_DELAY_PS};
 use crate::operation::{OperandBits, Operation};
 use crate::overlap::Connection;
-use crate::{DelayModel, Lists, Wiring};
+use crate::{DelayModel, Lists, Wiring, fills_block_ram};
 
 /// A node is ready no sooner than `delay_ps` after `from`, when no register lies between them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -162,6 +162,7 @@ impl<'a> Pricing<'a> {
         let multiplexers =
             Some(curves.paths.enable_multiplexers).filter(|&count| count > 0 && is_proc());
         let register_ps = curves.paths.register_ps
+            + curves.paths.overhead_ps
             + multiplexers.map_or(0, |count| u64::from(count) * curves.mux_data(2));
         Pricing { curves, graph, wiring, uses, lowest_bit_used, register_ps }
     }
@@ -179,6 +180,21 @@ impl<'a> Pricing<'a> {
         }
     }
 
+    /// Whether a gate and the node that feeds it fit one cell or LUT.
+    fn merges(&self, gate: &Operation<'_, Self>, from: NodeId) -> bool {
+        let (feeder, most) = (self.operation(from), self.curves.paths.gate_inputs);
+        feeder.is_gate() && (most == 0 || gate.gate_inputs() + feeder.gate_inputs() <= most + 1)
+    }
+
+    /// The delay of a read from a block RAM, if this node is one once its index comes from a register.
+    fn block_read_ps(&self, node: &Node) -> Option<u64> {
+        let delay = self.curves.paths.block_ram_ps?;
+        let (Op::ArrayIndex { .. }, &[array, _]) = (&node.op, &node.operands[..]) else {
+            return None;
+        };
+        fills_block_ram(&self.graph[array]).then_some(delay)
+    }
+
     /// Returns the node's own delay, and appends its arcs.
     fn price(&self, id: NodeId, arcs: &mut Vec<Arc>) -> u64 {
         let Pricing { curves, graph, wiring, .. } = *self;
@@ -189,6 +205,7 @@ impl<'a> Pricing<'a> {
         // Even with no condition, the stage of a send waits for the channel to be ready.
         let has_handshake = curves.paths.register_ps > 0 && matches!(node.op, Op::Send { .. });
         let mut slowest = if has_handshake { curves.handshake() } else { 0 };
+        let block_read = self.block_read_ps(node);
         for (position, &operand) in node.operands.iter().enumerate() {
             for &segment in wiring.segments(operand) {
                 let spread = if segment.is_repeated && is_bitwise {
@@ -196,16 +213,19 @@ impl<'a> Pricing<'a> {
                 } else {
                     0
                 };
-                let alone = delays.of_operand(position) + spread;
-                slowest = slowest.max(alone);
-                let from = segment.source;
+                let (from, alone) = (segment.source, delays.of_operand(position) + spread);
+                slowest = slowest.max(block_read.unwrap_or(alone));
+                let alone = block_read.filter(|_| graph[from].op.is_source()).unwrap_or(alone);
                 let connection = Connection {
                     producer: &graph[from].op,
                     producer_width: wiring.width(from),
                     producer_uses: self.uses[from.index()],
+                    producer_lowest_bit: self.lowest_bit_used[from.index()],
                     segment,
                     consumer: &node.op,
-                    joins_gates: is_gate && self.operation(from).is_gate(),
+                    consumer_width: wiring.width(id),
+
+                    joins_gates: is_gate && self.merges(&operation, from),
                 };
                 let delay_ps = connection.delay(curves, alone);
                 match arcs.last_mut() {

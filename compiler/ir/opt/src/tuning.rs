@@ -97,10 +97,10 @@ pub mod sums {
 
 /// Adders in blocks.
 pub mod adders {
-    use std::ops::RangeInclusive;
-
-    /// Narrower adders are as fast whole. The carry passes every block in turn, so far wider ones are left whole too.
-    pub const WIDTHS: RangeInclusive<u32> = 14..=256;
+    /// Narrower adders are about as fast whole, so they are the first to be left so.
+    pub const MIN_WIDE_WIDTH: u32 = 14;
+    /// The carry passes every block in turn, so far wider adders are left whole.
+    pub const MAX_WIDTH: u32 = 256;
     /// So are those of a design with more than this many, which as blocks would be slow to compile and to simulate.
     pub const MAX_ADDERS: usize = 128;
     /// In a state loop, adders from this width on get a tree of carries.

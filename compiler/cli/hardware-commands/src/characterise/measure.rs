@@ -17,15 +17,41 @@ struct WholeDesigns {
     gate_inputs: u32,
     /// See [`Paths::table_words_per_gate`]. A gate has two inputs, and a LUT four.
     table_words_per_gate: u32,
+    /// [`Paths::overhead_ps`], as a share of the registers' delay.
+    overhead_percent: u64,
+    /// See [`Paths::enable_network_ps`].
+    enable_network_ps: f64,
+    /// See [`Paths::block_ram_ps`].
+    block_ram_ps: Option<f64>,
+    /// See [`Paths::has_bare_carries`].
+    has_bare_carries: bool,
 }
 
-const ON_CELLS: WholeDesigns =
-    WholeDesigns { merged_gate_percent: 65, gate_inputs: 6, table_words_per_gate: 4 };
-const IN_AN_ECP5: WholeDesigns =
-    WholeDesigns { merged_gate_percent: 45, gate_inputs: 6, table_words_per_gate: 16 };
-/// It has no multiplexers that join LUTs into wider ones, so fewer gates merge.
-const IN_AN_ICE40: WholeDesigns =
-    WholeDesigns { merged_gate_percent: 60, gate_inputs: 4, ..IN_AN_ECP5 };
+const ON_CELLS: WholeDesigns = WholeDesigns {
+    merged_gate_percent: 60,
+    gate_inputs: 6,
+    table_words_per_gate: 4,
+    overhead_percent: 20,
+    enable_network_ps: 0.0,
+    block_ram_ps: None,
+    has_bare_carries: false,
+};
+/// Its block RAMs are about as slow as the LUTs that they replace.
+const IN_AN_ECP5: WholeDesigns = WholeDesigns {
+    merged_gate_percent: 45,
+    table_words_per_gate: 16,
+    overhead_percent: 0,
+    ..ON_CELLS
+};
+/// It has no multiplexers that join LUTs into wider ones, so fewer gates merge. Enables pass a global buffer.
+const IN_AN_ICE40: WholeDesigns = WholeDesigns {
+    gate_inputs: 4,
+    overhead_percent: 95,
+    enable_network_ps: 3000.0,
+    block_ram_ps: Some(2000.0),
+    has_bare_carries: true,
+    ..IN_AN_ECP5
+};
 
 /// The widths at which two adders in a row are compared with one.
 const CHAINED_WIDTHS: [u32; 3] = [12, 24, 32];
@@ -74,8 +100,9 @@ pub fn measure(
         warn("the cells include no flip-flop, so the model gives registers no delay and no area");
         Cost::default()
     });
+    let scaled = |delay_ps: f64| (delay_scale * delay_ps).round() as u64;
     let paths = Paths {
-        register_ps: (delay_scale * register.delay_ps).round() as u64,
+        register_ps: scaled(register.delay_ps),
         chained_adder_ps: is_fpga
             .then(|| (delay_scale * added / CHAINED_WIDTHS.len() as f64).round() as u64),
         merged_gate_percent: whole.merged_gate_percent,
@@ -83,6 +110,10 @@ pub fn measure(
         table_words_per_gate: whole.table_words_per_gate,
         // An FPGA's flip-flops have an enable of their own.
         enable_multiplexers: u32::from(!is_fpga),
+        overhead_ps: scaled(register.delay_ps) * whole.overhead_percent / 100,
+        enable_network_ps: scaled(whole.enable_network_ps),
+        block_ram_ps: whole.block_ram_ps.map(scaled),
+        has_bare_carries: whole.has_bare_carries,
     };
     let has_areas = operations.iter().any(|measured| measured.area > 0.0);
     if !has_areas {

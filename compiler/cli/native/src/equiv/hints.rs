@@ -102,7 +102,8 @@ fn best_shaping(
     let own = options.codegen.target;
     let model =
         if options.is_pipeline { options.scheduling.delay_model.clone() } else { own.model() };
-    let given = [own, Target::ASIC, Target::TRADING].map(|target| (target, model.clone()));
+    let given = [own, Target::ASIC, Target::TRADING, Target::SMALLEST_GATES]
+        .map(|target| (target, model.clone()));
     let mut optimised = source.clone();
     optimised.optimise(&options.optimiser()).ok()?;
     let (mut tried, mut best) = (Vec::new(), None);

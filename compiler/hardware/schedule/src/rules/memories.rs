@@ -7,17 +7,16 @@
 //! stage, which is also where a block RAM spends its time.
 
 use dslx_ir::{Node, NodeId, NodeMap, Op};
-use dslx_timing::Target;
+use dslx_timing::{LARGEST_STATE_IN_LOGIC, Target, fills_block_ram};
 
 use super::feedback_arcs;
 use crate::design::TimedDesign;
-use crate::thresholds::{LARGEST_STATE_IN_LOGIC, LARGEST_TABLE_IN_LOGIC};
 
 /// Whether the node is a table that synthesis for this target puts into a block RAM.
 pub fn is_block_rom(table: &Node, target: &Target) -> bool {
     target.multiplier_block.is_some()
         && matches!(table.op, Op::Literal(_))
-        && table.width() > LARGEST_TABLE_IN_LOGIC
+        && fills_block_ram(table)
 }
 
 /// Pairs of nodes of which the second must be in no later stage than the first, for every large state array to stay
@@ -67,11 +66,7 @@ pub(crate) fn addresses_before_reads(design: &TimedDesign) -> Vec<(NodeId, NodeI
         let (Op::ArrayIndex { .. }, &[array, index, ..]) = (&node.op, &node.operands[..]) else {
             continue;
         };
-        let is_large = match graph[array].op {
-            Op::StateRead { .. } => graph.width(array) > LARGEST_STATE_IN_LOGIC,
-            _ => is_block_rom(&graph[array], &design.options.target),
-        };
-        if is_large {
+        if fills_block_ram(&graph[array]) {
             let sources = wiring.segments(index).iter().map(|segment| segment.source);
             pairs.extend(
                 sources.filter(|&source| !is_register(source)).map(|source| (source, read)),

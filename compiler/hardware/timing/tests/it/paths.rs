@@ -54,7 +54,7 @@ fn a_large_table_takes_the_area_of_its_contents() {
 #[test]
 fn every_target_but_the_generic_one_counts_its_registers() {
     let registers = Target::ALL.map(|target| target.model().stated_register_delay_ps());
-    assert_eq!(registers, [0, 386, 525, 1390, 367]);
+    assert_eq!(registers, [0, 386 + 77, 525, 1390 + 1320, 367]);
 }
 
 #[test]
@@ -81,4 +81,68 @@ fn a_shifted_one_or_mask_is_a_decoder() {
         ];
         assert_eq!(arrival_under(&model("register=0"), &[&lines[0], &lines[1]]), 61);
     }
+}
+
+#[test]
+fn a_path_pays_its_overhead_once() {
+    let lines = ["s: bits[32] = xor(a, b)", "r: bits[32] = and(s, c)"];
+    assert_eq!(arrival_under(&model("register=400 overhead=70"), &lines), 400 + 70 + 20 + 10);
+}
+
+#[test]
+fn gates_merge_only_if_their_inputs_fit() {
+    let lines = ["s: bits[32] = sel(p, cases=[a, b])", "r: bits[32] = sel(p, cases=[s, c])"];
+    let arrival = |inputs| {
+        arrival_under(&model(&format!("merged_gate_percent=50 gate_inputs={inputs}")), &lines)
+    };
+    assert_eq!([4, 5].map(arrival), [100 + 20, 100 + 10]);
+}
+
+#[test]
+fn a_carry_out_does_not_wait_for_the_sum() {
+    let lines = [
+        "x: bits[17] = bit_slice(a, start=0, width=17)",
+        "y: bits[17] = bit_slice(b, start=0, width=17)",
+        "s: bits[17] = sub(x, y)",
+        "borrow: bits[1] = bit_slice(s, start=16, width=1)",
+        "low: bits[16] = bit_slice(s, start=0, width=16)",
+        "wide: bits[32] = zero_ext(low, new_bit_count=32)",
+        "r: bits[32] = sel(borrow, cases=[wide, c])",
+    ];
+    // Sixteen bits take 200 to add and 160 to compare.
+    assert_eq!(arrival_under(&model("register=1"), &lines), 1 + 204 - 40 + 100);
+    assert_eq!(arrival_under(&model("register=0"), &lines), 204 + 100);
+}
+
+#[test]
+fn a_wider_carry_chain_goes_on_where_the_first_ends() {
+    let lines = [
+        "x: bits[16] = bit_slice(a, start=0, width=16)",
+        "s: bits[16] = add(x, x)",
+        "wide: bits[32] = zero_ext(s, new_bit_count=32)",
+        "r: bits[32] = add(wide, c)",
+    ];
+    assert_eq!(arrival_under(&model("chained_adder=7"), &lines), 200 + 7 + 50);
+}
+
+#[test]
+fn a_bare_carry_chain_needs_an_inverter_and_gains_nothing_from_a_constant() {
+    let both = |lines: &[&str]| {
+        ["bare_carries=0", "bare_carries=1"].map(|paths| arrival_under(&model(paths), lines))
+    };
+    assert_eq!(both(&["r: bits[32] = sub(a, b)"]), [250, 250 + 10]);
+    assert_eq!(both(&["k: bits[32] = literal(value=1000)", "r: bits[1] = ult(a, k)"]), [60, 200]);
+}
+
+#[test]
+fn a_block_ram_is_quick_only_if_a_register_holds_its_index() {
+    let table = format!(
+        "t: bits[8][512] = literal(value={:?})",
+        Vec::from_iter((0..512).map(|at| at % 251))
+    );
+    let arrival = |index: &str| {
+        let read = format!("r: bits[8] = array_index(t, indices=[{index}])");
+        arrival_under(&model("block_ram=5"), &[&table, "s: bits[32] = xor(a, b)", &read])
+    };
+    assert_eq!(["a", "s"].map(arrival), [5, 20 + 33 * 9]);
 }

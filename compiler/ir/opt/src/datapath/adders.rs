@@ -10,12 +10,19 @@ use dslx_ir::{EntityRef, NodeId, Op};
 
 use super::lookahead;
 use crate::circuit::{Live, WordCircuit};
-use crate::tuning::adders::{MAX_ADDERS, MAX_SEARCHED, MIN_LOOKAHEAD_WIDTH, TOP_BLOCK, WIDTHS};
+use crate::tuning::adders::{
+    MAX_ADDERS, MAX_SEARCHED, MAX_WIDTH, MIN_LOOKAHEAD_WIDTH, MIN_WIDE_WIDTH, TOP_BLOCK,
+};
 
 pub fn run(c: &mut WordCircuit) {
     let live = c.live();
-    let is_within_budget =
-        live.order.iter().filter(|&&id| is_wide_adder(c, id)).count() <= MAX_ADDERS;
+    // The narrow adders are the first to be left whole.
+    let is_within_budget = |&narrowest: &u32| {
+        let is_counted = |&&id: &&NodeId| is_adder(c, id, narrowest);
+        live.order.iter().filter(is_counted).count() <= MAX_ADDERS
+    };
+    let narrowest =
+        [c.target.narrowest_cut_adder, MIN_WIDE_WIDTH].into_iter().find(is_within_budget);
     let (is_chained, unread) = (chained(c, &live), unread_low_bits(c, &live));
     let loops = c.loops(&live);
     c.sweep(&live, |c, id, replaced| {
@@ -34,9 +41,8 @@ pub fn run(c: &mut WordCircuit) {
         let passing = c.trailing_zeros(right);
         let width = c.width(id) - passing;
         let is_in_loop = loops.of(id).is_some();
-        let narrowest = if is_in_loop { MIN_LOOKAHEAD_WIDTH } else { *WIDTHS.start() };
-        let is_cut = is_within_budget
-            && (narrowest..=*WIDTHS.end()).contains(&width)
+        let narrowest = narrowest.map(|width| if is_in_loop { MIN_LOOKAHEAD_WIDTH } else { width });
+        let is_cut = narrowest.is_some_and(|narrowest| (narrowest..=MAX_WIDTH).contains(&width))
             && !is_chained[id.index()];
         if width == 0 || (passing == 0 && !is_cut) {
             return None;
@@ -62,11 +68,16 @@ pub fn run(c: &mut WordCircuit) {
     });
 }
 
-fn is_wide_adder(c: &WordCircuit, id: NodeId) -> bool {
-    matches!(c[id].op, Op::Add | Op::Sub | Op::Neg) && WIDTHS.contains(&c.width(id))
+fn is_adder(c: &WordCircuit, id: NodeId, narrowest: u32) -> bool {
+    matches!(c[id].op, Op::Add | Op::Sub | Op::Neg)
+        && (narrowest..=MAX_WIDTH).contains(&c.width(id))
 }
 
-/// Adders whose low bits feed one another, through at most one XOR, ripple at the same time and so gain nothing.
+fn is_wide_adder(c: &WordCircuit, id: NodeId) -> bool {
+    is_adder(c, id, MIN_WIDE_WIDTH)
+}
+
+/// Wide adders whose low bits feed one another, through at most one XOR, ripple at the same time and so gain nothing.
 fn chained(c: &WordCircuit, live: &Live) -> Vec<bool> {
     let mut is_chained = vec![false; c.graph().len()];
     let mut pending = Vec::new();
