@@ -6,6 +6,7 @@ use std::sync::Arc;
 use dslx_bits::Bits;
 
 use crate::module::NetId;
+use crate::thresholds::LONGEST_RUN;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Piece {
@@ -169,6 +170,14 @@ impl Signal {
             [(_, piece)] => Some(piece),
             _ => None,
         }
+    }
+
+    /// If it is one slice over and over, how often.
+    pub fn as_copies(&self) -> Option<(u32, &Piece)> {
+        let first = self.pieces().next().filter(|piece| matches!(piece, Piece::Slice { .. }))?;
+        let count = self.pieces.len() as u32;
+        (count <= LONGEST_RUN && self.pieces().all(|piece| piece == first))
+            .then_some((count, first))
     }
 
     pub fn as_constant(&self) -> Option<&Bits> {

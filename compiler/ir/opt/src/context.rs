@@ -3,6 +3,8 @@
 //! A pass may change a node's value wherever its context does not hold, and may do so for all nodes at once: on any
 //! path that matters each selector matters too, so by induction from the roots it keeps its value.
 
+use std::ops::RangeInclusive;
+
 use dslx_ir::{EntityRef, NodeId, Op};
 use smallvec::SmallVec;
 
@@ -157,6 +159,33 @@ pub fn value_under(c: &WordCircuit, clues: &[Clue], id: NodeId) -> Option<u64> {
         Some(u64::from(c.constant(operands[1])?.to_u64() == Some(known)))
     };
     Some(stated(inner).or_else(tested)? ^ flip)
+}
+
+/// The outcome of a comparison with a constant, if comparisons of the same number in the clues settle it.
+pub fn implied_by_range(c: &WordCircuit, clues: &[Clue], test: NodeId) -> Option<u64> {
+    [0, 1].into_iter().find(|&value| {
+        numbers_for(c, Clue { node: test, value }).is_some_and(|(number, wanted)| {
+            clues.iter().filter_map(|&clue| numbers_for(c, clue)).any(|(tested, known)| {
+                tested == number && wanted.contains(known.start()) && wanted.contains(known.end())
+            })
+        })
+    })
+}
+
+/// The number that a clue compares with a constant, and exactly those values for which the clue holds.
+fn numbers_for(c: &WordCircuit, clue: Clue) -> Option<(NodeId, RangeInclusive<u64>)> {
+    let (op, &[left, right]) = (&c[clue.node].op, &c[clue.node].operands[..]) else { return None };
+    // A wider number has values beyond these ranges.
+    let constant = |side| c.constant(side).filter(|bits| bits.width() <= u64::BITS)?.to_u64();
+    Some(match (op, constant(left), constant(right), clue.value == 1) {
+        (Op::Eq, None, Some(only), true) => (left, only..=only),
+        (Op::Eq, None, Some(0), false) => (left, 1..=u64::MAX),
+        (Op::ULt, None, Some(end), true) => (left, 0..=end.checked_sub(1)?),
+        (Op::ULt, None, Some(end), false) => (left, end..=u64::MAX),
+        (Op::ULt, Some(start), None, true) => (right, start.checked_add(1)?..=u64::MAX),
+        (Op::ULt, Some(start), None, false) => (right, 0..=start),
+        _ => return None,
+    })
 }
 
 /// One of `ours` that cannot hold together with `theirs`.

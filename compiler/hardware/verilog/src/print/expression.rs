@@ -28,7 +28,14 @@ impl Printer<'_, '_> {
     pub fn signal(&mut self, signal: &Signal, context: Context) {
         match signal.as_piece() {
             Some(piece) => self.piece(piece, context),
-            None => self.concatenation(signal.pieces().rev()),
+            None => match signal.as_copies() {
+                Some((count, piece)) => {
+                    self.file.put_number("{", count);
+                    self.concatenation([piece].into_iter());
+                    self.file.put("}");
+                }
+                None => self.concatenation(signal.pieces().rev()),
+            },
         }
     }
 

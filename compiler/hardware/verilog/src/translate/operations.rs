@@ -7,7 +7,8 @@ use dslx_ir::{Node, NodeId, Op};
 use super::Translator;
 use super::arithmetic::Shift;
 use crate::layout;
-use crate::signal::Signal;
+use crate::signal::{Piece, Signal};
+use crate::thresholds::LONGEST_RUN;
 
 impl Translator<'_> {
     pub fn operation(&mut self, node: &Node) -> Result<Signal, Message> {
@@ -93,7 +94,11 @@ impl Translator<'_> {
                 let value = at(0).resize(width.max(operands[0].width()), false);
                 self.shift(Shift::Right, value, &at(1)).slice(0, width)
             }
-            Op::BitSliceUpdate => self.bit_slice_update(at(0), &at(1), &at(2)),
+            Op::BitSliceUpdate => {
+                // The wire of a named start would hide its low zeros.
+                let copies = in_every_lane(&at(2), &self.values[node.operands[1]], width);
+                self.bit_slice_update(at(0), &at(1), &at(2), copies)
+            }
             Op::Decode => self.shift(Shift::Left, Signal::uint(width, 1), &at(0)),
             Op::Encode => self.encode(&at(0), width),
             Op::OneHot { lsb_prio } => self.one_hot(at(0), lsb_prio),
@@ -119,7 +124,14 @@ impl Translator<'_> {
         }
     }
 
-    fn bit_slice_update(&mut self, value: Signal, start: &Signal, update: &Signal) -> Signal {
+    /// With `copies` of the update, a mask picks one of them in place of a shifter.
+    fn bit_slice_update(
+        &mut self,
+        value: Signal,
+        start: &Signal,
+        update: &Signal,
+        copies: Option<Signal>,
+    ) -> Signal {
         let width = value.width();
         if update.is_empty() {
             return value;
@@ -129,9 +141,15 @@ impl Translator<'_> {
             Signal::from(Bits::ones(update.width())).resize(width, false),
             start,
         );
-        let rest = self.not(hole);
+        let rest = self.not(hole.clone());
         let kept = self.bitwise("&", vec![value, rest]);
-        let placed = self.shift(Shift::Left, update.resize(width, false), start);
+        let placed = match copies {
+            Some(copies) => {
+                self.suggest_name(&hole, "lane_mask".into());
+                self.bitwise("&", vec![copies, hole])
+            }
+            None => self.shift(Shift::Left, update.resize(width, false), start),
+        };
         self.bitwise("|", vec![kept, placed])
     }
 
@@ -167,4 +185,20 @@ impl Translator<'_> {
         let none = self.not(smeared.bit(if lsb_wins { width - 1 } else { 0 }));
         Signal::join([&winner, &none])
     }
+}
+
+/// Copies of an update at each place where it can start, if those do not overlap.
+fn in_every_lane(update: &Signal, start: &Signal, width: u32) -> Option<Signal> {
+    let lane = update.width();
+    if !lane.is_power_of_two() || start.as_constant().is_some() {
+        return None;
+    }
+    if lane == 1 {
+        return Some(update.repeat(width));
+    }
+    // Only then is the text a short replication.
+    update.as_piece().filter(|piece| matches!(piece, Piece::Slice { .. }))?;
+    let count = width / lane;
+    (start.below(lane.ilog2()).is_zero() && width.is_multiple_of(lane) && count <= LONGEST_RUN)
+        .then(|| Signal::join(std::iter::repeat_n(update, count as usize)))
 }

@@ -95,6 +95,29 @@ fn a_constant_limit_is_strict_unless_it_ends_the_range() {
     }
 }
 
+#[test]
+fn an_update_of_a_whole_lane_needs_no_shifter() {
+    for (lane, low_zeros, expected) in
+        [(8, 3, "{4{new_}}"), (1, 0, "{32{new_}}"), (8, 2, "new_} <<")]
+    {
+        let ir = format!(
+            "package p
+            top block m(clk: clock, old: bits[32], at: bits[4], new_: bits[{lane}], y: bits[32]) {{
+              old: bits[32] = input_port(name=old)
+              at: bits[4] = input_port(name=at)
+              new_: bits[{lane}] = input_port(name=new_)
+              zeros: bits[{low_zeros}] = literal(value=0)
+              start: bits[{}] = concat(at, zeros)
+              word: bits[32] = bit_slice_update(old, start, new_)
+              y: () = output_port(word, name=y)
+            }}",
+            4 + low_zeros
+        );
+        let text = agrees_with_the_interpreter(&ir, Dialect::Verilog2005, &mut Random::new(1));
+        assert!(text.contains(expected), "{text}");
+    }
+}
+
 fn with_port(name: &str, dialect: Dialect) -> Result<String, Message> {
     let ir = format!(
         "package p

@@ -5,7 +5,7 @@
 use dslx_ir::{NodeId, Op, Operands};
 
 use crate::circuit::{Replaced, WordCircuit};
-use crate::context::{Clue, Contexts, is_guarded, value_under};
+use crate::context::{Clue, Contexts, implied_by_range, is_guarded, value_under};
 
 pub fn run(c: &mut WordCircuit) {
     let live = c.live();
@@ -31,7 +31,8 @@ fn operand_under(
 ) -> NodeId {
     let mut operand = c[user].operands[at];
     for _ in clues {
-        let Some(arm) = chosen_arm(c, clues, operand) else { break };
+        let arm = chosen_arm(c, clues, operand).or_else(|| earlier_step(c, clues, operand));
+        let Some(arm) = arm else { break };
         operand = arm;
     }
     let Some(width) = c[operand].ty.as_bits() else { return replaced.get(operand) };
@@ -76,6 +77,27 @@ fn chosen_arm(c: &WordCircuit, clues: &[Clue], id: NodeId) -> Option<NodeId> {
         }
         _ => None,
     }
+}
+
+/// In a loop of `if i < n { step(x) } else { x }`, a step that is taken follows one that was taken too.
+///
+/// A step that only adds to `x` keeps its select, which `selects` makes a mask, so that the loop becomes one sum.
+fn earlier_step(c: &WordCircuit, clues: &[Clue], id: NodeId) -> Option<NodeId> {
+    let mux = c.as_mux(id)?;
+    let (taken, other) = match implied_by_range(c, clues, mux.condition)? {
+        1 => (mux.on_true, mux.on_false),
+        _ => (mux.on_false, mux.on_true),
+    };
+    let core = |mut value: NodeId| {
+        while matches!(c[value].op, Op::Concat | Op::SignExt) && c.parts(&value).len() <= 2 {
+            value = c[value].operands[c[value].operands.len() - 1];
+        }
+        value
+    };
+    let step = &c[core(taken)];
+    let accumulates = matches!(step.op, Op::Add | Op::Sub | Op::Or | Op::Xor)
+        && step.operands.iter().any(|&operand| core(operand) == core(other));
+    (!accumulates && c.constant(other).is_none()).then_some(taken)
 }
 
 /// x < y, or !(y < x), means that x needs no more bits than y can.
