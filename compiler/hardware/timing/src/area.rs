@@ -2,7 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use dslx_ir::{Graph, Node, Op};
+use dslx_ir::{Graph, Node, NodeId, Op};
+use rustc_hash::FxHashMap;
 
 use crate::curve::Curves;
 use crate::operation::is_decoder;
@@ -30,10 +31,20 @@ impl Areas {
     /// The same, for a graph whose wiring is at hand.
     pub fn of_wired_logic(&self, graph: &Graph, wiring: &Wiring) -> f64 {
         let logic = graph.iter().filter(|&(id, _)| wiring.is_logic(id));
-        logic.filter_map(|(_, node)| self.of_node(graph, wiring, node)).fold(0.0, |a, b| a + b)
+        let mut tables = FxHashMap::default();
+        logic
+            .filter_map(|(_, node)| self.of_node(graph, wiring, node, &mut tables))
+            .fold(0.0, |a, b| a + b)
     }
 
-    fn of_node(&self, graph: &Graph, wiring: &Wiring, node: &Node) -> Option<f64> {
+    /// `tables` keeps what has been worked out for each, since one may have many reads.
+    fn of_node(
+        &self,
+        graph: &Graph,
+        wiring: &Wiring,
+        node: &Node,
+        tables: &mut FxHashMap<NodeId, u64>,
+    ) -> Option<f64> {
         let is_bitwise = matches!(node.op, Op::And | Op::Or | Op::Nand | Op::Nor | Op::Xor);
         let operands =
             node.operands.iter().filter(|&&operand| !(is_bitwise && wiring.is_constant(operand)));
@@ -121,7 +132,7 @@ impl Areas {
         let mut most = f64::MAX;
         if mnemonic == "array_index" && wiring.is_constant(node.operands[0]) {
             elements = self.curves.table_choices(elements);
-            most = self.of_contents(graph, node).unwrap_or(most);
+            most = self.of_contents(graph, node, tables).unwrap_or(most);
         }
         let size =
             OperationShape { mnemonic, result_width, operand_widths: &operand_widths, elements }
@@ -132,12 +143,18 @@ impl Areas {
     }
 
     /// What the contents of the table that this node reads take, if they are examined.
-    fn of_contents(&self, graph: &Graph, read: &Node) -> Option<f64> {
+    fn of_contents(
+        &self,
+        graph: &Graph,
+        read: &Node,
+        tables: &mut FxHashMap<NodeId, u64>,
+    ) -> Option<f64> {
         let (words, width) = (graph.as_literal(read.operands[0])?.elements(), read.ty.as_bits()?);
         if read.operands.len() != 2 || !EXAMINED_WORDS.contains(&words.len()) {
             return None;
         }
-        let gates = table_gates(words.len(), width, |at, bit| words[at].bits().bit(bit));
+        let examine = || table_gates(words.len(), width, |at, bit| words[at].bits().bit(bit));
+        let gates = *tables.entry(read.operands[0]).or_insert_with(examine);
         let array =
             self.curves.families[Family::ArrayIndex as usize].at(TYPICAL_SIZE, TYPICAL_SIZE);
         Some(gates as f64 * array / f64::from(TYPICAL_SIZE * TYPICAL_SIZE))

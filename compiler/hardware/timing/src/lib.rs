@@ -9,6 +9,7 @@
 //! them cannot overflow. Every operation is priced by name, so a new one cannot get no delay by default.
 
 mod area;
+mod block_rams;
 mod calls;
 mod curve;
 mod family;
@@ -24,6 +25,10 @@ mod timing_graph;
 mod wiring;
 
 pub use area::Areas;
+pub use block_rams::{
+    BlockRams, FEWEST_MEMORY_WORDS, LARGEST_STATE_IN_LOGIC, MOST_WRITE_PORTS,
+    NARROWEST_RESET_MEMORY, is_large_table,
+};
 pub use calls::CallDelays;
 pub use curve::Paths;
 pub use family::{Family, OperationShape, Size};
@@ -32,7 +37,7 @@ pub use lists::Lists;
 pub use model::{DelayModel, ModelError};
 pub use operation::{OperandBits, OperandDelays};
 pub use paths::{Arrivals, PathStep, describe_node, describe_path};
-pub use tables::{LARGEST_STATE_IN_LOGIC, fills_block_ram, table_gates};
+pub use tables::table_gates;
 pub use target::{MultiplierBlock, Target, Trades, WholeOperations};
 pub use timing_graph::{Arc, TimingGraph};
 pub use wiring::{Segment, Wiring};

@@ -1,26 +1,9 @@
-//! What synthesis makes of a large array: a block RAM, or logic whose size depends much on its contents.
+//! The size of a table in logic, which depends much on its contents.
 
-use dslx_ir::{Node, Op};
 use rustc_hash::FxHashMap;
-
-/// In bits. Yosys builds a table of up to this size from LUTs, whatever registers it has around it.
-const LARGEST_TABLE_IN_LOGIC: u32 = 2048;
-
-/// In bits. A family without distributed RAM has only flip-flops for a state array that is not in a
-/// block RAM, so the limit is lower than for a table.
-pub const LARGEST_STATE_IN_LOGIC: u32 = 512;
 
 /// One gate, on the lowest three bits of the index, gives any run of this many bits.
 const LEAF_WORDS: usize = 8;
-
-/// Whether this is a table or a state array that is large enough for an FPGA's block RAM.
-pub fn fills_block_ram(array: &Node) -> bool {
-    match array.op {
-        Op::Literal(_) => array.width() > LARGEST_TABLE_IN_LOGIC,
-        Op::StateRead { .. } => array.width() > LARGEST_STATE_IN_LOGIC,
-        _ => false,
-    }
-}
 
 /// About how many two-way selects give every word from its index: a tree of them for each bit, in which equal branches
 /// are built once. `is_set` takes the number of a word and of a bit.

@@ -5,7 +5,7 @@ use dslx_ir::{EntityRef, Graph, Node, NodeId, Op};
 use crate::curve::{Curves, MAX_DELAY_PS};
 use crate::operation::{OperandBits, Operation};
 use crate::overlap::Connection;
-use crate::{DelayModel, Lists, Wiring, fills_block_ram};
+use crate::{BlockRams, DelayModel, Lists, Wiring};
 
 /// A node is ready no sooner than `delay_ps` after `from`, when no register lies between them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,6 +120,7 @@ struct Pricing<'a> {
     lowest_bit_used: Vec<u32>,
     /// What the registers at its two ends add to a path.
     register_ps: u64,
+    block_rams: BlockRams,
 }
 
 impl OperandBits for Pricing<'_> {
@@ -164,7 +165,9 @@ impl<'a> Pricing<'a> {
         let register_ps = curves.paths.register_ps
             + curves.paths.overhead_ps
             + multiplexers.map_or(0, |count| u64::from(count) * curves.mux_data(2));
-        Pricing { curves, graph, wiring, uses, lowest_bit_used, register_ps }
+        let block_rams =
+            curves.paths.block_ram_ps.map(|_| BlockRams::of(graph)).unwrap_or_default();
+        Pricing { curves, graph, wiring, uses, lowest_bit_used, register_ps, block_rams }
     }
 
     fn operation(&self, id: NodeId) -> Operation<'_, Self> {
@@ -183,7 +186,8 @@ impl<'a> Pricing<'a> {
     /// Whether a gate and the node that feeds it fit one cell or LUT.
     fn merges(&self, gate: &Operation<'_, Self>, from: NodeId) -> bool {
         let (feeder, most) = (self.operation(from), self.curves.paths.gate_inputs);
-        feeder.is_gate() && (most == 0 || gate.gate_inputs() + feeder.gate_inputs() <= most + 1)
+        feeder.is_gate()
+            && (most == 0 || gate.gate_inputs() + feeder.gate_inputs() <= most.saturating_add(1))
     }
 
     /// The delay of a read from a block RAM, if this node is one once its index comes from a register.
@@ -192,7 +196,7 @@ impl<'a> Pricing<'a> {
         let (Op::ArrayIndex { .. }, &[array, _]) = (&node.op, &node.operands[..]) else {
             return None;
         };
-        fills_block_ram(&self.graph[array]).then_some(delay)
+        self.block_rams.holds(self.graph, array).then_some(delay)
     }
 
     /// Returns the node's own delay, and appends its arcs.

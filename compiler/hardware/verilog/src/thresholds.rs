@@ -12,14 +12,8 @@ pub const MOST_LISTED_ELEMENTS: u32 = 4;
 /// A smaller table fits in one lookup table of an FPGA for each of its bits, and on one line.
 pub const FEWEST_TABLE_WORDS: u32 = 32;
 
-/// The smallest distributed RAMs of FPGAs are this deep.
-pub const FEWEST_MEMORY_WORDS: u32 = 16;
-
-/// A memory that is reset has a flag for each word, which costs more than it saves on narrower words.
-pub const NARROWEST_RESET_MEMORY: u32 = 8;
-
-/// No RAM has more write ports, so an array with more updates is as well off in registers.
-pub const MOST_WRITE_PORTS: usize = 4;
+/// What becomes a memory is shared with the delay models, which must foresee it.
+pub use dslx_timing::{FEWEST_MEMORY_WORDS, MOST_WRITE_PORTS, NARROWEST_RESET_MEMORY};
 
 /// The logic of a memory's address counter is evaluated for every word, so larger logic is not taken for one.
 pub const MOST_COUNTER_NODES: usize = 32;

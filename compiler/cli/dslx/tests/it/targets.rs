@@ -179,3 +179,50 @@ fn area_and_delay_are_traded_only_where_the_stages_favour_it() {
         assert!(log.contains("1 test(s) ran; 0 failed"), "{log}");
     }
 }
+
+#[test]
+fn only_an_array_that_becomes_a_memory_is_timed_as_a_block_ram() {
+    let with_next = |words: &str| {
+        let source = format!(
+            "pub proc main {{
+                i: chan<(u7, u8)> in;
+                o: chan<u8> out;
+                config(i: chan<(u7, u8)> in, o: chan<u8> out) {{ (i, o) }}
+                init {{ (u8[128]:[0, ...], u7:0) }}
+                next(state: (u8[128], u7)) {{
+                    let (words, place) = state;
+                    let (tok, (next_place, x)) = recv(join(), i);
+                    send(tok, o, words[place]);
+                    ({words}, next_place)
+                }}
+            }}"
+        );
+        build(&source, "--target=ice40 --pipeline_stages=1 --clock_period_ps=18000")
+    };
+    assert!(with_next("update(words, next_place, x)").success().contains(" [0:127];"));
+    let shifted = with_next("[x] ++ array_slice(words, u32:0, u8[127]:[0, ...])").failure(1);
+    assert!(shifted.contains("no_schedule"), "{shifted}");
+}
+
+#[test]
+fn very_many_narrow_accumulators_keep_their_adders() {
+    let adders = |count: u32| {
+        let source = format!(
+            "pub proc main {{
+                i: chan<u12[{count}]> in;
+                o: chan<u12[{count}]> out;
+                config(i: chan<u12[{count}]> in, o: chan<u12[{count}]> out) {{ (i, o) }}
+                init {{ u12[{count}]:[0, ...] }}
+                next(sums: u12[{count}]) {{
+                    let (tok, x) = recv(join(), i);
+                    send(tok, o, sums);
+                    for (k, all) in u32:0..u32:{count} {{ update(all, k, sums[k] + x[k]) }}(sums)
+                }}
+            }}"
+        );
+        let verilog = build(&source, "--target=asic").success();
+        let code = verilog.lines().filter(|line| !line.trim_start().starts_with("//"));
+        code.map(|line| line.matches("+ ").count()).sum::<usize>()
+    };
+    assert_eq!([8, 130].map(adders), [0, 130]);
+}

@@ -7,16 +7,14 @@
 //! stage, which is also where a block RAM spends its time.
 
 use dslx_ir::{Node, NodeId, NodeMap, Op};
-use dslx_timing::{LARGEST_STATE_IN_LOGIC, Target, fills_block_ram};
+use dslx_timing::{BlockRams, LARGEST_STATE_IN_LOGIC, Target, is_large_table};
 
 use super::feedback_arcs;
 use crate::design::TimedDesign;
 
 /// Whether the node is a table that synthesis for this target puts into a block RAM.
 pub fn is_block_rom(table: &Node, target: &Target) -> bool {
-    target.multiplier_block.is_some()
-        && matches!(table.op, Op::Literal(_))
-        && fills_block_ram(table)
+    target.multiplier_block.is_some() && is_large_table(table)
 }
 
 /// Pairs of nodes of which the second must be in no later stage than the first, for every large state array to stay
@@ -61,12 +59,12 @@ pub(crate) fn addresses_before_reads(design: &TimedDesign) -> Vec<(NodeId, NodeI
         Op::Receive { blocking, .. } => blocking && graph[source].predicate().is_none(),
         ref op => op.is_source(),
     };
-    let mut pairs = Vec::new();
+    let (block_rams, mut pairs) = (BlockRams::of(graph), Vec::new());
     for (read, node) in graph.iter() {
         let (Op::ArrayIndex { .. }, &[array, index, ..]) = (&node.op, &node.operands[..]) else {
             continue;
         };
-        if fills_block_ram(&graph[array]) {
+        if block_rams.holds(graph, array) {
             let sources = wiring.segments(index).iter().map(|segment| segment.source);
             pairs.extend(
                 sources.filter(|&source| !is_register(source)).map(|source| (source, read)),

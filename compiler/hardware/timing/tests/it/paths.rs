@@ -146,3 +146,12 @@ fn a_block_ram_is_quick_only_if_a_register_holds_its_index() {
     };
     assert_eq!(["a", "s"].map(arrival), [5, 20 + 33 * 9]);
 }
+
+#[test]
+fn the_largest_gate_takes_any_feeder() {
+    let lines = ["s: bits[32] = xor(a, b)", "r: bits[32] = and(s, c)"];
+    let arrival = |inputs: u32| {
+        arrival_under(&model(&format!("merged_gate_percent=50 gate_inputs={inputs}")), &lines)
+    };
+    assert_eq!(arrival(u32::MAX), arrival(1000));
+}
