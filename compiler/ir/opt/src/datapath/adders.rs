@@ -16,15 +16,16 @@ use crate::tuning::adders::{
 
 pub fn run(c: &mut WordCircuit) {
     let live = c.live();
+    let loops = c.loops(&live);
+    let narrowest_for = |[outside, inside]: [u32; 2], id| loops.of(id).map_or(outside, |_| inside);
     // The narrow adders are the first to be left whole.
-    let is_within_budget = |&narrowest: &u32| {
-        let is_counted = |&&id: &&NodeId| is_adder(c, id, narrowest);
+    let is_within_budget = |&widths: &[u32; 2]| {
+        let is_counted = |&&id: &&NodeId| is_adder(c, id, narrowest_for(widths, id));
         live.order.iter().filter(is_counted).count() <= MAX_ADDERS
     };
-    let narrowest =
-        [c.target.narrowest_cut_adder, MIN_WIDE_WIDTH].into_iter().find(is_within_budget);
+    let usual = [c.target.narrowest_cut_adder, MIN_LOOKAHEAD_WIDTH];
+    let widths = [usual, [MIN_WIDE_WIDTH; 2]].into_iter().find(is_within_budget);
     let (is_chained, unread) = (chained(c, &live), unread_low_bits(c, &live));
-    let loops = c.loops(&live);
     c.sweep(&live, |c, id, replaced| {
         if !matches!(c[id].op, Op::Add | Op::Sub | Op::Neg) {
             return None;
@@ -41,7 +42,7 @@ pub fn run(c: &mut WordCircuit) {
         let passing = c.trailing_zeros(right);
         let width = c.width(id) - passing;
         let is_in_loop = loops.of(id).is_some();
-        let narrowest = narrowest.map(|width| if is_in_loop { MIN_LOOKAHEAD_WIDTH } else { width });
+        let narrowest = widths.map(|widths| narrowest_for(widths, id));
         let is_cut = narrowest.is_some_and(|narrowest| (narrowest..=MAX_WIDTH).contains(&width))
             && !is_chained[id.index()];
         if width == 0 || (passing == 0 && !is_cut) {

@@ -207,9 +207,14 @@ fn without_common_ends(
 fn common_bits(c: &WordCircuit, left: NodeId, right: NodeId, at_top: bool) -> u32 {
     let [left, right] = [left, right].map(|side| {
         let parts = c.parts(&side);
-        let part = parts[if at_top { 0 } else { parts.len() - 1 }];
-        if c[part].op == Op::SignExt && !at_top { c[part].operands[0] } else { part }
+        parts[if at_top { 0 } else { parts.len() - 1 }]
     });
+    let extended =
+        |part: NodeId| (c[part].op == Op::SignExt && !at_top).then(|| c[part].operands[0]);
+    if extended(left).is_some() && extended(left) == extended(right) {
+        return c.width(left).min(c.width(right));
+    }
+    let [left, right] = [left, right].map(|part| extended(part).unwrap_or(part));
     let shorter = c.width(left).min(c.width(right));
     let end = |part: NodeId| if at_top { c.width(part) - shorter } else { 0 };
     if let (Some(a), Some(b)) = (c.constant(left), c.constant(right)) {
